@@ -1,0 +1,73 @@
+//! Chooses the instruction set at run time, so that one binary is fast on every machine.
+
+use fearless_simd::{Level, Simd};
+
+/// An instruction set that this machine is known to have.
+#[derive(Clone, Copy, Debug)]
+pub struct Cpu(pub(crate) Tier);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Tier {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+}
+
+impl Cpu {
+    /// Only the instructions that every machine of this architecture has.
+    pub const PORTABLE: Cpu = Cpu(Tier::Portable);
+
+    /// The instruction sets of this machine, slowest first.
+    pub fn available() -> impl Iterator<Item = Cpu> {
+        [
+            Some(Tier::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Level::new().as_avx2().map(Tier::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Level::new().as_avx512().map(Tier::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            Level::new().as_neon().map(Tier::Neon),
+        ]
+        .into_iter()
+        .flatten()
+        .map(Cpu)
+    }
+
+    /// The fastest instruction set of this machine.
+    pub fn best() -> Cpu {
+        Cpu::available().last().unwrap_or(Cpu::PORTABLE)
+    }
+
+    /// `none`, `avx2`, `avx512` or `neon`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Tier::Portable => "none",
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx512(_) => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Tier::Neon(_) => "neon",
+        }
+    }
+
+    /// Runs `work`, compiled for this instruction set.
+    ///
+    /// Only inlined code gains, so mark the closure, and what it calls, `#[inline(always)]`.
+    #[inline(always)]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Tier::Portable => work(),
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx2(simd) => simd.vectorize(work),
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx512(simd) => simd.vectorize(work),
+            #[cfg(target_arch = "aarch64")]
+            Tier::Neon(simd) => simd.vectorize(work),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Elementary functions and random draws, one value or one block at a time.
+//!
+//! Every function here gives the same bits on every [`Cpu`], for one value or for any length of block. NaNs may differ
+//! in sign and payload. The crate knows nothing of the Gale language.
+
+mod cpu;
+pub mod elementary;
+mod kernel;
+mod operand;
+pub mod random;
+
+pub use cpu::Cpu;
+pub use kernel::{Binary, Unary};
+pub use operand::{Operand, map1, map2, map3};
