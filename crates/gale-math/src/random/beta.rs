@@ -1,0 +1,66 @@
+//! Beta draws, as X / (X + Y) for gamma draws X and Y of shapes a and b.
+//!
+//! rand_distr's own `Beta` is not used, because its acceptance test cancels for large shapes: its draws for (2, 1e17)
+//! are 18% too large on average. The ratio holds for all finite shapes, and never leaves [0, 1].
+
+use rand_distr::{Distribution, Exp1, Gamma};
+
+use super::family::Family;
+use super::stream::Generator;
+
+/// A gamma draw of shape below 1 has a factor as small as 2^(-53 / shape), which from this shape up cannot underflow.
+const LEAST_PLAIN_SHAPE: f64 = 0.1;
+
+pub(super) enum Beta {
+    Constant(f64),
+    Ratio([Gamma<f64>; 2]),
+    /// X and Y could both underflow, so each is the logarithm of Gamma(shape + 1) · exp(-Exp(1) / shape).
+    Logarithmic {
+        raised: [Gamma<f64>; 2],
+        shapes: [f64; 2],
+    },
+}
+
+impl Family<2> for Beta {
+    #[inline]
+    fn new([a, b]: [f64; 2]) -> Option<Beta> {
+        let gamma = |shape| Gamma::new(shape, 1.0).ok();
+        match (a == 0.0, b == 0.0) {
+            (true, true) => None,
+            (true, false) => Some(Beta::Constant(0.0)),
+            (false, true) => Some(Beta::Constant(1.0)),
+            _ if a.min(b) >= LEAST_PLAIN_SHAPE => Some(Beta::Ratio([gamma(a)?, gamma(b)?])),
+            _ => Some(Beta::Logarithmic { raised: [gamma(a + 1.0)?, gamma(b + 1.0)?], shapes: [a, b] }),
+        }
+    }
+
+    #[inline]
+    fn draw(&self, generator: &mut Generator) -> f64 {
+        match *self {
+            Beta::Constant(value) => value,
+            Beta::Ratio([first, second]) => {
+                // Halving keeps the sum finite.
+                let x = 0.5 * first.sample(generator);
+                let y = 0.5 * second.sample(generator);
+                x / (x + y)
+            }
+            Beta::Logarithmic { raised, shapes } => {
+                // Dividing by the lesser shape last keeps two subnormal shapes from giving infinity minus infinity.
+                let least = shapes[0].min(shapes[1]);
+                let [x, y] = raised.map(|gamma| libm::log(gamma.sample(generator)));
+                let [x_decay, y_decay] = shapes.map(|shape| {
+                    let exponential: f64 = Exp1.sample(generator);
+                    exponential * (least / shape)
+                });
+                logistic(x - y + (y_decay - x_decay) / least)
+            }
+        }
+    }
+}
+
+/// The probability that has these log odds, accurate down to the subnormals.
+fn logistic(log_odds: f64) -> f64 {
+    let odds = libm::exp(-log_odds.abs());
+    let lesser = odds / (1.0 + odds);
+    if log_odds < 0.0 { lesser } else { 1.0 - lesser }
+}
