@@ -6,9 +6,6 @@
 use super::stream::{Generator, Stream};
 use crate::{Cpu, Operand};
 
-/// How many first words are hashed at a time, which bounds the scratch space for any length of block.
-const CHUNK: usize = 128;
-
 /// A distribution with `N` parameters, set up for one choice of them.
 pub(super) trait Family<const N: usize>: Sized {
     /// Gives `None` where the parameters name no distribution.
@@ -34,12 +31,10 @@ pub(super) fn one<const N: usize, F: Family<N>>(_: Cpu, stream: Stream, inputs: 
 
 pub(super) fn block<const N: usize, F: Family<N>>(cpu: Cpu, stream: Stream, inputs: [Operand; 4], out: &mut [f64]) {
     let [step, round, parameters @ ..] = inputs;
-    let mut words = [0; CHUNK];
     let mut current = [f64::NAN; N];
     let mut family: Option<F> = None;
-    for (start, chunk) in (0..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {
-        stream.map_words(cpu, skip(step, start), skip(round, start), &mut words[..chunk.len()], |word| word);
-        for (offset, (out, &word)) in chunk.iter_mut().zip(&words).enumerate() {
+    stream.for_each_chunk(cpu, step, round, out, |start, words, out| {
+        for (offset, (out, &word)) in out.iter_mut().zip(words).enumerate() {
             let wanted = std::array::from_fn(|index| parameters[index].at(start + offset));
             if wanted != current {
                 current = wanted;
@@ -47,12 +42,5 @@ pub(super) fn block<const N: usize, F: Family<N>>(cpu: Cpu, stream: Stream, inpu
             }
             *out = from_word(&family, word);
         }
-    }
-}
-
-fn skip(operand: Operand, lanes: usize) -> Operand {
-    match operand {
-        Operand::Uniform(_) => operand,
-        Operand::Varying(values) => Operand::Varying(&values[lanes..]),
-    }
+    });
 }

@@ -11,6 +11,9 @@ use crate::{Cpu, Operand};
 /// 2^64 over the golden ratio. It is odd, so its multiples visit every word.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// How many first words are hashed at a time, which bounds the scratch space for any length of block.
+pub(super) const CHUNK: usize = 512;
+
 /// The draws of one call under one seed.
 #[derive(Clone, Copy, Debug)]
 pub struct Stream {
@@ -32,7 +35,8 @@ impl Stream {
     /// The first random word of one draw.
     #[inline(always)]
     pub(super) fn word(self, step: f64, round: f64) -> u64 {
-        self.in_round(round).at_step(step)
+        // The usual round, 0, leaves the keys as they are.
+        if round == 0.0 { self } else { self.in_round(round) }.at_step(step)
     }
 
     /// Sets each lane of `out` to `finish` of that lane's first random word, in loops that the compiler vectorises.
@@ -56,12 +60,12 @@ impl Stream {
                 }
                 (Operand::Varying(steps), Operand::Varying(rounds)) => {
                     for ((out, &step), &round) in out.iter_mut().zip(steps).zip(rounds) {
-                        *out = finish(self.word(step, round));
+                        *out = finish(self.in_round(round).at_step(step));
                     }
                 }
                 (Operand::Uniform(step), Operand::Varying(rounds)) => {
                     for (out, &round) in out.iter_mut().zip(rounds) {
-                        *out = finish(self.word(step, round));
+                        *out = finish(self.in_round(round).at_step(step));
                     }
                 }
                 (Operand::Uniform(step), Operand::Uniform(round)) => {
@@ -70,6 +74,30 @@ impl Stream {
                 }
             },
         );
+    }
+
+    /// Gives `finish` each chunk of `out`, with the lane where it starts and its first random words.
+    ///
+    /// Words beyond the length of the chunk mean nothing.
+    #[inline(always)]
+    pub(super) fn for_each_chunk(
+        self,
+        cpu: Cpu,
+        step: Operand,
+        round: Operand,
+        out: &mut [f64],
+        mut finish: impl FnMut(usize, &[u64; CHUNK], &mut [f64]),
+    ) {
+        let mut words = [0; CHUNK];
+        for (index, out) in out.chunks_mut(CHUNK).enumerate() {
+            let start = index * CHUNK;
+            let [step, round] = [step, round].map(|operand| match operand {
+                Operand::Uniform(_) => operand,
+                Operand::Varying(values) => Operand::Varying(&values[start..]),
+            });
+            self.map_words(cpu, step, round, &mut words[..out.len()], |word| word);
+            finish(start, &words, out);
+        }
     }
 
     #[inline(always)]
@@ -87,7 +115,7 @@ impl Stream {
     }
 }
 
-/// Names the call numbered `ordinal` within a declaration. The value is the same on every platform and in every version.
+/// Names the call numbered `ordinal` within a declaration. The key is the same on every platform, for good.
 pub fn call_key(declaration: &str, ordinal: u32) -> u64 {
     let absorb = |state: u64, value: u64| mix(state.wrapping_add(GOLDEN) ^ value);
     absorb(declaration.bytes().map(u64::from).fold(0, absorb), u64::from(ordinal))

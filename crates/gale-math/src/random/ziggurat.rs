@@ -8,13 +8,19 @@ use std::sync::LazyLock;
 
 use rand_distr::{Distribution, Exp1, StandardNormal};
 
-use super::stream::{Generator, Stream};
+use super::stream::{CHUNK, Generator, Stream};
 use crate::{Cpu, Operand};
 
 const LAYERS: usize = 256;
 
-/// The width of each layer from the bottom up, then 0, since nothing lies above the top one.
-type Widths = [f64; LAYERS + 1];
+/// The lanes that share one mask.
+const GROUP: usize = u64::BITS as usize;
+
+/// A shorter block does not repay clearing the scratch space and trying a whole group.
+const LEAST_VECTOR_BLOCK: usize = 24;
+
+/// From the bottom up.
+type Layers = [Layer; LAYERS];
 
 /// One of rand_distr's ziggurats.
 pub(super) trait Ziggurat: Distribution<f64> + Sized {
@@ -26,7 +32,7 @@ pub(super) trait Ziggurat: Distribution<f64> + Sized {
     /// The signed fraction of a layer's width that a word stands for.
     fn fraction(word: u64) -> f64;
 
-    fn widths() -> &'static Widths;
+    fn layers() -> &'static Layers;
 }
 
 impl Ziggurat for StandardNormal {
@@ -38,9 +44,9 @@ impl Ziggurat for StandardNormal {
         f64::from_bits(2f64.to_bits() | word >> 12) - 3.0
     }
 
-    fn widths() -> &'static Widths {
-        static WIDTHS: LazyLock<Widths> = LazyLock::new(measure_widths::<StandardNormal>);
-        &WIDTHS
+    fn layers() -> &'static Layers {
+        static MEASURED: LazyLock<Layers> = LazyLock::new(measure_layers::<StandardNormal>);
+        &MEASURED
     }
 }
 
@@ -53,20 +59,51 @@ impl Ziggurat for Exp1 {
         f64::from_bits(1f64.to_bits() | word >> 12) - 1f64.next_down()
     }
 
-    fn widths() -> &'static Widths {
-        static WIDTHS: LazyLock<Widths> = LazyLock::new(measure_widths::<Exp1>);
-        &WIDTHS
+    fn layers() -> &'static Layers {
+        static MEASURED: LazyLock<Layers> = LazyLock::new(measure_layers::<Exp1>);
+        &MEASURED
+    }
+}
+
+/// A layer's width and the share of it that is surely accepted, in one word, because gathers are the dearest step.
+///
+/// Widths lie in [2^-4, 2^4), so three bits of exponent are enough. That leaves the top nine bits for the share.
+#[derive(Clone, Copy)]
+pub(super) struct Layer(u64);
+
+impl Layer {
+    const LEAST_WIDTH: f64 = 0.0625;
+    const WIDTH_BITS: u32 = 55;
+    const SHARE_BITS: u32 = u64::BITS - Self::WIDTH_BITS;
+
+    fn new(width: f64, width_above: f64) -> Layer {
+        // Rounding keeps order, so if this share of the width passes rand_distr's test, every lesser fraction does.
+        let whole = 1u32 << Self::SHARE_BITS;
+        let share = (0..whole).rfind(|&share| f64::from(share) / f64::from(whole) * width < width_above).unwrap_or(0);
+        Layer(u64::from(share) << Self::WIDTH_BITS | (width.to_bits() - Self::LEAST_WIDTH.to_bits()))
+    }
+
+    #[inline(always)]
+    fn width(self) -> f64 {
+        f64::from_bits(self.0 % (1 << Self::WIDTH_BITS) + Self::LEAST_WIDTH.to_bits())
+    }
+
+    #[inline(always)]
+    fn surely_accepts(self, fraction: f64) -> bool {
+        let mantissa = self.0 >> Self::WIDTH_BITS << (f64::MANTISSA_DIGITS - 1 - Self::SHARE_BITS);
+        1.0 + fraction.abs() < f64::from_bits(1f64.to_bits() | mantissa)
     }
 }
 
 /// Learns the widths, which rand_distr keeps private, by drawing a point next to the axis in each layer.
 ///
 /// Such a point is under the density, and scaling by a power of two is exact, so the widths are exact too.
-fn measure_widths<Z: Ziggurat>() -> Widths {
-    std::array::from_fn(|layer| match layer {
+fn measure_layers<Z: Ziggurat>() -> Layers {
+    let width = |layer| match layer {
         LAYERS => 0.0,
         _ => from_word::<Z>(Z::PROBE | layer as u64) / Z::fraction(Z::PROBE),
-    })
+    };
+    std::array::from_fn(|layer| Layer::new(width(layer), width(layer + 1)))
 }
 
 #[inline(always)]
@@ -74,12 +111,53 @@ fn from_word<Z: Ziggurat>(word: u64) -> f64 {
     Z::DISTRIBUTION.sample(&mut Generator::new(word))
 }
 
-/// The draw that starts with `word`, or NaN where that takes more words.
+/// The first candidate of each draw, and a mask of the lanes where it may not be the answer.
+///
+/// The candidates go to a local array, since the compiler only gathers when it knows that stores miss the table.
 #[inline(always)]
-fn first_try<Z: Ziggurat>(widths: &Widths, word: u64) -> f64 {
-    let layer = word as usize % LAYERS;
-    let value = Z::fraction(word) * widths[layer];
-    if value.abs() < widths[layer + 1] { value } else { f64::NAN }
+fn first_tries<Z: Ziggurat>(layers: &Layers, words: &[u64; GROUP]) -> ([f64; GROUP], u64) {
+    let mut candidates = [0.0; GROUP];
+    let mut doubtful = 0;
+    for lane in 0..GROUP {
+        let layer = layers[words[lane] as usize % LAYERS];
+        let fraction = Z::fraction(words[lane]);
+        candidates[lane] = fraction * layer.width();
+        doubtful |= u64::from(!layer.surely_accepts(fraction)) << lane;
+    }
+    (candidates, doubtful)
+}
+
+/// Sets each lane of `out` to the draw that starts with that lane of `words`.
+#[inline(always)]
+fn from_words<Z: Ziggurat>(layers: &Layers, words: &[u64; CHUNK], out: &mut [f64]) {
+    let mut retries = [0u16; CHUNK];
+    let mut count = 0;
+    for (group, (out, words)) in out.chunks_mut(GROUP).zip(words.as_chunks().0).enumerate() {
+        let (candidates, mut doubtful) = first_tries::<Z>(layers, words);
+        match out.first_chunk_mut() {
+            Some(whole) => *whole = candidates,
+            None => out.copy_from_slice(&candidates[..out.len()]),
+        }
+        // A group seldom has more than three doubtful lanes. Listing three at a time makes the branch predictable.
+        loop {
+            for _ in 0..3 {
+                if let Some(retry) = retries.get_mut(count) {
+                    *retry = (group * GROUP) as u16 + doubtful.trailing_zeros() as u16;
+                }
+                count += usize::from(doubtful != 0);
+                doubtful &= doubtful.wrapping_sub(1);
+            }
+            if doubtful == 0 {
+                break;
+            }
+        }
+    }
+    for lane in retries[..count].iter().copied().map(usize::from) {
+        // The last group may reach past the end of the block.
+        if let Some(out) = out.get_mut(lane) {
+            *out = from_word::<Z>(words[lane]);
+        }
+    }
 }
 
 pub(super) fn one<Z: Ziggurat>(_: Cpu, stream: Stream, [step, round, ..]: [f64; 4]) -> f64 {
@@ -87,30 +165,53 @@ pub(super) fn one<Z: Ziggurat>(_: Cpu, stream: Stream, [step, round, ..]: [f64; 
 }
 
 pub(super) fn block<Z: Ziggurat>(cpu: Cpu, stream: Stream, [step, round, ..]: [Operand; 4], out: &mut [f64]) {
-    let widths = Z::widths();
-    stream.map_words(
-        cpu,
-        step,
-        round,
-        out,
-        #[inline(always)]
-        |word| first_try::<Z>(widths, word),
-    );
-    cpu.run(
-        #[inline(always)]
-        || {
-            for (index, chunk) in out.chunks_mut(64).enumerate() {
-                let mut rejected = 0u64;
-                for (offset, value) in chunk.iter().enumerate() {
-                    rejected |= u64::from(value.is_nan()) << offset;
-                }
-                while rejected != 0 {
-                    let offset = rejected.trailing_zeros() as usize;
-                    let lane = index * 64 + offset;
-                    chunk[offset] = from_word::<Z>(stream.word(step.at(lane), round.at(lane)));
-                    rejected &= rejected - 1;
-                }
+    if out.len() < LEAST_VECTOR_BLOCK {
+        for (lane, out) in out.iter_mut().enumerate() {
+            *out = from_word::<Z>(stream.word(step.at(lane), round.at(lane)));
+        }
+        return;
+    }
+    let layers = Z::layers();
+    stream.for_each_chunk(cpu, step, round, out, |_, words, out| {
+        cpu.run(
+            #[inline(always)]
+            || from_words::<Z>(layers, words, out),
+        );
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Walks both sides of every boundary between shares, where a wrong acceptance would be, in every layer.
+    fn agrees_with_rand_distr<Z: Ziggurat>() {
+        for cpu in Cpu::available() {
+            for boundary in (0..1024u64).map(|share| share << 54) {
+                let words: [u64; CHUNK] = std::array::from_fn(|lane| {
+                    boundary.wrapping_sub(((lane / LAYERS) as u64) << 12) | (lane % LAYERS) as u64
+                });
+                let mut out = [0.0; CHUNK];
+                cpu.run(
+                    #[inline(always)]
+                    || from_words::<Z>(Z::layers(), &words, &mut out),
+                );
+                assert_eq!(out.map(f64::to_bits), words.map(|word| from_word::<Z>(word).to_bits()));
             }
-        },
-    );
+        }
+    }
+
+    #[test]
+    fn first_tries_agree_with_rand_distr() {
+        agrees_with_rand_distr::<StandardNormal>();
+        agrees_with_rand_distr::<Exp1>();
+    }
+
+    #[test]
+    fn a_chunk_may_be_doubtful_in_every_lane() {
+        let words = [u64::MAX; CHUNK];
+        let mut out = [0.0; CHUNK];
+        from_words::<Exp1>(Exp1::layers(), &words, &mut out);
+        assert_eq!(out, words.map(from_word::<Exp1>));
+    }
 }
