@@ -4,10 +4,13 @@ use gale_math::random::{NORMAL, Stream, UNIFORM, call_key};
 
 use crate::{LAST_STEP, SCORE_LIMIT, chi_square_score, draw_at, steps_from};
 
+/// A seed, a call and a round.
+type Series = (u64, u64, f64);
+
 const COUNT: usize = 1 << 15;
 const FIRST_STEPS: [f64; 3] = [0.0, 1e9, LAST_STEP - COUNT as f64];
 
-fn uniforms((seed, call, round): (u64, u64, f64), steps: &[f64]) -> Vec<f64> {
+fn uniforms((seed, call, round): Series, steps: &[f64]) -> Vec<f64> {
     draw_at(&UNIFORM, Stream::new(seed, call), steps, round, [0.0; 2])
 }
 
@@ -25,7 +28,7 @@ fn dependence(first: &[f64], second: &[f64]) -> f64 {
 }
 
 /// Triples of seed, call and round that a weak hash would confuse.
-fn neighbours() -> [(u64, u64, f64); 10] {
+fn neighbours() -> [Series; 10] {
     [
         (0, 0, 0.0),
         (1, 0, 0.0),
@@ -92,7 +95,7 @@ fn flipping_any_bit_of_the_step_gives_an_independent_draw() {
 
 #[test]
 fn one_step_is_independent_across_consecutive_seeds_calls_and_rounds() {
-    let directions: [fn(u64) -> (u64, u64, f64); 3] = [|n| (n, 0, 0.0), |n| (0, n, 0.0), |n| (0, 0, n as f64)];
+    let directions: [fn(u64) -> Series; 3] = [|n| (n, 0, 0.0), |n| (0, n, 0.0), |n| (0, 0, n as f64)];
     for direction in directions {
         let values: Vec<f64> = (0..COUNT as u64).map(|n| uniforms(direction(n), &[0.0])[0]).collect();
         assert!(dependence(&values, &values[1..]) < SCORE_LIMIT);
