@@ -3,7 +3,7 @@
 //! Each is its textbook formula in wide arithmetic, which has bits to spare for the cancellation near zero.
 
 use super::arithmetic::{at_most, two_to, within};
-use super::exponential::exp_wide;
+use super::exponential::{SATURATION, exp_wide};
 use super::logarithm::ln_wide;
 use super::tiers::{Lane, UNBOUNDED, unary};
 use super::wide::Wide;
@@ -79,7 +79,7 @@ fn odd(x: f64, magnitude: f64) -> f64 {
 /// (e^x + sign e^-x) / 2, for `x` not below zero. The power of two comes last, as e^x overflows before the result.
 #[inline(always)]
 fn mean_of_exponentials(x: f64, sign: f64) -> f64 {
-    let (exponent, mantissa) = exp_wide(Wide::from(at_most(x, super::exponential::SATURATION)));
+    let (exponent, mantissa) = exp_wide(Wide::from(at_most(x, SATURATION)));
     // From 40 on, e^-x is too small to matter.
     let weight = if x < 40.0 { sign * two_to((exponent.bits as i64).wrapping_mul(-2)) } else { 0.0 };
     let decay = Wide::from(weight).over(mantissa);

@@ -47,12 +47,23 @@ fn scaled_ln(x: f64, factor: [f64; 2]) -> Lane {
 /// The logarithm of a positive finite number to about 64 bits, as a power can magnify its error 745 times.
 #[inline(always)]
 pub(super) fn ln_wide(x: f64) -> Wide {
+    let (exponent, ratio) = exponent_and_ratio(x);
+    ln_from_ratio(exponent, ratio)
+}
+
+/// The first half of [`ln_wide`]: the exponent, and (m - 1) / (m + 1) for the mantissa m.
+#[inline(always)]
+pub(super) fn exponent_and_ratio(x: f64) -> (f64, Wide) {
     let (exponent, mantissa) = split(x);
     let offset = mantissa - 1.0;
     let reciprocal = 1.0 / (mantissa + 1.0);
     let ratio = offset * reciprocal;
-    let ratio_error = (-ratio).mul_add(offset, ratio.mul_add(-2.0, offset)) * reciprocal;
+    (exponent, Wide { high: ratio, low: (-ratio).mul_add(offset, ratio.mul_add(-2.0, offset)) * reciprocal })
+}
 
+/// The second half of [`ln_wide`].
+#[inline(always)]
+pub(super) fn ln_from_ratio(exponent: f64, Wide { high: ratio, low: ratio_error }: Wide) -> Wide {
     let square = Wide::product(ratio, ratio);
     let series = polynomial(square.high, &coefficients::LN_WIDE);
     let factor =

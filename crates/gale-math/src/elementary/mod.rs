@@ -4,7 +4,7 @@
 //! It uses only operations that IEEE 754 defines exactly, fused multiply-add among them, so width cannot change a bit.
 //!
 //! To add a function, write an `#[inline(always)]` function that returns a `Lane`, and a static made by `unary!` or
-//! `binary!`. Then list it below, in `tests/elementary/table.rs` and in `scripts/reference.py`.
+//! `binary!`. Export it below. The tests need it in `tests/elementary/{table,accuracy}.rs` and `scripts/reference.py`.
 
 mod arithmetic;
 mod coefficients;
