@@ -4,6 +4,7 @@
 //! in sign and payload. The crate knows nothing of the Gale language.
 
 mod cpu;
+pub mod decimal;
 pub mod elementary;
 mod kernel;
 mod operand;

@@ -1,0 +1,98 @@
+//! Text to tokens. The brackets of the result are always balanced.
+
+mod brackets;
+mod number;
+mod text;
+mod word;
+
+pub(crate) use text::unescape;
+
+use crate::token::{Kind, SYMBOLS, Token};
+use crate::{Problem, Problems, Span, Text};
+
+pub(crate) fn tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut Problems) -> Vec<Token> {
+    let mut lexer = Lexer { source, position: 0, tokens: Vec::new(), is_function, problems };
+    while let Some(next) = lexer.rest().chars().next() {
+        match next {
+            '#' => lexer.position += lexer.rest().find(is_line_break).unwrap_or(lexer.rest().len()),
+            '"' => lexer.text(),
+            _ if is_space(next) || is_line_break(next) => lexer.position += next.len_utf8(),
+            _ if number::length(lexer.rest()) > 0 => lexer.number(),
+            _ if next == '$' || word::starts_name(next) => lexer.word(),
+            _ => lexer.symbol(next),
+        }
+    }
+    brackets::balance(lexer.tokens, problems)
+}
+
+struct Lexer<'a> {
+    source: Text<'a>,
+    position: usize,
+    tokens: Vec<Token>,
+    is_function: fn(&str) -> bool,
+    problems: &'a mut Problems,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.source.text[self.position..]
+    }
+
+    /// The span of the next `length` bytes.
+    fn ahead(&self, length: usize) -> Span {
+        let start = self.source.offset + self.position;
+        Span { start, end: start + length }
+    }
+
+    /// Takes the next `length` bytes as a token.
+    fn take(&mut self, kind: Kind, length: usize) -> Span {
+        let span = self.ahead(length);
+        self.tokens.push(Token { kind, span });
+        self.position += length;
+        span
+    }
+
+    fn symbol(&mut self, first: char) {
+        let rest = self.rest();
+        match SYMBOLS.iter().find_map(|&(symbol, kind)| Some((kind, spaced_length(rest, symbol)?))) {
+            Some((kind, length)) => _ = self.take(kind, length),
+            None => {
+                let span = self.take(Kind::Invalid, rest.len() - rest.trim_start_matches(first).len());
+                self.problems.push(unknown_character(first, span));
+            }
+        }
+    }
+}
+
+/// The length of `symbol` at the start of `text`, where spaces may stand between its characters.
+fn spaced_length(text: &str, symbol: &str) -> Option<usize> {
+    let mut rest = text;
+    for character in symbol.chars() {
+        rest = rest.trim_start_matches(is_space).strip_prefix(character)?;
+    }
+    Some(text.len() - rest.len())
+}
+
+fn is_line_break(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+fn is_space(character: char) -> bool {
+    character.is_whitespace() && !is_line_break(character)
+}
+
+fn unknown_character(character: char, span: Span) -> Problem {
+    let problem = Problem::error(format!("`{character}` has no meaning in Gale")).at(span, "not understood");
+    problem.help(match character {
+        '&' => "to ask that two conditions both hold, write `and`",
+        '|' => "to ask that one of two conditions holds, write `or`",
+        '!' => "write `not` to negate a condition, or `!=` for \"is not equal to\"",
+        '~' => "write `~=` for \"is nearly equal to\"",
+        '?' => "write a choice as `if condition: a else: b`",
+        '\'' | '`' => "text goes between double quotes, as in \"on\"",
+        '÷' => "write `/` to divide",
+        '·' | '⋅' | '∗' => "write `*` to multiply",
+        '.' => "a point belongs in a number, as in `1.5`",
+        _ => "remove it, or put `#` before it if it starts a comment",
+    })
+}

@@ -1,0 +1,54 @@
+//! Text literals and their escapes.
+
+use super::{Lexer, is_line_break};
+use crate::token::Kind;
+use crate::{Problem, Span};
+
+fn escaped(character: char) -> Option<char> {
+    match character {
+        '"' | '\\' => Some(character),
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        _ => None,
+    }
+}
+
+/// The value of a literal that the lexer accepted.
+pub(crate) fn unescape(literal: &str) -> String {
+    let mut characters = literal[1..literal.len() - 1].chars();
+    let mut text = String::new();
+    while let Some(character) = characters.next() {
+        text.extend(if character == '\\' { characters.next().and_then(escaped) } else { Some(character) });
+    }
+    text
+}
+
+impl Lexer<'_> {
+    pub(super) fn text(&mut self) {
+        let rest = self.rest();
+        let mut characters = rest.char_indices().skip(1).peekable();
+        while let Some((at, character)) = characters.next_if(|&(_, character)| !is_line_break(character)) {
+            if character == '"' {
+                self.take(Kind::Text, at + 1);
+                return;
+            }
+            if character == '\\'
+                && let Some((_, code)) = characters.next_if(|&(_, code)| !is_line_break(code))
+                && escaped(code).is_none()
+            {
+                let start = self.ahead(at).end;
+                self.problems.push(
+                    Problem::error(format!("`\\{code}` has no meaning in text"))
+                        .at(Span { start, end: start + 1 + code.len_utf8() }, "not understood")
+                        .help(r#"write `\\` for a backslash, `\"` for a quote, `\n` for a new line or `\t` for a tab"#),
+                );
+            }
+        }
+        self.problems.push(
+            Problem::error("this text is never closed")
+                .at(self.ahead(1), "it starts here")
+                .help("end it with `\"` on the same line"),
+        );
+        self.take(Kind::Invalid, characters.peek().map_or(rest.len(), |&(at, _)| at));
+    }
+}

@@ -1,0 +1,40 @@
+//! Turns Gale source text into a syntax tree with spans: text, then tokens, then the tree.
+//!
+//! Parsing never fails. A mistake is reported and leaves an [`ExprKind::Invalid`](tree::ExprKind::Invalid) in the tree,
+//! so that one run finds several. Kinds of value and the meaning of names are left to the checker.
+
+mod lex;
+mod parse;
+mod problem;
+mod token;
+pub mod tree;
+
+pub use parse::MAX_NESTING;
+pub use problem::{Label, Problem, Problems, SHELL_HINT, Severity, Span, shorten};
+
+/// Parses `text`, whose first byte has the position `offset` in spans.
+///
+/// `is_function` tells the names of built-in functions, which decide how a word such as `ifsin` is split.
+pub fn parse(text: &str, offset: usize, is_function: fn(&str) -> bool, problems: &mut Problems) -> tree::Program {
+    let source = Text { text, offset };
+    let tokens = lex::tokens(source, is_function, problems);
+    parse::program(source, &tokens, problems)
+}
+
+/// Runs one level of a recursive pass, on a new piece of stack if little is left.
+pub fn with_stack<R>(work: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(256 << 10, 4 << 20, work)
+}
+
+/// Source text and the position of its first byte.
+#[derive(Clone, Copy)]
+struct Text<'a> {
+    text: &'a str,
+    offset: usize,
+}
+
+impl<'a> Text<'a> {
+    fn at(self, span: Span) -> &'a str {
+        &self.text[span.start - self.offset..span.end - self.offset]
+    }
+}

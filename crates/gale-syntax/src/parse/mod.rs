@@ -1,0 +1,117 @@
+//! Tokens to tree, with chumsky.
+//!
+//! The grammar accepts every sequence of tokens: where something is missing or left over, a rule reports it through
+//! the [`Context`] and goes on. So the parser never backtracks, and takes time in proportion to its input.
+
+mod expression;
+mod mistakes;
+
+use chumsky::inspector::SimpleState;
+use chumsky::prelude::*;
+
+use crate::token::{Kind, Token};
+use crate::tree::{Expr, ExprKind, Program, Series};
+use crate::{Problems, Span, Text, with_stack};
+
+/// How deeply brackets, branches, prefix operators and exponents may nest.
+pub const MAX_NESTING: usize = 500;
+
+/// What the rules share. They see positions as indices of `tokens`.
+struct Context<'a> {
+    source: Text<'a>,
+    tokens: &'a [Token],
+    problems: Problems,
+    depth: usize,
+    /// Mistakes before this token follow from one already reported.
+    quiet_until: usize,
+}
+
+type Extra<'a> = extra::Full<EmptyErr, SimpleState<Context<'a>>, ()>;
+
+/// A rule of the grammar.
+trait Rule<'a, Output>: Parser<'a, &'a [Token], Output, Extra<'a>> + Clone + 'a {}
+
+impl<'a, Output, P: Parser<'a, &'a [Token], Output, Extra<'a>> + Clone + 'a> Rule<'a, Output> for P {}
+
+pub(crate) fn program(source: Text, tokens: &[Token], problems: &mut Problems) -> Program {
+    let context = Context { source, tokens, problems: std::mem::take(problems), depth: 0, quiet_until: 0 };
+    let mut state = SimpleState(context);
+    let expression = expression::expression();
+    let body = up_to(expression.clone(), |kind| kind == Kind::At);
+    let interval = token(Kind::At).ignore_then(up_to(expression, |_| false));
+    let series = body.then(interval.or_not()).map(|(body, interval)| Series { body, interval });
+    let result = series.parse_with_state(tokens, &mut state).into_output().expect("the grammar accepts any tokens");
+    *problems = state.0.problems;
+    Program { result }
+}
+
+impl Context<'_> {
+    /// The bytes of a run of tokens.
+    fn span(&self, tokens: SimpleSpan) -> Span {
+        match &self.tokens[tokens.start..tokens.end.max(tokens.start)] {
+            [] => self.before(tokens.start).map_or(self.start(), |token| token.span.after()),
+            run => run[0].span.to(run[run.len() - 1].span),
+        }
+    }
+
+    fn start(&self) -> Span {
+        Span { start: self.source.offset, end: self.source.offset }
+    }
+
+    fn before(&self, position: usize) -> Option<Token> {
+        self.tokens.get(position.checked_sub(1)?).copied()
+    }
+}
+
+/// A token of one kind.
+fn token<'a>(kind: Kind) -> impl Rule<'a, Span> {
+    select! { Token { kind: found, span } if found == kind => span }
+}
+
+/// Gives a node the span of the tokens that it was read from.
+fn spanned<'a>(rule: impl Rule<'a, ExprKind>) -> impl Rule<'a, Expr> {
+    rule.map_with(|kind, extra| {
+        let tokens = extra.span();
+        Expr { kind, span: extra.state().span(tokens) }
+    })
+}
+
+/// Reports a mistake at the position reached, and takes no token.
+fn mistake<'a>(report: impl Fn(&mut Context<'a>, usize) + Clone + 'a) -> impl Rule<'a, ()> {
+    custom(move |input: &mut chumsky::input::InputRef<'a, '_, &'a [Token], Extra<'a>>| {
+        let position = *input.cursor().inner();
+        report(input.state(), position);
+        Ok(())
+    })
+}
+
+/// Applies `rule` one level deeper. Past [`MAX_NESTING`], gives up on the rest of the program.
+fn nested<'a>(rule: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    custom(move |input: &mut chumsky::input::InputRef<'a, '_, &'a [Token], Extra<'a>>| {
+        if input.state().depth > MAX_NESTING {
+            let position = *input.cursor().inner();
+            let span = input.state().too_deep(position);
+            while input.next().is_some() {}
+            return Ok(Expr { kind: ExprKind::Invalid, span });
+        }
+        input.state().depth += 1;
+        let parsed = with_stack(|| input.parse(&rule));
+        input.state().depth -= 1;
+        parsed
+    })
+}
+
+/// An expression that must reach a token that `ends` it, or the end. Whatever is left over is reported and skipped.
+fn up_to<'a>(expression: impl Rule<'a, Expr>, ends: fn(Kind) -> bool) -> impl Rule<'a, Expr> {
+    let stray = any().filter(move |token: &Token| !ends(token.kind));
+    let separator = any().filter(|token: &Token| !expression::starts_value(token.kind));
+    let skipped = stray
+        .rewind()
+        .then(mistake(Context::left_over))
+        .then(separator.then(token(Kind::Colon).or_not()).or_not())
+        .then(expression.clone());
+    expression.then(skipped.repeated().count()).map_with(|(first, skipped), extra| {
+        let tokens = extra.span();
+        if skipped == 0 { first } else { Expr { kind: ExprKind::Invalid, span: extra.state().span(tokens) } }
+    })
+}
