@@ -1,0 +1,204 @@
+//! The choices of one run, and the ways to start it.
+
+use std::num::NonZero;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use gale_math::Cpu;
+use gale_syntax::Problem;
+
+use super::{Error, Kind, Program, Stream, Value};
+use crate::STEP_LIMIT;
+use crate::engine::{Advance, Fault, Setting};
+use crate::vm::{self, Machine, Threaded};
+use crate::walk::Walker;
+
+/// What computes the values. Both give the same bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The bytecode VM.
+    #[default]
+    Vm,
+    /// The tree-walker: slow, plain, and the definition of the right answer.
+    Walker,
+}
+
+/// The vector instructions to use. All give the same bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Simd {
+    /// The best that this machine has.
+    #[default]
+    Auto,
+    /// Only what every machine has.
+    None,
+    /// AVX2 with FMA.
+    Avx2,
+    /// AVX-512, as on Ice Lake, Zen 4 and later.
+    Avx512,
+    /// ARM's NEON.
+    Neon,
+}
+
+impl Simd {
+    /// The levels that this machine has, slowest first.
+    pub fn available() -> impl Iterator<Item = Simd> {
+        [Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon].into_iter().filter(|level| level.cpu().is_some())
+    }
+
+    /// Its name in lower case, such as `avx2`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Simd::Auto => "auto",
+            Simd::None => "none",
+            Simd::Avx2 => "avx2",
+            Simd::Avx512 => "avx512",
+            Simd::Neon => "neon",
+        }
+    }
+
+    fn cpu(self) -> Option<Cpu> {
+        if self == Simd::Auto { Some(Cpu::best()) } else { Cpu::available().find(|cpu| cpu.name() == self.name()) }
+    }
+}
+
+/// A program with the choices for running it. It can run any number of times, and always gives the same series.
+#[derive(Clone, Debug)]
+pub struct Runner {
+    pub(super) program: Program,
+    seed: u64,
+    engine: Engine,
+    simd: Simd,
+    threads: usize,
+}
+
+impl Runner {
+    pub(super) fn new(program: Program) -> Runner {
+        Runner { program, seed: 0, engine: Engine::Vm, simd: Simd::Auto, threads: 0 }
+    }
+
+    /// The seed of the random draws (0).
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Runner {
+        Runner { seed, ..self }
+    }
+
+    /// The engine (the VM).
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Runner {
+        Runner { engine, ..self }
+    }
+
+    /// The vector instructions (the best there are). A level that this machine lacks makes the run an error.
+    #[must_use]
+    pub fn simd(self, simd: Simd) -> Runner {
+        Runner { simd, ..self }
+    }
+
+    /// The most threads to use, or 0 for one on each core (0). A short run uses only the caller's.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Runner {
+        Runner { threads, ..self }
+    }
+
+    /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
+    ///
+    /// If the run stops at a step, the values before that step have been written.
+    ///
+    /// ```
+    /// let mut values = [0.0; 3];
+    /// gale::compile("$[$t-1] + 1")?.runner().fill(1000, &mut values)?;
+    /// assert_eq!(values, [1001.0, 1002.0, 1003.0]);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn fill(&self, from: u64, values: &mut [f64]) -> Result<(), Error> {
+        self.fill_columns(from, &mut [values])
+    }
+
+    /// Fills one slice for each [column](crate::Channel::columns), all of one length, with the steps from `from` on.
+    pub fn fill_columns(&self, from: u64, columns: &mut [&mut [f64]]) -> Result<(), Error> {
+        let expected = self.program.checked.model.columns.len();
+        if let Some(text) = self.program.channels().iter().find(|channel| channel.kind == Kind::Text) {
+            let problem = Problem::error(format!("`{}` is text, which a slice of numbers cannot hold", text.name));
+            return Err(Error::misuse(problem.help("stream it instead")));
+        }
+        if columns.len() != expected || columns.iter().any(|column| column.len() != columns[0].len()) {
+            return Err(Error::misuse(Problem::error(format!(
+                "this program fills {expected} slice(s) of equal length"
+            ))));
+        }
+        let window = from..from.saturating_add(columns[0].len() as u64);
+        let (mut engine, _) = self.start(window.clone())?;
+        if window.is_empty() {
+            return Ok(());
+        }
+        let model = &self.program.checked.model;
+        engine.reach(model, from).and_then(|()| engine.advance(window, columns)).map_err(|fault| self.stopped(fault))
+    }
+
+    /// Hands out the steps of a window a block at a time. Memory stays flat, unless an index has no bound.
+    ///
+    /// ```
+    /// let mut stream = gale::compile("$t")?.runner().stream(0..100_000)?;
+    /// let mut total = 0.0;
+    /// while let Some(block) = stream.next_block()? {
+    ///     total += block.column(0).iter().sum::<f64>();
+    /// }
+    /// assert_eq!(total, 4_999_950_000.0);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
+        let (engine, is_threaded) = self.start(window.clone())?;
+        Ok(Stream::new(self.clone(), engine, window, is_threaded))
+    }
+
+    /// The value of each channel at one step.
+    pub fn values_at(&self, step: u64) -> Result<Vec<Value>, Error> {
+        let mut stream = self.stream(step..step.saturating_add(1))?;
+        let block = stream.next_block()?.expect("a window of one step has one block");
+        Ok((0..self.program.channels().len()).map(|channel| block.value(channel, 0)).collect())
+    }
+
+    /// The value of the first channel at one step.
+    pub fn value_at(&self, step: u64) -> Result<Value, Error> {
+        Ok(self.values_at(step)?.swap_remove(0))
+    }
+
+    /// Makes the engine for a window, and says whether it uses threads.
+    fn start(&self, window: Range<u64>) -> Result<(Box<dyn Advance>, bool), Error> {
+        if window.start > window.end || window.end > STEP_LIMIT {
+            let problem = Problem::error(format!("there are no steps from {} to {}", window.start, window.end));
+            return Err(Error::misuse(problem.help("a window runs forwards, and ends at 2^53 or before")));
+        }
+        let cpu = self.simd.cpu().ok_or_else(|| {
+            let available: Vec<&str> = Simd::available().map(Simd::name).collect();
+            let problem = Problem::error(format!("this processor does not have {}", self.simd.name()));
+            Error::misuse(problem.help(format!("choose from auto, {}", available.join(", "))))
+        })?;
+        let Program { checked, compiled } = &self.program;
+        let wants_threads =
+            self.engine == Engine::Vm && vm::is_worth_threads(compiled, &window) && self.thread_count() > 1;
+        let setting = Setting::new(&checked.model, cpu, self.seed, window);
+        if wants_threads && let Some(threaded) = Threaded::new(compiled.clone(), setting.clone(), self.thread_count()) {
+            return Ok((Box::new(threaded), true));
+        }
+        let engine = match self.engine {
+            Engine::Vm => Machine::new(compiled.clone(), setting).map(|machine| Box::new(machine) as Box<dyn Advance>),
+            Engine::Walker => Walker::new(checked.model.clone(), setting).map(|walker| Box::new(walker) as _),
+        };
+        Ok((engine.map_err(|fault| self.stopped(fault))?, false))
+    }
+
+    fn thread_count(&self) -> usize {
+        /// More threads than this only add to the cost of starting them.
+        const MOST: usize = 256;
+        static CORES: OnceLock<usize> = OnceLock::new();
+        let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        if self.threads == 0 { cores() } else { self.threads }.min(MOST)
+    }
+
+    pub(super) fn stopped(&self, fault: Fault) -> Error {
+        Error::stopped(fault, &self.program.checked.sources)
+    }
+}

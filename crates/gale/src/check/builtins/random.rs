@@ -1,0 +1,81 @@
+//! Random draws. Where it can, a row scales a standard draw, so that the draw itself never waits on a lookup.
+
+use gale_math::random::{BETA, EXPONENTIAL, GAMMA, NORMAL, POISSON, UNIFORM};
+
+use super::Body::{Integer, Real};
+use super::{Call, Function, Term, row};
+
+#[rustfmt::skip]
+pub(super) const ROWS: &[Function] = &[
+    row(&["unifR"], "lo, hi", "a uniform draw from lo up to, but not including, hi", ["3 ≤ unifR(3, 4) < 4", "true"],
+        Real(uniform)),
+    row(&["normR", "norm"], "mean, sd", "a normal draw", ["normR(5, 0)", "5"], Real(normal)),
+    row(&["betaR"], "a, b", "a beta draw, between 0 and 1", ["0 < betaR(2, 5) < 1", "true"], Real(beta)),
+    row(&["gammaR"], "shape, scale", "a gamma draw, whose mean is shape × scale", ["gammaR(2, 3) > 0", "true"], Real(gamma)),
+    row(&["expR"], "rate", "an exponential draw, whose mean is 1/rate", ["expR(2) > 0", "true"], Real(exponential)),
+    row(&["poissonR"], "mean", "a Poisson draw: a count of events", ["poissonR(0)", "0"], Integer(poisson)),
+    row(&["intR"], "lo, hi", "an integer drawn evenly from lo up to, but not including, hi", ["intR(4, 5)", "4"],
+        Integer(integer)),
+];
+
+fn finite<'a>(call: &mut Call<'_, 'a>, position: usize) -> Term<'a> {
+    call.valid(position, call[position].is_finite(), "be a finite number")
+}
+
+/// An argument that is finite and not negative.
+fn size<'a>(call: &mut Call<'_, 'a>, position: usize) -> Term<'a> {
+    let x = call[position];
+    call.valid(position, x.at_least(0.0).and(x.below(f64::INFINITY)), "be 0 or more, and finite")
+}
+
+/// The ends of a range that does not run backwards.
+fn ends<'a>(call: &mut Call<'_, 'a>) -> (Term<'a>, Term<'a>) {
+    let low = finite(call, 0);
+    finite(call, 1);
+    (low, call.valid(1, call[1].is_finite().and(!call[1].below(call[0])), "not be below `lo`"))
+}
+
+fn uniform<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let (low, high) = ends(call);
+    let unit = call.draw(&UNIFORM, &[]);
+    // Halving first keeps the width finite for the widest ranges.
+    let value =
+        (high - low).is_finite().choose(low + (high - low) * unit, 2.0 * (low / 2.0 + (high / 2.0 - low / 2.0) * unit));
+    // Rounding can reach the upper end, which is left out.
+    value.at_least(high).choose(low, value)
+}
+
+fn integer<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let (low, high) = ends(call);
+    let (first, end) = (low.ceil(), high.ceil());
+    let value = first + ((end - first) * call.draw(&UNIFORM, &[])).floor();
+    value.min(end - 1.0).max(first).floor()
+}
+
+fn normal<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    call.valid(0, call[0].equals(call[0]), "be a number");
+    let scaled = size(call, 1) * call.draw(&NORMAL, &[]);
+    // Adding a mean of 0 matters only to an sd of 0, whose product can be -0.
+    if call[0].known == Some(0.0) && call[1].known > Some(0.0) { scaled } else { scaled + call[0] }
+}
+
+fn beta<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let parameters = [size(call, 0), size(call, 1)];
+    call.valid(1, (call[0] + call[1]).differs(0.0), "be above 0 when `a` is 0");
+    call.draw(&BETA, &parameters)
+}
+
+fn gamma<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let shape = size(call, 0);
+    size(call, 1) * call.draw(&GAMMA, &[shape])
+}
+
+fn exponential<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let rate = call.valid(0, call[0].at_least(0.0), "be 0 or more");
+    call.draw(&EXPONENTIAL, &[]) / rate.abs()
+}
+
+fn poisson<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let mean = size(call, 0);
+    call.draw(&POISSON, &[mean])
+}

@@ -1,0 +1,46 @@
+//! Statistics of a function's arguments, in their population forms.
+
+use gale_math::elementary::{CBRT, EXP, LN};
+
+use super::Body::Real;
+use super::{Function, Term, reduce, row};
+
+#[rustfmt::skip]
+pub(super) const ROWS: &[Function] = &[
+    row(&["mean"], "x, …", "the average", ["mean(1, 2, 6)", "3"], Real(|x| mean(&x.terms()))),
+    row(&["stddev"], "x, …", "the population standard deviation", ["stddev(2, 4, 4, 4, 5, 5, 7, 9)", "2"],
+        Real(|x| moment(&x.terms(), 2).sqrt())),
+    row(&["skewness"], "x, …", "the population skewness", ["skewness(0, 0, 0, 0, 5)", "1.5"], Real(|x| skewness(&x.terms()))),
+    row(&["geomean"], "x, …", "the geometric mean", ["geomean(2, 8)", "4"], Real(|x| geometric_mean(&x.terms()))),
+];
+
+fn mean<'a>(terms: &[Term<'a>]) -> Term<'a> {
+    reduce(terms, |sum, term| sum + term) / terms.len() as f64
+}
+
+/// The average of a power of the distances from the mean.
+fn moment<'a>(terms: &[Term<'a>], power: usize) -> Term<'a> {
+    // Measuring from the first term makes the result exactly 0 for equal terms, whose own mean may be rounded.
+    let shifted: Vec<Term> = terms.iter().map(|&term| term - terms[0]).collect();
+    let centre = mean(&shifted);
+    let raised = |&term: &Term<'a>| reduce(&vec![term - centre; power], |product, distance| product * distance);
+    mean(&shifted.iter().map(raised).collect::<Vec<_>>())
+}
+
+fn skewness<'a>(terms: &[Term<'a>]) -> Term<'a> {
+    let variance = moment(terms, 2);
+    moment(terms, 3) / (variance * variance.sqrt())
+}
+
+/// The root of the product keeps whole results exact. Logarithms take over where the product could overflow.
+fn geometric_mean<'a>(terms: &[Term<'a>]) -> Term<'a> {
+    let product = reduce(terms, |product, term| product * term);
+    let root = match terms.len() {
+        3 => product.apply(&CBRT),
+        count => product.pow(1.0 / count as f64),
+    };
+    let safe = 2f64.powi((1000 / terms.len()) as i32);
+    let is_safe = reduce(terms, Term::min).at_least(1.0 / safe).and(reduce(terms, Term::max).at_most(safe));
+    let logarithms: Vec<Term> = terms.iter().map(|term| term.apply(&LN)).collect();
+    is_safe.choose(root, mean(&logarithms).apply(&EXP))
+}

@@ -1,0 +1,177 @@
+//! Builds the checked tree. A [`Term`] is a handle to a node, with operators, so that formulas read as formulas.
+
+use std::cell::{Cell, RefCell};
+use std::ops::{Add, Div, Mul, Neg, Not, Sub};
+
+use gale_math::{Binary, Unary};
+use gale_syntax::Span;
+
+use crate::graph::{BinaryOp, Bits, Graph, NodeId, Op, UnaryOp};
+
+#[derive(Default)]
+pub(crate) struct Builder {
+    draft: RefCell<Draft>,
+    /// The source that new nodes are credited to.
+    pub span: Cell<Span>,
+}
+
+/// The nodes made so far, used or not.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub graph: Graph,
+    pub spans: Vec<Span>,
+}
+
+impl Builder {
+    pub(crate) fn node<'a>(&'a self, op: Op, inputs: &[Term<'a>]) -> Term<'a> {
+        let mut draft = self.draft.borrow_mut();
+        let known = draft.graph.fold(op, |position| inputs[position].known);
+        let ids: smallvec::SmallVec<[NodeId; 4]> = inputs.iter().map(|input| input.id).collect();
+        draft.spans.push(self.span.get());
+        Term { builder: self, id: draft.graph.push(op, &ids), known }
+    }
+
+    pub(crate) fn constant(&self, value: f64) -> Term<'_> {
+        self.node(Op::Constant(Bits::of(value)), &[])
+    }
+
+    pub(crate) fn time(&self) -> Term<'_> {
+        self.node(Op::Time, &[])
+    }
+
+    pub(super) fn take(&self) -> Draft {
+        self.draft.take()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    pub builder: &'a Builder,
+    pub id: NodeId,
+    /// Its value, if that is the same at every step. The tree itself is not folded.
+    pub known: Option<f64>,
+}
+
+/// A term, or a number that stands for one.
+pub(crate) trait IntoTerm<'a> {
+    fn into_term(self, builder: &'a Builder) -> Term<'a>;
+}
+
+impl<'a> IntoTerm<'a> for Term<'a> {
+    fn into_term(self, _: &'a Builder) -> Term<'a> {
+        self
+    }
+}
+
+impl<'a> IntoTerm<'a> for f64 {
+    fn into_term(self, builder: &'a Builder) -> Term<'a> {
+        builder.constant(self)
+    }
+}
+
+macro_rules! methods {
+    (unary { $($unary:ident $unary_op:ident),* } binary { $($binary:ident $binary_op:ident),* }) => {
+        $(pub(crate) fn $unary(self) -> Term<'a> {
+            self.unary(UnaryOp::$unary_op)
+        })*
+
+        $(pub(crate) fn $binary(self, other: impl IntoTerm<'a>) -> Term<'a> {
+            self.binary(BinaryOp::$binary_op, other)
+        })*
+    };
+}
+
+impl<'a> Term<'a> {
+    pub(crate) fn unary(self, op: UnaryOp) -> Term<'a> {
+        self.builder.node(Op::Unary(op), &[self])
+    }
+
+    pub(crate) fn binary(self, op: BinaryOp, other: impl IntoTerm<'a>) -> Term<'a> {
+        self.builder.node(Op::Binary(op), &[self, other.into_term(self.builder)])
+    }
+
+    pub(crate) fn apply(self, kernel: &'static Unary) -> Term<'a> {
+        self.builder.node(Op::Function(kernel), &[self])
+    }
+
+    pub(crate) fn apply2(self, kernel: &'static Binary, other: Term<'a>) -> Term<'a> {
+        self.builder.node(Op::Function2(kernel), &[self, other])
+    }
+
+    methods! {
+        unary { abs Abs, sqrt Sqrt, floor Floor, ceil Ceil, round Round, sign Sign }
+        binary {
+            min Min, max Max, pow Power, modulo Modulo,
+            equals Equal, differs NotEqual, below Less, at_most LessOrEqual
+        }
+    }
+
+    pub(crate) fn above(self, other: impl IntoTerm<'a>) -> Term<'a> {
+        other.into_term(self.builder).below(self)
+    }
+
+    pub(crate) fn at_least(self, other: impl IntoTerm<'a>) -> Term<'a> {
+        other.into_term(self.builder).at_most(self)
+    }
+
+    /// `then` where this condition holds, and `otherwise` elsewhere.
+    pub(crate) fn choose(self, then: impl IntoTerm<'a>, otherwise: impl IntoTerm<'a>) -> Term<'a> {
+        self.builder.node(Op::Choose, &[self, otherwise.into_term(self.builder), then.into_term(self.builder)])
+    }
+
+    /// `other` is evaluated only where it matters.
+    pub(crate) fn and(self, other: Term<'a>) -> Term<'a> {
+        self.choose(other, 0.0)
+    }
+
+    pub(crate) fn or(self, other: Term<'a>) -> Term<'a> {
+        self.choose(1.0, other)
+    }
+
+    pub(crate) fn is_finite(self) -> Term<'a> {
+        self.abs().below(f64::INFINITY)
+    }
+
+    /// This integer, computed exactly. The run stops where it cannot be.
+    pub(crate) fn required(self) -> Term<'a> {
+        self.builder.node(Op::Require, &[self])
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $op:ident),*) => {$(
+        impl<'a, Other: IntoTerm<'a>> $operator<Other> for Term<'a> {
+            type Output = Term<'a>;
+
+            fn $method(self, other: Other) -> Term<'a> {
+                self.binary(BinaryOp::$op, other)
+            }
+        }
+
+        impl<'a> $operator<Term<'a>> for f64 {
+            type Output = Term<'a>;
+
+            fn $method(self, other: Term<'a>) -> Term<'a> {
+                other.builder.constant(self).binary(BinaryOp::$op, other)
+            }
+        }
+    )*};
+}
+
+operators!(Add add Add, Sub sub Subtract, Mul mul Multiply, Div div Divide);
+
+impl<'a> Neg for Term<'a> {
+    type Output = Term<'a>;
+
+    fn neg(self) -> Term<'a> {
+        self.unary(UnaryOp::Negate)
+    }
+}
+
+impl<'a> Not for Term<'a> {
+    type Output = Term<'a>;
+
+    fn not(self) -> Term<'a> {
+        self.equals(0.0)
+    }
+}

@@ -1,0 +1,112 @@
+//! What an expression stands for while it is being checked.
+
+use gale_syntax::Span;
+
+use super::term::Term;
+
+/// The kind of a scalar. The numeric kinds are in order: each counts as the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sort {
+    /// A mistake that has been reported, or the past of a series whose kind is still being worked out. It fits anywhere.
+    Unknown,
+    Condition,
+    Integer,
+    Real,
+    Text,
+}
+
+impl Sort {
+    /// The kind that holds both, if there is one.
+    pub(super) fn join(self, other: Sort) -> Option<Sort> {
+        let (low, high) = (self.min(other), self.max(other));
+        (high != Sort::Text || low == Sort::Text || low == Sort::Unknown).then_some(high)
+    }
+
+    pub(super) fn described(self) -> &'static str {
+        match self {
+            Sort::Unknown => "a value",
+            Sort::Condition => "a condition",
+            Sort::Integer => "an integer",
+            Sort::Real => "a real number",
+            Sort::Text => "text",
+        }
+    }
+}
+
+/// Why a number is real rather than an integer.
+#[derive(Clone, Copy)]
+pub(crate) enum Cause {
+    Division,
+    Fraction,
+    NegativeExponent,
+    Function,
+    Default,
+}
+
+impl Cause {
+    pub(super) fn label(self) -> &'static str {
+        match self {
+            Cause::Division => "`/` can give a fraction",
+            Cause::Fraction => "this counts as a real number",
+            Cause::NegativeExponent => "a negative exponent gives a fraction",
+            Cause::Function => "this function gives a real number",
+            Cause::Default => "with no branch taken this is the default, which is not whole",
+        }
+    }
+
+    pub(super) fn help(self) -> &'static str {
+        match self {
+            Cause::Division => "use `//`, which divides and rounds down, as in `$t//2`",
+            Cause::Fraction => "write a whole number with no point, or wrap the calculation in `round(…)`",
+            Cause::NegativeExponent | Cause::Function => "wrap the calculation in `floor(…)`, `round(…)` or `ceil(…)`",
+            Cause::Default => "add an `else:`, or choose a whole default",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scalar<'a> {
+    pub sort: Sort,
+    pub term: Term<'a>,
+    /// For a real, the first part that made it one.
+    pub real_because: Option<(Span, Cause)>,
+}
+
+impl<'a> Scalar<'a> {
+    pub(super) fn new(sort: Sort, term: Term<'a>) -> Scalar<'a> {
+        Scalar { sort, term, real_because: None }
+    }
+
+    pub(super) fn real(term: Term<'a>, cause: Cause) -> Scalar<'a> {
+        Scalar { sort: Sort::Real, term, real_because: Some((term.builder.span.get(), cause)) }
+    }
+
+    pub(super) fn integer(term: Term<'a>) -> Scalar<'a> {
+        Scalar::new(Sort::Integer, term)
+    }
+
+    /// A constant that is an integer if it is whole.
+    pub(super) fn literal(term: Term<'a>) -> Scalar<'a> {
+        let is_whole = term.known.is_some_and(|value| value.fract() == 0.0);
+        if is_whole { Scalar::integer(term) } else { Scalar::real(term, Cause::Fraction) }
+    }
+
+    pub(super) fn condition(term: Term<'a>) -> Scalar<'a> {
+        Scalar::new(Sort::Condition, term)
+    }
+
+    /// The result of an operation that keeps integers whole.
+    pub(super) fn like(inputs: &[Scalar<'a>], term: Term<'a>) -> Scalar<'a> {
+        let sort = inputs.iter().fold(Sort::Integer, |sort, input| sort.max(input.sort));
+        Scalar { sort, term, real_because: inputs.iter().find_map(|input| input.real_because) }
+    }
+
+    /// A power is an integer unless its exponent is a negative constant.
+    pub(super) fn pow(self, exponent: Scalar<'a>) -> Scalar<'a> {
+        let term = self.term.pow(exponent.term);
+        match exponent.term.known {
+            Some(known) if known < 0.0 => Scalar::real(term, Cause::NegativeExponent),
+            _ => Scalar::like(&[self, exponent], term),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The compiler: optimised graph to stages of stack bytecode.
+//!
+//! Each stage runs over a stretch of steps before the next one starts, and hands on its results in *tracks*. Most
+//! stages run a block at a time. Only the nodes on a short cycle through a lookup run step by step.
+
+pub(crate) mod bytecode;
+mod emit;
+mod listing;
+pub(crate) mod operation;
+pub(crate) mod scan;
+mod schedule;
+pub(crate) mod steps;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::graph::{Model, SeriesId};
+use crate::optimise::{self, Layout};
+use bytecode::Code;
+use emit::Emitter;
+use operation::Tables;
+use steps::Cycle;
+
+/// A series has the track with its own number. The tracks after those carry values between stages.
+pub(crate) type TrackId = u32;
+
+/// Lags of at least this many points are read a block at a time. Shorter blocks would not repay their dispatch.
+pub(crate) const LONG_LAG: u64 = 16;
+
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub model: Arc<Model>,
+    pub layouts: Vec<Layout>,
+    /// One for each phase, in order.
+    pub plans: Vec<Plan>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub steps: Range<u64>,
+    /// The stages in order. The first `independent` of them read no past, so they can run ahead of the rest.
+    pub stages: Vec<Stage>,
+    pub independent: usize,
+    /// How many steps the other stages can take before they need each other's results.
+    pub reach: u64,
+    /// The stride of each track, or none for a series that is not stored.
+    pub tracks: Vec<Option<u64>>,
+    /// For each series that can fail, the track that is 1 where it does.
+    pub faults: Vec<(SeriesId, TrackId)>,
+    pub tables: Tables,
+}
+
+#[derive(Debug)]
+pub(crate) struct Stage {
+    pub stride: u64,
+    pub code: Code,
+    /// The same code prepared for one step at a time, if it is a cycle.
+    pub cycle: Option<Cycle>,
+}
+
+pub(crate) fn compile(model: Arc<Model>) -> Compiled {
+    let layouts = optimise::lay_out(&model);
+    let plans = optimise::phases(&model).into_iter().map(|phase| plan(&model, &layouts, phase)).collect();
+    Compiled { model, layouts, plans }
+}
+
+fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
+    let lowered = optimise::lower(model, layouts, &steps);
+    let schedule = schedule::schedule(&lowered, layouts);
+    let mut emitter = Emitter::new(&lowered.graph, &schedule);
+    let mut stages = Vec::new();
+    for (position, group) in schedule.groups.iter().enumerate() {
+        let code = emitter.stage(position);
+        let cycle = group.is_cycle.then(|| Cycle::new(&code, &emitter, group));
+        stages.push(Stage { stride: group.stride, code, cycle });
+    }
+    let tables = Tables { draws: emitter.draws, pieces: lowered.graph.tables };
+    let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
+    Plan { steps, stages, independent, reach, tracks, faults, tables }
+}
+
+impl Compiled {
+    pub(crate) fn phase_at(&self, step: u64) -> usize {
+        self.plans.partition_point(|plan| plan.steps.end <= step).min(self.plans.len() - 1)
+    }
+}

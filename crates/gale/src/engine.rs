@@ -1,0 +1,114 @@
+//! What the walker and the VM have in common: the setting of a run, how a window is reached, and the errors at a step.
+
+use std::ops::Range;
+
+use gale_math::Cpu;
+use gale_syntax::Problem;
+
+use crate::graph::{BinaryOp, Model, NodeId, Op, Series};
+use crate::history::History;
+
+/// What one run is asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct Setting {
+    pub cpu: Cpu,
+    pub seed: u64,
+    /// The steps that are shown.
+    pub window: Range<u64>,
+    /// The first step whose errors count.
+    pub checked_from: u64,
+}
+
+impl Setting {
+    pub(crate) fn new(model: &Model, cpu: Cpu, seed: u64, window: Range<u64>) -> Setting {
+        Setting { cpu, seed, checked_from: if model.has_lookups { 0 } else { window.start }, window }
+    }
+
+    /// Whether a failure counts, in a value that is computed at `step` and held for `interval` steps.
+    pub(crate) fn reports(&self, step: u64, interval: u64) -> bool {
+        step + interval > self.checked_from
+    }
+
+    pub(crate) fn history(&self, series: &Series, stride: u64) -> Result<History, Fault> {
+        History::new(series.keep, stride, self.window.end).map_err(|_| Fault::no_memory(series))
+    }
+}
+
+/// An engine part-way through a run.
+pub(crate) trait Advance: Send {
+    /// Computes the next steps. `columns` is either empty, or has a slice of their length for each output column.
+    /// After a fault, the rows before its step are valid.
+    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault>;
+
+    /// Computes as much as is needed to go on from step `from`.
+    fn reach(&mut self, model: &Model, from: u64) -> Result<(), Fault> {
+        if model.has_lookups {
+            return self.advance(0..from, &mut []);
+        }
+        model.steps_held_at(from).into_iter().try_for_each(|step| self.advance(step..step + 1, &mut []))
+    }
+}
+
+/// Why a run stopped.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub step: Option<u64>,
+    pub problem: Box<Problem>,
+}
+
+/// An operation that could not give an exact integer, and its inputs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Inexact {
+    pub node: NodeId,
+    pub inputs: [f64; 2],
+}
+
+impl Fault {
+    fn no_memory(series: &Series) -> Fault {
+        let problem = Problem::error(format!("there is not enough memory to keep the past of `{}`", series.name))
+            .help("run fewer steps, or look back a bounded distance, as in `$[$t - 1000]`");
+        Fault { step: None, problem: Box::new(problem) }
+    }
+
+    /// The error for a place that needs an exact integer and did not get one.
+    pub(crate) fn inexact(model: &Model, step: u64, required: NodeId, cause: Option<Inexact>) -> Fault {
+        const TOO_LARGE: &str = "integers are exact only up to 2^53 (9007199254740992); keep each part smaller";
+        let Inexact { node, inputs: [a, b] } = cause.unwrap_or(Inexact { node: required, inputs: [f64::NAN; 2] });
+        let (what, label, help) = match model.graph[node].op {
+            Op::Exact(BinaryOp::Remainder | BinaryOp::Modulo | BinaryOp::FloorDivide) => (
+                "an integer is divided by zero",
+                format!("this divides {a} by 0"),
+                "leave that step out with a branch, as in `if $t > 0: 7 % $t`",
+            ),
+            Op::Exact(BinaryOp::Power) if b < 0.0 => (
+                "an integer has a negative exponent",
+                format!("this is {a} to the power {b}"),
+                "the result would be a fraction; keep the exponent at 0 or more, as with `max(0, …)`",
+            ),
+            Op::Exact(op) => {
+                let word = match op {
+                    BinaryOp::Add => "plus",
+                    BinaryOp::Subtract => "minus",
+                    BinaryOp::Multiply => "times",
+                    _ => "to the power",
+                };
+                ("an integer grows too large to be exact", format!("this is {a} {word} {b}"), TOO_LARGE)
+            }
+            _ if a.abs() > crate::graph::arithmetic::EXACT_LIMIT => {
+                ("an integer is too large to be exact", format!("this is {a:e}"), TOO_LARGE)
+            }
+            _ => (
+                "a value is not an integer",
+                format!("this is {a}"),
+                "make sure that it is a whole number at every step",
+            ),
+        };
+        let mut problem =
+            Problem::error(format!("at step {step}, {what}")).at(model.spans[node.index()], label).help(help);
+        let (inner, outer) = (model.spans[node.index()], model.spans[required.index()]);
+        if inner.start < outer.start || inner.end > outer.end {
+            problem = problem.at(outer, "it is needed here as an exact integer");
+        }
+        Fault { step: Some(step), problem: Box::new(problem) }
+    }
+}

@@ -1,0 +1,144 @@
+//! The checked tree: scalar operations on doubles. The checker makes one, the walker evaluates it, and the optimiser
+//! rewrites it into another.
+//!
+//! Nodes live in one list, and a node's inputs come before it, so most passes are plain loops. A node may have several
+//! users. No operation has an effect, except that [`Op::Require`] can stop a run.
+
+pub(crate) mod arithmetic;
+pub(crate) mod bounds;
+mod model;
+pub(crate) mod piecewise;
+
+use std::ops::Index;
+
+use gale_math::random::Sampler;
+use gale_math::{Binary, Cpu, Unary};
+use smallvec::SmallVec;
+
+pub(crate) use arithmetic::{BinaryOp, UnaryOp};
+pub(crate) use model::{Model, Series, SeriesId};
+use piecewise::Piecewise;
+
+/// The number of steps that a series has. Every step's index is exact as a double.
+pub(crate) const STEP_LIMIT: u64 = 1 << 53;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub u32);
+
+impl NodeId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A double that is compared by its bits, so that 0 and -0 differ and NaN equals itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Bits(u64);
+
+impl Bits {
+    pub(crate) fn of(value: f64) -> Bits {
+        Bits(value.to_bits())
+    }
+
+    pub(crate) fn value(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// What a node does. Its inputs are listed in brackets. A condition is 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    Constant(Bits),
+    /// The step being computed.
+    Time,
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    /// The operation on two integers, or NaN if its result would not be exact.
+    Exact(BinaryOp),
+    Function(&'static Unary),
+    Function2(&'static Binary),
+    /// `[selector, arm 0, arm 1, …]`. Only the chosen arm counts as evaluated. An `if` is `[condition, else, then]`.
+    Choose,
+    /// `[subject]`: the value that one of the graph's tables gives it.
+    Piecewise(u32),
+    /// `[step, round, parameter, parameter]`
+    Draw {
+        sampler: &'static Sampler,
+        key: u64,
+    },
+    /// The value at this step of a series that comes earlier.
+    Present(SeriesId),
+    /// `[index]`: a series' value at that step. It may be this step if the series comes earlier.
+    Lookup {
+        series: SeriesId,
+        sees_present: bool,
+    },
+    /// A series' value a fixed number of its points ago. Only the optimiser makes it.
+    Recall {
+        series: SeriesId,
+        lag: u64,
+    },
+    /// `[integer]`: that integer. If it is NaN, the run stops with an error.
+    Require,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Node {
+    pub op: Op,
+    pub inputs: SmallVec<[NodeId; 4]>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+    pub tables: Vec<Piecewise>,
+}
+
+impl Graph {
+    pub(crate) fn push(&mut self, op: Op, inputs: &[NodeId]) -> NodeId {
+        self.nodes.push(Node { op, inputs: inputs.into() });
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    pub(crate) fn constant(&self, id: NodeId) -> Option<f64> {
+        match self[id].op {
+            Op::Constant(bits) => Some(bits.value()),
+            _ => None,
+        }
+    }
+
+    /// The value of an operation, if the inputs that are known before running decide it.
+    pub(crate) fn fold(&self, op: Op, known: impl Fn(usize) -> Option<f64>) -> Option<f64> {
+        let cpu = Cpu::best();
+        match op {
+            Op::Constant(bits) => Some(bits.value()),
+            Op::Unary(op) => Some(op.one(known(0)?)),
+            Op::Binary(op) => Some(op.one(cpu, known(0)?, known(1)?)),
+            Op::Exact(op) => Some(op.exact(cpu, known(0)?, known(1)?)),
+            Op::Function(kernel) => Some((kernel.one)(cpu, known(0)?)),
+            Op::Function2(kernel) => Some((kernel.one)(cpu, known(0)?, known(1)?)),
+            Op::Choose => known(1 + known(0)? as usize),
+            Op::Piecewise(table) => Some(self.tables[table as usize].one(known(0)?)),
+            Op::Require => known(0),
+            Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
+        }
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+/// The step that a lookup made at `step` reads, unless it is out of bounds.
+#[inline(always)]
+pub(crate) fn visible_step(index: f64, step: f64, sees_present: bool) -> Option<u64> {
+    (index >= 0.0 && (index < step || sees_present && index == step)).then_some(index as i64 as u64)
+}

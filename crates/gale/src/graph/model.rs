@@ -1,0 +1,112 @@
+//! A checked program: its series, in the order in which each step computes them, and the channels that show them.
+
+use std::ops::Range;
+
+use gale_syntax::Span;
+
+use super::bounds::Bounds;
+use super::{Graph, NodeId, Op, STEP_LIMIT};
+use crate::Channel;
+use crate::history::Keep;
+
+pub(crate) type SeriesId = u32;
+
+#[derive(Debug, Default)]
+pub(crate) struct Model {
+    pub graph: Graph,
+    /// The source of each node.
+    pub spans: Vec<Span>,
+    /// What is known of each node over all steps.
+    pub bounds: Vec<Bounds>,
+    pub series: Vec<Series>,
+    pub channels: Vec<Channel>,
+    /// The series of each column of the output.
+    pub columns: Vec<SeriesId>,
+    /// A text value is its position in this list. The first is empty.
+    pub texts: Vec<String>,
+    /// Whether any series reads a past, so that a run must start at step 0.
+    pub has_lookups: bool,
+}
+
+/// One double for each step.
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    pub name: String,
+    pub root: NodeId,
+    /// The nodes under `root`. No other series uses them.
+    pub nodes: Range<u32>,
+    /// It is evaluated at multiples of this step, and held between them.
+    pub interval: u64,
+    /// The value of a lookup that is out of bounds.
+    pub missing: f64,
+    pub keep: Keep,
+}
+
+impl Series {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        self.nodes.clone().map(NodeId)
+    }
+}
+
+impl Model {
+    /// Works out `bounds`, `has_lookups` and what each series keeps.
+    pub(crate) fn analyse(&mut self) {
+        let time = [0.0, (STEP_LIMIT - 1) as f64];
+        self.bounds = vec![Bounds::ANY; self.graph.nodes.len()];
+        for id in self.series.iter().flat_map(Series::ids) {
+            let node = &self.graph[id];
+            self.bounds[id.index()] = match node.op {
+                Op::Present(series) => {
+                    let series = &self.series[series as usize];
+                    self.bounds[series.root.index()].held(series.interval)
+                }
+                _ => Bounds::of(&self.graph, node, &self.bounds, time),
+            };
+        }
+        for id in self.graph.ids() {
+            if let Op::Lookup { series, .. } = self.graph[id].op {
+                let keep = self.keep_for(self.graph[id].inputs[0], time, 8);
+                self.series[series as usize].keep.include(keep);
+                self.has_lookups = true;
+            }
+        }
+    }
+
+    /// The part of a series that an index can reach. `depth` limits how many branches deep it is examined.
+    fn keep_for(&self, index: NodeId, time: [f64; 2], depth: u32) -> Keep {
+        let (node, bounds) = (&self.graph[index], &self.bounds[index.index()]);
+        let keep = Keep::either(bounds.range[1] + 1.0, -bounds.lead(time)[0]);
+        let parts = match node.op {
+            Op::Require => &node.inputs[..],
+            Op::Choose => &node.inputs[1..],
+            _ => return keep,
+        };
+        if keep != Keep::ALL || depth == 0 || parts.len() > 2 {
+            return keep;
+        }
+        let mut keep = Keep::default();
+        parts.iter().for_each(|&part| keep.include(self.keep_for(part, time, depth - 1)));
+        keep
+    }
+
+    /// The steps before `from` that decide the values held at `from`, ascending, for a program without lookups.
+    pub(crate) fn steps_held_at(&self, from: u64) -> Vec<u64> {
+        let mut needed = vec![Vec::new(); self.series.len()];
+        let mut steps = Vec::new();
+        for (id, series) in self.series.iter().enumerate().rev() {
+            let mut own: Vec<u64> = needed[id].iter().chain([&from]).map(|at| at - at % series.interval).collect();
+            own.sort_unstable();
+            own.dedup();
+            own.retain(|&step| step < from);
+            for node in series.ids().take(if own.is_empty() { 0 } else { usize::MAX }) {
+                if let Op::Present(read) = self.graph[node].op {
+                    needed[read as usize].extend(&own);
+                }
+            }
+            steps.extend(own);
+        }
+        steps.sort_unstable();
+        steps.dedup();
+        steps
+    }
+}

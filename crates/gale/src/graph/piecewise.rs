@@ -1,0 +1,43 @@
+//! A function that is constant on each of several ranges of its input. It stands in for a long `elif` chain.
+
+/// Maps doubles to integers in the same order. The two zeros are one, and NaN comes last.
+#[inline(always)]
+pub(crate) fn rank(value: f64) -> u64 {
+    let bits = (value + 0.0).to_bits();
+    match value {
+        _ if value.is_nan() => u64::MAX,
+        _ if value < 0.0 => !bits,
+        _ => bits | 1 << 63,
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Piecewise {
+    /// The [`rank`] at which each piece starts, ascending from 0.
+    pub starts: Vec<u64>,
+    pub values: Vec<f64>,
+}
+
+impl Piecewise {
+    fn piece(&self, rank: u64) -> usize {
+        self.starts.partition_point(|&start| start <= rank) - 1
+    }
+
+    pub(crate) fn one(&self, subject: f64) -> f64 {
+        self.values[self.piece(rank(subject))]
+    }
+
+    pub(crate) fn block(&self, subjects: &[f64], out: &mut [f64]) {
+        // Neighbouring steps mostly fall in one piece, so the last one is tried before searching.
+        let (mut within, mut value) = (0..0, f64::NAN);
+        for (out, &subject) in out.iter_mut().zip(subjects) {
+            let rank = rank(subject);
+            if !within.contains(&rank) {
+                let piece = self.piece(rank);
+                within = self.starts[piece]..self.starts.get(piece + 1).copied().unwrap_or(u64::MAX);
+                value = self.values[piece];
+            }
+            *out = value;
+        }
+    }
+}

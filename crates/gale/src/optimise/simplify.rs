@@ -1,0 +1,126 @@
+//! Adds nodes to the optimised graph: folds constants, applies exact identities, and shares equal subexpressions.
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::Lowered;
+use crate::graph::arithmetic::truth;
+use crate::graph::bounds::{Bounds, Interval};
+use crate::graph::piecewise::Piecewise;
+use crate::graph::{BinaryOp, Bits, Graph, Node, NodeId, Op, UnaryOp};
+
+pub(super) struct Simplifier {
+    pub lowered: Lowered,
+    /// The stride of the series being lowered.
+    pub stride: u64,
+    made: HashMap<(Node, u64), NodeId>,
+}
+
+impl Simplifier {
+    pub(super) fn new(tables: Vec<Piecewise>, time: Interval) -> Simplifier {
+        let graph = Graph { tables, ..Graph::default() };
+        let lowered =
+            Lowered { graph, bounds: Vec::new(), strides: Vec::new(), time, roots: Vec::new(), faults: Vec::new() };
+        Simplifier { lowered, stride: 1, made: HashMap::new() }
+    }
+
+    pub(super) fn known(&self, id: NodeId) -> Option<f64> {
+        self.lowered.graph.constant(id)
+    }
+
+    pub(super) fn constant(&mut self, value: f64) -> NodeId {
+        self.intern(Op::Constant(Bits::of(value)), &[])
+    }
+
+    pub(super) fn binary(&mut self, op: BinaryOp, a: NodeId, b: NodeId) -> NodeId {
+        self.node(Op::Binary(op), &[a, b])
+    }
+
+    pub(super) fn choose(&mut self, condition: NodeId, then: NodeId, otherwise: NodeId) -> NodeId {
+        self.node(Op::Choose, &[condition, otherwise, then])
+    }
+
+    pub(super) fn or(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        let always = self.constant(1.0);
+        if a == b { a } else { self.choose(a, always, b) }
+    }
+
+    pub(super) fn node(&mut self, op: Op, inputs: &[NodeId]) -> NodeId {
+        if let Some(value) = self.lowered.graph.fold(op, |position| self.known(inputs[position])) {
+            return self.constant(value);
+        }
+        let bounds = |position: usize| self.lowered.bounds[inputs[position].index()];
+        match op {
+            Op::Unary(UnaryOp::Whole) if bounds(0).is_exact_integer() => inputs[0],
+            Op::Unary(UnaryOp::Floor | UnaryOp::Ceil) if bounds(0).is_whole => inputs[0],
+            Op::Exact(op) if bounds(0).is_surely_exact(op, bounds(1), self.lowered.time) => {
+                self.node(Op::Binary(op), inputs)
+            }
+            Op::Binary(op) => self.simplified(op, inputs[0], inputs[1]),
+            Op::Choose => match (self.known(inputs[0]), &inputs[1..]) {
+                (Some(arm), arms) => arms[arm as usize],
+                (_, arms) if arms.iter().all(|&arm| arm == arms[0]) => arms[0],
+                (_, &[otherwise, then]) if self.is(otherwise, 0.0) && self.is(then, 1.0) => inputs[0],
+                _ => self.intern(op, inputs),
+            },
+            _ => self.intern(op, inputs),
+        }
+    }
+
+    fn is(&self, id: NodeId, value: f64) -> bool {
+        self.lowered.graph[id].op == Op::Constant(Bits::of(value))
+    }
+
+    fn simplified(&mut self, op: BinaryOp, a: NodeId, b: NodeId) -> NodeId {
+        use BinaryOp::{Add, Divide, Equal, FloorDivide, Multiply, NotEqual, Power, Subtract};
+        // One order for commuting inputs, with a constant last, makes more subexpressions equal.
+        let swaps = op.commutes() && (self.known(a).is_some(), a) > (self.known(b).is_some(), b);
+        let (a, b) = if swaps { (b, a) } else { (a, b) };
+        let is_never_nan = !self.lowered.bounds[a.index()].may_be_nan;
+        match (op, self.known(b)) {
+            (Multiply | Power, Some(1.0)) => a,
+            (Add, _) if self.is(b, -0.0) => a,
+            (Power, Some(2.0)) => self.binary(Multiply, a, a),
+            (Subtract, Some(value)) => self.with_constant(Add, a, -value),
+            (Divide, Some(value)) if has_exact_reciprocal(value) => self.with_constant(Multiply, a, value.recip()),
+            (FloorDivide, Some(value)) if has_exact_reciprocal(value) => {
+                let quotient = self.binary(Divide, a, b);
+                self.node(Op::Unary(UnaryOp::Floor), &[quotient])
+            }
+            (Equal | NotEqual, _) if a == b && is_never_nan => self.constant(truth(op == Equal)),
+            _ => self.intern(Op::Binary(op), &[a, b]),
+        }
+    }
+
+    fn with_constant(&mut self, op: BinaryOp, a: NodeId, value: f64) -> NodeId {
+        let constant = self.constant(value);
+        self.binary(op, a, constant)
+    }
+
+    fn intern(&mut self, op: Op, inputs: &[NodeId]) -> NodeId {
+        let node = Node { op, inputs: inputs.into() };
+        let is_constant = matches!(op, Op::Constant(_));
+        let key = (node, if is_constant { 0 } else { self.stride });
+        if let Some(&id) = self.made.get(&key) {
+            return id;
+        }
+        let Lowered { graph, bounds, strides, time, .. } = &mut self.lowered;
+        let own = Bounds::of(graph, &key.0, bounds, *time);
+        // A range of one value settles it, unless that value is a zero of unknown sign. The step is left as it is,
+        // so that lags can still be recognised in a phase of one step.
+        let [low, high] = own.range;
+        let is_settled = low == high && low != 0.0 && !own.may_be_nan && own.trend.slope == 0.0;
+        if let Some(value) = own.constant.or(is_settled.then_some(low)).filter(|_| !is_constant) {
+            return self.constant(value);
+        }
+        bounds.push(own);
+        strides.push(key.1);
+        let id = graph.push(op, inputs);
+        self.made.insert(key, id);
+        id
+    }
+}
+
+/// Whether dividing by this is exactly multiplying by its reciprocal.
+fn has_exact_reciprocal(divisor: f64) -> bool {
+    divisor.is_normal() && divisor.recip().is_normal() && divisor.to_bits().trailing_zeros() >= 52
+}

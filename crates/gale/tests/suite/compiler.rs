@@ -1,0 +1,80 @@
+//! What the compiler makes of programs whose speed or memory depends on it.
+
+use crate::series;
+
+fn explained(source: &str) -> String {
+    gale::compile(source).unwrap().explain()
+}
+
+/// The listing of the phase that has no end.
+fn last_phase(source: &str) -> String {
+    let listing = explained(source);
+    listing.rsplit("from step").next().unwrap().to_owned()
+}
+
+#[test]
+fn the_listing_shows_stages_and_history() {
+    let sources = [
+        "127 + sin($t)/2 + 2*pow(10, 4)",
+        "if $t%1000=0: sin($t) @ 100",
+        "if $t=0: 128 else: max(0, min(255, $[$t-1] + normR(0, 40)))",
+        "sin($[$t-1]) + 0.5*$[$t-5000]",
+    ];
+    insta::assert_snapshot!(sources.map(|source| format!("━━━ {source}\n{}", explained(source))).concat());
+}
+
+#[test]
+fn history_is_bounded_wherever_the_index_is() {
+    let cases = [
+        ("$t-1", "the latest step"),
+        ("$t-700", "the latest 700 steps"),
+        ("$t-1-$t%5", "the latest 5 steps"),
+        ("$t-intR(1, 10)", "the latest 9 steps"),
+        ("max(0, $t-30)", "the latest 30 steps"),
+        ("$t%1000", "the first 1000 steps"),
+        ("if $t%2=0: 0 else: $t-2", "the first step and the latest 2 steps"),
+        ("$t//100*100-1", "the latest 1"),
+        ("round($t-100-50*sin($t))", "the latest 1"),
+        ("$t//2", "every step"),
+    ];
+    for (index, kept) in cases {
+        let listing = explained(&format!("$[{index}] + 1"));
+        assert!(listing.contains(&format!("value: {kept}")), "{index}: {listing}");
+    }
+}
+
+#[test]
+fn common_recurrences_are_fused() {
+    let bodies = [
+        "Y + normR(0, 1)",
+        "0.6*Y + 0.3*$[$t-2] - 0.1*$[$t-3] + normR(0, 1)",
+        "Y + 0.05*(10 - Y) + 0.3*normR(0, 1)",
+        "0.99*Y + 0.01*sin($t)",
+        "Y * exp(normR(0, 0.01))",
+        "constrain(Y + normR(0, 5))",
+        "3.9*Y*(1 - Y)",
+        "1 - 1.4*Y^2 + 0.3*$[$t-2]",
+        "0.9*Y + 0.2*$[$t-170]/(1 + $[$t-170]^10)",
+    ];
+    for body in bodies {
+        let listing = last_phase(&format!("if $t < 2: 0.3 else: {}", body.replace('Y', "$[$t-1]")));
+        assert!(listing.contains("as one fused"), "{body}: {listing}");
+    }
+}
+
+#[test]
+fn long_lags_and_far_gathers_run_per_block() {
+    for source in ["if $t < 1: 1 else: sin($[$t-16])", "$[$t//2] + 1"] {
+        assert!(!last_phase(source).contains("per step"), "{source}");
+    }
+}
+
+#[test]
+fn a_long_elif_table_becomes_a_search() {
+    let arms: Vec<String> = (0..100).map(|arm| format!("$t%1000 < {}: {}", 10 * arm + 10, arm * arm)).collect();
+    let source = format!("if {}", arms.join(" elif "));
+    assert!(explained(&source).contains("search") && explained(&source).lines().count() < 12);
+    assert!(
+        series(&source, 0..3000).iter().zip(0..).all(|(&value, step)| value == f64::from(step % 1000 / 10).powi(2))
+    );
+}

@@ -1,0 +1,27 @@
+//! Tests of the library through its public interface. One binary links faster than many.
+
+mod compiler;
+mod functions;
+mod interface;
+mod mistakes;
+
+use gale::{Engine, Program};
+
+/// The steps of a one-column program, after checking that both engines give the same bits.
+fn values(program: &Program, steps: std::ops::Range<u64>) -> Vec<f64> {
+    let [vm, walker] = [Engine::Vm, Engine::Walker].map(|engine| {
+        let mut values = vec![0.0; (steps.end - steps.start) as usize];
+        program.runner().engine(engine).fill(steps.start, &mut values).unwrap();
+        values
+    });
+    assert!(same_bits(&vm, &walker), "the engines differ");
+    vm
+}
+
+fn series(source: &str, steps: std::ops::Range<u64>) -> Vec<f64> {
+    values(&gale::compile(source).unwrap(), steps)
+}
+
+fn same_bits(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.to_bits() == b.to_bits() || a.is_nan() && b.is_nan())
+}
