@@ -1,0 +1,240 @@
+//! The command line, and its translation into the library's options.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use gale::{Engine, Kind, Options, Program, Runner, Simd, Timebase};
+use gale_formats::{Format, Settings};
+
+use crate::failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  gale '127 + sin($t)/2' --to 10
+  gale 'if $t%1000=0: 255 @ 100' --to 5s
+  gale '$[$t-1] + normR(0, 1)' --to 20h --seed 7 -f raw > walk.f64
+  gale eval '2^10'
+
+Put a program in single quotes, or the shell removes `$t` from it.";
+
+/// Build a time series from a formula
+#[derive(Parser)]
+#[command(name = "gale", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, arg_required_else_help = true)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub run: Run,
+    /// When to colour messages; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
+    pub color: clap::ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Generate the series (the default)
+    Run(Run),
+    /// Print the one value at step 0
+    Eval(Run),
+    /// Report errors and warnings, and run nothing
+    Check(Run),
+    /// Show the bytecode, what runs per block and per step, and the history kept
+    Explain(Run),
+    /// Time the VM against the tree-walker, and confirm that their bits agree
+    Bench(Run),
+    /// List the built-in functions, or describe one
+    Functions {
+        /// The function to describe
+        name: Option<String>,
+    },
+}
+
+/// Every command on a program takes the same options, so that one word turns a run into a check or a benchmark.
+#[derive(Args)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub window: Window,
+    #[command(flatten)]
+    pub meaning: Meaning,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+#[derive(Args)]
+pub(crate) struct Input {
+    /// A program, a file that ends in `.gale`, or `-` for standard input
+    pub program: Option<String>,
+    /// Read the program from a file of any name
+    #[arg(long, value_name = "PATH", conflicts_with = "program")]
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Steps")]
+pub(crate) struct Window {
+    /// The first step shown: a count (5000, 1e9) or a duration (1.5s, 5min, 20h, 14d) [default: 0]
+    #[arg(long, value_name = "STEP", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// The step after the last one shown, or `inf` [default: 100]
+    #[arg(long, value_name = "STEP", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// Both at once, as in 5s-20h or 0..1000
+    #[arg(long, value_name = "A-B", allow_hyphen_values = true, conflicts_with_all = ["from", "to"])]
+    range: Option<String>,
+}
+
+impl Window {
+    /// The steps asked for, which end at `default_end` if no end was given.
+    pub(crate) fn steps(&self, timebase: &Timebase, default_end: u64) -> Result<Range<u64>, Failure> {
+        let read = |option: &str, text: &Option<String>, default| match text {
+            Some(text) => timebase.steps(text).map_err(|error| Failure::in_option(option, &error)),
+            None => Ok(default),
+        };
+        let steps = match &self.range {
+            Some(range) => timebase.window(range).map_err(|error| Failure::in_option("--range", &error))?,
+            None => read("--from", &self.from, 0)?..read("--to", &self.to, default_end)?,
+        };
+        if steps.start > steps.end {
+            let message = format!("the steps would start at {} but end at {}", steps.start, steps.end);
+            return Err(Failure::usage(message, "give an end that is not before the start, with `--to` or `--range`"));
+        }
+        Ok(steps)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Meaning")]
+pub(crate) struct Meaning {
+    /// The value when no branch is taken
+    #[arg(short, long, value_name = "NUMBER", default_value = "0", allow_hyphen_values = true)]
+    default: f64,
+    /// The value of a lookup that has none
+    #[arg(long, value_name = "NUMBER", default_value = "0", allow_hyphen_values = true)]
+    out_of_bounds: f64,
+    /// The tolerance of `≈`
+    #[arg(short = 'x', long, value_name = "NUMBER", default_value = "1e-10", allow_hyphen_values = true)]
+    #[arg(value_parser = tolerance)]
+    tolerance: f64,
+    /// Refuse a program of another kind; `int` also keeps every value exact
+    #[arg(long = "type", value_name = "KIND")]
+    kind: Option<KindName>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum KindName {
+    Real,
+    Int,
+    Bool,
+    Text,
+}
+
+impl Meaning {
+    pub(crate) fn options(&self) -> Options {
+        let options =
+            Options::new().default_value(self.default).out_of_bounds(self.out_of_bounds).tolerance(self.tolerance);
+        match self.kind {
+            None => options,
+            Some(KindName::Real) => options.kind(Kind::Real),
+            Some(KindName::Int) => options.kind(Kind::Integer),
+            Some(KindName::Bool) => options.kind(Kind::Condition),
+            Some(KindName::Text) => options.kind(Kind::Text),
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// The format
+    #[arg(short, long, default_value = "text")]
+    format: FormatName,
+    /// Round the output to N decimals, with ties to even
+    #[arg(short, long, value_name = "N")]
+    round: Option<u32>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Raw,
+}
+
+impl Output {
+    pub(crate) fn settings(&self) -> Settings {
+        let format = match self.format {
+            FormatName::Text => Format::Text,
+            FormatName::Raw => Format::Raw,
+        };
+        Settings { format, decimals: self.round }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(crate) struct Execution {
+    /// The seed of the random draws: any 64-bit integer
+    #[arg(short, long, default_value = "0", allow_hyphen_values = true, value_parser = seed)]
+    seed: u64,
+    /// What computes the values; never changes one
+    #[arg(long, default_value = "vm")]
+    engine: EngineName,
+    /// How many threads to use; never changes a value [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    threads: Option<u32>,
+    /// Which vector instructions to use; never changes a value
+    #[arg(long, value_name = "LEVEL", default_value = "auto")]
+    simd: SimdName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Vm,
+    Walker,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SimdName {
+    Auto,
+    None,
+    Avx2,
+    Avx512,
+    Neon,
+}
+
+impl Execution {
+    /// The most threads to use, or 0 for all cores.
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.unwrap_or(0) as usize
+    }
+
+    pub(crate) fn runner(&self, program: &Program) -> Runner {
+        let engine = match self.engine {
+            EngineName::Vm => Engine::Vm,
+            EngineName::Walker => Engine::Walker,
+        };
+        let simd = match self.simd {
+            SimdName::Auto => Simd::Auto,
+            SimdName::None => Simd::None,
+            SimdName::Avx2 => Simd::Avx2,
+            SimdName::Avx512 => Simd::Avx512,
+            SimdName::Neon => Simd::Neon,
+        };
+        program.runner().seed(self.seed).engine(engine).simd(simd).threads(self.threads())
+    }
+}
+
+/// A negative seed is the same as the unsigned one with its bits.
+pub(crate) fn seed(text: &str) -> Result<u64, &'static str> {
+    let signed = || text.parse::<i64>().map(i64::cast_unsigned);
+    text.parse().or_else(|_| signed()).map_err(|_| "a seed is a whole number that fits in 64 bits")
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&tolerance| tolerance >= 0.0).ok_or("a tolerance is a number, 0 or more")
+}

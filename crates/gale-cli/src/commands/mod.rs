@@ -1,0 +1,49 @@
+//! The subcommands.
+
+mod bench;
+mod functions;
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use gale::{Checked, Timebase};
+
+use crate::arguments::{Cli, Command, Run};
+use crate::failure::{Console, Failure};
+use crate::input;
+
+pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
+    let timebase = Timebase::default();
+    match cli.command.unwrap_or(Command::Run(cli.run)) {
+        Command::Run(run) => generate(&run, run.window.steps(&timebase, 100)?, console),
+        Command::Eval(run) => generate(&run, 0..1, console),
+        Command::Check(run) => check(&run, console).map(drop),
+        Command::Explain(run) => print(&check(&run, console)?.compile().explain()),
+        Command::Bench(run) => {
+            let steps = run.window.steps(&timebase, 1_000_000)?;
+            print(&bench::compare(&run.execution.runner(&check(&run, console)?.compile()), steps)?)
+        }
+        Command::Functions { name } => print(&functions::describe(name.as_deref())?),
+    }
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    Ok(io::stdout().write_all(text.as_bytes())?)
+}
+
+fn check(run: &Run, console: Console) -> Result<Checked, Failure> {
+    let checked = gale::check(input::source(&run.input)?, &run.meaning.options())?;
+    console.draw(checked.warnings());
+    Ok(checked)
+}
+
+fn generate(run: &Run, steps: Range<u64>, console: Console) -> Result<(), Failure> {
+    let program = check(run, console)?.compile();
+    let mut encoder = gale_formats::encoder(&run.output.settings(), program.channels())?;
+    let mut stream = run.execution.runner(&program).stream(steps)?;
+    let mut out = io::stdout().lock();
+    while let Some(block) = stream.next_block()? {
+        encoder.write(&block, &mut out)?;
+    }
+    Ok(out.flush()?)
+}

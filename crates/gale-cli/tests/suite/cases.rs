@@ -1,0 +1,72 @@
+//! Runs the language cases in `tests/cases` on both engines.
+//!
+//! A case is a program (`⏎` is a line break), options and an expectation, separated by tabs. The expectation is each
+//! step's values, with `a,b` for columns and `v*n` for n steps of v. `warning: VALUES` also wants a warning, and plain
+//! values want none. `error: WORD` wants exit status 1 and that word. A number with a point may be off by a rounding.
+
+use crate::gale;
+
+fn is_same(got: &str, expected: &str) -> bool {
+    match (got.parse::<f64>(), expected.parse::<f64>()) {
+        (Ok(a), Ok(b)) if expected.contains('.') => (a - b).abs() <= (1e-12 * b.abs()).max(1e-14),
+        (Ok(a), Ok(b)) => a == b || a.is_nan() && b.is_nan(),
+        _ => got == expected,
+    }
+}
+
+fn holds(program: &str, options: &str, engine: &str, expectation: &str) -> bool {
+    let words = shlex::split(options).unwrap();
+    let arguments: Vec<&str> =
+        [program, "--engine", engine].into_iter().chain(words.iter().map(String::as_str)).collect();
+    let ran = gale(&arguments);
+    let said = ran.said.to_lowercase();
+    if let Some(word) = expectation.strip_prefix("error:") {
+        return ran.status == 1 && said.contains("error") && said.contains(&word.trim().to_lowercase());
+    }
+    let runs = shlex::split(expectation.trim_start_matches("warning:")).unwrap();
+    let rows = runs.iter().flat_map(|run| {
+        let (row, count) = run.split_once('*').unwrap_or((run, "1"));
+        std::iter::repeat_n(row, count.parse().unwrap())
+    });
+    let is_same_row = |(got, expected): (&str, &str)| {
+        got.split('\t').count() == expected.split(',').count()
+            && got.split('\t').zip(expected.split(',')).all(|(a, b)| is_same(a, b))
+    };
+    ran.status == 0
+        && expectation.starts_with("warning:") == said.contains("warning")
+        && ran.out.lines().count() == rows.clone().count()
+        && ran.out.lines().zip(rows).all(is_same_row)
+}
+
+fn run_cases(cases: &str) {
+    let cases: Vec<&str> = cases.lines().filter(|line| !line.is_empty() && !line.starts_with("# ")).collect();
+    assert!(!cases.is_empty());
+    let mut failures = Vec::new();
+    for case in cases {
+        let [program, options, expectation] = case.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("not a case: {case}")
+        };
+        let failing = ["vm", "walker"]
+            .into_iter()
+            .filter(|engine| !holds(&program.replace('⏎', "\n"), options, engine, expectation));
+        failures.extend(failing.map(|engine| format!("{engine}: {case}")));
+    }
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}
+
+#[test]
+fn core() {
+    run_cases(include_str!("../cases/core.tsv"));
+}
+
+#[test]
+fn core_edges() {
+    run_cases(include_str!("../cases/core_edges.tsv"));
+}
+
+#[test]
+fn a_wrong_expectation_fails() {
+    for expectation in ["2", "1 1", "1,1", "1.001", "warning: 1", "error:"] {
+        assert!(!holds("1", "--to 1", "vm", expectation), "{expectation}");
+    }
+}

@@ -1,0 +1,92 @@
+//! The command's own behaviour: where programs come from, exit statuses, pipes and colour.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use crate::{GALE, gale, output, run};
+
+#[test]
+fn a_program_comes_from_an_argument_a_file_or_standard_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let [named, other] = ["a.gale", "a.txt"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    [&named, &other].into_iter().for_each(|path| std::fs::write(path, "$t * 2\n").unwrap());
+    for arguments in [&["$t * 2"][..], &["run", "$t * 2"], &[&named], &["--file", &other]] {
+        assert_eq!(output(&[arguments, &["--to", "2"]].concat()), "0\n2\n");
+    }
+    assert_eq!(run(Command::new(GALE).args(["-", "--to", "2"]), b"$t * 2").out, "0\n2\n");
+    assert!(gale(&["missing.gale"]).said.contains("missing.gale could not be read"));
+}
+
+#[test]
+fn the_default_window_is_a_hundred_steps() {
+    assert_eq!(output(&["$t"]).lines().count(), 100);
+    assert_eq!(output(&["eval", "-2^2"]), "-4\n");
+}
+
+#[test]
+fn wrong_usage_exits_with_2() {
+    let wrong: [&[&str]; 10] = [
+        &["1", "--too", "5"],
+        &["1", "--to", "soon"],
+        &["1", "--to", "-5"],
+        &["1", "--from", "200"],
+        &["1", "--range", "5"],
+        &["1", "--seed", "1.5"],
+        &["1", "--threads", "0"],
+        &["1", "-x", "-1"],
+        &["1", "2"],
+        &["check"],
+    ];
+    for arguments in wrong {
+        let ran = gale(arguments);
+        assert!(ran.status == 2 && ran.out.is_empty() && !ran.said.is_empty(), "{arguments:?}: {ran:?}");
+    }
+}
+
+#[test]
+fn check_runs_nothing() {
+    assert_eq!(output(&["check", "$[5 % $t]"]), "");
+    assert_eq!(gale(&["check", "sinn(1)"]).status, 1);
+    assert!(matches!(gale(&["check", "$[$t]"]), crate::Ran { status: 0, said, .. } if said.contains("Warning")));
+}
+
+#[test]
+fn seeds_are_any_64_bit_integer() {
+    let draw = |seed: &str| output(&["eval", "unifR(0, 1)", seed]);
+    assert_eq!(draw("-s-1"), draw("--seed=18446744073709551615"));
+    assert_ne!(draw("-s1"), draw("-s2"));
+}
+
+#[test]
+fn raw_is_little_endian_doubles() {
+    assert_eq!(gale(&["$t/2", "--to", "2", "-fraw"]).bytes, [0.0, 0.5].map(f64::to_le_bytes).concat());
+    assert_eq!(gale(&["\"on\"", "-f", "raw"]).status, 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_an_endless_run_quietly() {
+    let mut child =
+        Command::new(GALE).args(["$t", "--to", "inf"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let ended = child.wait_with_output().unwrap();
+    assert!(ended.status.success() && ended.stderr.is_empty());
+}
+
+#[test]
+fn colour_is_used_only_when_asked_for_or_on_a_terminal() {
+    assert!(gale(&["sinn(1)", "--color", "always"]).said.contains('\x1b'));
+    assert!(!gale(&["sinn(1)"]).said.contains('\x1b'));
+}
+
+#[test]
+fn bench_compares_the_engines() {
+    assert!(output(&["bench", "sin($t)", "--to", "1000"]).contains("the bits of all 1000 steps agree"));
+}
+
+#[test]
+fn functions_are_listed_and_described() {
+    let list = output(&["functions"]);
+    assert!(gale::functions().all(|function| list.contains(&function.signature())));
+    assert!(output(&["functions", "arcsin"]).starts_with("asin(x)"));
+    assert!(gale(&["functions", "sqr"]).said.contains("`sqrt`"));
+}

@@ -1,0 +1,99 @@
+//! Runs one case in many ways, and compares each with the walker.
+
+use std::ops::Range;
+
+use gale::{Engine, Kind, Runner, Simd};
+
+use crate::{Case, Choices};
+
+/// How far a case got. A generator whose programs are mostly refused tests little.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The checker refused it.
+    Refused,
+    /// It stopped at a step, the same one every way.
+    Stopped,
+    /// It ran to its end.
+    Finished,
+}
+
+/// The bits of each step that was handed out, and the error that came after them.
+#[derive(Default)]
+struct Record {
+    rows: Vec<Vec<u64>>,
+    error: Option<String>,
+}
+
+fn bits(value: f64) -> u64 {
+    if value.is_nan() { f64::NAN } else { value }.to_bits()
+}
+
+fn streamed(runner: &Runner, window: &Range<u64>, block_steps: usize) -> Record {
+    let mut record = Record::default();
+    let mut stream = runner.stream(window.clone()).expect("the window is valid").block_steps(block_steps);
+    loop {
+        match stream.next_block() {
+            Ok(None) => return record,
+            Ok(Some(block)) => {
+                let columns: Vec<usize> = block.channels().iter().flat_map(gale::Channel::columns).collect();
+                let row = |row: usize| columns.iter().map(|&column| bits(block.column(column)[row])).collect();
+                record.rows.extend((0..block.rows()).map(row));
+            }
+            Err(error) => record.error = Some(error.to_string()),
+        }
+    }
+}
+
+fn filled(runner: &Runner, window: &Range<u64>, columns: usize) -> Record {
+    let length = (window.end - window.start) as usize;
+    let mut columns = vec![vec![0.0; length]; columns];
+    let error =
+        runner.fill_columns(window.start, &mut columns.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>()).err();
+    let valid =
+        error.as_ref().and_then(gale::Error::step).map_or(length, |step| step.saturating_sub(window.start) as usize);
+    let rows = (0..valid).map(|row| columns.iter().map(|column| bits(column[row])).collect()).collect();
+    Record { rows, error: error.map(|error| error.to_string()) }
+}
+
+/// Panics unless both engines, every SIMD level, and some block splits and windows give the same bits and errors.
+pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
+    let Ok(checked) = gale::check(&case.source, &case.options) else { return Outcome::Refused };
+    let program = checked.compile();
+    let (vm, window) = (program.runner().seed(case.seed), &case.window);
+    let walker = vm.clone().engine(Engine::Walker);
+    let expected = streamed(&walker, window, 1000);
+    let compare = |way: &str, got: Record, skipped: usize| {
+        let rows = &expected.rows[skipped..];
+        let row = rows.iter().zip(&got.rows).position(|(a, b)| a != b);
+        let show =
+            |rows: &[Vec<u64>]| row.map(|row| rows[row].iter().map(|&bits| f64::from_bits(bits)).collect::<Vec<_>>());
+        assert!(
+            row.is_none() && rows.len() == got.rows.len() && expected.error == got.error,
+            "{way} differs from the walker in row {row:?} after {skipped}\n{case:?}\n\
+             expected {:?} of {} rows, {:?}\ngot {:?} of {} rows, {:?}",
+            show(rows),
+            rows.len(),
+            expected.error,
+            show(&got.rows),
+            got.rows.len(),
+            got.error,
+        );
+    };
+
+    let split = |choices: &mut Choices| choices.pick(&[4096, 1, 7, 8, 9, 16, 17, 100, 511, 512, 513, 2049]);
+    for level in Simd::available() {
+        compare(level.name(), streamed(&vm.clone().simd(level), window, split(choices)), 0);
+    }
+    let level = choices.pick(&Simd::available().collect::<Vec<_>>());
+    compare("the walker on another level", streamed(&walker.clone().simd(level), window, split(choices)), 0);
+    if program.channels().iter().all(|channel| channel.kind() != Kind::Text) {
+        compare("filling", filled(&vm, window, program.channels().iter().flat_map(gale::Channel::columns).count()), 0);
+    }
+    if !expected.rows.is_empty() {
+        let skipped = choices.below(expected.rows.len());
+        let later = window.start + skipped as u64..window.end;
+        compare("a later window", streamed(&vm, &later, split(choices)), skipped);
+        compare("the walker's later window", streamed(&walker, &later, split(choices)), skipped);
+    }
+    if expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }
+}

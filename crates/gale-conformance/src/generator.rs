@@ -1,0 +1,296 @@
+//! Writes random programs that are nearly always well-kinded, and that lean towards the optimiser's special cases.
+
+use std::ops::Range;
+
+use gale::{Kind, Options};
+
+use crate::Choices;
+
+/// A program, and how to run it.
+#[derive(Debug)]
+pub struct Case {
+    /// The program.
+    pub source: String,
+    /// Its options.
+    pub options: Options,
+    /// Its seed.
+    pub seed: u64,
+    /// The steps to compare.
+    pub window: Range<u64>,
+}
+
+/// Makes a case.
+pub fn generate(choices: &mut Choices) -> Case {
+    let mut options = Options::new();
+    if choices.one_in(4) {
+        options = options.default_value(choices.pick(&[-1.0, 1.0, 7.0])).out_of_bounds(choices.pick(&[
+            2.0,
+            -0.0,
+            0.5,
+            f64::NAN,
+        ]));
+    }
+    let has_lookups = choices.one_in(2);
+    let length = choices.pick(&[40, 1, 7, 8, 9, 511, 512, 513, 700, 2100, 4500]);
+    let far = [0, 0, 1000, (1 << 32) - 5, (1 << 40) - 300, gale::STEP_LIMIT - length];
+    let from = if has_lookups { choices.pick(&[0, 0, 0, 3, 600]) } else { choices.pick(&far) };
+    let (seed, depth) = (choices.below(4) as u64, 1 + choices.below(4));
+
+    let mut writer = Writer { choices, has_lookups, is_numeric: true };
+    let body = match writer.choices.below(12) {
+        0..=5 => writer.real(depth),
+        6 | 7 if has_lookups => writer.recurrence(),
+        6 | 7 => writer.table(depth),
+        8 | 9 => {
+            options = options.kind(Kind::Integer);
+            writer.integer(depth)
+        }
+        10 => writer.condition(depth),
+        _ => {
+            writer.is_numeric = false;
+            writer.text(depth)
+        }
+    };
+    Case { source: body + writer.interval(), options, seed, window: from..from + length }
+}
+
+struct Writer<'c, 'b> {
+    choices: &'c mut Choices<'b>,
+    has_lookups: bool,
+    /// Whether the series' own past can be used as a number.
+    is_numeric: bool,
+}
+
+impl Writer<'_, '_> {
+    fn pick(&mut self, options: &[&str]) -> String {
+        self.choices.pick(options).to_owned()
+    }
+
+    /// Fills each `R`, `I`, `C`, `K` or `L` of one of the templates with a real, integer, condition, constant or lookup.
+    fn fill(&mut self, templates: &[&str], depth: usize) -> String {
+        let inner = depth.saturating_sub(1);
+        let template = self.choices.pick(templates);
+        let parts = template.chars().map(|character| match character {
+            'R' => self.real(inner),
+            'I' => self.integer(inner),
+            'C' => self.condition(inner),
+            'K' => self.constant(),
+            'L' => self.lookup(inner),
+            other => other.to_string(),
+        });
+        parts.collect()
+    }
+
+    fn interval(&mut self) -> &'static str {
+        if self.choices.one_in(4) { self.choices.pick(&[" @ 2", " @ 3", " @ 10", " @ 100", " @ 5000"]) } else { "" }
+    }
+
+    fn constant(&mut self) -> String {
+        if self.choices.one_in(8) {
+            return self.pick(&["0", "(-0.0)", "NaN", "inf", "(-inf)", "1e300", "5e-324", "1e22", "9007199254740992"]);
+        }
+        self.pick(&["0.5", "1", "2", "3", "0.1", "(-1)", "0.9", "(-0.25)", "7", "100", "pi", "255", "1000"])
+    }
+
+    fn real(&mut self, depth: usize) -> String {
+        if depth == 0 {
+            return self.fill(&["$t", "K", "K", "($t/7)", "L", "L"], 0);
+        }
+        match self.choices.below(10) {
+            0 => self.real(0),
+            1 => self.integer(depth),
+            2 | 3 => self.call(depth),
+            4 => self.fill(&["(if C: R else: R)", "(if C: R)", "(if C: R elif C: R else: R)", "(C * R)"], depth),
+            5 => self.fill(
+                &["(-R)", "(√R)", "(∛R)", "(R^2)", "(R^K)", "(R%K)", "(R//K)", "(R/4)", "max(K, min(K, R))"],
+                depth,
+            ),
+            _ => self.fill(
+                &["(R+R)", "(R*R)", "(R-R)", "(R/R)", "(R%R)", "(R*R+R)", "(R+R*K)", "((R+R)*R)", "(R-R*R)"],
+                depth,
+            ),
+        }
+    }
+
+    /// Any built-in function, so that a new one is covered as soon as it has a row.
+    fn call(&mut self, depth: usize) -> String {
+        let function = self.choices.pick(&gale::functions().collect::<Vec<_>>());
+        let is_draw = function.name().ends_with('R');
+        let signature = function.signature();
+        let count = signature.split(',').count() + if signature.contains('…') { self.choices.below(3) } else { 0 };
+        let arguments: Vec<String> = (1..=count)
+            .map(|position| match is_draw {
+                // A constant that is invalid would only be refused.
+                true if self.choices.one_in(2) => self.fill(&["(R+$t%3)"], depth),
+                true => (position * 2).to_string(),
+                false => self.real(depth - 1),
+            })
+            .collect();
+        format!("{}({})", function.name(), arguments.join(", "))
+    }
+
+    fn integer(&mut self, depth: usize) -> String {
+        if depth == 0 {
+            return self.pick(&["$t", "$t", "1", "2", "3", "17", "100", "1000", "0", "(-5)", "4503599627370496"]);
+        }
+        let templates = [
+            "(I+I)",
+            "(I-I)",
+            "(I*I)",
+            "(I%7)",
+            "(I%I)",
+            "(I//3)",
+            "(I//I)",
+            "mod(I, I)",
+            "(-I)",
+            "abs(I)",
+            "min(I, I)",
+            "max(I, I)",
+            "floor(R)",
+            "round(R)",
+            "sgn(R)",
+            "(if C: I else: I)",
+            "(I^(I%4))",
+            "(C+I)",
+            "($t%100)",
+            "($t//4)",
+        ];
+        self.fill(&templates, depth)
+    }
+
+    fn condition(&mut self, depth: usize) -> String {
+        if depth == 0 {
+            let templates = [
+                "($t<5)",
+                "($t%2=0)",
+                "($t=0)",
+                "($t≥600)",
+                "($t%100=3)",
+                "($t%1000<300)",
+                "($t≤K)",
+                "($t/3>K)",
+                "($t//100≠2)",
+                "($t%9≠0)",
+                "true",
+                "false",
+            ];
+            return self.fill(&templates, 0);
+        }
+        let templates = [
+            "(R<R)",
+            "(R≤R)",
+            "(R=R)",
+            "(R≠R)",
+            "(R>K)",
+            "(R≈R)",
+            "(K<R≤R)",
+            "(I≥I)",
+            "(not C)",
+            "(C and C)",
+            "(C or C)",
+            "(C xor C)",
+            "(C nand C)",
+            "(C nor C)",
+            "C",
+            "C",
+        ];
+        self.fill(&templates, depth)
+    }
+
+    fn text(&mut self, depth: usize) -> String {
+        let last = if self.has_lookups { " else: $[$t-3]" } else { "" };
+        self.fill(&[r#"if C: "on""#, r#"if C: "on" elif C: "off""#], depth) + last
+    }
+
+    fn lookup(&mut self, depth: usize) -> String {
+        if !self.has_lookups || !self.is_numeric {
+            return "$t".to_owned();
+        }
+        format!("$[{}]", self.index(depth))
+    }
+
+    fn index(&mut self, depth: usize) -> String {
+        let templates = [
+            "$t-1",
+            "$t-1",
+            "$t-1",
+            "$t-2",
+            "$t-3",
+            "$t-15",
+            "$t-16",
+            "$t-17",
+            "$t-600",
+            "$t//2",
+            "$t-1-$t%5",
+            "$t%50",
+            "0",
+            "$t-20-$t%40",
+            "max(0, $t-30)",
+            "$t//10*10-1",
+            "$t-round(30+10*sin($t))",
+            "$t",
+            "I",
+            "$t-I%9",
+            "if C: $t-2 else: 1",
+            "$t-floor(abs($[$t-1]))%7",
+        ];
+        self.fill(&templates, depth + 1)
+    }
+
+    /// A recurrence in one of the families that have a fused loop, or just outside them. `Y` is the last value.
+    fn recurrence(&mut self) -> String {
+        let heads = [
+            "Y",
+            "K*Y",
+            "Y/K",
+            "K-Y",
+            "K-K*Y",
+            "K*(Y-K)",
+            "(Y+X)/K",
+            "Y+K*(X-Y)",
+            "Y+(K-Y)/K",
+            "Y-K*Y",
+            "Y+K*Y",
+            "Y-K*(Y-X)",
+            "Y^2",
+            "K*Y^2",
+            "1-K*Y*Y",
+            "K*Y*(1-Y)",
+            "K*Y*(1-L)",
+            "K*(Y*(1-Y))",
+            "Y+K*Y*(1-Y)",
+            "Y+K*Y*(1-Y/K)",
+            "(K*Y+X)*Y",
+            "K*Y^2+K*Y",
+            "K*Y*(1-Y^2)",
+            "((K*Y+K)*Y+K)*Y",
+            "X*Y",
+            "sin(Y)",
+            "(Y+X)%K",
+            "(if C: X else: Y)",
+            "max(K*Y, X)",
+        ];
+        let mut body = self.fill(&heads, 0);
+        for _ in 0..self.choices.below(5) {
+            body += &self.fill(&["+X", "-X", "+K*$[$t-2]", "-K*$[$t-3]", "+K", "+X*L", "-X*L"], 0);
+        }
+        let start = self.fill(&["", "if $t=0: K else: ", "if $t<3: 0.3 else: "], 0);
+        let limits = self.fill(&["B", "B", "constrain(B, -1, 1)", "max(0, B)", "min(K, max(K, B))", "min(B, -0.0)"], 0);
+        let inputs = self.pick(&["normR(0, 1)", "sin($t/9)", "0.25", "($t%3-1)"]);
+        start + &limits.replace('B', &body).replace('X', &inputs).replace('Y', "$[$t-1]")
+    }
+
+    /// An `elif` chain that is long enough to become a search.
+    fn table(&mut self, depth: usize) -> String {
+        let subject = self.fill(&["$t", "($t%50)", "(R)", "(sin($t)*30)"], depth);
+        let arms: Vec<String> = (0..12 + self.choices.below(30))
+            .map(|arm| {
+                let forms = ["S<M", "S=M", "S≤M", "M<S≤M+2", "S≥M+30", "S=M or S=K", "not S>M", "S≠M and S<M+1", "S=K"];
+                let condition = if self.choices.one_in(30) { self.condition(0) } else { self.fill(&forms, 0) };
+                let condition = condition.replace('M', &arm.to_string()).replace('S', &subject);
+                format!("{condition}: {}", self.fill(&["K", "K", "R"], depth.min(2)))
+            })
+            .collect();
+        format!("if {}", arms.join(" elif "))
+    }
+}

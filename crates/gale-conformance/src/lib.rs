@@ -1,0 +1,11 @@
+//! Random Gale programs, and the check that every way of running one gives the walker's bits.
+//!
+//! Every choice is read from a string of bytes, so seeded tests and the fuzzer share one generator.
+
+mod agreement;
+mod choices;
+mod generator;
+
+pub use agreement::{Outcome, assert_agreement};
+pub use choices::Choices;
+pub use generator::{Case, generate};
