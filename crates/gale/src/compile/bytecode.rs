@@ -13,7 +13,7 @@ pub(crate) enum Instruction {
     /// Pushes a track's value `lag` points ago.
     Recall {
         track: TrackId,
-        lag: u64,
+        lag: u32,
     },
     /// Pops an index and the step, and pushes the track's value at that index.
     Lookup {

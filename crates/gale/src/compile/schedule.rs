@@ -156,7 +156,7 @@ fn place(lowered: &Lowered, live: &[NodeId]) -> (Vec<Slot>, u64) {
 fn least_lag(lowered: &Lowered, id: NodeId) -> u64 {
     let node = &lowered.graph[id];
     match node.op {
-        Op::Recall { lag, .. } => lag.saturating_mul(lowered.strides[id.index()]),
+        Op::Recall { lag, .. } => u64::from(lag).saturating_mul(lowered.strides[id.index()]),
         Op::Lookup { .. } => (-lowered.bounds[node.inputs[0].index()].lead(lowered.time)[1]).min(1e18) as u64,
         _ => 0,
     }

@@ -84,7 +84,7 @@ pub(crate) enum Step {
 pub(crate) enum Column {
     Constant(Bits),
     Time,
-    Input { track: TrackId, lag: u64 },
+    Input { track: TrackId, lag: u32 },
     Output(TrackId),
     Local(u32),
     Stack(usize),
@@ -122,7 +122,7 @@ impl Memory {
             Instruction::Time => self.column(Column::Time),
             Instruction::Load(local) => self.column(Column::Local(local)),
             Instruction::Recall { track, lag } => match self.output(track) {
-                Some(own) if lag < LONG_LAG => own - lag as Address,
+                Some(own) if u64::from(lag) < LONG_LAG => own - lag,
                 _ => self.column(Column::Input { track, lag }),
             },
             _ => return None,

@@ -76,7 +76,7 @@ pub(crate) enum Op {
     /// A series' value a fixed number of its points ago. Only the optimiser makes it.
     Recall {
         series: SeriesId,
-        lag: u64,
+        lag: u32,
     },
     /// `[integer]`: that integer. If it is NaN, the run stops with an error.
     Require,

@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 
 use super::simplify::Simplifier;
 use super::{Layout, Lowered};
-use crate::graph::arithmetic::EXACT_LIMIT;
 use crate::graph::{BinaryOp, Model, NodeId, Op, SeriesId};
 
 pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lowered {
@@ -114,8 +113,8 @@ impl Lowering<'_> {
         match self.out.lowered.bounds[index.index()].fixed_lag() {
             Some(0.0) if sees_present => self.present(series),
             Some(lag) if lag <= 0.0 => self.out.constant(self.model.series[series as usize].missing),
-            Some(lag) if stride == self.out.stride => {
-                self.out.node(Op::Recall { series, lag: (lag.min(EXACT_LIMIT) as u64).div_ceil(stride) }, &[])
+            Some(lag) if stride == self.out.stride && lag <= f64::from(u32::MAX) => {
+                self.out.node(Op::Recall { series, lag: (lag as u64).div_ceil(stride) as u32 }, &[])
             }
             _ => self.out.node(Op::Lookup { series, sees_present }, &[index]),
         }

@@ -95,7 +95,7 @@ impl Block<'_, '_> {
             let result = match instruction {
                 Instruction::Constant(value) => Slot::Uniform(value),
                 Instruction::Time => self.time(),
-                Instruction::Recall { track, lag } => self.recall(track, lag),
+                Instruction::Recall { track, lag } => self.recall(track, lag.into()),
                 Instruction::Load(local) => {
                     let (slot, level) = self.machine.locals[local as usize];
                     self.retain(slot);

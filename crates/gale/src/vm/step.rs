@@ -33,7 +33,7 @@ pub(super) fn run(
                 Column::Time => {
                     values.iter_mut().zip(point..).for_each(|(value, point)| *value = (point * stride) as i64 as f64)
                 }
-                Column::Input { track, lag } => tracks[track as usize].recall(point, lag, values),
+                Column::Input { track, lag } => tracks[track as usize].recall(point, lag.into(), values),
                 Column::Output(track) => tracks[track as usize].recall(point, MARGIN as u64, margin),
                 Column::Constant(_) | Column::Local(_) | Column::Stack(_) => {}
             }
