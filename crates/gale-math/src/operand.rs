@@ -1,6 +1,7 @@
 //! The inputs of a block operation, and the loops that apply a plain function across them.
 //!
 //! Each mix of uniform and varying inputs gets a loop of its own, which the compiler vectorises for the [`Cpu`].
+//! Give them `move` closures: a number that is reached through a reference is loaded again for every lane.
 
 use crate::Cpu;
 
@@ -29,7 +30,7 @@ impl Operand<'_> {
 pub fn map1(cpu: Cpu, a: &[f64], out: &mut [f64], f: impl Fn(f64) -> f64) {
     cpu.run(
         #[inline(always)]
-        || {
+        move || {
             for (out, &a) in out.iter_mut().zip(a) {
                 *out = f(a);
             }
@@ -47,7 +48,7 @@ pub fn map2(cpu: Cpu, a: Operand, b: Operand, out: &mut [f64], f: impl Fn(f64, f
         (Uniform(a), Varying(b)) => map1(cpu, b, out, move |b| f(a, b)),
         (Varying(a), Varying(b)) => cpu.run(
             #[inline(always)]
-            || {
+            move || {
                 for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
                     *out = f(a, b);
                 }
@@ -66,7 +67,7 @@ pub fn map3(cpu: Cpu, inputs: [Operand; 3], out: &mut [f64], f: impl Fn(f64, f64
         [Uniform(a), b @ Varying(_), c @ Varying(_)] => map2(cpu, b, c, out, move |b, c| f(a, b, c)),
         [Varying(a), Varying(b), Varying(c)] => cpu.run(
             #[inline(always)]
-            || {
+            move || {
                 for (((out, &a), &b), &c) in out.iter_mut().zip(a).zip(b).zip(c) {
                     *out = f(a, b, c);
                 }

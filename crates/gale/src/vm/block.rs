@@ -196,7 +196,7 @@ impl Block<'_, '_> {
         let time = self.time.unwrap_or_else(|| {
             let (start, stride) = ((self.point * self.stride) as f64, self.stride as f64);
             self.produce(self.width, &[], |block, out| {
-                map1(block.context.cpu, &LANE_NUMBERS, out, |lane| start + lane * stride)
+                map1(block.context.cpu, &LANE_NUMBERS, out, move |lane| start + lane * stride)
             })
         });
         self.time = Some(time);

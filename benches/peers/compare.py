@@ -1,0 +1,104 @@
+"""Runs every workload in Gale and in each peer that can state it, checks that they agree, and prints the tables."""
+
+import argparse
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import geometric_mean
+
+import numpy as np
+
+import whole_runs
+import with_numba
+import with_numpy
+from timing import ROOT, Entrant, Run, Values, Worker, in_process, race, table
+
+STEPS = 10**7
+PEERS = ["Numba", "LuaJIT", "NumPy", "numexpr", "exmex", "fasteval"]
+THREADED_PEERS = ["Numba, all", "numexpr, all"]
+
+
+@dataclass
+class Workload:
+    name: str
+    source: str
+    target: float | None
+
+
+def read(file: str) -> list[Workload]:
+    rows = [line.split("\t") for line in (ROOT / "benches" / file).read_text().splitlines() if line[0] != "#"]
+    return [Workload(name, source, float(target[0]) if target else None) for name, source, *target in rows]
+
+
+def entrants(name: str, out: Values, rust: Worker, lua: Worker) -> dict[str, Entrant]:
+    in_rust = {"Gale": "gale", "AVX2": "avx2", "Gale, all": "threads", "Walker": "walker", "Rust": "rust"}
+    in_rust |= {"exmex": "exmex", "fasteval": "fasteval"}
+    return {
+        **{column: rust.entrant(who, name, STEPS) for column, who in in_rust.items()},
+        "LuaJIT": lua.entrant("luajit", name, STEPS),
+        "Numba": in_process(with_numba.filler(name), out),
+        "NumPy": in_process(with_numpy.filler(name), out),
+        "numexpr": in_process(with_numpy.numexpr_filler(name, 1), out),
+        "Numba, all": in_process(with_numba.filler(name, on_threads=True), out),
+        "numexpr, all": in_process(with_numpy.numexpr_filler(name, os.cpu_count() or 1), out),
+    }
+
+
+def check_agreement(workload: Workload, runs: dict[str, Run]) -> None:
+    """Gale's own runs agree exactly. A peer agrees to within rounding, unless it has its own random draws."""
+    for column, run in runs.items():
+        if column in ("AVX2", "Gale, all", "Walker"):
+            agrees = np.array_equal(run.sample, runs["Gale"].sample)
+        else:
+            agrees = "norm" in workload.source or np.allclose(run.sample, runs["Gale"].sample, rtol=1e-9, atol=1e-8)
+        if not agrees:
+            raise SystemExit(f"{column} disagrees with Gale on {workload.name}")
+
+
+def report(title: str, workloads: list[Workload], times: dict[str, dict[str, float]]) -> None:
+    workloads = [workload for workload in workloads if workload.name in times]
+    if not workloads:
+        return
+    rows = [(workload, times[workload.name]) for workload in workloads]
+    columns = ["Gale", "AVX2", *PEERS, "Rust", "Walker"]
+    table(f"{title}: ns per step on one thread", ["Workload", *columns], ([w.name, *map(ns.get, columns)] for w, ns in rows))
+
+    def ratios(ns: dict[str, float]) -> list[float]:
+        fastest = min(ns[peer] for peer in PEERS if peer in ns)
+        return [fastest / ns["Gale"], fastest / ns.get("AVX2", ns["Gale"]), ns["Walker"] / ns["Gale"]]
+
+    means = [geometric_mean(column) for column in zip(*(ratios(ns) for _, ns in rows), strict=True)]
+    heading = ["Workload", "Target", "× fastest peer", "The same with AVX2", "× walker"]
+    body = [[workload.name, workload.target, *ratios(ns)] for workload, ns in rows]
+    table(f"{title}: Gale's speed as a multiple", heading, [*body, ["geometric mean", None, *means]])
+
+    columns = ["Gale, all", *THREADED_PEERS]
+    body = [[workload.name, *map(ns.get, columns), ns["Gale"] / ns["Gale, all"]] for workload, ns in rows]
+    table(f"{title}: ns per step on {os.cpu_count()} threads", ["Workload", "Gale", "Numba", "numexpr", "Gale × one thread"], body)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*", help="workloads to run, or `commands` for whole runs of the command")
+    parser.add_argument("--rounds", type=int, default=7)
+    arguments = parser.parse_args()
+
+    rust, lua = Worker(str(ROOT / "target/release/worker")), Worker("luajit", str(Path(__file__).with_name("worker.lua")))
+    groups = {"Workloads": read("workloads.tsv"), "More workloads": read("more_workloads.tsv")}
+    out = np.ones(STEPS)
+    times = {}
+    for workload in (workload for group in groups.values() for workload in group):
+        if workload.name in (arguments.only or [workload.name]):
+            print(workload.name, file=sys.stderr)
+            runs = race(entrants(workload.name, out, rust, lua), arguments.rounds)
+            check_agreement(workload, runs)
+            times[workload.name] = {column: run.seconds * 1e9 / STEPS for column, run in runs.items()}
+    for title, group in groups.items():
+        report(title, group, times)
+    if "commands" in (arguments.only or ["commands"]):
+        whole_runs.report({workload.name: workload.source for workload in groups["Workloads"]}, rust, lua, arguments.rounds)
+
+
+if __name__ == "__main__":
+    main()

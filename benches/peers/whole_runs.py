@@ -1,0 +1,70 @@
+"""Measures whole runs of the `gale` command: starting up, printing text, and going on for longer."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+
+from timing import GALE, Worker, command, race, table
+
+STEPS = 10**7
+
+
+def first_value(source: str, rust: Worker, lua: Worker, rounds: int) -> None:
+    def python(imports: str, value: str) -> list[str]:
+        return [sys.executable, "-c", f"import {imports}; print({value})"]
+
+    entrants = {
+        "`true`": command("true"),
+        "`gale 1 --to 1`": command(GALE, "1", "--to", "1"),
+        "Gale": command(GALE, source, "--to", "1"),
+        "LuaJIT": command(*lua.words, given="luajit sine 1\n"),
+        "exmex": command(*rust.words, given="exmex sine 1\n"),
+        "fasteval": command(*rust.words, given="fasteval sine 1\n"),
+        "NumPy": command(*python("numpy", "127 + numpy.sin(numpy.arange(1)) / 2")),
+        "numexpr": command(*python("numexpr", "numexpr.evaluate('127 + sin(t)/2', {'t': 0.0})")),
+        "Numba": command(*python("math, numba", "numba.njit(lambda t: 127 + math.sin(t) / 2)(0)")),
+    }
+    rows = [[name, run.seconds * 1e3] for name, run in race(entrants, 5 * rounds).items()]
+    table("From a new process to the first value of `sine`", ["Process", "ms"], rows)
+
+
+def text_rows(sources: dict[str, str], rust: Worker, rounds: int) -> Iterator[list[str | float]]:
+    for name in ("sine", "pulse", "seasonal"):
+        words = [GALE, sources[name], "--to", str(STEPS)]
+        entrants = {
+            "values": rust.entrant("gale", name, STEPS),
+            "zmij": rust.entrant("zmij", name, STEPS),
+            "one": command(*words, "--threads", "1"),
+            "all": command(*words),
+        }
+        ns = {column: run.seconds * 1e9 / STEPS for column, run in race(entrants, rounds).items()}
+        yield [name, ns["zmij"], ns["one"], ns["all"], ns["one"] / ns["zmij"], (ns["one"] - ns["values"]) / ns["zmij"]]
+
+
+def peak_megabytes(words: list[str]) -> float:
+    """Read while the run waits to write its last values, as a child's own figure starts at its parent's size."""
+    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        for _ in range(int(words[words.index("--to") + 1]) * 8 // 10**6 - 1):
+            process.stdout.read(10**6)
+        with open(f"/proc/{process.pid}/status") as status:
+            kilobytes = next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+        process.stdout.read()
+    return kilobytes / 1000
+
+
+def scaling_rows(sources: dict[str, str], rounds: int) -> Iterator[list[str | float | None]]:
+    for name, source in sources.items():
+        runs = {str(steps): [GALE, source, "--to", str(steps), "-f", "raw", "--threads", "1"] for steps in (0, STEPS, 10 * STEPS)}
+        best = race({steps: command(*words) for steps, words in runs.items()}, rounds)
+        short, long = ((best[steps].seconds - best["0"].seconds) * 1e9 / int(steps) for steps in list(runs)[1:])
+        memory = [peak_megabytes(words) if sys.platform == "linux" else None for words in list(runs.values())[1:]]
+        yield [name, short, long, long / short, *memory]
+
+
+def report(sources: dict[str, str], rust: Worker, lua: Worker, rounds: int) -> None:
+    first_value(sources["sine"], rust, lua, rounds)
+    heading = ["Workload", "zmij alone", "Command", "On all threads", "Command ÷ zmij", "Without generating ÷ zmij"]
+    table("Text output: ns per step", heading, text_rows(sources, rust, rounds))
+    heading = ["Workload", "ns at 10^7", "ns at 10^8", "Ratio", "MB at 10^7", "MB at 10^8"]
+    table("Streaming `-f raw` on one thread, less the start", heading, scaling_rows(sources, rounds))
