@@ -166,12 +166,12 @@ enum FormatName {
 }
 
 impl Output {
-    pub(crate) fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self, threads: usize) -> Settings {
         let format = match self.format {
             FormatName::Text => Format::Text,
             FormatName::Raw => Format::Raw,
         };
-        Settings { format, decimals: self.round }
+        Settings { format, decimals: self.round, threads }
     }
 }
 

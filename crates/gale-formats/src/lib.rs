@@ -1,5 +1,6 @@
 //! Writes blocks of values in the formats that other tools read. Every format streams, in flat memory.
 
+mod parallel;
 mod raw;
 mod rounding;
 mod text;
@@ -26,6 +27,8 @@ pub struct Settings {
     pub format: Format,
     /// The number of decimals to round to.
     pub decimals: Option<u32>,
+    /// The most threads to print on, or 0 for all cores.
+    pub threads: usize,
 }
 
 /// Why a series could not be written.

@@ -55,6 +55,18 @@ impl Cpu {
         }
     }
 
+    /// Hints that these values are about to be used. It changes nothing but speed.
+    #[inline]
+    pub fn prefetch(self, values: &[f64]) {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx2(simd) => prefetch_lines(simd, values),
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx512(simd) => _ = simd.level().as_avx2().map(|simd| prefetch_lines(simd, values)),
+            _ => _ = values,
+        }
+    }
+
     /// Runs `work`, compiled for this instruction set.
     ///
     /// Only inlined code gains, so mark the closure, and what it calls, `#[inline(always)]`.
@@ -71,3 +83,14 @@ impl Cpu {
         }
     }
 }
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline]
+    fn prefetch_lines(_simd: Avx2, values: &[f64]) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        for line in values.chunks_exact(8) {
+            _mm_prefetch::<_MM_HINT_T0>(line.as_ptr().cast());
+        }
+    }
+);

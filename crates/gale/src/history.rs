@@ -38,7 +38,7 @@ impl Keep {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct History {
     first: Vec<f64>,
     first_limit: usize,
@@ -49,11 +49,14 @@ pub(crate) struct History {
 }
 
 impl History {
+    pub(crate) const EMPTY: History =
+        History { first: Vec::new(), first_limit: 0, latest: VecDeque::new(), latest_limit: 0, end: 0 };
+
     /// Reserves all the memory that a run ending before step `end` will need.
     pub(crate) fn new(keep: Keep, stride: u64, end: u64) -> Result<History, TryReserveError> {
         let (first, latest) = keep.points(stride, end);
         let [first_limit, latest_limit] = [first, latest].map(|points| usize::try_from(points).unwrap_or(usize::MAX));
-        let mut history = History { first_limit, latest_limit, ..History::default() };
+        let mut history = History { first_limit, latest_limit, ..History::EMPTY };
         history.first.try_reserve_exact(first_limit)?;
         history.latest.try_reserve_exact(latest_limit)?;
         Ok(history)
@@ -94,6 +97,11 @@ impl History {
         }
         let position = (point + self.latest.len() as u64).wrapping_sub(self.end);
         usize::try_from(position).ok().and_then(|position| self.latest.get(position)).copied().unwrap_or(f64::NAN)
+    }
+
+    /// The first points, as far as they are kept.
+    pub(crate) fn first(&self) -> &[f64] {
+        &self.first
     }
 
     /// Copies the points from `start` on.

@@ -39,11 +39,22 @@ fn check(run: &Run, console: Console) -> Result<Checked, Failure> {
 
 fn generate(run: &Run, steps: Range<u64>, console: Console) -> Result<(), Failure> {
     let program = check(run, console)?.compile();
-    let mut encoder = gale_formats::encoder(&run.output.settings(), program.channels())?;
+    let mut encoder = gale_formats::encoder(&run.output.settings(run.execution.threads()), program.channels())?;
     let mut stream = run.execution.runner(&program).stream(steps)?;
-    let mut out = io::stdout().lock();
+    let mut out = unbuffered_stdout()?;
     while let Some(block) = stream.next_block()? {
         encoder.write(&block, &mut out)?;
     }
     Ok(out.flush()?)
+}
+
+/// Standard output without its line buffer, which would search every block for a line break.
+#[cfg(unix)]
+fn unbuffered_stdout() -> io::Result<impl Write> {
+    std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(std::fs::File::from)
+}
+
+#[cfg(not(unix))]
+fn unbuffered_stdout() -> io::Result<impl Write> {
+    Ok(io::stdout().lock())
 }

@@ -10,7 +10,7 @@ use gale_syntax::Problem;
 use super::{Error, Kind, Program, Stream, Value};
 use crate::STEP_LIMIT;
 use crate::engine::{Advance, Fault, Setting};
-use crate::vm::{self, Machine, Threaded};
+use crate::vm::{self, Machine};
 use crate::walk::Walker;
 
 /// What computes the values. Both give the same bits.
@@ -129,7 +129,7 @@ impl Runner {
             ))));
         }
         let window = from..from.saturating_add(columns[0].len() as u64);
-        let (mut engine, _) = self.start(window.clone())?;
+        let (mut engine, _) = self.start(window.clone(), false)?;
         if window.is_empty() {
             return Ok(());
         }
@@ -149,7 +149,7 @@ impl Runner {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
-        let (engine, is_threaded) = self.start(window.clone())?;
+        let (engine, is_threaded) = self.start(window.clone(), true)?;
         Ok(Stream::new(self.clone(), engine, window, is_threaded))
     }
 
@@ -166,7 +166,7 @@ impl Runner {
     }
 
     /// Makes the engine for a window, and says whether it uses threads.
-    fn start(&self, window: Range<u64>) -> Result<(Box<dyn Advance>, bool), Error> {
+    fn start(&self, window: Range<u64>, is_streamed: bool) -> Result<(Box<dyn Advance>, bool), Error> {
         if window.start > window.end || window.end > STEP_LIMIT {
             let problem = Problem::error(format!("there are no steps from {} to {}", window.start, window.end));
             return Err(Error::misuse(problem.help("a window runs forwards, and ends at 2^53 or before")));
@@ -177,11 +177,14 @@ impl Runner {
             Error::misuse(problem.help(format!("choose from auto, {}", available.join(", "))))
         })?;
         let Program { checked, compiled } = &self.program;
-        let wants_threads =
-            self.engine == Engine::Vm && vm::is_worth_threads(compiled, &window) && self.thread_count() > 1;
+        let wants_threads = self.engine == Engine::Vm && vm::is_worth_threads(compiled, &window, is_streamed);
         let setting = Setting::new(&checked.model, cpu, self.seed, window);
-        if wants_threads && let Some(threaded) = Threaded::new(compiled.clone(), setting.clone(), self.thread_count()) {
-            return Ok((Box::new(threaded), true));
+        if wants_threads
+            && self.thread_count() > 1
+            && let Some(engine) =
+                vm::threaded(compiled, &setting, self.thread_count()).map_err(|fault| self.stopped(fault))?
+        {
+            return Ok((engine, true));
         }
         let engine = match self.engine {
             Engine::Vm => Machine::new(compiled.clone(), setting).map(|machine| Box::new(machine) as Box<dyn Advance>),

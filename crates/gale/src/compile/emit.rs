@@ -3,11 +3,11 @@
 //! A node with several users is computed once, into a local. A costly arm of a choice is a *region* that runs only for
 //! the steps that take it, so each node is computed in the innermost region that holds all its users.
 
-use gale_math::random::Sampler;
 use gale_syntax::with_stack;
 
 use super::bytecode::{Code, Instruction};
-use super::operation::{Fused, Operation};
+use super::formula::Formula;
+use super::operation::{Fused, Operation, Tables};
 use super::schedule::Schedule;
 use crate::graph::{BinaryOp, Graph, NodeId, Op};
 
@@ -18,7 +18,7 @@ const MAX_REGION_DEPTH: u32 = 64;
 
 pub(super) struct Emitter<'a> {
     pub graph: &'a Graph,
-    pub draws: Vec<(&'static Sampler, u64)>,
+    pub tables: Tables,
     schedule: &'a Schedule,
     nodes: Vec<Usage>,
     group: usize,
@@ -56,7 +56,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn new(graph: &'a Graph, schedule: &'a Schedule) -> Emitter<'a> {
         let nodes = vec![Usage::default(); graph.nodes.len()];
         let (regions, code, free_locals) = Default::default();
-        Emitter { graph, draws: Vec::new(), schedule, nodes, group: 0, regions, code, free_locals }
+        Emitter { graph, tables: Tables::default(), schedule, nodes, group: 0, regions, code, free_locals }
     }
 
     pub(super) fn stage(&mut self, group: usize) -> Code {
@@ -84,6 +84,11 @@ impl<'a> Emitter<'a> {
 
     fn is_own(&self, id: NodeId) -> bool {
         self.schedule.group_of[id.index()] == Some(self.group)
+    }
+
+    /// Whether a node has only one user, whose instruction may then take it in.
+    fn is_private(&self, id: NodeId) -> bool {
+        self.is_own(id) && self.nodes[id.index()].uses == 1 && self.nodes[id.index()].local.is_none()
     }
 
     fn weight(&self, id: NodeId) -> u32 {
@@ -141,7 +146,7 @@ impl<'a> Emitter<'a> {
             return out.push(leaf);
         }
         let usage = self.nodes[id.index()];
-        if usage.uses == 1 && usage.local.is_none() {
+        if self.is_private(id) {
             return self.compute(id, region, out);
         }
         let local = usage.local.unwrap_or_else(|| self.store(id, region, out));
@@ -207,6 +212,14 @@ impl<'a> Emitter<'a> {
                 return (inputs, Instruction::Lookup { track: series, sees_present });
             }
             Op::Binary(op) => {
+                if !self.schedule.groups[self.group].is_cycle
+                    && let Some((formula, inputs)) = Formula::recognise(self.graph, id, &|node| self.is_private(node))
+                {
+                    let operation =
+                        Operation::Formula { formula: self.tables.formulas.len() as u32, inputs: inputs.len() as u8 };
+                    self.tables.formulas.push(formula);
+                    return (inputs, Instruction::Compute(operation));
+                }
                 // The heavier input first keeps the stack shallow.
                 if op.commutes() && self.weight(inputs[1]) > self.weight(inputs[0]) {
                     inputs.swap(0, 1);
@@ -218,8 +231,8 @@ impl<'a> Emitter<'a> {
                 Operation::Fused(Fused::Select)
             }
             Op::Draw { sampler, key } => {
-                self.draws.push((sampler, key));
-                Operation::Draw(self.draws.len() as u32 - 1)
+                self.tables.draws.push((sampler, key));
+                Operation::Draw(self.tables.draws.len() as u32 - 1)
             }
             Op::Unary(op) => Operation::Unary(op),
             Op::Exact(op) => Operation::Exact(op),
@@ -235,16 +248,19 @@ impl<'a> Emitter<'a> {
 
     /// Takes an input that nothing else uses into its user's instruction.
     fn fuse(&self, outer: BinaryOp, inputs: &mut Vec<NodeId>) -> Option<Fused> {
-        use BinaryOp::{Add, Multiply};
-        const PAIRS: &[(BinaryOp, usize, BinaryOp, Fused)] =
-            &[(Add, 0, Multiply, Fused::MultiplyAdd), (Add, 1, Multiply, Fused::AddProduct)];
-        let &(_, position, _, fused) = PAIRS.iter().find(|&&(op, position, inner, _)| {
-            let (input, usage) = (inputs[position], self.nodes[inputs[position].index()]);
-            op == outer
-                && self.graph[input].op == Op::Binary(inner)
-                && self.is_own(input)
-                && usage.uses == 1
-                && usage.local.is_none()
+        use BinaryOp::{Add, Divide, Max, Min, Multiply};
+        const PAIRS: &[(BinaryOp, usize, BinaryOp, Fused)] = &[
+            (Add, 0, Multiply, Fused::MultiplyAdd),
+            (Add, 1, Multiply, Fused::AddProduct),
+            (Add, 0, Divide, Fused::DivideAdd),
+            (Multiply, 0, Add, Fused::AddMultiply),
+            (Divide, 0, Multiply, Fused::MultiplyDivide),
+            (Max, 0, Min, Fused::MinMax),
+        ];
+        // A cycle has steps of its own for only the first two.
+        let pairs = if self.schedule.groups[self.group].is_cycle { &PAIRS[..2] } else { PAIRS };
+        let &(_, position, _, fused) = pairs.iter().find(|&&(op, position, inner, _)| {
+            op == outer && self.graph[inputs[position]].op == Op::Binary(inner) && self.is_private(inputs[position])
         })?;
         let parts = self.graph[inputs[position]].inputs.iter().copied();
         inputs.splice(position..=position, parts);
@@ -252,9 +268,11 @@ impl<'a> Emitter<'a> {
     }
 }
 
-fn own_weight(op: Op) -> u32 {
+/// A rough cost, in cheap operations.
+pub(super) fn own_weight(op: Op) -> u32 {
     match op {
-        Op::Function(_) | Op::Function2(_) | Op::Draw { .. } | Op::Lookup { .. } | Op::Piecewise(_) => HEAVY,
+        Op::Draw { .. } => 2 * HEAVY,
+        Op::Function(_) | Op::Function2(_) | Op::Lookup { .. } | Op::Piecewise(_) => HEAVY,
         Op::Binary(BinaryOp::Power) | Op::Exact(BinaryOp::Power) => HEAVY,
         Op::Binary(BinaryOp::Divide | BinaryOp::FloorDivide | BinaryOp::Remainder | BinaryOp::Modulo)
         | Op::Exact(_) => 3,

@@ -5,6 +5,7 @@
 
 pub(crate) mod bytecode;
 mod emit;
+mod formula;
 mod listing;
 pub(crate) mod operation;
 pub(crate) mod scan;
@@ -54,6 +55,9 @@ pub(crate) struct Plan {
 pub(crate) struct Stage {
     pub stride: u64,
     pub code: Code,
+    pub writes: Vec<TrackId>,
+    /// A rough cost of one point, in cheap operations.
+    pub weight: u32,
     /// The same code prepared for one step at a time, if it is a cycle.
     pub cycle: Option<Cycle>,
 }
@@ -72,9 +76,13 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     for (position, group) in schedule.groups.iter().enumerate() {
         let code = emitter.stage(position);
         let cycle = group.is_cycle.then(|| Cycle::new(&code, &emitter, group));
-        stages.push(Stage { stride: group.stride, code, cycle });
+        let weight =
+            group.nodes.iter().map(|&node| emit::own_weight(lowered.graph[node].op)).fold(0, u32::saturating_add);
+        let writes = group.writes.iter().map(|&(_, track)| track).collect();
+        stages.push(Stage { stride: group.stride, code, writes, weight, cycle });
     }
-    let tables = Tables { draws: emitter.draws, pieces: lowered.graph.tables };
+    let mut tables = emitter.tables;
+    tables.pieces = lowered.graph.tables;
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
     Plan { steps, stages, independent, reach, tracks, faults, tables }
 }

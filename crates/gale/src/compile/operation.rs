@@ -3,6 +3,8 @@
 use gale_math::random::{Sampler, Stream};
 use gale_math::{Binary, Cpu, Operand, Unary, map3};
 
+use super::formula::Formula;
+use crate::graph::arithmetic::{maximum, minimum};
 use crate::graph::piecewise::Piecewise;
 use crate::graph::{BinaryOp, UnaryOp};
 
@@ -14,13 +16,19 @@ pub(crate) enum Operation {
     Function(&'static Unary),
     Function2(&'static Binary),
     Fused(Fused),
+    /// Its inputs must all vary.
+    Formula {
+        formula: u32,
+        inputs: u8,
+    },
     Piecewise(u32),
     Draw(u32),
 }
 
 /// What operations refer to by number.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Tables {
+    pub formulas: Vec<Formula>,
     pub pieces: Vec<Piecewise>,
     pub draws: Vec<(&'static Sampler, u64)>,
 }
@@ -61,14 +69,20 @@ fused_operations! {
     Select "select" |otherwise, then, condition| if condition != 0.0 { then } else { otherwise };
     MultiplyAdd "multiply_add" |a, b, c| a * b + c;
     AddProduct "add_product" |a, b, c| a + b * c;
+    DivideAdd "divide_add" |a, b, c| a / b + c;
+    AddMultiply "add_multiply" |a, b, c| (a + b) * c;
+    MultiplyDivide "multiply_divide" |a, b, c| a * b / c;
+    MinMax "min_max" |a, b, c| maximum(minimum(a, b), c);
 }
 
 impl Operation {
+    #[inline(always)]
     pub(crate) fn inputs(self) -> usize {
         match self {
             Operation::Unary(_) | Operation::Function(_) | Operation::Piecewise(_) => 1,
             Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) => 2,
             Operation::Fused(_) => 3,
+            Operation::Formula { inputs, .. } => inputs.into(),
             Operation::Draw(_) => 4,
         }
     }
@@ -81,6 +95,7 @@ impl Operation {
             Operation::Function(kernel) => kernel.name.to_owned(),
             Operation::Function2(kernel) => kernel.name.to_owned(),
             Operation::Fused(op) => op.name().to_owned(),
+            Operation::Formula { formula, .. } => format!("formula {}", tables.formulas[formula as usize]),
             Operation::Piecewise(table) => format!("search {} pieces", tables.pieces[table as usize].starts.len()),
             Operation::Draw(draw) => format!("draw {}", tables.draws[draw as usize].0.name),
         }
@@ -97,6 +112,7 @@ impl Operation {
             Operation::Function(kernel) => (kernel.one)(cpu, a),
             Operation::Function2(kernel) => (kernel.one)(cpu, a, b),
             Operation::Fused(op) => op.one(a, b, c),
+            Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
             Operation::Piecewise(table) => tables.pieces[table as usize].one(a),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
@@ -105,23 +121,28 @@ impl Operation {
         }
     }
 
-    pub(crate) fn block(self, context: Context, inputs: [Operand; 4], out: &mut [f64]) {
+    /// At least one input must vary.
+    #[inline(always)]
+    pub(crate) fn block<'a>(self, context: Context, input: impl Fn(usize) -> Operand<'a>, out: &mut [f64]) {
         let Context { cpu, seed, tables } = context;
-        let [a, b, c, _] = inputs;
-        match (self, a) {
-            (Operation::Unary(_) | Operation::Function(_) | Operation::Piecewise(_), Operand::Uniform(a)) => {
-                out.fill(self.one(context, [a; 4]));
+        let lanes = |position| match input(position) {
+            Operand::Varying(values) => values,
+            Operand::Uniform(_) => unreachable!("this input varies"),
+        };
+        match self {
+            Operation::Unary(op) => op.block(cpu, lanes(0), out),
+            Operation::Binary(op) => op.block(cpu, input(0), input(1), out),
+            Operation::Exact(op) => op.exact_block(cpu, input(0), input(1), out),
+            Operation::Function(kernel) => (kernel.block)(cpu, lanes(0), out),
+            Operation::Function2(kernel) => (kernel.block)(cpu, input(0), input(1), out),
+            Operation::Fused(op) => op.block(cpu, [input(0), input(1), input(2)], out),
+            Operation::Formula { formula, inputs } => {
+                tables.formulas[formula as usize].block(cpu, lanes(0), lanes(1), lanes(usize::from(inputs) - 1), out);
             }
-            (Operation::Unary(op), Operand::Varying(a)) => op.block(cpu, a, out),
-            (Operation::Function(kernel), Operand::Varying(a)) => (kernel.block)(cpu, a, out),
-            (Operation::Piecewise(table), Operand::Varying(a)) => tables.pieces[table as usize].block(a, out),
-            (Operation::Binary(op), _) => op.block(cpu, a, b, out),
-            (Operation::Exact(op), _) => op.exact_block(cpu, a, b, out),
-            (Operation::Function2(kernel), _) => (kernel.block)(cpu, a, b, out),
-            (Operation::Fused(op), _) => op.block(cpu, [a, b, c], out),
-            (Operation::Draw(draw), _) => {
+            Operation::Piecewise(table) => tables.pieces[table as usize].block(lanes(0), out),
+            Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
-                (sampler.block)(cpu, Stream::new(seed, key), inputs, out);
+                (sampler.block)(cpu, Stream::new(seed, key), [input(0), input(1), input(2), input(3)], out);
             }
         }
     }

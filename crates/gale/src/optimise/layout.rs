@@ -11,12 +11,18 @@ pub(crate) struct Layout {
     pub stride: u64,
     /// Whether its points are written out. Otherwise it exists only inside the series that use it.
     pub is_stored: bool,
+    pub is_column: bool,
 }
 
 pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
-    let mut layouts: Vec<Layout> =
-        model.series.iter().map(|series| Layout { stride: series.interval, is_stored: series.interval > 1 }).collect();
-    model.columns.iter().for_each(|&series| layouts[series as usize].is_stored = true);
+    let mut layouts: Vec<Layout> = model
+        .series
+        .iter()
+        .map(|series| Layout { stride: series.interval, is_stored: series.interval > 1, is_column: false })
+        .collect();
+    for &series in &model.columns {
+        layouts[series as usize] = Layout { is_stored: true, is_column: true, ..layouts[series as usize] };
+    }
 
     let mut reads: Vec<(SeriesId, SeriesId)> = Vec::new();
     for (reader, series) in model.series.iter().enumerate() {

@@ -82,7 +82,8 @@ impl Simplifier {
             (Power, Some(2.0)) => self.binary(Multiply, a, a),
             (Subtract, Some(value)) => self.with_constant(Add, a, -value),
             (Divide, Some(value)) if has_exact_reciprocal(value) => self.with_constant(Multiply, a, value.recip()),
-            (FloorDivide, Some(value)) if has_exact_reciprocal(value) => {
+            // A large divisor is left, as the VM then mostly divides once for a whole block.
+            (FloorDivide, Some(value)) if has_exact_reciprocal(value) && value < 512.0 => {
                 let quotient = self.binary(Divide, a, b);
                 self.node(Op::Unary(UnaryOp::Floor), &[quotient])
             }

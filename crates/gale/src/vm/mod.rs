@@ -5,7 +5,6 @@
 
 mod block;
 mod buffer;
-mod lanes;
 pub(crate) mod scan;
 mod step;
 mod threads;
@@ -14,10 +13,10 @@ mod track;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use threads::{Threaded, is_worth_threads};
+pub(crate) use threads::{is_worth_threads, threaded};
 
 use crate::compile::operation::Context;
-use crate::compile::{Compiled, Plan, Stage};
+use crate::compile::{Compiled, Plan};
 use crate::engine::{Advance, Fault, Setting};
 use crate::graph::SeriesId;
 use crate::history::History;
@@ -53,109 +52,152 @@ impl Machine {
         let series = compiled.model.series.iter().zip(&compiled.layouts);
         let history = |(series, layout): (_, &crate::optimise::Layout)| match layout.is_stored {
             true => setting.history(series, layout.stride),
-            false => Ok(History::default()),
+            false => Ok(History::EMPTY),
         };
         let histories = series.map(history).collect::<Result<_, _>>()?;
         Ok(Machine { compiled, setting, histories, scratch: Vec::new(), runner: StageRunner::default() })
     }
 
-    /// Computes `steps`, which lie in one phase. The first row of `columns` is the step `origin`.
-    fn chunk(&mut self, phase: usize, steps: Range<u64>, origin: u64, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let Compiled { model, plans, .. } = &*self.compiled;
-        let plan = &plans[phase];
-        let no_history = History::default();
-        self.scratch.resize_with(self.scratch.len().max(plan.tracks.len()), Buffer::default);
-        let mut tracks: Vec<Track> = Vec::with_capacity(plan.tracks.len());
-        for (id, (stride, scratch)) in plan.tracks.iter().zip(&mut self.scratch).enumerate() {
-            let points = stride.map_or(0..0, |stride| points(&steps, stride));
-            tracks.push(Track {
-                stride: stride.unwrap_or(1),
-                missing: model.series.get(id).map_or(f64::NAN, |series| series.missing),
-                history: self.histories.get(id).unwrap_or(&no_history),
-                first: points.start,
-                now: scratch.first((points.end - points.start) as usize),
-            });
-        }
+    /// Computes one of the [`chunks`]. The first row of `columns` is the step `origin`.
+    fn chunk(
+        &mut self,
+        steps: Range<u64>,
+        origin: u64,
+        columns: &mut [&mut [f64]],
+        ahead: Option<&Ahead>,
+    ) -> Result<(), Fault> {
+        let Compiled { model, plans, layouts } = &*self.compiled;
+        let phase = self.compiled.phase_at(steps.start);
+        let (plan, has_columns) = (&plans[phase], !columns.is_empty());
+        let mut tracks = tracks(&self.compiled, plan, &steps, &self.histories, &mut self.scratch);
         let mut held = Vec::new();
         for (column, &series) in columns.iter_mut().zip(&model.columns) {
-            let (track, rows) = (&mut tracks[series as usize], &mut column[..(steps.end - origin) as usize]);
+            let track = &mut tracks[series as usize];
             match track.stride {
-                1 => (track.first, track.now) = (origin, rows),
-                _ => held.push((series, &mut rows[(steps.start - origin) as usize..])),
+                1 => (track.first, track.now) = (origin, column),
+                _ => held.push((series, &mut column[(steps.start - origin) as usize..(steps.end - origin) as usize])),
             }
         }
 
-        let context = Context { cpu: self.setting.cpu, seed: self.setting.seed, tables: &plan.tables };
-        self.runner.enter(phase, plan);
-        self.runner.run(context, &plan.stages, 0..plan.independent, &steps, &mut tracks);
+        match ahead {
+            Some(ahead) => ahead.copy_to(plan, &mut tracks),
+            None => self.runner.run(&self.setting, phase, plan, 0..plan.independent, &steps, &mut tracks),
+        }
         for part in pieces(steps.clone(), plan.reach) {
-            self.runner.run(context, &plan.stages, plan.independent..plan.stages.len(), &part, &mut tracks);
+            self.runner.run(&self.setting, phase, plan, plan.independent..plan.stages.len(), &part, &mut tracks);
         }
         for (series, rows) in held {
-            tracks[series as usize].spread(steps.start, rows);
+            tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
         }
         if let Some(step) = first_flagged(&self.compiled, plan, &self.setting, &tracks) {
             let past = |series: SeriesId, step| tracks[series as usize].at_step(step);
             walk::evaluate_step(model, &self.setting, &mut walk::Memory::new(model), step, &past)?;
         }
 
-        let is_in_scratch: Vec<bool> = in_scratch(&self.compiled, !columns.is_empty());
-        for (id, history) in self.histories.iter_mut().enumerate().filter(|(id, _)| is_in_scratch[*id]) {
-            let points = points(&steps, self.compiled.layouts[id].stride);
-            history.append(points.start, self.scratch[id].first((points.end - points.start) as usize));
+        for ((history, scratch), layout) in self.histories.iter_mut().zip(&self.scratch).zip(layouts) {
+            if layout.is_stored && !(has_columns && layout.is_column && layout.stride == 1) {
+                let points = points(&steps, layout.stride);
+                history.append(points.start, scratch.written((points.end - points.start) as usize));
+            }
         }
         Ok(())
     }
-}
 
-/// Which series are stored, other than in a caller's slice.
-fn in_scratch(compiled: &Compiled, has_columns: bool) -> Vec<bool> {
-    let mut flags: Vec<bool> = compiled.layouts.iter().map(|layout| layout.is_stored).collect();
-    for &series in compiled.model.columns.iter().filter(|_| has_columns) {
-        flags[series as usize] = compiled.layouts[series as usize].stride > 1;
-    }
-    flags
-}
-
-impl Advance for Machine {
-    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let mut start = steps.start;
-        while start < steps.end {
-            let phase = self.compiled.phase_at(start);
-            let plan = &self.compiled.plans[phase];
-            let finest = plan.stages.iter().map(|stage| stage.stride).min().unwrap_or(1);
-            let length = finest.saturating_mul((TRACK_BUDGET / plan.tracks.len()).clamp(16, CHUNK) as u64);
-            let end = start.saturating_add(length).min(plan.steps.end).min(steps.end);
-            self.chunk(phase, start..end, steps.start, columns)?;
-            start = end;
-        }
+    /// Keeps what later steps can reach of the caller's slices.
+    fn hand_back(&mut self, steps: &Range<u64>, columns: &[&mut [f64]]) {
         for (column, &series) in columns.iter().zip(&self.compiled.model.columns) {
             if self.compiled.layouts[series as usize].stride == 1 && steps.end < self.setting.window.end {
                 self.histories[series as usize].append(steps.start, column);
             }
         }
+    }
+}
+
+impl Advance for Machine {
+    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
+        chunks(&self.compiled.clone(), steps.clone())
+            .try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+        self.hand_back(&steps, columns);
         Ok(())
     }
 }
 
-impl StageRunner {
-    fn enter(&mut self, phase: usize, plan: &Plan) {
-        if self.phase != phase {
-            self.cycles.clear();
+/// Cuts steps into chunks, each within one phase.
+fn chunks(compiled: &Compiled, steps: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    compiled.plans.iter().flat_map(move |plan| {
+        let finest = plan.stages.iter().map(|stage| stage.stride).min().unwrap_or(1);
+        let length = finest.saturating_mul((TRACK_BUDGET / plan.tracks.len()).clamp(16, CHUNK) as u64);
+        pieces(steps.start.max(plan.steps.start)..steps.end.min(plan.steps.end), length)
+    })
+}
+
+/// The tracks of a chunk, all in scratch memory.
+fn tracks<'a>(
+    compiled: &Compiled,
+    plan: &Plan,
+    steps: &Range<u64>,
+    histories: &'a [History],
+    scratch: &'a mut Vec<Buffer>,
+) -> Vec<Track<'a>> {
+    static NO_HISTORY: History = History::EMPTY;
+    scratch.resize_with(scratch.len().max(plan.tracks.len()), Buffer::default);
+    let tracks = plan.tracks.iter().zip(scratch).enumerate().map(|(id, (stride, scratch))| {
+        let points = stride.map_or(0..0, |stride| points(steps, stride));
+        Track {
+            stride: stride.unwrap_or(1),
+            missing: compiled.model.series.get(id).map_or(f64::NAN, |series| series.missing),
+            history: histories.get(id).unwrap_or(&NO_HISTORY),
+            first: points.start,
+            now: scratch.first((points.end - points.start) as usize),
         }
-        self.phase = phase;
-        self.cycles.resize_with(plan.stages.len(), Vec::new);
+    });
+    tracks.collect()
+}
+
+/// The results, for one chunk, of the stages that read no past.
+#[derive(Default)]
+struct Ahead {
+    steps: Range<u64>,
+    scratch: Vec<Buffer>,
+}
+
+impl Ahead {
+    fn compute(&mut self, compiled: &Compiled, setting: &Setting, runner: &mut StageRunner) {
+        let phase = compiled.phase_at(self.steps.start);
+        let plan = &compiled.plans[phase];
+        let mut tracks = tracks(compiled, plan, &self.steps, &[], &mut self.scratch);
+        runner.run(setting, phase, plan, 0..plan.independent, &self.steps, &mut tracks);
     }
 
+    fn copy_to(&self, plan: &Plan, tracks: &mut [Track]) {
+        for stage in &plan.stages[..plan.independent] {
+            let points = points(&self.steps, stage.stride);
+            let length = (points.end - points.start) as usize;
+            for &track in &stage.writes {
+                tracks[track as usize]
+                    .at_points(points.start, length)
+                    .copy_from_slice(self.scratch[track as usize].written(length));
+            }
+        }
+    }
+}
+
+impl StageRunner {
     fn run(
         &mut self,
-        context: Context,
-        stages: &[Stage],
-        which: Range<usize>,
+        setting: &Setting,
+        phase: usize,
+        plan: &Plan,
+        stages: Range<usize>,
         steps: &Range<u64>,
         tracks: &mut [Track],
     ) {
-        for (stage, memory) in stages[which.clone()].iter().zip(&mut self.cycles[which]) {
+        if std::mem::replace(&mut self.phase, phase) != phase {
+            self.cycles.clear();
+        }
+        self.cycles.resize_with(plan.stages.len(), Vec::new);
+        let context = Context { cpu: setting.cpu, seed: setting.seed, tables: &plan.tables };
+        for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
             let points = points(steps, stage.stride);
             match &stage.cycle {
                 None => self.blocks.run(context, stage, points, tracks),

@@ -34,7 +34,10 @@ pub(super) fn run(
                     values.iter_mut().zip(point..).for_each(|(value, point)| *value = (point * stride) as i64 as f64)
                 }
                 Column::Input { track, lag } => tracks[track as usize].recall(point, lag.into(), values),
-                Column::Output(track) => tracks[track as usize].recall(point, MARGIN as u64, margin),
+                Column::Output(track) => {
+                    tracks[track as usize].recall(point, MARGIN as u64, margin);
+                    tracks[track as usize].prefetch(context.cpu, point + rows as u64, rows);
+                }
                 Column::Constant(_) | Column::Local(_) | Column::Stack(_) => {}
             }
         }

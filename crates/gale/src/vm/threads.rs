@@ -1,5 +1,7 @@
-//! Shares out the steps of a series without lookups. Any window of it is a slice of the one series, so each thread
-//! runs a window of its own.
+//! Spreads a long run over threads, without changing a value.
+//!
+//! Any window of a series without lookups is a slice of the one series, so each thread takes windows of its own. With
+//! lookups, one thread follows the recurrence while the others compute the stages that read no past, ahead of it.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -7,27 +9,56 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Machine, pieces};
-use crate::compile::Compiled;
+use super::{Ahead, Machine, StageRunner, pieces};
+use crate::compile::{Compiled, Stage};
 use crate::engine::{Advance, Fault, Setting};
 use crate::graph::Model;
 
-/// Whether a run is long enough to repay starting threads.
-pub(crate) fn is_worth_threads(compiled: &Compiled, window: &Range<u64>) -> bool {
-    !compiled.model.has_lookups && window.end - window.start >= 1 << 20
+// Work is counted in the weights of `Stage`, where 1 is about 0.1 ns.
+/// Less work than this in all does not repay starting threads.
+const LEAST_WORK: f64 = 5e6;
+/// Less work than this in each step does not repay moving its values from one core's cache to another's.
+const LEAST_SHARED_WEIGHT: f64 = 8.0;
+/// The weight of writing a value to memory.
+const WRITE_WEIGHT: f64 = 4.0;
+/// How many chunks are computed ahead at a time.
+const BATCH: usize = 16;
+
+fn weight_per_step(stages: &[Stage]) -> f64 {
+    stages.iter().map(|stage| f64::from(stage.weight) / stage.stride as f64).sum()
 }
 
-pub(crate) struct Threaded {
-    compiled: Arc<Compiled>,
-    setting: Setting,
-    pool: Arc<ThreadPool>,
+/// Whether a run gains from threads. A stream's values are all read by one thread afterwards, and a slice's may not be.
+pub(crate) fn is_worth_threads(compiled: &Compiled, window: &Range<u64>, is_streamed: bool) -> bool {
+    let has_lookups = compiled.model.has_lookups;
+    let work = compiled.plans.iter().map(|plan| {
+        let weight = weight_per_step(if has_lookups { &plan.stages[..plan.independent] } else { &plan.stages });
+        let steps = window.end.min(plan.steps.end).saturating_sub(plan.steps.start.max(if has_lookups {
+            0
+        } else {
+            window.start
+        }));
+        if (has_lookups || is_streamed) && weight < LEAST_SHARED_WEIGHT {
+            0.0
+        } else {
+            steps as f64 * (weight + WRITE_WEIGHT)
+        }
+    });
+    work.sum::<f64>() >= LEAST_WORK
 }
 
-impl Threaded {
-    /// There is none if the system refuses to start threads.
-    pub(crate) fn new(compiled: Arc<Compiled>, setting: Setting, threads: usize) -> Option<Threaded> {
-        Some(Threaded { compiled, setting, pool: pool(threads)? })
-    }
+/// An engine on this many threads, unless the system refuses to start them.
+pub(crate) fn threaded(
+    compiled: &Arc<Compiled>,
+    setting: &Setting,
+    threads: usize,
+) -> Result<Option<Box<dyn Advance>>, Fault> {
+    let Some(pool) = pool(threads) else { return Ok(None) };
+    let (compiled, setting) = (compiled.clone(), setting.clone());
+    Ok(Some(match compiled.model.has_lookups {
+        true => Box::new(Pipeline { machine: Machine::new(compiled, setting)?, pool, batches: Default::default() }),
+        false => Box::new(Windows { compiled, setting, pool }),
+    }))
 }
 
 fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
@@ -39,25 +70,69 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
     latest.clone()
 }
 
-impl Advance for Threaded {
+struct Windows {
+    compiled: Arc<Compiled>,
+    setting: Setting,
+    pool: Arc<ThreadPool>,
+}
+
+impl Advance for Windows {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let length = (steps.end - steps.start).div_ceil(4 * self.pool.current_num_threads() as u64).max(1 << 14);
+        let length =
+            (steps.end - steps.start).div_ceil(8 * self.pool.current_num_threads() as u64).next_multiple_of(512);
         let mut jobs: Vec<(Range<u64>, Vec<&mut [f64]>)> =
             pieces(steps, length).map(|piece| (piece, Vec::new())).collect();
         for column in columns {
             jobs.iter_mut().zip(column.chunks_mut(length as usize)).for_each(|(job, rows)| job.1.push(rows));
         }
         let run = |(window, mut columns): (Range<u64>, Vec<&mut [f64]>)| {
-            let model = &self.compiled.model;
-            let setting = Setting::new(model, self.setting.cpu, self.setting.seed, window.clone());
+            let setting = Setting { checked_from: window.start, window: window.clone(), ..self.setting.clone() };
             let mut machine = Machine::new(self.compiled.clone(), setting)?;
-            machine.reach(model, window.start)?;
+            machine.reach(&self.compiled.model, window.start)?;
             machine.advance(window, &mut columns)
         };
-        self.pool.install(|| jobs.into_par_iter().find_map_first(|job| run(job).err())).map_or(Ok(()), Err)
+        self.pool
+            .install(|| jobs.into_par_iter().with_max_len(1).find_map_first(|job| run(job).err()))
+            .map_or(Ok(()), Err)
     }
 
     fn reach(&mut self, _: &Model, _: u64) -> Result<(), Fault> {
+        Ok(())
+    }
+}
+
+struct Pipeline {
+    machine: Machine,
+    pool: Arc<ThreadPool>,
+    /// The chunks being finished, and those being computed ahead.
+    batches: [Vec<Ahead>; 2],
+}
+
+impl Advance for Pipeline {
+    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
+        let Pipeline { machine, pool, batches: [ready, next] } = self;
+        let (compiled, setting) = (machine.compiled.clone(), machine.setting.clone());
+        let mut chunks = super::chunks(&compiled, steps.clone());
+        pool.install(|| {
+            let mut ready_count = 0;
+            loop {
+                next.resize_with(BATCH, Ahead::default);
+                let next_count = next.iter_mut().zip(&mut chunks).map(|(ahead, steps)| ahead.steps = steps).count();
+                if ready_count + next_count == 0 {
+                    return Ok(());
+                }
+                let finish = |ahead: &Ahead| machine.chunk(ahead.steps.clone(), steps.start, columns, Some(ahead));
+                let compute = |runner: &mut StageRunner, ahead: &mut Ahead| ahead.compute(&compiled, &setting, runner);
+                let (finished, ()) = rayon::join(
+                    || ready[..ready_count].iter().try_for_each(finish),
+                    || next[..next_count].par_iter_mut().with_min_len(2).for_each_init(StageRunner::default, compute),
+                );
+                finished?;
+                std::mem::swap(ready, next);
+                ready_count = next_count;
+            }
+        })?;
+        machine.hand_back(&steps, columns);
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! A series as the stages see it: the points being computed now, and the history before them.
 
-use gale_math::Operand;
+use gale_math::{Cpu, Operand};
 
 use crate::graph::visible_step;
 use crate::history::History;
@@ -52,7 +52,16 @@ impl Track<'_> {
     }
 
     /// Looks up a step for each lane.
-    pub(super) fn gather(&self, indices: Operand, steps: Operand, sees_present: bool, out: &mut [f64]) {
+    pub(super) fn gather(&self, cpu: Cpu, indices: Operand, steps: Operand, sees_present: bool, out: &mut [f64]) {
+        if let (1, Operand::Varying(indices)) = (self.stride, indices) {
+            // Mostly, all the indices are before the block and in one slice.
+            for (first, values) in [(self.first, &*self.now), (0, self.history.first())] {
+                let (low, high) = (first as f64, steps.at(0).min((first + values.len() as u64) as f64));
+                if gather_within(cpu, values, low, high, indices, out) {
+                    return;
+                }
+            }
+        }
         // Neighbouring lanes mostly read the same point of a held series, which spares a division.
         let (mut held, mut value) = (0..0, 0.0);
         for (lane, out) in out.iter_mut().enumerate() {
@@ -71,13 +80,42 @@ impl Track<'_> {
     }
 
     /// Writes the value at every step from `step` on.
-    pub(super) fn spread(&self, step: u64, mut rows: &mut [f64]) {
+    pub(super) fn spread(&self, cpu: Cpu, step: u64, mut rows: &mut [f64]) {
         let (mut point, mut lasts) = (step / self.stride, self.stride - step % self.stride);
-        while !rows.is_empty() {
-            let held;
-            (held, rows) = rows.split_at_mut(lasts.min(rows.len() as u64) as usize);
-            held.fill(self.at_point(point));
-            (point, lasts) = (point + 1, self.stride);
+        cpu.run(
+            #[inline(always)]
+            move || {
+                while !rows.is_empty() {
+                    let held;
+                    (held, rows) = rows.split_at_mut(lasts.min(rows.len() as u64) as usize);
+                    held.fill(self.at_point(point));
+                    (point, lasts) = (point + 1, self.stride);
+                }
+            },
+        );
+    }
+
+    /// Starts fetching the memory of points that are about to be written, so that the wait overlaps with computing them.
+    pub(super) fn prefetch(&self, cpu: Cpu, point: u64, length: usize) {
+        let rest = self.now.get((point - self.first) as usize..).unwrap_or_default();
+        cpu.prefetch(&rest[..length.min(rest.len())]);
+    }
+}
+
+/// Reads `values`, whose first has the index `low`, provided that every index is at least that and below `high`.
+fn gather_within(cpu: Cpu, values: &[f64], low: f64, high: f64, indices: &[f64], out: &mut [f64]) -> bool {
+    /// Adding this leaves a smaller whole number in the low bits, far more cheaply than a saturating cast.
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    let is_within = cpu.run(
+        #[inline(always)]
+        move || indices.iter().fold(true, |all, &index| all & (low <= index) & (index < high)),
+    );
+    if is_within {
+        // Plain loads beat the vector units' gather.
+        for (out, &index) in out.iter_mut().zip(indices) {
+            let offset = ((index - low + SHIFT).to_bits() - SHIFT.to_bits()) as usize;
+            *out = values[offset];
         }
     }
+    is_within
 }

@@ -1,0 +1,64 @@
+//! Prints the parts of a block on several threads, once a run has proved long enough to repay starting them.
+
+use std::io::Write;
+
+use gale::Block;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::Error;
+
+/// About a millisecond of printing.
+const ROWS_BEFORE_THREADS: usize = 1 << 16;
+/// The text of a part stays in the second-level cache until it is written.
+const PART_ROWS: usize = 2048;
+const PARTS_PER_THREAD: usize = 8;
+
+pub(crate) struct Printers {
+    /// How many threads to start, or 0 for one on each core. It is 1 once that has been tried.
+    threads: usize,
+    pool: Option<ThreadPool>,
+    rows_seen: usize,
+    texts: Vec<Vec<u8>>,
+}
+
+impl Printers {
+    pub(crate) fn new(threads: usize) -> Printers {
+        Printers { threads, pool: None, rows_seen: 0, texts: vec![Vec::new(); PARTS_PER_THREAD] }
+    }
+
+    /// Writes what `print` makes of each part of the block, in order.
+    pub(crate) fn write(
+        &mut self,
+        block: &Block,
+        out: &mut dyn Write,
+        print: impl Fn(&Block, &mut Vec<u8>) + Sync,
+    ) -> Result<(), Error> {
+        self.rows_seen = self.rows_seen.saturating_add(block.rows());
+        if self.threads != 1 && self.rows_seen > ROWS_BEFORE_THREADS {
+            // More threads than this would only wait for the one that writes.
+            let threads = std::thread::available_parallelism().map_or(1, usize::from).min(16);
+            let threads = if self.threads == 0 { threads } else { self.threads.min(16) };
+            self.pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
+            self.texts.resize(threads * PARTS_PER_THREAD, Vec::new());
+            self.threads = 1;
+        }
+        let parts: Vec<Block> = block.split(PART_ROWS).collect();
+        for parts in parts.chunks(self.texts.len()) {
+            let texts = &mut self.texts[..parts.len()];
+            let refill = |(part, text): (&Block, &mut Vec<u8>)| {
+                // Neighbours in `texts` share a cache line, which threads must not write to for every value.
+                let mut own = std::mem::take(text);
+                own.clear();
+                print(part, &mut own);
+                *text = own;
+            };
+            match &self.pool {
+                Some(pool) => pool.install(|| parts.par_iter().zip(&mut *texts).for_each(refill)),
+                None => parts.iter().zip(&mut *texts).for_each(refill),
+            }
+            texts.iter().try_for_each(|text| out.write_all(text))?;
+        }
+        Ok(())
+    }
+}

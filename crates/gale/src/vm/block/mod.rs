@@ -1,0 +1,223 @@
+//! Runs bytecode a block at a time: one dispatch for each instruction, then a tight loop over the lanes.
+//!
+//! A slot of the stack only says where its block is, so pushing costs nothing, and a value that is the same in every
+//! lane stays a scalar. Instructions read their inputs where they lie on the stack and push their own results, because
+//! passing slots around by value costs as much as a pass over the lanes.
+
+mod choose;
+mod lanes;
+mod ramp;
+mod stack;
+
+use std::mem::take;
+use std::ops::Range;
+
+use gale_math::Operand;
+use gale_syntax::with_stack;
+
+use super::pieces;
+use super::track::Track;
+use crate::compile::bytecode::{Code, Instruction};
+use crate::compile::operation::{Context, Fused, Operation};
+use crate::compile::{Stage, TrackId};
+use crate::graph::BinaryOp;
+use lanes::Selection;
+use ramp::{Ramp, Shortcut};
+use stack::{Pool, Slot};
+
+/// The most lanes in a block. The stack should stay in the first-level cache.
+const WIDTH: usize = 512;
+/// The most doubles in the stack and the locals together. A huge program gets narrower blocks.
+const STACK_BUDGET: usize = 1 << 21;
+
+#[derive(Default)]
+pub(super) struct BlockMachine {
+    stack: Vec<Slot>,
+    /// Each local, and how many selections were in force when it was stored.
+    locals: Vec<(Slot, usize)>,
+    /// The lanes of each arm that is running on only some, among those of the one around it.
+    selections: Vec<Selection>,
+    spare_lanes: Vec<Vec<u16>>,
+    pool: Pool,
+}
+
+impl BlockMachine {
+    pub(super) fn run(&mut self, context: Context, stage: &Stage, points: Range<u64>, tracks: &mut [Track]) {
+        let code = &stage.code;
+        self.locals.resize(self.locals.len().max(code.locals), (Slot::Uniform(0.0), 0));
+        let width = (STACK_BUDGET / (code.depth + code.locals)).clamp(8, WIDTH);
+        for points in pieces(points, width as u64) {
+            let width = (points.end - points.start) as usize;
+            for &track in &stage.writes {
+                tracks[track as usize].prefetch(context.cpu, points.end, width);
+            }
+            let (point, stride) = (points.start, stage.stride);
+            let mut block =
+                Block { machine: self, context, code, tracks, point, stride, width, lanes: width, ramp: None };
+            block.execute(&code.main);
+            block.forget_ramp();
+        }
+    }
+}
+
+/// One block in progress.
+struct Block<'a, 't> {
+    machine: &'a mut BlockMachine,
+    context: Context<'a>,
+    code: &'a Code,
+    tracks: &'a mut [Track<'t>],
+    point: u64,
+    stride: u64,
+    /// The lanes in the whole block, and in the arm that is running.
+    width: usize,
+    lanes: usize,
+    /// The ramp whose lanes were last written out, and their buffer.
+    ramp: Option<(Ramp, usize)>,
+}
+
+impl Block<'_, '_> {
+    fn execute(&mut self, instructions: &[Instruction]) {
+        let mut instructions = instructions.iter();
+        while let Some(instruction) = instructions.next() {
+            match *instruction {
+                Instruction::Constant(value) => self.push(Slot::Uniform(value)),
+                Instruction::Time => {
+                    let (start, step) = ((self.point * self.stride) as i64 as f64, self.stride as i64 as f64);
+                    self.push(Slot::Ramp(Ramp { start, step }));
+                    self.narrow(0);
+                }
+                Instruction::Recall { track, lag } => self.recall(track, lag.into()),
+                Instruction::Load(local) => {
+                    let (slot, level) = self.machine.locals[local as usize];
+                    self.push_copy(slot);
+                    self.narrow(level);
+                }
+                Instruction::Store(local) => {
+                    let (slot, level) = &mut self.machine.locals[local as usize];
+                    *level = self.machine.selections.len();
+                    std::mem::swap(slot, self.machine.stack.last_mut().expect("the stack has been verified"));
+                    self.drop(1);
+                }
+                Instruction::Write(track) => self.write(track),
+                Instruction::Lookup { track, sees_present } => {
+                    self.put_in_memory(2);
+                    self.produce(2, |block, out| {
+                        let (indices, steps) = (block.operand(1), block.operand(0));
+                        block.tracks[track as usize].gather(block.context.cpu, indices, steps, sees_present, out);
+                    });
+                }
+                Instruction::Compute(ref operation) if self.take_shortcut(operation) => {}
+                Instruction::Compute(ref operation) => match instructions.as_slice().first() {
+                    Some(&Instruction::Write(track))
+                        if !self.top(operation.inputs()).iter().any(|input| input.views(track)) =>
+                    {
+                        self.compute_into(track, operation);
+                        instructions.next();
+                    }
+                    _ => self.compute(operation),
+                },
+                Instruction::Choose(choice) => with_stack(|| self.choose(&self.code.choices[choice as usize])),
+            }
+        }
+    }
+
+    fn recall(&mut self, track: TrackId, lag: u64) {
+        match self.point.checked_sub(lag + self.tracks[track as usize].first) {
+            Some(offset) => self.push(Slot::Track { track, offset: offset as usize }),
+            None => self
+                .produce_lanes(self.width, 0, |block, out| block.tracks[track as usize].recall(block.point, lag, out)),
+        }
+        self.narrow(0);
+    }
+
+    /// Does an operation that takes less than a pass over its inputs, if this is one.
+    #[inline(always)]
+    fn take_shortcut(&mut self, operation: &Operation) -> bool {
+        let count = operation.inputs();
+        match (operation, self.top(count)) {
+            (_, inputs) if inputs.iter().all(|input| matches!(input, Slot::Uniform(_))) => {
+                let values =
+                    std::array::from_fn(
+                        |at| if let Some(&Slot::Uniform(value)) = inputs.get(at) { value } else { 0.0 },
+                    );
+                self.drop(count);
+                self.push(Slot::Uniform(operation.one(self.context, values)));
+                true
+            }
+            (Operation::Fused(Fused::Select), &[_, _, Slot::Uniform(condition)]) => {
+                if condition != 0.0 {
+                    self.swap(2, 1);
+                }
+                self.drop(2);
+                true
+            }
+            (&Operation::Binary(op), &[Slot::Ramp(ramp), Slot::Uniform(number)]) => {
+                self.on_ramp(op, ramp, number, false)
+            }
+            (&Operation::Binary(op), &[Slot::Uniform(number), Slot::Ramp(ramp)]) => {
+                self.on_ramp(op, ramp, number, true)
+            }
+            _ => false,
+        }
+    }
+
+    fn on_ramp(&mut self, op: BinaryOp, ramp: Ramp, number: f64, is_reversed: bool) -> bool {
+        let cpu = self.context.cpu;
+        let Some(shortcut) = ramp.shortcut(cpu, op, number, is_reversed, self.lanes) else { return false };
+        self.drop(2);
+        match shortcut {
+            Shortcut::Uniform(value) => self.push(Slot::Uniform(value)),
+            Shortcut::Ramp(ramp) => self.push(Slot::Ramp(ramp)),
+            Shortcut::Wrapping(ramp) => self.produce(0, |_, out| ramp.fill_wrapping(cpu, number, out)),
+            Shortcut::Quotient => self.produce(0, |_, out| ramp.fill_quotient(cpu, number, out)),
+        }
+        true
+    }
+
+    fn compute(&mut self, operation: &Operation) {
+        self.prepare(operation);
+        self.produce(operation.inputs(), |block, out| block.apply(operation, out));
+    }
+
+    /// Computes straight into a track, of which no input is a view.
+    fn compute_into(&mut self, target: TrackId, operation: &Operation) {
+        self.prepare(operation);
+        let track = &mut self.tracks[target as usize];
+        let (offset, now) = ((self.point - track.first) as usize, take(&mut track.now));
+        self.apply(operation, &mut now[offset..offset + self.lanes]);
+        self.tracks[target as usize].now = now;
+        self.drop(operation.inputs());
+    }
+
+    #[inline(always)]
+    fn prepare(&mut self, operation: &Operation) {
+        self.put_in_memory(operation.inputs());
+        if let Operation::Formula { inputs, .. } = *operation {
+            for depth in 0..usize::from(inputs) {
+                if let Operand::Uniform(_) = self.operand(depth) {
+                    self.make_own(depth);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&self, operation: &Operation, out: &mut [f64]) {
+        let count = operation.inputs();
+        operation.block(self.context, |position| self.operand(count - 1 - position), out);
+    }
+
+    fn write(&mut self, track: TrackId) {
+        if let [Slot::Track { .. }] = self.top(1) {
+            self.make_own(0);
+        }
+        let (cpu, out) = (self.context.cpu, self.tracks[track as usize].at_points(self.point, self.lanes));
+        match self.machine.stack.last() {
+            Some(&Slot::Uniform(value)) => lanes::copy(cpu, Operand::Uniform(value), out),
+            Some(&Slot::Ramp(ramp)) => ramp.fill(cpu, out),
+            Some(&Slot::Buffer(buffer)) => out.copy_from_slice(self.machine.pool.values(buffer, self.lanes)),
+            Some(Slot::Track { .. }) | None => unreachable!("a view has been copied"),
+        }
+        self.drop(1);
+    }
+}
