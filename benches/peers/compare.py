@@ -62,7 +62,11 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
         return
     rows = [(workload, times[workload.name]) for workload in workloads]
     columns = ["Gale", "AVX2", *PEERS, "Rust", "Walker"]
-    table(f"{title}: ns per step on one thread", ["Workload", *columns], ([w.name, *map(ns.get, columns)] for w, ns in rows))
+    table(
+        f"{title}: ns per step on one thread",
+        ["Workload", *columns],
+        ([w.name, *map(ns.get, columns)] for w, ns in rows),
+    )
 
     def ratios(ns: dict[str, float]) -> list[float]:
         fastest = min(ns[peer] for peer in PEERS if peer in ns)
@@ -75,16 +79,23 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
 
     columns = ["Gale, all", *THREADED_PEERS]
     body = [[workload.name, *map(ns.get, columns), ns["Gale"] / ns["Gale, all"]] for workload, ns in rows]
-    table(f"{title}: ns per step on {os.cpu_count()} threads", ["Workload", "Gale", "Numba", "numexpr", "Gale × one thread"], body)
+    table(
+        f"{title}: ns per step on {os.cpu_count()} threads",
+        ["Workload", "Gale", "Numba", "numexpr", "Gale × one thread"],
+        body,
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="workloads to run, or `commands` for whole runs of the command")
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
 
-    rust, lua = Worker(str(ROOT / "target/release/worker")), Worker("luajit", str(Path(__file__).with_name("worker.lua")))
+    rust, lua = (
+        Worker(str(ROOT / "target/release/worker")),
+        Worker("luajit", str(Path(__file__).with_name("worker.lua"))),
+    )
     groups = {"Workloads": read("workloads.tsv"), "More workloads": read("more_workloads.tsv")}
     out = np.ones(STEPS)
     times = {}
@@ -97,7 +108,9 @@ def main() -> None:
     for title, group in groups.items():
         report(title, group, times)
     if "commands" in (arguments.only or ["commands"]):
-        whole_runs.report({workload.name: workload.source for workload in groups["Workloads"]}, rust, lua, arguments.rounds)
+        whole_runs.report(
+            {workload.name: workload.source for workload in groups["Workloads"]}, rust, lua, arguments.rounds
+        )
 
 
 if __name__ == "__main__":

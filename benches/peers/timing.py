@@ -1,5 +1,6 @@
 """Times entrants in turn, whether they live in this process or in a worker, and draws tables."""
 
+import os
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -49,12 +50,18 @@ def command(*words: str, given: str = "") -> Entrant:
     return run
 
 
+def repeated(entrant: Entrant, times: int) -> Entrant:
+    return lambda: Run(sum(run.seconds for _ in range(times) if (run := entrant())), np.empty(0))
+
+
 class Worker:
     """A process that times its own runs. It ends when this one closes its input."""
 
     def __init__(self, *words: str) -> None:
         self.words = words
-        self.process = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        # NumPy asks for huge pages for its buffer, so the workers' buffers get them too.
+        same_pages = os.environ | {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+        self.process = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=same_pages)
 
     def entrant(self, who: str, workload: str, steps: int) -> Entrant:
         def run() -> Run | None:
@@ -68,14 +75,14 @@ class Worker:
         return run
 
 
-def race(entrants: Mapping[str, Entrant], rounds: int) -> dict[str, Run]:
+def race(entrants: Mapping[str, Entrant], rounds: int, patience: float = 0.25) -> dict[str, Run]:
     """Each entrant's best run. They take turns, after one untimed round in which compilers do their work."""
     first = {name: run for name, entrant in entrants.items() if (run := entrant())}
     runs: dict[str, list[Run]] = {name: [] for name in first}
     for turn in range(rounds):
         for name in first:
-            # The slowest are steady enough after two rounds.
-            if (turn < 2 or runs[name][0].seconds < 0.25) and (run := entrants[name]()):
+            # A tenth as many rounds are enough for runs of more than `patience` seconds.
+            if (turn % 10 == 0 or runs[name][0].seconds < patience) and (run := entrants[name]()):
                 runs[name].append(run)
     return {name: min(own, key=lambda run: run.seconds) for name, own in runs.items()}
 

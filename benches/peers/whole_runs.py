@@ -4,7 +4,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-from timing import GALE, Worker, command, race, table
+from timing import GALE, Worker, command, race, repeated, table
 
 STEPS = 10**7
 
@@ -24,7 +24,7 @@ def first_value(source: str, rust: Worker, lua: Worker, rounds: int) -> None:
         "numexpr": command(*python("numexpr", "numexpr.evaluate('127 + sin(t)/2', {'t': 0.0})")),
         "Numba": command(*python("math, numba", "numba.njit(lambda t: 127 + math.sin(t) / 2)(0)")),
     }
-    rows = [[name, run.seconds * 1e3] for name, run in race(entrants, 5 * rounds).items()]
+    rows = [(name, run.seconds * 1e3) for name, run in race(entrants, 2 * rounds).items()]
     table("From a new process to the first value of `sine`", ["Process", "ms"], rows)
 
 
@@ -37,7 +37,7 @@ def text_rows(sources: dict[str, str], rust: Worker, rounds: int) -> Iterator[li
             "one": command(*words, "--threads", "1"),
             "all": command(*words),
         }
-        ns = {column: run.seconds * 1e9 / STEPS for column, run in race(entrants, rounds).items()}
+        ns = {column: run.seconds * 1e9 / STEPS for column, run in race(entrants, rounds, 1).items()}
         yield [name, ns["zmij"], ns["one"], ns["all"], ns["one"] / ns["zmij"], (ns["one"] - ns["values"]) / ns["zmij"]]
 
 
@@ -55,10 +55,18 @@ def peak_megabytes(words: list[str]) -> float:
 
 def scaling_rows(sources: dict[str, str], rounds: int) -> Iterator[list[str | float | None]]:
     for name, source in sources.items():
-        runs = {str(steps): [GALE, source, "--to", str(steps), "-f", "raw", "--threads", "1"] for steps in (0, STEPS, 10 * STEPS)}
-        best = race({steps: command(*words) for steps, words in runs.items()}, rounds)
-        short, long = ((best[steps].seconds - best["0"].seconds) * 1e9 / int(steps) for steps in list(runs)[1:])
-        memory = [peak_megabytes(words) if sys.platform == "linux" else None for words in list(runs.values())[1:]]
+        empty, brief, lasting = (
+            [GALE, source, "-f", "raw", "--threads", "1", "--to", str(n * STEPS)] for n in (0, 1, 10)
+        )
+        # Ten short runs stand against one long one, so that both meet as much of the machine's noise.
+        best = race(
+            {"start": command(*empty), "short": repeated(command(*brief), 10), "long": command(*lasting)},
+            rounds // 2,
+            1,
+        )
+        short = (best["short"].seconds - 10 * best["start"].seconds) * 1e8 / STEPS
+        long = (best["long"].seconds - best["start"].seconds) * 1e8 / STEPS
+        memory = [peak_megabytes(words) if sys.platform == "linux" else None for words in (brief, lasting)]
         yield [name, short, long, long / short, *memory]
 
 

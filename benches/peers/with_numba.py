@@ -140,5 +140,6 @@ def filler(name: str, on_threads: bool = False) -> Filler | None:
     loops |= {"seasonal": seasonal_on_threads} if on_threads else {loop.__name__: loop for loop in SEQUENTIAL}
     if name not in loops:
         return None
-    compiled, rng = njit(loops[name], parallel=on_threads, error_model="numpy"), np.random.default_rng(0)
+    compiled: Loop = njit(parallel=on_threads, error_model="numpy")(loops[name])
+    rng = np.random.default_rng(0)
     return lambda out: compiled(out, rng)

@@ -64,6 +64,11 @@ impl std::error::Error for Error {}
 
 /// Writes one series, block by block.
 pub trait Encoder {
+    /// The number of steps in a block that suits it best, if it has one.
+    fn block_steps(&self) -> Option<usize> {
+        None
+    }
+
     /// Writes the next block.
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error>;
 }

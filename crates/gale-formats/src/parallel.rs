@@ -12,7 +12,7 @@ use crate::Error;
 const ROWS_BEFORE_THREADS: usize = 1 << 16;
 /// The text of a part stays in the second-level cache until it is written.
 const PART_ROWS: usize = 2048;
-const PARTS_PER_THREAD: usize = 8;
+const PARTS_PER_THREAD: usize = 32;
 
 pub(crate) struct Printers {
     /// How many threads to start, or 0 for one on each core. It is 1 once that has been tried.
@@ -24,7 +24,12 @@ pub(crate) struct Printers {
 
 impl Printers {
     pub(crate) fn new(threads: usize) -> Printers {
-        Printers { threads, pool: None, rows_seen: 0, texts: vec![Vec::new(); PARTS_PER_THREAD] }
+        Printers { threads, pool: None, rows_seen: 0, texts: vec![Vec::new()] }
+    }
+
+    /// Waking threads takes as long as printing thousands of values, so they need long blocks.
+    pub(crate) fn block_steps(&self) -> Option<usize> {
+        (self.threads != 1).then_some(1 << 17)
     }
 
     /// Writes what `print` makes of each part of the block, in order.
@@ -40,7 +45,7 @@ impl Printers {
             let threads = std::thread::available_parallelism().map_or(1, usize::from).min(16);
             let threads = if self.threads == 0 { threads } else { self.threads.min(16) };
             self.pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
-            self.texts.resize(threads * PARTS_PER_THREAD, Vec::new());
+            self.texts.resize(if self.pool.is_some() { threads * PARTS_PER_THREAD } else { 1 }, Vec::new());
             self.threads = 1;
         }
         let parts: Vec<Block> = block.split(PART_ROWS).collect();

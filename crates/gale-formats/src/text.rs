@@ -21,6 +21,10 @@ impl Text {
 }
 
 impl Encoder for Text {
+    fn block_steps(&self) -> Option<usize> {
+        self.printers.block_steps()
+    }
+
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error> {
         self.printers.write(block, out, |block, bytes| print(block, self.decimals, bytes))
     }
@@ -30,6 +34,14 @@ fn print(block: &Block, decimals: Option<u32>, bytes: &mut Vec<u8>) {
     let mut printer = Printer::new();
     let channels = block.channels().iter().map(|channel| (channel.kind(), block.column(channel.columns().start)));
     let channels: Vec<(Kind, &[f64])> = channels.collect();
+    if let ([(Kind::Real, column)], None) = (&channels[..], decimals) {
+        // The commonest case, with nothing to decide for each value.
+        for &number in *column {
+            bytes.extend_from_slice(printer.shortest(number).as_bytes());
+            bytes.push(b'\n');
+        }
+        return;
+    }
     for row in 0..block.rows() {
         for (position, &(kind, column)) in channels.iter().enumerate() {
             match kind {

@@ -45,7 +45,7 @@ def fit(name: str, summary: str, function: Callable[[Real], Real], low: float, h
     for first in range(count):
         powers = mp.matrix([[x**power for power in range(first, count)] for x in nodes])
         coefficients.append(float(mp.lu_solve(powers.T * powers, powers.T * mp.matrix(residuals))[0]))
-        residuals = [residual - coefficients[-1] * x**first for residual, x in zip(residuals, nodes)]
+        residuals = [residual - coefficients[-1] * x**first for residual, x in zip(residuals, nodes, strict=True)]
     error = float(max(abs(residual) for residual in residuals))
     emit(name, f"{summary} on [{low}, {high}], to {error:.0e}.", coefficients)
 

@@ -41,6 +41,9 @@ fn generate(run: &Run, steps: Range<u64>, console: Console) -> Result<(), Failur
     let program = check(run, console)?.compile();
     let mut encoder = gale_formats::encoder(&run.output.settings(run.execution.threads()), program.channels())?;
     let mut stream = run.execution.runner(&program).stream(steps)?;
+    if let Some(steps) = encoder.block_steps() {
+        stream = stream.block_steps(steps);
+    }
     let mut out = unbuffered_stdout()?;
     while let Some(block) = stream.next_block()? {
         encoder.write(&block, &mut out)?;

@@ -90,3 +90,26 @@ fn functions_are_listed_and_described() {
     assert!(output(&["functions", "arcsin"]).starts_with("asin(x)"));
     assert!(gale(&["functions", "sqr"]).said.contains("`sqrt`"));
 }
+
+#[test]
+fn threads_print_the_same_text() {
+    let text = |threads| output(&["sin($t) * $t", "--to", "200000", "--threads", threads]);
+    assert!(text("1") == text("3"));
+}
+
+/// Each run is held up by a full pipe, so that its threads can be counted.
+#[cfg(target_os = "linux")]
+#[test]
+fn only_long_runs_start_threads() {
+    let threads = |to| {
+        let mut child =
+            Command::new(GALE).args(["sin($t)", "--threads", "2", "--to", to]).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 100]).unwrap();
+        let count = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count();
+        drop(child.stdout.take());
+        child.wait().unwrap();
+        count
+    };
+    assert_eq!(threads("50000"), 1);
+    assert!(threads("1e9") > 1);
+}

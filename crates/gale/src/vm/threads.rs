@@ -79,7 +79,7 @@ struct Windows {
 impl Advance for Windows {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
         let length =
-            (steps.end - steps.start).div_ceil(8 * self.pool.current_num_threads() as u64).next_multiple_of(512);
+            (steps.end - steps.start).div_ceil(32 * self.pool.current_num_threads() as u64).next_multiple_of(8192);
         let mut jobs: Vec<(Range<u64>, Vec<&mut [f64]>)> =
             pieces(steps, length).map(|piece| (piece, Vec::new())).collect();
         for column in columns {

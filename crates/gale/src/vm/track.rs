@@ -97,8 +97,11 @@ impl Track<'_> {
 
     /// Starts fetching the memory of points that are about to be written, so that the wait overlaps with computing them.
     pub(super) fn prefetch(&self, cpu: Cpu, point: u64, length: usize) {
-        let rest = self.now.get((point - self.first) as usize..).unwrap_or_default();
-        cpu.prefetch(&rest[..length.min(rest.len())]);
+        // Anything this short is scratch memory, which is in the cache already.
+        if self.now.len() > 2 * super::CHUNK {
+            let rest = self.now.get((point - self.first) as usize..).unwrap_or_default();
+            cpu.prefetch(&rest[..length.min(rest.len())]);
+        }
     }
 }
 

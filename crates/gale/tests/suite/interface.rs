@@ -59,13 +59,46 @@ fn calls_that_cannot_work_are_errors() {
 
 #[test]
 fn threads_change_no_value() {
-    let runner = gale::compile("sin($t) + normR(0, 1) @ 3").unwrap().runner();
-    let [one, three] = [1, 3].map(|threads| {
-        let mut values = vec![0.0; 1_500_000];
-        runner.clone().threads(threads).fill(7, &mut values).unwrap();
-        values
+    let sources = [
+        "sin($t) + normR(0, 1) + expR(1) @ 2",
+        "if $t < 5000: normR(0, 1) else: 0.9*$[$t-1] + normR(0, 1)",
+        "0.5*$[$t-700] + normR(0, 1)*sin($t) + unifR(0, 1) @ 2",
+    ];
+    for source in sources {
+        let runner = gale::compile(source).unwrap().runner();
+        let mut expected = vec![0.0; 400_000];
+        runner.clone().threads(1).fill(7, &mut expected).unwrap();
+        for threads in [2, 3] {
+            let (runner, mut filled, mut streamed) = (runner.clone().threads(threads), expected.clone(), Vec::new());
+            filled.fill(0.0);
+            runner.fill(7, &mut filled).unwrap();
+            let mut stream = runner.stream(7..400_007).unwrap().block_steps(77_777);
+            while let Some(block) = stream.next_block().unwrap() {
+                streamed.extend_from_slice(block.column(0));
+            }
+            assert!(same_bits(&filled, &expected) && same_bits(&streamed, &expected), "{source}");
+        }
+    }
+}
+
+#[test]
+fn threads_report_the_first_error() {
+    for source in ["intR(1, 9) % ($t % 100000 - 99999)", "$[$t-1] + intR(1, 9) % ($t % 100000 - 99999)"] {
+        let program = gale::check(source, &Options::new().kind(Kind::Integer)).unwrap().compile();
+        assert_eq!(program.runner().threads(3).fill(0, &mut vec![0.0; 500_000]).unwrap_err().step(), Some(99_999));
+    }
+}
+
+/// A seed gives the same series in every release.
+#[test]
+fn seeded_series_never_change() {
+    let draws =
+        ["unifR(2, 5)", "normR(1, 2)", "betaR(2, 3)", "gammaR(2, 3)", "expR(2)", "poissonR(30)", "intR(0, 1000)"];
+    let lines = draws.map(|draw| {
+        let runner = gale::compile(format!("0*unifR(0, 1) + {draw}")).unwrap().runner().seed(42);
+        format!("{draw}: {}\n", [0, 1, 1 << 40].map(|step| runner.value_at(step).unwrap().to_string()).join(" "))
     });
-    assert!(same_bits(&one, &three));
+    insta::assert_snapshot!(lines.concat());
 }
 
 #[test]

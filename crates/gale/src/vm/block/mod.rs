@@ -48,12 +48,20 @@ impl BlockMachine {
         let width = (STACK_BUDGET / (code.depth + code.locals)).clamp(8, WIDTH);
         for points in pieces(points, width as u64) {
             let width = (points.end - points.start) as usize;
-            for &track in &stage.writes {
-                tracks[track as usize].prefetch(context.cpu, points.end, width);
-            }
-            let (point, stride) = (points.start, stage.stride);
-            let mut block =
-                Block { machine: self, context, code, tracks, point, stride, width, lanes: width, ramp: None };
+            let (point, stride, writes) = (points.start, stage.stride, &stage.writes[..]);
+            let mut block = Block {
+                machine: self,
+                context,
+                code,
+                tracks,
+                point,
+                stride,
+                width,
+                lanes: width,
+                ramp: None,
+                writes,
+                prefetched: 0,
+            };
             block.execute(&code.main);
             block.forget_ramp();
         }
@@ -73,12 +81,16 @@ struct Block<'a, 't> {
     lanes: usize,
     /// The ramp whose lanes were last written out, and their buffer.
     ramp: Option<(Ramp, usize)>,
+    /// The tracks that the stage writes, and how many lanes of their next block have been asked for.
+    writes: &'a [TrackId],
+    prefetched: usize,
 }
 
 impl Block<'_, '_> {
     fn execute(&mut self, instructions: &[Instruction]) {
         let mut instructions = instructions.iter();
         while let Some(instruction) = instructions.next() {
+            self.prefetch();
             match *instruction {
                 Instruction::Constant(value) => self.push(Slot::Uniform(value)),
                 Instruction::Time => {
@@ -118,6 +130,22 @@ impl Block<'_, '_> {
                 },
                 Instruction::Choose(choice) => with_stack(|| self.choose(&self.code.choices[choice as usize])),
             }
+        }
+    }
+
+    /// Asks for a part of the memory that the next block will write. Asked for all at once, most of it is ignored.
+    #[inline(always)]
+    fn prefetch(&mut self) {
+        const PART: usize = 128;
+        if self.prefetched < self.width {
+            for &track in self.writes {
+                self.tracks[track as usize].prefetch(
+                    self.context.cpu,
+                    self.point + (self.width + self.prefetched) as u64,
+                    PART,
+                );
+            }
+            self.prefetched += PART;
         }
     }
 
