@@ -18,6 +18,11 @@ impl Span {
         Span { start: self.start, end: last.end.max(self.start) }
     }
 
+    /// Whether it holds all of another.
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     /// The empty span just after this one.
     pub fn after(self) -> Span {
         Span { start: self.end, end: self.end }
@@ -89,6 +94,7 @@ pub struct Problems {
     kept: Vec<Problem>,
     errors: usize,
     warnings: usize,
+    is_closed: bool,
 }
 
 impl Problems {
@@ -98,7 +104,10 @@ impl Problems {
     /// Adds a problem, unless one as severe already stands at the same place.
     pub fn push(&mut self, problem: Problem) {
         let place = problem.place();
-        if place.is_some() && self.kept.iter().any(|kept| kept.place() == place && kept.severity == problem.severity) {
+        if self.is_closed
+            || place.is_some()
+                && self.kept.iter().any(|kept| kept.place() == place && kept.severity == problem.severity)
+        {
             return;
         }
         let count = match problem.severity {
@@ -109,6 +118,19 @@ impl Problems {
         if *count <= Self::MAX_KEPT {
             self.kept.push(problem);
         }
+    }
+
+    /// Adds the error at which checking gives up. Whatever is reported after it would only follow from it.
+    pub fn close_with(&mut self, problem: Problem) {
+        if !std::mem::replace(&mut self.is_closed, true) {
+            self.errors += 1;
+            self.kept.push(problem);
+        }
+    }
+
+    /// Whether checking has given up.
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
     }
 
     /// Whether any is an error.

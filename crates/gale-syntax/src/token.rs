@@ -1,17 +1,23 @@
 //! The tokens, and every spelling of the keywords and symbols.
 
 use crate::Span;
-use crate::tree::{Arithmetic, Comparison, Logic, Number};
+use crate::tree::{Arithmetic, Comparison, Logic, LoopKind, Number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Token {
     pub kind: Kind,
     pub span: Span,
+    pub starts_line: bool,
+    /// Counted from 0, with a tab stop every 8.
+    pub column: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
     Number(Number),
+    /// A number with a unit of time or frequency.
+    Quantity,
+    Superscript(u8),
     /// Text between quotes, which the span includes.
     Text,
     Name,
@@ -26,6 +32,19 @@ pub(crate) enum Kind {
     If,
     Elif,
     Else,
+    Then,
+    Let,
+    Out,
+    Import,
+    Loop(LoopKind),
+    Until,
+    While,
+    By,
+    Arrow,
+    Dots,
+    Ellipsis,
+    /// A `;`, or a line break that ends a declaration.
+    End,
     Colon,
     Comma,
     At,
@@ -35,10 +54,33 @@ pub(crate) enum Kind {
     Invalid,
 }
 
+impl Kind {
+    /// Whether it can begin one of the things that stand side by side in `2 cos x`.
+    pub(crate) fn starts_item(self) -> bool {
+        use Kind::{CubeRoot, Dollar, Loop, Name, Number, Open, Quantity, SquareRoot, Text};
+        matches!(self, Number(_) | Quantity | Text | Name | Dollar | Open(_) | Loop(_) | SquareRoot | CubeRoot)
+    }
+
+    pub(crate) fn starts_value(self) -> bool {
+        self.starts_item() || matches!(self, Kind::If | Kind::Not)
+    }
+
+    pub(crate) fn ends_value(self) -> bool {
+        use Kind::{Close, Dollar, Invalid, Name, Number, Quantity, Superscript, Text};
+        matches!(self, Number(_) | Quantity | Superscript(_) | Text | Name | Dollar | Close(_) | Invalid)
+    }
+
+    pub(crate) fn is_operator(self) -> bool {
+        matches!(self, Kind::Arithmetic(_) | Kind::Comparison(_) | Kind::Logic(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Bracket {
     Round,
     Square,
+    Curly,
+    Bar,
 }
 
 impl Bracket {
@@ -46,6 +88,8 @@ impl Bracket {
         match self {
             Bracket::Round => ('(', ')'),
             Bracket::Square => ('[', ']'),
+            Bracket::Curly => ('{', '}'),
+            Bracket::Bar => ('|', '|'),
         }
     }
 }
@@ -63,7 +107,16 @@ pub(crate) const JOINING_KEYWORDS: &[(&str, Kind)] = &[
 ];
 
 /// The keywords that count only as whole words.
-pub(crate) const WHOLE_KEYWORDS: &[(&str, Kind)] = &[("not", Kind::Not)];
+pub(crate) const WHOLE_KEYWORDS: &[(&str, Kind)] = &[
+    ("not", Kind::Not),
+    ("then", Kind::Then),
+    ("let", Kind::Let),
+    ("out", Kind::Out),
+    ("import", Kind::Import),
+    ("until", Kind::Until),
+    ("while", Kind::While),
+    ("by", Kind::By),
+];
 
 /// The first that matches is taken, so a symbol stands before any that begins it.
 pub(crate) const SYMBOLS: &[(&str, Kind)] = &[
@@ -71,6 +124,11 @@ pub(crate) const SYMBOLS: &[(&str, Kind)] = &[
     (")", Kind::Close(Bracket::Round)),
     ("[", Kind::Open(Bracket::Square)),
     ("]", Kind::Close(Bracket::Square)),
+    ("{", Kind::Open(Bracket::Curly)),
+    ("}", Kind::Close(Bracket::Curly)),
+    ("|", Kind::Open(Bracket::Bar)), // or closes, as the brackets around it decide
+    (";", Kind::End),
+    ("->", Kind::Arrow),
     ("+", Kind::Arithmetic(Arithmetic::Add)),
     ("-", Kind::Arithmetic(Arithmetic::Subtract)),
     ("**", Kind::Arithmetic(Arithmetic::Power)),
@@ -82,6 +140,7 @@ pub(crate) const SYMBOLS: &[(&str, Kind)] = &[
     (":", Kind::Colon),
     (",", Kind::Comma),
     ("@", Kind::At),
+    ("=/=", Kind::Comparison(Comparison::NotEqual)),
     ("==", Kind::Comparison(Comparison::Equal)),
     ("=", Kind::Comparison(Comparison::Equal)),
     ("!=", Kind::Comparison(Comparison::NotEqual)),
@@ -110,4 +169,10 @@ pub(crate) const SYMBOLS: &[(&str, Kind)] = &[
     ("⊽", Kind::Logic(Logic::Nor)),
     ("⊻", Kind::Logic(Logic::Xor)),
     ("∞", Kind::Name),
+    ("→", Kind::Arrow),
+    ("...", Kind::Ellipsis),
+    ("…", Kind::Ellipsis),
+    ("..", Kind::Dots),
+    ("²", Kind::Superscript(2)),
+    ("³", Kind::Superscript(3)),
 ];

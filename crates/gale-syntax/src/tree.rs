@@ -6,9 +6,40 @@
 use crate::Span;
 
 /// A whole source text.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Program {
-    pub result: Series,
+    pub imports: Vec<Import>,
+    pub declarations: Vec<Declaration>,
+    /// The final expression.
+    pub result: Option<Series>,
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub path: Name,
+    /// How many declarations come before it.
+    pub position: usize,
+}
+
+/// `let f(x) = body` is stored as `let f = x -> body`. The name of a parameter keeps its `$`.
+#[derive(Debug)]
+pub struct Declaration {
+    pub role: Role,
+    /// Empty after a mistake.
+    pub name: Name,
+    pub series: Series,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Let,
+    Out,
+}
+
+#[derive(Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
 }
 
 /// An expression, and the `@ interval` after it.
@@ -29,12 +60,20 @@ pub enum ExprKind {
     /// A mistake that has been reported.
     Invalid,
     Number(Number),
+    Quantity(Box<Quantity>),
     Text(String),
     Name(String),
-    /// `$name`, without the `$`. The name is empty in `$[i]`.
+    /// `$name`, or the `$` of `$[i]`.
     Dollar(String),
     Parenthesised(Box<Expr>),
+    List(Vec<Expr>),
+    Range(Box<Range>),
+    Block(Box<Block>),
+    Function(Box<Function>),
+    Loop(Box<Loop>),
     Factor(Box<Factor>),
+    /// Two or more items side by side. Only the checker knows which are functions and which are multiplied.
+    Juxtaposition(Vec<Expr>),
     Prefix(Prefix, Box<Expr>),
     Arithmetic(Chain<Arithmetic>),
     Comparison(Chain<Comparison>),
@@ -54,6 +93,78 @@ pub struct Number {
     pub is_huge: bool,
 }
 
+/// The suffixes that make a number a [`Quantity`].
+pub const UNITS: &[&str] = &["ns", "us", "µs", "μs", "ms", "s", "min", "h", "d", "mHz", "Hz", "kHz", "MHz"];
+
+/// A duration or a frequency. It keeps its digits, so that it can be converted exactly.
+#[derive(Debug)]
+pub struct Quantity {
+    pub digits: String,
+    pub unit: String,
+}
+
+/// `start..end by step`
+#[derive(Debug)]
+pub struct Range {
+    pub start: Expr,
+    pub end: Expr,
+    pub step: Option<Expr>,
+}
+
+/// `{ declarations; results }`, with at least one result.
+#[derive(Debug)]
+pub struct Block {
+    pub declarations: Vec<Declaration>,
+    pub results: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub parameters: Vec<Name>,
+    pub body: Expr,
+}
+
+/// `kind(arguments) { body } test`. The checker sees that the parts suit the kind.
+#[derive(Debug)]
+pub struct Loop {
+    pub kind: LoopKind,
+    /// The span of `kind(arguments)`.
+    pub head: Span,
+    pub arguments: Vec<Argument>,
+    /// Absent after a mistake.
+    pub body: Option<Block>,
+    pub test: Option<Test>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LoopKind {
+    Sum,
+    Prod,
+    Iter,
+    Iterate,
+}
+
+impl LoopKind {
+    pub fn named(name: &str) -> Option<LoopKind> {
+        let all = [("sum", Self::Sum), ("prod", Self::Prod), ("iter", Self::Iter), ("iterate", Self::Iterate)];
+        all.into_iter().find_map(|(known, kind)| (known == name).then_some(kind))
+    }
+}
+
+/// `value` or `name: value`
+#[derive(Debug)]
+pub struct Argument {
+    pub name: Option<Name>,
+    pub value: Expr,
+}
+
+/// `until condition` or `while condition`
+#[derive(Debug)]
+pub struct Test {
+    pub is_until: bool,
+    pub condition: Expr,
+}
+
 /// An atom with what binds most tightly to it: `base(a, b)[i]^exponent`.
 #[derive(Debug)]
 pub struct Factor {
@@ -66,12 +177,16 @@ pub struct Factor {
 pub struct Suffix {
     pub kind: SuffixKind,
     pub span: Span,
+    pub starts_line: bool,
 }
 
 #[derive(Debug)]
 pub enum SuffixKind {
+    /// A call, or a product if what it follows is no function.
     Call(Vec<Expr>),
     Index(Expr),
+    /// `²` or `³`.
+    Power(u8),
 }
 
 /// Operands joined by operators of one level, read left to right.
@@ -101,6 +216,8 @@ pub enum Prefix {
     Minus,
     SquareRoot,
     CubeRoot,
+    /// `|x|`
+    Size,
     Not,
 }
 

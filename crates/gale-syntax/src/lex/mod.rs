@@ -1,33 +1,38 @@
 //! Text to tokens. The brackets of the result are always balanced.
 
 mod brackets;
+mod layout;
 mod number;
 mod text;
 mod word;
 
+pub(crate) use number::quantity;
 pub(crate) use text::unescape;
 
 use crate::token::{Kind, SYMBOLS, Token};
 use crate::{Problem, Problems, Span, Text};
 
 pub(crate) fn tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut Problems) -> Vec<Token> {
-    let mut lexer = Lexer { source, position: 0, tokens: Vec::new(), is_function, problems };
+    let mut lexer =
+        Lexer { source, position: 0, starts_line: true, column: 0, tokens: Vec::new(), is_function, problems };
     while let Some(next) = lexer.rest().chars().next() {
         match next {
             '#' => lexer.position += lexer.rest().find(is_line_break).unwrap_or(lexer.rest().len()),
             '"' => lexer.text(),
-            _ if is_space(next) || is_line_break(next) => lexer.position += next.len_utf8(),
+            _ if is_space(next) || is_line_break(next) => lexer.skip(next),
             _ if number::length(lexer.rest()) > 0 => lexer.number(),
             _ if next == '$' || word::starts_name(next) => lexer.word(),
             _ => lexer.symbol(next),
         }
     }
-    brackets::balance(lexer.tokens, problems)
+    layout::end_declarations(brackets::balance(source, lexer.tokens, problems))
 }
 
 struct Lexer<'a> {
     source: Text<'a>,
     position: usize,
+    starts_line: bool,
+    column: u32,
     tokens: Vec<Token>,
     is_function: fn(&str) -> bool,
     problems: &'a mut Problems,
@@ -47,9 +52,20 @@ impl<'a> Lexer<'a> {
     /// Takes the next `length` bytes as a token.
     fn take(&mut self, kind: Kind, length: usize) -> Span {
         let span = self.ahead(length);
-        self.tokens.push(Token { kind, span });
+        self.tokens.push(Token { kind, span, starts_line: std::mem::take(&mut self.starts_line), column: self.column });
+        self.column += self.rest()[..length].chars().count() as u32;
         self.position += length;
         span
+    }
+
+    fn skip(&mut self, space: char) {
+        self.position += space.len_utf8();
+        self.starts_line |= is_line_break(space);
+        self.column = match space {
+            '\t' => (self.column + 1).next_multiple_of(8),
+            _ if is_line_break(space) => 0,
+            _ => self.column + 1,
+        };
     }
 
     fn symbol(&mut self, first: char) {
@@ -68,7 +84,8 @@ impl<'a> Lexer<'a> {
 fn spaced_length(text: &str, symbol: &str) -> Option<usize> {
     let mut rest = text;
     for character in symbol.chars() {
-        rest = rest.trim_start_matches(is_space).strip_prefix(character)?;
+        // Points are kept together, or `1.. .5` would hold an ellipsis.
+        rest = if character == '.' { rest } else { rest.trim_start_matches(is_space) }.strip_prefix(character)?;
     }
     Some(text.len() - rest.len())
 }
@@ -85,13 +102,13 @@ fn unknown_character(character: char, span: Span) -> Problem {
     let problem = Problem::error(format!("`{character}` has no meaning in Gale")).at(span, "not understood");
     problem.help(match character {
         '&' => "to ask that two conditions both hold, write `and`",
-        '|' => "to ask that one of two conditions holds, write `or`",
         '!' => "write `not` to negate a condition, or `!=` for \"is not equal to\"",
         '~' => "write `~=` for \"is nearly equal to\"",
         '?' => "write a choice as `if condition: a else: b`",
         '\'' | '`' => "text goes between double quotes, as in \"on\"",
         '÷' => "write `/` to divide",
         '·' | '⋅' | '∗' => "write `*` to multiply",
+        '⁰' | '¹' | '⁴'..='⁹' | '⁻' => "write a power with `^`, as in `x^4`",
         '.' => "a point belongs in a number, as in `1.5`",
         _ => "remove it, or put `#` before it if it starts a comment",
     })

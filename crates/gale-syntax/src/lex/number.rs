@@ -2,7 +2,7 @@
 
 use super::{Lexer, is_space};
 use crate::token::Kind;
-use crate::tree::Number;
+use crate::tree::{Number, Quantity, UNITS};
 use crate::{Problem, shorten};
 
 /// The length of the number at the start of `text`, or 0.
@@ -45,12 +45,13 @@ fn digits(text: &str) -> usize {
 impl Lexer<'_> {
     pub(super) fn number(&mut self) {
         let written = &self.rest()[..length(self.rest())];
-        let plain: String = written
-            .chars()
-            .filter(|&character| !is_space(character))
-            .map(|character| if is_sign(character) && character != '+' { '-' } else { character })
-            .collect();
-        let span = self.take(Kind::Number(read(&plain)), written.len());
+        let (plain, after) = (plain(written), &self.rest()[written.len()..]);
+        let unit = &after[..super::word::name_length(after, 5)];
+        // In `2min(a, b)`, `min` is the function.
+        let span = match UNITS.contains(&unit) && !after.starts_with("min(") {
+            true => self.take(Kind::Quantity, written.len() + unit.len()),
+            false => self.take(Kind::Number(read(&plain)), written.len()),
+        };
         if !is_grouped_in_threes(written) {
             self.problems.push(
                 Problem::warning(format!("these digits are read as the one number {}", shorten(&plain)))
@@ -59,6 +60,18 @@ impl Lexer<'_> {
             );
         }
     }
+}
+
+/// A number without its spaces, and with an ordinary minus sign.
+fn plain(written: &str) -> String {
+    let characters = written.chars().filter(|&character| !is_space(character));
+    characters.map(|character| if is_sign(character) && character != '+' { '-' } else { character }).collect()
+}
+
+/// The parts of a quantity that the lexer accepted.
+pub(crate) fn quantity(written: &str) -> Quantity {
+    let (number, unit) = written.split_at(length(written));
+    Quantity { digits: plain(number), unit: unit.to_owned() }
 }
 
 fn read(plain: &str) -> Number {

@@ -12,7 +12,7 @@ fn continues_name(character: char) -> bool {
 }
 
 /// The length of the name at the start of `text`, if it is no longer than `limit` characters.
-fn name_length(text: &str, limit: usize) -> usize {
+pub(super) fn name_length(text: &str, limit: usize) -> usize {
     text.chars().take(limit).take_while(|&character| continues_name(character)).map(char::len_utf8).sum()
 }
 

@@ -1,6 +1,5 @@
 //! The words for each mistake that the grammar finds, chosen from the tokens on either side of it.
 
-use super::expression::starts_value;
 use super::{Context, MAX_NESTING};
 use crate::token::{Bracket, Kind, Token};
 use crate::{Problem, SHELL_HINT, Span, shorten};
@@ -37,9 +36,17 @@ impl<'a> Context<'a> {
 
     pub(super) fn missing_value(&mut self, position: usize) {
         let problem = match (self.before(position), self.tokens.get(position).copied()) {
-            (None, None) => Problem::error("the program is empty")
-                .help("write an expression, such as 'sin($t/100)'; in a shell, put it in single quotes"),
-            (_, Some(next)) if matches!(next.kind, Kind::Else | Kind::Elif) && position == 0 => self.stray_else(next),
+            (Some(last), Some(next)) if next.kind == Kind::Close(Bracket::Curly) && !last.kind.is_operator() => {
+                Problem::error("this block has no value")
+                    .at(next.span, "a value must come before this")
+                    .help("end it with an expression, as in `{ let a = 2; a * a }`")
+            }
+            (_, Some(next))
+                if matches!(next.kind, Kind::Else | Kind::Elif)
+                    && self.before(position).is_none_or(|last| last.kind == Kind::End) =>
+            {
+                self.stray_else(next)
+            }
             (Some(open), Some(close))
                 if open.kind == Kind::Open(Bracket::Round) && matches!(close.kind, Kind::Close(_)) =>
             {
@@ -59,32 +66,52 @@ impl<'a> Context<'a> {
                     .at(last.span.to(next.span), "not a comparison that Gale knows")
                     .help("the comparisons are `=`, `!=`, `<`, `<=`, `>`, `>=` and `~=`")
             }
-            (_, Some(next)) if matches!(next.kind, Kind::Arithmetic(_) | Kind::Comparison(_) | Kind::Logic(_)) => {
+            (_, Some(next)) if next.kind.is_operator() => {
                 Problem::error(format!("a value is missing before {}", self.quote(next)))
                     .at(next.span, "this needs a value on its left")
                     .help(SHELL_HINT)
             }
-            (Some(last), _) => Problem::error(format!("a value is missing after {}", self.quote(last)))
-                .at(last.span, "this needs a value after it")
-                .help(match last.kind {
-                    Kind::At => "say how many steps each value lasts, as in `@ 100`".to_owned(),
-                    _ => format!("add a number or an expression; {SHELL_HINT}"),
-                }),
-            (None, Some(next)) => Problem::error(format!("a program cannot start with {}", self.quote(next)))
-                .at(next.span, "a value must come first")
+            (Some(last), _) if last.kind != Kind::End => {
+                Problem::error(format!("a value is missing after {}", self.quote(last)))
+                    .at(last.span, "this needs a value after it")
+                    .help(match last.kind {
+                        Kind::At => "say how many steps each value lasts, as in `@ 100`".to_owned(),
+                        _ => format!("add a number or an expression; {SHELL_HINT}"),
+                    })
+            }
+            (_, next) => Problem::error("a value is missing")
+                .at(next.or(self.before(position)).map_or(self.start(), |token| token.span), "one must come first")
                 .help(format!("add a number or an expression; {SHELL_HINT}")),
         };
         self.report(position, problem);
     }
 
     pub(super) fn missing_colon(&mut self, position: usize) {
-        let Some(last) = self.before(position) else { return };
-        let problem = match last.kind {
-            Kind::Else => Problem::error("a colon is missing after `else`").help("write `else: value`"),
-            _ => Problem::error("a colon is missing after the condition").help("write `if condition: value`"),
-        };
-        let problem = self.decimal_comma(position).unwrap_or(problem.at(last.span, "put `:` after this"));
-        self.report(position, problem);
+        let has_value = self.tokens.get(position).is_some_and(|next| next.kind.starts_value());
+        let gap = if has_value { None } else { self.gap_in_condition(position) };
+        let Some(last) = self.before(gap.unwrap_or(position)) else { return };
+        let problem = Problem::error("a colon is missing after the condition")
+            .at(last.span, "put `:` after this")
+            .help("write `if condition: value`");
+        self.report(position, self.decimal_comma(position).unwrap_or(problem));
+    }
+
+    /// Where two values stand side by side after the last comparison, in the condition that ends at `end`.
+    fn gap_in_condition(&self, end: usize) -> Option<usize> {
+        let (mut depth, mut gap) = (0, None);
+        for position in (1..end).rev().take(1000) {
+            let (last, next) = (self.tokens[position - 1], self.tokens[position]);
+            match next.kind {
+                Kind::Close(_) => depth += 1,
+                Kind::Open(_) => depth -= 1,
+                Kind::If | Kind::Elif | Kind::Comparison(_) if depth == 0 => break,
+                _ => {}
+            }
+            if depth == 0 && last.kind.ends_value() && next.kind.starts_item() && last.span.end < next.span.start {
+                gap = Some(position);
+            }
+        }
+        gap
     }
 
     /// Reports the token at which an expression stopped too soon.
@@ -103,6 +130,28 @@ impl<'a> Context<'a> {
             Kind::At => Problem::error("`@` can only come once, at the end of a series")
                 .at(next.span, "it cannot apply to a part")
                 .help("move it to the very end, outside any brackets, as in `if $t < 500: 1 else: 2 @ 100`"),
+            Kind::End
+                if self.tokens.get(position + 1).is_some_and(|after| after.kind == Kind::Close(Bracket::Curly)) =>
+            {
+                Problem::error("this `;` does not belong here")
+                    .at(next.span, "a block ends with its value")
+                    .help("remove it")
+            }
+            Kind::End | Kind::Let | Kind::Out | Kind::Import => {
+                Problem::error("a declaration cannot start or end here")
+                    .at(next.span, "this is inside an expression")
+                    .help("declarations come first, in a program or in a block: `{ let a = 2; a * a }`")
+            }
+            Kind::Then | Kind::Until | Kind::While | Kind::By | Kind::Arrow | Kind::Dots => {
+                Problem::error(format!("this {} does not belong here", self.quote(next)))
+                    .at(next.span, "not expected")
+                    .help(match next.kind {
+                        Kind::Then => "write `if condition then a else b`",
+                        Kind::Arrow => "write a function as `x -> x^2` or `(x, y) -> x*y`",
+                        Kind::By | Kind::Dots => "write a range as `0..10` or `0..10 by 2`",
+                        _ => "it ends a loop, as in `iterate(x: 1) { 2x } until x > 100`",
+                    })
+            }
             Kind::If => Problem::error("this `if` follows a finished value")
                 .at(next.span, "a new choice cannot start here")
                 .help("the condition comes first, and further ones use `elif`: `if $t < 5: 1 elif $t < 9: 2 else: 3`"),
@@ -110,11 +159,14 @@ impl<'a> Context<'a> {
                 let last = self.before(position).unwrap_or(next);
                 Problem::error(format!("an operator is missing between {} and {}", self.quote(last), self.quote(next)))
                     .at(next.span, "this follows a finished value")
-                    .help("put an operator such as `+` or `*` between them, or a comma between a function's arguments")
+                    .help(match next.starts_line {
+                    true => "put one between them; or, if this line is meant to stand alone, indent it no further than the `let` above",
+                    false => "put an operator such as `+` or `*` between them, or a comma between a function's arguments",
+                })
             }
         };
         self.report(position, problem);
-        if !starts_value(next.kind) {
+        if !next.kind.starts_value() {
             // The token is skipped, and nothing more need follow it.
             self.quiet_until = self.quiet_until.max(position + 2);
         }
@@ -152,11 +204,63 @@ impl<'a> Context<'a> {
         self.report(position, problem);
     }
 
-    pub(super) fn index_of_nothing(&mut self, position: usize) {
-        let problem = Problem::error("these square brackets follow nothing")
-            .at(self.tokens[position].span, "a lookup needs `$` before this")
-            .help(format!("write `$[$t - 1]` for the value one step ago, or group with `( )`; {SHELL_HINT}"));
+    pub(super) fn missing_body(&mut self, position: usize) {
+        let problem = Problem::error("this loop has no body")
+            .at(self.tokens[position - 1].span, "`{` should follow this, on the same line")
+            .help("put what is repeated in braces, as in `sum(k: 1, 5) { k^2 }`");
         self.report(position, problem);
+    }
+
+    pub(super) fn only_at_top(&mut self, position: usize) {
+        let keyword = self.tokens[position];
+        let problem = Problem::error(format!("{} cannot stand inside a block", self.quote(keyword)))
+            .at(keyword.span, "only `let` can")
+            .help("move it out of the braces");
+        self.report(position, problem);
+        self.quiet_until = self.quiet_until.max(position + 2);
+    }
+
+    pub(super) fn bad_import(&mut self, position: usize) {
+        let problem = Problem::error("`import` needs the name of one file, in quotes")
+            .at(self.tokens[position - 1].span, "this import")
+            .help("write `import \"shapes.gale\"`, on a line of its own");
+        self.report(position, problem);
+    }
+
+    /// Reports a declaration whose name, parameters or `=` is wrong, and keeps quiet about the rest of it.
+    pub(super) fn bad_declaration(&mut self, position: usize) {
+        let keyword = self.tokens[position - 1];
+        let help =
+            format!("write `{} name = value`, or `let name(x, y) = value` for a function", self.text(keyword.span));
+        let problem = match self.tokens.get(position).copied() {
+            Some(name) if matches!(name.kind, Kind::Name | Kind::Dollar) => match self.tokens.get(position + 1) {
+                Some(open) if open.kind == Kind::Open(Bracket::Round) => {
+                    Problem::error("a function needs plain names in its brackets, then `=`")
+                        .at(name.span, "this function")
+                }
+                _ => Problem::error(format!("an `=` is missing after {}", self.quote(name)))
+                    .at(name.span, "put `=` after this"),
+            },
+            Some(word) if self.text(word.span).starts_with(char::is_alphabetic) => {
+                Problem::error(format!("{} is a word of the language, so it cannot be a name", self.quote(word)))
+                    .at(word.span, "choose another name")
+            }
+            _ => Problem::error(format!("a name is missing after {}", self.quote(keyword)))
+                .at(keyword.span, "a name must follow this"),
+        };
+        self.report(position, problem.help(help));
+        if position + 1 >= self.quiet_until {
+            let length = self.tokens[position..].iter().position(|token| token.kind == Kind::End);
+            self.quiet_until = length.map_or(usize::MAX, |length| position + length + 1);
+        }
+    }
+
+    pub(super) fn result_too_early(&mut self, span: Span) {
+        self.problems.push(
+            Problem::error("only the last thing in a program can be a bare expression")
+                .at(span, "more follows this")
+                .help("give it a name, with `let name = …` or `out name = …`, or move it to the end"),
+        );
     }
 }
 

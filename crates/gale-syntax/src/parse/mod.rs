@@ -3,14 +3,16 @@
 //! The grammar accepts every sequence of tokens: where something is missing or left over, a rule reports it through
 //! the [`Context`] and goes on. So the parser never backtracks, and takes time in proportion to its input.
 
+mod atom;
 mod expression;
 mod mistakes;
+mod statement;
 
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 
-use crate::token::{Kind, Token};
-use crate::tree::{Expr, ExprKind, Program, Series};
+use crate::token::{Bracket, Kind, Token};
+use crate::tree::{Expr, ExprKind, Name, Program};
 use crate::{Problems, Span, Text, with_stack};
 
 /// How deeply brackets, branches, prefix operators and exponents may nest.
@@ -36,13 +38,9 @@ impl<'a, Output, P: Parser<'a, &'a [Token], Output, Extra<'a>> + Clone + 'a> Rul
 pub(crate) fn program(source: Text, tokens: &[Token], problems: &mut Problems) -> Program {
     let context = Context { source, tokens, problems: std::mem::take(problems), depth: 0, quiet_until: 0 };
     let mut state = SimpleState(context);
-    let expression = expression::expression();
-    let body = up_to(expression.clone(), |kind| kind == Kind::At);
-    let interval = token(Kind::At).ignore_then(up_to(expression, |_| false));
-    let series = body.then(interval.or_not()).map(|(body, interval)| Series { body, interval });
-    let result = series.parse_with_state(tokens, &mut state).into_output().expect("the grammar accepts any tokens");
+    let program = statement::program(expression::expression()).parse_with_state(tokens, &mut state).into_output();
     *problems = state.0.problems;
-    Program { result }
+    program.expect("the grammar accepts any tokens")
 }
 
 impl Context<'_> {
@@ -65,15 +63,32 @@ impl Context<'_> {
 
 /// A token of one kind.
 fn token<'a>(kind: Kind) -> impl Rule<'a, Span> {
-    select! { Token { kind: found, span } if found == kind => span }
+    select! { Token { kind: found, span, .. } if found == kind => span }
 }
 
-/// Gives a node the span of the tokens that it was read from.
-fn spanned<'a>(rule: impl Rule<'a, ExprKind>) -> impl Rule<'a, Expr> {
-    rule.map_with(|kind, extra| {
+fn name<'a>() -> impl Rule<'a, Name> {
+    token(Kind::Name).map_with(|span, extra| Name { text: Context::text(extra.state(), span).to_owned(), span })
+}
+
+fn is_close(kind: Kind) -> bool {
+    matches!(kind, Kind::Close(_))
+}
+
+/// The closing bracket is absent only after the parser has given up.
+fn bracketed<'a, Output: 'a>(bracket: Bracket, inner: impl Rule<'a, Output>) -> impl Rule<'a, Output> {
+    inner.delimited_by(token(Kind::Open(bracket)), token(Kind::Close(bracket)).or_not())
+}
+
+/// Adds the span of the tokens that a rule has read.
+fn with_span<'a, Output: 'a>(rule: impl Rule<'a, Output>) -> impl Rule<'a, (Output, Span)> {
+    rule.map_with(|output, extra| {
         let tokens = extra.span();
-        Expr { kind, span: extra.state().span(tokens) }
+        (output, extra.state().span(tokens))
     })
+}
+
+fn spanned<'a>(rule: impl Rule<'a, ExprKind>) -> impl Rule<'a, Expr> {
+    with_span(rule).map(|(kind, span)| Expr { kind, span })
 }
 
 /// Reports a mistake at the position reached, and takes no token.
@@ -104,14 +119,12 @@ fn nested<'a>(rule: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
 /// An expression that must reach a token that `ends` it, or the end. Whatever is left over is reported and skipped.
 fn up_to<'a>(expression: impl Rule<'a, Expr>, ends: fn(Kind) -> bool) -> impl Rule<'a, Expr> {
     let stray = any().filter(move |token: &Token| !ends(token.kind));
-    let separator = any().filter(|token: &Token| !expression::starts_value(token.kind));
+    let separator = any().filter(|token: &Token| !token.kind.starts_value());
     let skipped = stray
         .rewind()
         .then(mistake(Context::left_over))
         .then(separator.then(token(Kind::Colon).or_not()).or_not())
         .then(expression.clone());
-    expression.then(skipped.repeated().count()).map_with(|(first, skipped), extra| {
-        let tokens = extra.span();
-        if skipped == 0 { first } else { Expr { kind: ExprKind::Invalid, span: extra.state().span(tokens) } }
-    })
+    with_span(expression.then(skipped.repeated().count()))
+        .map(|((first, skipped), span)| if skipped == 0 { first } else { Expr { kind: ExprKind::Invalid, span } })
 }

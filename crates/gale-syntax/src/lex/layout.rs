@@ -1,0 +1,59 @@
+//! Decides where each declaration ends, and marks the place with [`Kind::End`] as if a `;` stood there.
+//!
+//! A declaration ends at a line break, unless it is plainly unfinished or the next line plainly carries it on.
+
+use crate::token::{Bracket, Kind, Token};
+
+/// The program, or the inside of a pair of brackets.
+struct Level {
+    has_statements: bool,
+    /// How far the declaration in progress is indented.
+    declaration: Option<u32>,
+}
+
+pub(super) fn end_declarations(tokens: Vec<Token>) -> Vec<Token> {
+    let mut out: Vec<Token> = Vec::with_capacity(tokens.len());
+    let mut outer = Vec::new();
+    let mut level = Level { has_statements: true, declaration: None };
+    let (mut line_indent, mut is_continued) = (0, false);
+    for token in tokens {
+        if token.kind == Kind::Ellipsis {
+            is_continued = true;
+            continue;
+        }
+        let last = out.last().copied();
+        let is_first_in_block = last.is_some_and(|last| last.kind == Kind::Open(Bracket::Curly));
+        let starts_declaration = level.has_statements && matches!(token.kind, Kind::Let | Kind::Out | Kind::Import);
+        if token.starts_line {
+            line_indent = token.column;
+        }
+        if let Some(last) = last.filter(|last| last.kind != Kind::End && !is_first_in_block) {
+            let carries_on =
+                matches!(token.kind, Kind::Elif | Kind::Else | Kind::Then | Kind::At | Kind::Until | Kind::While)
+                    || is_continued
+                    || !last.kind.ends_value();
+            let is_outdented = token.starts_line && level.declaration.is_some_and(|indent| token.column <= indent);
+            if starts_declaration && (token.starts_line || last.kind.ends_value()) || is_outdented && !carries_on {
+                out.push(Token { kind: Kind::End, span: last.span.after(), ..token });
+                level.declaration = None;
+            }
+        }
+        is_continued = false;
+        match token.kind {
+            Kind::End => level.declaration = None,
+            Kind::Open(bracket) => {
+                outer.push(std::mem::replace(
+                    &mut level,
+                    Level { has_statements: bracket == Bracket::Curly, declaration: None },
+                ));
+            }
+            Kind::Close(_) => level = outer.pop().unwrap_or(level),
+            _ if starts_declaration => {
+                level.declaration = Some(if is_first_in_block { token.column } else { line_indent })
+            }
+            _ => {}
+        }
+        out.push(token);
+    }
+    out
+}

@@ -1,0 +1,85 @@
+//! The grammar of atoms: literals, names, brackets of every shape, and loops.
+
+use chumsky::prelude::*;
+
+use super::{Context, Rule, bracketed, is_close, mistake, name, spanned, statement, token, up_to, with_span};
+use crate::lex::{quantity, unescape};
+use crate::token::{Bracket, Kind, Token};
+use crate::tree::{Argument, Expr, ExprKind, Loop, Prefix, Suffix, SuffixKind, Test};
+
+pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    let single = select! {
+        Token { kind: Kind::Number(number), .. } => ExprKind::Number(number),
+        Token { kind: Kind::Invalid, .. } => ExprKind::Invalid,
+    };
+    let written = |kind, read: fn(&str) -> ExprKind| {
+        token(kind).map_with(move |span, extra| read(Context::text(extra.state(), span)))
+    };
+    let inside = |bracket| bracketed(bracket, up_to(expression.clone(), is_close)).map(Box::new);
+    spanned(choice((
+        single,
+        written(Kind::Name, |name| ExprKind::Name(name.to_owned())),
+        written(Kind::Dollar, |name| ExprKind::Dollar(name.split_whitespace().collect())),
+        written(Kind::Text, |literal| ExprKind::Text(unescape(literal))),
+        written(Kind::Quantity, |literal| ExprKind::Quantity(Box::new(quantity(literal)))),
+        inside(Bracket::Round).map(ExprKind::Parenthesised),
+        inside(Bracket::Bar).map(|inner| ExprKind::Prefix(Prefix::Size, inner)),
+        bracketed(Bracket::Square, list(item(expression.clone()))).map(ExprKind::List),
+        statement::block(expression.clone()).map(|block| ExprKind::Block(Box::new(block))),
+        repetition(expression.clone()).map(|repetition| ExprKind::Loop(Box::new(repetition))),
+        misplaced(Kind::If, Context::bare_if, conditional),
+        misplaced(Kind::Not, Context::bare_not, expression),
+        mistake(Context::missing_value).map(|()| ExprKind::Invalid),
+    )))
+    .boxed()
+}
+
+/// Reports a construct that starts with `first` and cannot stand here, then skips it.
+fn misplaced<'a>(
+    first: Kind,
+    report: fn(&mut Context<'a>, usize),
+    rule: impl Rule<'a, Expr>,
+) -> impl Rule<'a, ExprKind> {
+    token(first).rewind().then(mistake(report)).then(rule).map(|_| ExprKind::Invalid)
+}
+
+fn item<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    up_to(expression, |kind| kind == Kind::Comma || is_close(kind))
+}
+
+/// Items between commas, up to a closing bracket. A comma may end them only at the end of a line, as elsewhere it is
+/// more likely that a shell has swallowed a value.
+fn list<'a, Item: 'a>(item: impl Rule<'a, Item>) -> impl Rule<'a, Vec<Item>> {
+    let close = any().filter(|token: &Token| is_close(token.kind));
+    let last_comma = token(Kind::Comma).then(close.filter(|close: &Token| close.starts_line).rewind());
+    let comma = last_comma.clone().not().then(token(Kind::Comma));
+    close.rewind().map(|_| Vec::new()).or(item
+        .separated_by(comma)
+        .at_least(1)
+        .collect()
+        .then_ignore(last_comma.or_not()))
+}
+
+pub(super) fn suffix<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Suffix> {
+    let call = bracketed(Bracket::Round, list(item(expression.clone()))).map(SuffixKind::Call);
+    let index = bracketed(Bracket::Square, up_to(expression, is_close)).map(SuffixKind::Index);
+    let raised = select! { Token { kind: Kind::Superscript(power), .. } => SuffixKind::Power(power) };
+    let starts_line = any().rewind().map(|first: Token| first.starts_line);
+    with_span(starts_line.then(choice((call, index, raised))))
+        .map(|((starts_line, kind), span)| Suffix { kind, span, starts_line })
+        .boxed()
+}
+
+/// `iterate(z: 0) { … } until …`, and the other loops.
+fn repetition<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Loop> {
+    let kind = select! { Token { kind: Kind::Loop(kind), .. } => kind };
+    let argument = name().then_ignore(token(Kind::Colon)).or_not().then(item(expression.clone()));
+    let arguments = bracketed(Bracket::Round, list(argument.map(|(name, value)| Argument { name, value })));
+    let body = statement::block(expression.clone()).map(Some).or(mistake(Context::missing_body).map(|()| None));
+    let keyword = token(Kind::Until).to(true).or(token(Kind::While).to(false));
+    let test = keyword.then(expression).map(|(is_until, condition)| Test { is_until, condition });
+    with_span(kind.then(arguments))
+        .then(body)
+        .then(test.or_not())
+        .map(|((((kind, arguments), head), body), test)| Loop { kind, head, arguments, body, test })
+}
