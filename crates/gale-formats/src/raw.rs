@@ -28,8 +28,15 @@ impl Encoder for Raw {
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error> {
         // NaNs differ in their bits from one engine to another, so they are all written as the same one.
         let bytes = |number: f64| if number.is_nan() { f64::NAN } else { number }.to_le_bytes();
+        let columns: Vec<&[f64]> =
+            block.channels().iter().flat_map(Channel::columns).map(|column| block.column(column)).collect();
         self.numbers.clear();
-        self.numbers.extend(block.column(0).iter().map(|&number| bytes(round(number, self.decimals))));
+        match columns[..] {
+            [only] => self.numbers.extend(only.iter().map(|&number| bytes(round(number, self.decimals)))),
+            _ => (0..block.rows()).for_each(|row| {
+                self.numbers.extend(columns.iter().map(|column| bytes(round(column[row], self.decimals))))
+            }),
+        }
         Ok(out.write_all(self.numbers.as_flattened())?)
     }
 }

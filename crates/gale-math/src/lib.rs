@@ -9,6 +9,7 @@ pub mod elementary;
 mod kernel;
 mod operand;
 pub mod random;
+pub mod special;
 
 pub use cpu::Cpu;
 pub use kernel::{Binary, Unary};

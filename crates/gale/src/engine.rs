@@ -103,12 +103,12 @@ impl Fault {
                 "make sure that it is a whole number at every step",
             ),
         };
-        let mut problem =
-            Problem::error(format!("at step {step}, {what}")).at(model.spans[node.index()], label).help(help);
-        let (inner, outer) = (model.spans[node.index()], model.spans[required.index()]);
-        if inner.start < outer.start || inner.end > outer.end {
-            problem = problem.at(outer, "it is needed here as an exact integer");
+        let (inner, outer) = (model.origins[node.index()], model.origins[required.index()]);
+        let mut problem = Problem::error(format!("at step {step}, {what}")).at(inner.span, label).help(help);
+        if !outer.span.contains(inner.span) {
+            problem = problem.at(outer.span, "it is needed here as an exact integer");
         }
+        let problem = outer.with_call(problem);
         Fault { step: Some(step), problem: Box::new(problem) }
     }
 }

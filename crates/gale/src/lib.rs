@@ -27,6 +27,8 @@ mod compile;
 mod engine;
 mod graph;
 mod history;
+mod limits;
+mod link;
 mod optimise;
 mod report;
 mod vm;

@@ -35,7 +35,10 @@ pub(crate) fn draw(problem: &Problem, sources: &Sources, is_coloured: bool) -> S
         .with_config(Config::default().with_color(is_coloured))
         .with_message(printable(&problem.message));
     report.with_helps(problem.help.as_deref().map(printable));
-    for (position, (label, span)) in problem.labels.iter().zip(&spans).enumerate() {
+    // Out of source order, ariadne would draw a piece of source twice.
+    let mut labels: Vec<_> = problem.labels.iter().zip(&spans).enumerate().collect();
+    labels.sort_by_key(|(_, (label, span))| (span.0 != spans[0].0, label.span.start));
+    for (position, (label, span)) in labels {
         let colour = if position == 0 { colour } else { Color::Cyan };
         report.add_label(Label::new(span.clone()).with_message(printable(&label.text)).with_color(colour));
     }

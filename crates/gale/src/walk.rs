@@ -9,6 +9,7 @@ use gale_math::random::Stream;
 use gale_syntax::with_stack;
 
 use crate::engine::{Advance, Fault, Inexact, Setting};
+use crate::graph::loops::{FIRST_VARIABLE, LoopId, Parts, ROUND, STUCK, Stamps};
 use crate::graph::{Model, NodeId, Op, SeriesId, UnaryOp, visible_step};
 use crate::history::History;
 
@@ -50,8 +51,11 @@ impl Advance for Walker {
 pub(crate) struct Memory {
     /// The value of each series.
     present: Vec<f64>,
-    /// For each node with several users, the step at which it was last evaluated and its value.
+    /// For each node with several users, the stamp under which it was last evaluated and its value.
     shared: Vec<Option<(u64, f64)>>,
+    stamps: Stamps,
+    /// The slots of each loop.
+    slots: Vec<Vec<f64>>,
 }
 
 impl Memory {
@@ -64,9 +68,13 @@ impl Memory {
             node.inputs.iter().for_each(|input| users[input.index()] += 1);
             heights.push(node.inputs.iter().map(|input| heights[input.index()] + 1).max().unwrap_or(0));
         }
-        let shared =
-            users.iter().zip(heights).map(|(&users, height)| (users > 1 || height > 32).then_some((u64::MAX, 0.0)));
-        Memory { present: vec![0.0; model.series.len()], shared: shared.collect() }
+        let shared = users.iter().zip(heights).map(|(&users, height)| (users > 1 || height > 32).then_some((0, 0.0)));
+        Memory {
+            present: vec![0.0; model.series.len()],
+            shared: shared.collect(),
+            stamps: Stamps::new(&model.graph),
+            slots: vec![Vec::new(); model.graph.loop_levels.len()],
+        }
     }
 }
 
@@ -78,6 +86,7 @@ pub(crate) fn evaluate_step(
     step: u64,
     past: &impl Fn(SeriesId, u64) -> f64,
 ) -> Result<(), Fault> {
+    memory.stamps.renew(0);
     let mut walk =
         Walk { model, cpu: setting.cpu, seed: setting.seed, step, past, memory, inexact: None, failed: None };
     for (id, series) in model.series.iter().enumerate() {
@@ -110,15 +119,37 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
     fn value(&mut self, id: NodeId) -> f64 {
         match self.memory.shared[id.index()] {
             None => self.evaluate(id),
-            Some((step, value)) if step == self.step => value,
+            Some((stamp, value)) if stamp == self.memory.stamps.of(id) => value,
             Some(_) => self.remember(id),
         }
     }
 
     fn remember(&mut self, id: NodeId) -> f64 {
         let value = with_stack(|| self.evaluate(id));
-        self.memory.shared[id.index()] = Some((self.step, value));
+        self.memory.shared[id.index()] = Some((self.memory.stamps.of(id), value));
         value
+    }
+
+    fn repeat(&mut self, of: LoopId, parts: Parts) {
+        let (level, of) = (self.model.graph.loop_levels[of as usize], of as usize);
+        let limit = self.value(parts.limit);
+        let mut slots = vec![0.0; FIRST_VARIABLE as usize];
+        slots.extend(parts.starts.iter().map(|&start| self.value(start)));
+        let outer = self.memory.stamps.renew(level);
+        loop {
+            self.memory.slots[of].clone_from(&slots);
+            let goes_on = self.value(parts.goes_on);
+            self.memory.slots[of][STUCK as usize] = goes_on;
+            if !(goes_on != 0.0 && slots[ROUND as usize] < limit) {
+                break;
+            }
+            for (slot, &next) in slots[FIRST_VARIABLE as usize..].iter_mut().zip(parts.nexts) {
+                *slot = self.value(next);
+            }
+            slots[ROUND as usize] += 1.0;
+            self.memory.stamps.renew(level);
+        }
+        self.memory.stamps.restore(level, outer);
     }
 
     fn evaluate(&mut self, id: NodeId) -> f64 {
@@ -150,7 +181,7 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
                 let arm = self.value(inputs[0]) as usize;
                 self.value(inputs[1 + arm])
             }
-            Op::Piecewise(table) => graph.tables[table as usize].one(self.value(inputs[0])),
+            Op::Table(table) => graph.tables[table as usize].one(self.value(inputs[0])),
             Op::Draw { sampler, key } => {
                 let inputs = [0, 1, 2, 3].map(|position| self.value(inputs[position]));
                 (sampler.one)(cpu, Stream::new(self.seed, key), inputs)
@@ -162,6 +193,15 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
                     Some(step) if step == self.step => self.memory.present[series as usize],
                     Some(step) => (self.past)(series, step),
                 }
+            }
+            Op::Variable { of, slot } => self.memory.slots[of as usize][slot as usize],
+            Op::Loop(of) => {
+                self.repeat(of, Parts::of(inputs));
+                f64::from(of)
+            }
+            Op::Outcome(slot) => {
+                let of = self.value(inputs[0]) as usize;
+                self.memory.slots[of][slot as usize]
             }
             Op::Recall { .. } => unreachable!("only the optimiser makes a recall"),
             Op::Require => {

@@ -1,5 +1,7 @@
 //! Writes random programs that are nearly always well-kinded, and that lean towards the optimiser's special cases.
 
+mod declarations;
+
 use std::ops::Range;
 
 use gale::{Kind, Options};
@@ -21,7 +23,7 @@ pub struct Case {
 
 /// Makes a case.
 pub fn generate(choices: &mut Choices) -> Case {
-    let mut options = Options::new();
+    let mut options = Options::new().max_iterations(choices.pick(&[6, 0, 1, 20]));
     if choices.one_in(4) {
         options = options.default_value(choices.pick(&[-1.0, 1.0, 7.0])).out_of_bounds(choices.pick(&[
             2.0,
@@ -31,12 +33,17 @@ pub fn generate(choices: &mut Choices) -> Case {
         ]));
     }
     let has_lookups = choices.one_in(2);
-    let length = choices.pick(&[40, 1, 7, 8, 9, 511, 512, 513, 700, 2100, 4500]);
+    let length = choices.pick(&[40, 1, 7, 8, 9, 511, 512, 513, 700, 2100, 4500, 9000]);
     let far = [0, 0, 1000, (1 << 32) - 5, (1 << 40) - 300, gale::STEP_LIMIT - length];
     let from = if has_lookups { choices.pick(&[0, 0, 0, 3, 600]) } else { choices.pick(&far) };
     let (seed, depth) = (choices.below(4) as u64, 1 + choices.below(4));
 
-    let mut writer = Writer { choices, has_lookups, is_numeric: true };
+    let (reals, integers, functions) = Default::default();
+    let series = vec!["$".to_owned()];
+    let mut writer = Writer { choices, has_lookups, series, reals, integers, functions };
+    if writer.choices.one_in(3) {
+        return Case { source: writer.declarations(depth.min(3)), options, seed, window: from..from + length };
+    }
     let body = match writer.choices.below(12) {
         0..=5 => writer.real(depth),
         6 | 7 if has_lookups => writer.recurrence(),
@@ -47,7 +54,7 @@ pub fn generate(choices: &mut Choices) -> Case {
         }
         10 => writer.condition(depth),
         _ => {
-            writer.is_numeric = false;
+            writer.series.clear();
             writer.text(depth)
         }
     };
@@ -57,8 +64,11 @@ pub fn generate(choices: &mut Choices) -> Case {
 struct Writer<'c, 'b> {
     choices: &'c mut Choices<'b>,
     has_lookups: bool,
-    /// Whether the series' own past can be used as a number.
-    is_numeric: bool,
+    /// The series whose past can be used as a number, and the other names in scope.
+    series: Vec<String>,
+    reals: Vec<String>,
+    integers: Vec<String>,
+    functions: Vec<String>,
 }
 
 impl Writer<'_, '_> {
@@ -93,10 +103,14 @@ impl Writer<'_, '_> {
     }
 
     fn real(&mut self, depth: usize) -> String {
-        if depth == 0 {
-            return self.fill(&["$t", "K", "K", "($t/7)", "L", "L"], 0);
+        if depth == 0 && !self.reals.is_empty() && self.choices.one_in(2) {
+            return self.choices.pick(&self.reals);
         }
-        match self.choices.below(10) {
+        if depth == 0 {
+            return self.fill(&["$t", "K", "K", "($t/7)", "I", "L", "L"], 0);
+        }
+        match self.choices.below(12) {
+            10 | 11 => self.compound(depth),
             0 => self.real(0),
             1 => self.integer(depth),
             2 | 3 => self.call(depth),
@@ -115,21 +129,41 @@ impl Writer<'_, '_> {
     /// Any built-in function, so that a new one is covered as soon as it has a row.
     fn call(&mut self, depth: usize) -> String {
         let function = self.choices.pick(&gale::functions().collect::<Vec<_>>());
-        let is_draw = function.name().ends_with('R');
-        let signature = function.signature();
-        let count = signature.split(',').count() + if signature.contains('…') { self.choices.below(3) } else { 0 };
-        let arguments: Vec<String> = (1..=count)
-            .map(|position| match is_draw {
-                // A constant that is invalid would only be refused.
-                true if self.choices.one_in(2) => self.fill(&["(R+$t%3)"], depth),
-                true => (position * 2).to_string(),
-                false => self.real(depth - 1),
-            })
-            .collect();
-        format!("{}({})", function.name(), arguments.join(", "))
+        let (is_draw, signature) = (function.name().ends_with('R'), function.signature());
+        let mut parameters: Vec<&str> =
+            signature.split(['(', ',', ')']).skip(1).filter_map(|text| text.split_whitespace().next()).collect();
+        if parameters.pop_if(|last| *last == "…").is_some() {
+            parameters.extend(vec![parameters[0]; self.choices.below(3)]);
+        }
+        let arguments = (1..).zip(parameters).map(|(position, parameter)| match parameter {
+            "list" => self.list(depth),
+            "xs" => self.fill(&["[-1, 0.5, 300]", "[$t/2, 100, 100+$t]"], depth),
+            "ys" => self.fill(&["[R, K, R]", "[K, K, K]"], depth),
+            "f" => self.with_names(&["v"], &[], |writer| writer.fill(&["v -> R"], depth)),
+            "test" if function.name() == "remove" => "v -> false".to_owned(),
+            "test" => self.with_names(&["v"], &[], |writer| writer.fill(&["v -> v > R"], depth)),
+            "orbit" => self.orbit(depth),
+            // A constant that is invalid would only be refused.
+            "p" | "duty" | "period" | "duration" | "length" => self.fill(&["0.25", "(R+$t%3)"], depth),
+            _ if is_draw && self.choices.one_in(2) => self.fill(&["(R+$t%3)"], depth),
+            _ if is_draw => (position * 2).to_string(),
+            _ => self.real(depth - 1),
+        });
+        let arguments: Vec<String> = arguments.collect();
+        // The example of a function that gives a list picks an item from it.
+        let gives_list = function.example().0.ends_with(']');
+        let call = format!("{}({})", function.name(), arguments.join(", "));
+        if gives_list { format!("append({call}, 1)[$t]") } else { call }
     }
 
     fn integer(&mut self, depth: usize) -> String {
+        if depth == 0 && !self.integers.is_empty() && self.choices.one_in(2) {
+            return self.choices.pick(&self.integers);
+        }
+        if depth > 0 && self.choices.one_in(10) {
+            let head = format!("iter({}, m: {})", self.count(depth - 1), self.integer(depth - 1));
+            return head + &self.with_names(&[], &["m", "m"], |writer| writer.fill(&[" { I }", " { m*I }"], depth));
+        }
         if depth == 0 {
             return self.pick(&["$t", "$t", "1", "2", "3", "17", "100", "1000", "0", "(-5)", "4503599627370496"]);
         }
@@ -154,6 +188,7 @@ impl Writer<'_, '_> {
             "(C+I)",
             "($t%100)",
             "($t//4)",
+            "[I, I, 3][I]",
         ];
         self.fill(&templates, depth)
     }
@@ -203,10 +238,11 @@ impl Writer<'_, '_> {
     }
 
     fn lookup(&mut self, depth: usize) -> String {
-        if !self.has_lookups || !self.is_numeric {
+        if !self.has_lookups || self.series.is_empty() {
             return "$t".to_owned();
         }
-        format!("$[{}]", self.index(depth))
+        let series = self.choices.pick(&self.series);
+        format!("{series}[{}]", self.index(depth).replace("$[", &format!("{series}[")))
     }
 
     fn index(&mut self, depth: usize) -> String {

@@ -13,6 +13,7 @@ mod value;
 pub use error::{Diagnostic, Error, Label, Severity};
 pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real, evaluate_text};
 pub use options::Options;
+pub(crate) use options::Resolver;
 pub use program::{Checked, Parsed, Program, check, compile, parse};
 pub use runner::{Engine, Runner, Simd};
 pub use source::Source;

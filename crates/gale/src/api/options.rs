@@ -1,6 +1,10 @@
 //! The choices that are part of what a program means.
 
-use super::Kind;
+use std::sync::Arc;
+
+use super::{Kind, Source, Timebase};
+
+pub(crate) type Resolver = Arc<dyn Fn(&str, &str) -> Result<Source, String> + Send + Sync>;
 
 /// How a program is read. The choices of a single run, such as its seed, belong to the [`Runner`](crate::Runner).
 ///
@@ -10,18 +14,34 @@ use super::Kind;
 /// assert_eq!(program.runner().value_at(0)?, gale::Value::Real(-1.0));
 /// # Ok::<(), gale::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
     pub(crate) default: f64,
     pub(crate) out_of_bounds: f64,
     pub(crate) tolerance: f64,
     pub(crate) kind: Option<Kind>,
+    pub(crate) timebase: Timebase,
+    pub(crate) max_iterations: u64,
+    /// Each parameter's name, without its `$`, and the source of its value.
+    pub(crate) parameters: Vec<(String, String)>,
+    pub(crate) resolver: Option<Resolver>,
+    pub(crate) warns_of_unused: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { default: 0.0, out_of_bounds: 0.0, tolerance: 1e-10, kind: None }
+        Options {
+            default: 0.0,
+            out_of_bounds: 0.0,
+            tolerance: 1e-10,
+            kind: None,
+            timebase: Timebase::default(),
+            max_iterations: 1000,
+            parameters: Vec::new(),
+            resolver: None,
+            warns_of_unused: true,
+        }
     }
 }
 
@@ -53,5 +73,69 @@ impl Options {
     #[must_use]
     pub fn kind(self, kind: Kind) -> Options {
         Options { kind: Some(kind), ..self }
+    }
+
+    /// The length of a step, in which durations and frequencies are counted (1 ms).
+    #[must_use]
+    pub fn timebase(self, timebase: Timebase) -> Options {
+        Options { timebase, ..self }
+    }
+
+    /// The most rounds that an `iterate` takes (1000).
+    #[must_use]
+    pub fn max_iterations(self, rounds: u64) -> Options {
+        Options { max_iterations: rounds.min(crate::STEP_LIMIT), ..self }
+    }
+
+    /// Sets the parameter `$name` to a number or to any Gale expression, which is read on its own.
+    ///
+    /// ```
+    /// let options = gale::Options::new().set("gain", 2.5).set("period", "2s");
+    /// let program = gale::check("$gain * $period", &options)?.compile();
+    /// assert_eq!(program.runner().value_at(0)?, gale::Value::Real(5000.0));
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn set(mut self, name: &str, value: impl ToString) -> Options {
+        let name = name.strip_prefix('$').unwrap_or(name);
+        self.parameters.retain(|(earlier, _)| earlier != name);
+        self.parameters.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    /// Allows `import`. The resolver is given the name of the importing source and the path as written, and gives the
+    /// imported source or a reason. Sources with one name count as one file. The library itself never reads a file.
+    ///
+    /// ```
+    /// let options = gale::Options::new().resolver(|_importer, path| match path {
+    ///     "shapes" => Ok(gale::Source::new(path, "let double(x) = 2x")),
+    ///     _ => Err("there is no such library".to_owned()),
+    /// });
+    /// gale::check("import \"shapes\"; double($t)", &options)?;
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn resolver(self, resolver: impl Fn(&str, &str) -> Result<Source, String> + Send + Sync + 'static) -> Options {
+        Options { resolver: Some(Arc::new(resolver)), ..self }
+    }
+
+    /// Whether to warn of a top-level `let` that is never used (yes).
+    #[must_use]
+    pub fn warn_of_unused(self, warns_of_unused: bool) -> Options {
+        Options { warns_of_unused, ..self }
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Options")
+            .field("default", &self.default)
+            .field("out_of_bounds", &self.out_of_bounds)
+            .field("tolerance", &self.tolerance)
+            .field("kind", &self.kind)
+            .field("timebase", &self.timebase)
+            .field("max_iterations", &self.max_iterations)
+            .field("parameters", &self.parameters)
+            .finish_non_exhaustive()
     }
 }

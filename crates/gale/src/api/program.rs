@@ -3,12 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use gale_syntax::{Problems, tree};
-
-use super::{Channel, Diagnostic, Error, Options, Runner, Source, Sources, Stream};
-use crate::check::builtins;
+use super::{Channel, Diagnostic, Error, Options, Runner, Source, Sources, Stream, Timebase};
+use crate::check::Setting;
 use crate::compile::Compiled;
 use crate::graph::Model;
+use crate::link::{self, Linked};
 
 /// Reads a program's syntax.
 ///
@@ -19,8 +18,11 @@ use crate::graph::Model;
 /// # Ok::<(), gale::Error>(())
 /// ```
 pub fn parse(source: impl Into<Source>) -> Result<Parsed, Error> {
-    let parsed = Parsed::new(source.into());
-    if parsed.problems.has_errors() { Err(Error::refused(parsed.problems, &parsed.sources)) } else { Ok(parsed) }
+    let linked = Linked::new(source.into());
+    if linked.problems.has_errors() {
+        return Err(Error::refused(linked.problems, &Arc::new(linked.sources)));
+    }
+    Ok(Parsed(linked))
 }
 
 /// Parses and checks a program, reporting the mistakes of both kinds together.
@@ -31,7 +33,7 @@ pub fn parse(source: impl Into<Source>) -> Result<Parsed, Error> {
 /// # Ok::<(), gale::Error>(())
 /// ```
 pub fn check(source: impl Into<Source>, options: &Options) -> Result<Checked, Error> {
-    Parsed::new(source.into()).check(options)
+    Parsed(Linked::new(source.into())).check(options)
 }
 
 /// Parses, checks and compiles a program, with the default [`Options`].
@@ -41,31 +43,14 @@ pub fn compile(source: impl Into<Source>) -> Result<Program, Error> {
 
 /// A program whose syntax is right. It can be checked any number of times, with other options.
 #[derive(Clone)]
-pub struct Parsed {
-    tree: Arc<tree::Program>,
-    sources: Arc<Sources>,
-    problems: Problems,
-}
+pub struct Parsed(Linked);
 
 impl Parsed {
-    fn new(source: Source) -> Parsed {
-        let (mut sources, mut problems) = (Sources::default(), Problems::default());
-        let offset = sources.add(source.clone());
-        let tree = gale_syntax::parse(source.text(), offset, |name| builtins::find(name).is_some(), &mut problems);
-        Parsed { tree: Arc::new(tree), sources: Arc::new(sources), problems }
-    }
-
-    /// Resolves names and decides every kind of value.
+    /// Reads its imports, resolves names and decides every kind of value.
     pub fn check(&self, options: &Options) -> Result<Checked, Error> {
-        let mut problems = self.problems.clone();
-        match crate::check::check(&self.tree, options, &mut problems) {
-            None => Err(Error::refused(problems, &self.sources)),
-            Some(model) => Ok(Checked {
-                model: Arc::new(model),
-                warnings: Diagnostic::all(problems, &self.sources).into(),
-                sources: self.sources.clone(),
-            }),
-        }
+        let mut linked = self.0.clone();
+        linked.link(0, options.resolver.as_ref());
+        Checked::new(Arc::new(linked), options.clone())
     }
 }
 
@@ -75,9 +60,26 @@ pub struct Checked {
     pub(super) model: Arc<Model>,
     pub(super) sources: Arc<Sources>,
     warnings: Arc<[Diagnostic]>,
+    linked: Arc<Linked>,
+    options: Arc<Options>,
 }
 
 impl Checked {
+    fn new(linked: Arc<Linked>, options: Options) -> Result<Checked, Error> {
+        let (mut sources, mut problems) = (linked.sources.clone(), linked.problems.clone());
+        let settings = options
+            .parameters
+            .iter()
+            .filter_map(|(name, value)| link::setting(name, value, &mut sources, &mut problems));
+        let settings: Vec<Setting> = settings.collect();
+        let sources = Arc::new(sources);
+        let Some(model) = crate::check::check(&linked, &settings, &options, &mut problems) else {
+            return Err(Error::refused(problems, &sources));
+        };
+        let warnings = Diagnostic::all(problems, &sources).into();
+        Ok(Checked { model: Arc::new(model), warnings, sources, linked, options: Arc::new(options) })
+    }
+
     /// What looks wrong, although the program can run.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
@@ -126,6 +128,33 @@ impl Program {
     /// What the program puts out.
     pub fn channels(&self) -> &[Channel] {
         self.checked.channels()
+    }
+
+    /// The length of its steps.
+    pub fn timebase(&self) -> &Timebase {
+        &self.checked.options.timebase
+    }
+
+    /// The same program with some parameters [set](Options::set) anew. Nothing is read or parsed again.
+    ///
+    /// The bytecode is specialised to the new values, which may decide a list's length or an `@`. That takes microseconds.
+    ///
+    /// ```
+    /// let program = gale::compile("let $gain = 1; $gain * $t")?;
+    /// for gain in [2.0, 3.0] {
+    ///     let value = program.with_parameters([("gain", gain)])?.runner().value_at(10)?;
+    ///     assert_eq!(value, gale::Value::Real(gain * 10.0));
+    /// }
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn with_parameters(
+        &self,
+        parameters: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>,
+    ) -> Result<Program, Error> {
+        let options = parameters
+            .into_iter()
+            .fold((*self.checked.options).clone(), |options, (name, value)| options.set(name.as_ref(), value));
+        Ok(Checked::new(self.checked.linked.clone(), options)?.compile())
     }
 
     /// Whether it reads the past, so that a window costs every step before it too.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gale_syntax::{Problem, shorten};
 use num_rational::BigRational;
-use num_traits::{Pow, ToPrimitive};
+use num_traits::{Pow, ToPrimitive, Zero};
 
 use super::Error;
 use crate::STEP_LIMIT;
@@ -32,6 +32,9 @@ const SHORT_DURATIONS: &[(&str, u64)] = &[
     ("kh", 3_600_000 * SECOND),
 ];
 
+/// Each unit of frequency, in millihertz.
+const FREQUENCIES: &[(&str, u64)] = &[("mHz", 1), ("Hz", 1000), ("kHz", 1_000_000), ("MHz", 1_000_000_000)];
+
 const SECOND: u64 = 1_000_000_000;
 
 /// How long a step lasts: 1 ms by default.
@@ -53,7 +56,66 @@ impl Default for Timebase {
     }
 }
 
+/// A duration in steps, or a frequency in cycles per step.
+pub(crate) struct Steps {
+    /// The double nearest to the exact value.
+    pub value: f64,
+    pub is_whole: bool,
+    /// The exact value is above 2^53.
+    pub is_huge: bool,
+    pub is_frequency: bool,
+}
+
 impl Timebase {
+    /// Steps of a length such as `1min` or `20us`.
+    pub fn from_step(text: &str) -> Result<Timebase, Error> {
+        let nanoseconds = quantity(text.trim()).and_then(|(number, unit)| Some(number * duration(unit)?));
+        Timebase::new(
+            nanoseconds,
+            text,
+            "length for a step",
+            "write a duration with its unit, such as 1ms, 20us or 15min",
+        )
+    }
+
+    /// Steps at a rate such as `48kHz`. A bare number is in hertz.
+    ///
+    /// ```
+    /// assert_eq!(gale::Timebase::from_rate("48kHz")?.steps("2s")?, 96_000);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn from_rate(text: &str) -> Result<Timebase, Error> {
+        let rate = quantity(text.trim())
+            .and_then(|(number, unit)| Some(number * frequency(if unit.is_empty() { "Hz" } else { unit })?));
+        let nanoseconds = rate.filter(|rate| !rate.is_zero()).map(|rate| rate.recip());
+        Timebase::new(nanoseconds, text, "rate", "write a frequency above 0, such as 100Hz or 48kHz")
+    }
+
+    fn new(nanoseconds: Option<BigRational>, text: &str, what: &str, help: &str) -> Result<Timebase, Error> {
+        let timebase = nanoseconds.map(|nanoseconds| Timebase { nanoseconds });
+        let refusal =
+            || Error::misuse(Problem::error(format!("`{}` is not a usable {what}", shorten(text))).help(help));
+        timebase.filter(|timebase| timebase.step_nanoseconds().0 > 0).ok_or_else(refusal)
+    }
+
+    /// The exact length of a step in nanoseconds, as a numerator and a denominator in lowest terms.
+    pub fn step_nanoseconds(&self) -> (u64, u64) {
+        self.nanoseconds.numer().to_u64().zip(self.nanoseconds.denom().to_u64()).unwrap_or((0, 1))
+    }
+
+    /// The value of a literal such as `2s` or `440Hz`.
+    pub(crate) fn convert(&self, digits: &str, unit: &str) -> Option<Steps> {
+        let factor = frequency(unit).map(|cycles| cycles * &self.nanoseconds);
+        let is_frequency = factor.is_some();
+        let exact = decimal(digits)? * factor.or_else(|| Some(duration(unit)? / &self.nanoseconds))?;
+        Some(Steps {
+            value: exact.to_f64()?,
+            is_whole: exact.is_integer(),
+            is_huge: exact > whole(STEP_LIMIT),
+            is_frequency,
+        })
+    }
+
     /// Reads a count (`5000`, `1e9`, `1_000_000`), a duration (`1.5s`, `5min`, `14d`) or `inf` as a number of steps.
     pub fn steps(&self, text: &str) -> Result<u64, Error> {
         let text = text.trim();
@@ -96,6 +158,11 @@ fn whole(number: u64) -> BigRational {
 
 fn duration(unit: &str) -> Option<BigRational> {
     DURATIONS.iter().chain(SHORT_DURATIONS).find(|(name, _)| *name == unit).map(|&(_, nanoseconds)| whole(nanoseconds))
+}
+
+/// A unit of frequency, in cycles per nanosecond.
+fn frequency(unit: &str) -> Option<BigRational> {
+    FREQUENCIES.iter().find(|(name, _)| *name == unit).map(|&(_, millihertz)| whole(millihertz) / whole(1000 * SECOND))
 }
 
 /// Splits `1.5 s` into its exact number and its unit.

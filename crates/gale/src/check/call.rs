@@ -1,111 +1,188 @@
-//! Calls of built-in functions: finding the row, counting the arguments, and numbering the draws.
+//! Calls of built-in functions: counting the arguments, handing them to the function's row, and numbering the draws.
 
 use std::ops::Index;
 
 use gale_math::random::{Sampler, call_key};
-use gale_syntax::tree::{Expr, ExprKind};
-use gale_syntax::{Problem, SHELL_HINT, Span, shorten};
+use gale_syntax::{Problem, SHELL_HINT, Span};
 
-use super::builtins::{self, Body, Function};
-use super::series::RESULT;
+use super::Checker;
+use super::builtins::{Body, Function};
+use super::declarations::{Part, RESULT};
 use super::term::Term;
-use super::value::{Cause, Scalar};
-use super::{Checker, suggest};
+use super::value::{Callee, Cause, List, Scalar, Spanned, Value};
 use crate::graph::Op;
 
-/// A call being built, as a function's row sees it. Indexing it gives an argument.
+/// A call being built, as a function's row sees it. Indexing it gives an argument that is a number.
 pub(crate) struct Call<'c, 'a> {
-    checker: &'c mut Checker<'a>,
+    pub(super) checker: &'c mut Checker<'a>,
     function: &'static Function,
-    pub values: Vec<Scalar<'a>>,
-    spans: Vec<Span>,
+    pub(super) span: Span,
+    pub(super) arguments: Vec<Spanned<'a>>,
+    /// The arguments again, for a function of numbers.
+    pub(super) numbers: Vec<Scalar<'a>>,
 }
 
 impl<'a> Index<usize> for Call<'_, 'a> {
     type Output = Term<'a>;
 
     fn index(&self, position: usize) -> &Term<'a> {
-        &self.values[position].term
+        &self.numbers[position].term
     }
 }
 
 impl<'a> Call<'_, 'a> {
     pub(super) fn terms(&self) -> Vec<Term<'a>> {
-        self.values.iter().map(|value| value.term).collect()
+        self.numbers.iter().map(|number| number.term).collect()
+    }
+
+    pub(super) fn time(&self) -> Term<'a> {
+        self.checker.builder.time()
     }
 
     /// A new draw for each step, independent of every other.
     pub(super) fn draw(&mut self, sampler: &'static Sampler, parameters: &[Term<'a>]) -> Term<'a> {
-        let builder = self.checker.builder;
-        let key = call_key(RESULT, self.checker.draws);
-        self.checker.draws += 1;
-        let parameter = |position: usize| parameters.get(position).copied().unwrap_or_else(|| builder.constant(0.0));
-        builder.node(Op::Draw { sampler, key }, &[builder.time(), builder.constant(0.0), parameter(0), parameter(1)])
+        self.draws(sampler, parameters)(self.time())
+    }
+
+    /// A new sequence of draws, as a function of the position in it.
+    pub(super) fn draws(
+        &mut self,
+        sampler: &'static Sampler,
+        parameters: &[Term<'a>],
+    ) -> impl Fn(Term<'a>) -> Term<'a> + use<'a> {
+        let (builder, context) = (self.checker.builder, &mut self.checker.context);
+        let global = &self.checker.globals.all[context.global];
+        let key = call_key(
+            if global.part == Part::Let && global.name == RESULT { "let value" } else { global.name },
+            context.draws,
+        );
+        context.draws += 1;
+        let or_zero = |term: Option<Term<'a>>| term.unwrap_or_else(|| builder.constant(0.0));
+        let [round, a, b] = [context.round, parameters.first().copied(), parameters.get(1).copied()].map(or_zero);
+        move |position| builder.node(Op::Draw { sampler, key }, &[position, round, a, b])
     }
 
     /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.
     pub(super) fn valid(&mut self, position: usize, holds: Term<'a>, rule: &str) -> Term<'a> {
         if holds.known == Some(0.0) {
-            let (name, parameter) = (self.function.name(), self.function.parameter(position));
-            let label =
-                self[position].known.map_or("it does not hold here".to_owned(), |value| format!("this is {value}"));
-            self.checker.problems.push(
-                Problem::error(format!("in `{name}`, `{parameter}` must {rule}"))
-                    .at(self.spans[position], label)
-                    .help(self.function.described()),
-            );
+            let label = self[position].known.map(|value| format!("this is {}", crate::Value::Real(value)));
+            self.complain(position, rule, label.unwrap_or("it does not hold here".to_owned()));
         }
         if holds.known == Some(1.0) { self[position] } else { holds.choose(self[position], f64::NAN) }
+    }
+
+    pub(super) fn complain(&mut self, position: usize, rule: &str, label: String) {
+        let (name, parameter) = (self.function.name(), self.function.parameter(position));
+        let problem = Problem::error(format!("in `{name}`, `{parameter}` must {rule}"));
+        self.checker.report(problem.at(self.arguments[position].span, label).help(self.function.described()));
+    }
+
+    /// An argument, if it is of the kind that `take` accepts.
+    pub(super) fn argument<T>(&mut self, position: usize, kind: &str, take: fn(&Value<'a>) -> Option<T>) -> Option<T> {
+        let value = &self.arguments[position].value;
+        let taken = take(value).or_else(|| take(value.plain()));
+        if taken.is_none() && !value.is_unknown() {
+            self.complain(position, &format!("be {kind}"), format!("this is {}", value.described()));
+        }
+        taken
+    }
+
+    pub(super) fn list(&mut self, position: usize) -> Option<List<'a>> {
+        self.argument(position, "a list", |value| if let Value::List(list) = value { Some(list.clone()) } else { None })
+    }
+
+    pub(super) fn callee(&mut self, position: usize) -> Option<Callee<'a>> {
+        self.argument(
+            position,
+            "a function",
+            |value| if let Value::Function(callee) = value { Some(*callee) } else { None },
+        )
+    }
+
+    /// The arguments, with each list replaced by its items.
+    pub(super) fn spread(&self) -> Vec<Spanned<'a>> {
+        let items = self.arguments.iter().flat_map(|argument| {
+            let items = if let Value::List(list) = argument.value.plain() {
+                &list.items[..]
+            } else {
+                std::slice::from_ref(&argument.value)
+            };
+            items.iter().map(|item| item.clone().at(argument.span))
+        });
+        items.collect()
+    }
+
+    fn build(&mut self) -> Option<Value<'a>> {
+        if let Body::General(build) = self.function.body {
+            return build(self);
+        }
+        let numbers = if self.function.repeats() { self.spread() } else { self.arguments.clone() };
+        if numbers.is_empty() && self.function.repeats() {
+            self.complain(0, "have at least one item", "this list is empty".to_owned());
+            return None;
+        }
+        self.numbers = numbers.iter().map(|number| self.checker.as_number(number)).collect();
+        let scalar = match self.function.body {
+            Body::Kernel(kernel) => Scalar::real(self[0].apply(kernel), Cause::Function),
+            Body::Real(build) => Scalar::real(build(self), Cause::Function),
+            Body::Integer(build) => Scalar::integer(build(self)),
+            Body::LikeArguments(build) => {
+                let term = build(self);
+                Scalar::like(&self.numbers, term)
+            }
+            Body::General(_) => return None,
+        };
+        Some(scalar.into())
     }
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn call(&mut self, name: &str, name_span: Span, arguments: &'a [Expr], span: Span) -> Scalar<'a> {
-        let mut values: Vec<Scalar> = arguments.iter().map(|argument| self.number(argument)).collect();
-        let Some(function) = builtins::find(name) else {
-            let help = match suggest::nearest(name, builtins::names()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "`gale functions` lists them all".to_owned(),
-            };
-            let problem = Problem::error(format!("there is no function called `{}`", shorten(name)));
-            return self.refuse(problem.at(name_span, "not a known function").help(help));
-        };
+    pub(super) fn call_builtin(
+        &mut self,
+        function: &'static Function,
+        mut arguments: Vec<Spanned<'a>>,
+        span: Span,
+    ) -> Value<'a> {
         if !function.takes(arguments.len()) {
-            return self.refuse(wrong_count(function, name, arguments, span));
+            self.problems.push(wrong_count(function, &arguments, span));
+            return self.unknown();
         }
-        self.builder.span.set(span);
-        values.extend(function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value))));
-        let mut spans: Vec<Span> = arguments.iter().map(|argument| argument.span).collect();
-        spans.resize(values.len(), span);
-        let call = &mut Call { checker: self, function, values, spans };
-        match function.body {
-            Body::Kernel(kernel) => Scalar::real(call[0].apply(kernel), Cause::Function),
-            Body::Real(build) => Scalar::real(build(call), Cause::Function),
-            Body::Integer(build) => Scalar::integer(build(call)),
-            Body::LikeArguments(build) => {
-                let term = build(call);
-                Scalar::like(&call.values, term)
-            }
-            Body::Other(build) => build(call),
+        // A function can make several nodes of each item of a list, so that is paid for first.
+        let items: usize = arguments.iter().map(|argument| argument.value.size() - 1).sum();
+        if !self.afford(if function.repeats() { items } else { 0 }, span) {
+            return self.unknown();
         }
+        self.builder.point_at(span);
+        let defaults = function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value)));
+        arguments.extend(defaults.map(|default| Value::from(default).at(span)));
+        let result = Call { checker: self, function, span, arguments, numbers: Vec::new() }.build();
+        result.unwrap_or_else(|| self.unknown())
     }
 }
 
-fn wrong_count(function: &Function, name: &str, arguments: &[Expr], span: Span) -> Problem {
-    let given = match arguments.len() {
+pub(super) fn given(count: usize) -> String {
+    match count {
         0 => "none is given".to_owned(),
         1 => "1 is given".to_owned(),
-        count => format!("{count} are given"),
-    };
-    let has_decimal_comma = arguments.windows(2).any(|pair| {
-        pair[0].span.end + 1 == pair[1].span.start && pair.iter().all(|half| matches!(half.kind, ExprKind::Number(_)))
-    });
+        _ => format!("{count} are given"),
+    }
+}
+
+fn wrong_count(function: &Function, arguments: &[Spanned], span: Span) -> Problem {
+    let is_constant = |found: &Spanned| matches!(found.value, Value::Scalar(scalar) if scalar.term.known.is_some());
+    let has_decimal_comma =
+        arguments.windows(2).any(|pair| pair[0].span.end + 1 == pair[1].span.start && pair.iter().all(is_constant));
     let help = match arguments.len() {
         0 => format!("write `{}`; {SHELL_HINT}", function.signature()),
         count if has_decimal_comma && function.takes(count - 1) => {
             format!("write `{}`; a decimal number needs a point, not a comma, as in `1.5`", function.signature())
         }
+        count if function.takes(count + 1) => {
+            format!("write `{}`, with commas between the arguments", function.signature())
+        }
         _ => function.described(),
     };
-    Problem::error(format!("`{name}` takes {}", function.arity())).at(span, given).help(help)
+    Problem::error(format!("`{}` takes {}", function.name(), function.arity()))
+        .at(span, given(arguments.len()))
+        .help(help)
 }

@@ -1,62 +1,90 @@
-//! Literals, branches, and the way into every other kind of expression.
+//! Literals and blocks, the way into every other kind of expression, and the demands that one can make of a value.
 
-use gale_syntax::tree::{Arm, Expr, ExprKind, Factor, Number, SuffixKind};
-use gale_syntax::{Problem, with_stack};
+use gale_syntax::tree::{Block, Expr, ExprKind, Number, Quantity};
+use gale_syntax::{Problem, SHELL_HINT, Span, shorten, with_stack};
 
-use super::Checker;
+use super::declarations::unused_name;
 use super::term::Term;
-use super::value::{Cause, Scalar, Sort};
+use super::value::{Cause, Scalar, Sort, Spanned, Value};
+use super::{Checker, functions};
 use crate::graph::arithmetic::EXACT_LIMIT;
 
 impl<'a> Checker<'a> {
-    pub(super) fn expression(&mut self, expr: &'a Expr) -> Scalar<'a> {
-        self.builder.span.set(expr.span);
+    pub(super) fn expression(&mut self, expr: &'a Expr) -> Value<'a> {
+        if !self.afford(0, expr.span) {
+            return self.unknown();
+        }
+        self.builder.point_at(expr.span);
         with_stack(|| match &expr.kind {
             ExprKind::Invalid => self.unknown(),
-            ExprKind::Number(number) => self.literal(*number),
+            ExprKind::Number(number) => self.literal(*number).into(),
+            ExprKind::Quantity(quantity) => self.quantity(quantity, expr.span),
             ExprKind::Text(text) => {
                 let next = self.texts.len() + 1;
                 let code = if text.is_empty() { 0 } else { *self.texts.entry(text).or_insert(next) };
-                Scalar::new(Sort::Text, self.builder.constant(code as f64))
+                Scalar::new(Sort::Text, self.builder.constant(code as f64)).into()
             }
-            ExprKind::Name(name) => self.name(name, expr.span),
-            ExprKind::Dollar(name) => self.dollar(name, expr.span),
+            ExprKind::Name(name) | ExprKind::Dollar(name) => self.name(name, expr.span, false),
             ExprKind::Parenthesised(inner) => self.expression(inner),
-            ExprKind::Factor(factor) => self.factor(factor),
-            ExprKind::Prefix(operator, operand) => self.prefix(*operator, operand, expr.span),
+            ExprKind::List(items) => self.list_literal(items, expr.span),
+            ExprKind::Range(range) => self.range(range, None, expr.span),
+            ExprKind::Block(block) => self.single_block(block),
+            ExprKind::Function(function) => self.function(function),
+            ExprKind::Loop(repetition) => self.repetition(repetition, expr.span),
+            ExprKind::Juxtaposition(items) => self.side_by_side(items),
+            ExprKind::Factor(_) | ExprKind::Prefix(..) => self.side_by_side(std::slice::from_ref(expr)),
             ExprKind::Arithmetic(chain) => self.arithmetic(chain),
             ExprKind::Comparison(chain) => self.comparison(chain),
             ExprKind::Logic(chain) => self.logic(chain),
-            ExprKind::If { arms, otherwise } => self.branches(arms, otherwise.as_deref(), expr),
+            ExprKind::If { arms, otherwise } => self.branches(arms, otherwise.as_deref(), expr.span),
         })
+    }
+
+    pub(super) fn spanned(&mut self, expr: &'a Expr) -> Spanned<'a> {
+        self.expression(expr).at(expr.span)
     }
 
     /// An expression that must be a number, or a condition that counts as one.
     pub(super) fn number(&mut self, expr: &'a Expr) -> Scalar<'a> {
-        let value = self.expression(expr);
-        self.as_number(value, expr.span)
+        let found = self.spanned(expr);
+        self.as_number(&found)
     }
 
-    pub(super) fn as_number(&mut self, value: Scalar<'a>, span: gale_syntax::Span) -> Scalar<'a> {
-        if value.sort != Sort::Text {
-            return value;
-        }
-        self.refuse(
-            Problem::error("text cannot be used as a number")
-                .at(span, "this is text")
+    pub(super) fn as_number(&mut self, found: &Spanned<'a>) -> Scalar<'a> {
+        let problem = match found.value.plain() {
+            Value::Scalar(scalar) if scalar.sort != Sort::Text => return *scalar,
+            Value::Function(callee) => functions::not_called(*callee, found.span),
+            Value::List(list) => Problem::error("a list cannot be used as a number")
+                .at(found.span, "this is a list")
+                .help(match list.items.len() {
+                    1 => format!("group with `( )`, or write `$[$t - 1]` for a lookup; {SHELL_HINT}"),
+                    _ => "pick an item with `list[i]`, or work on each with `transform(list, x -> 2x)`".to_owned(),
+                }),
+            _ => Problem::error("text cannot be used as a number")
+                .at(found.span, "this is text")
                 .help("write numbers without quotes; text can only be chosen with `if` or compared with `=`"),
-        )
+        };
+        self.report(problem);
+        self.unknown_scalar()
     }
 
     pub(super) fn condition(&mut self, expr: &'a Expr) -> Term<'a> {
-        let value = self.expression(expr);
-        let (what, help) = match value.sort {
-            Sort::Condition | Sort::Unknown => return value.term,
-            Sort::Text => ("text", "compare it with something, as in `… = \"on\"`"),
-            Sort::Integer | Sort::Real => ("a number", "compare it with something: add `!= 0` for \"is not zero\""),
+        let found = self.spanned(expr);
+        self.as_condition(&found)
+    }
+
+    pub(super) fn as_condition(&mut self, found: &Spanned<'a>) -> Term<'a> {
+        let (what, help) = match found.value.plain() {
+            Value::Scalar(Scalar { sort: Sort::Condition | Sort::Unknown, term, .. }) => return *term,
+            Value::Scalar(Scalar { sort: Sort::Integer | Sort::Real, .. }) => {
+                ("a number".to_owned(), "compare it with something: add `!= 0` for \"is not zero\"")
+            }
+            Value::Scalar(_) => ("text".to_owned(), "compare it with something, as in `… = \"on\"`"),
+            other => (other.described(), "a condition is a comparison, such as `x > 0`"),
         };
         let problem = Problem::error(format!("{what} is not a condition"));
-        self.refuse(problem.at(expr.span, format!("this is {what}, not true or false")).help(help)).term
+        self.report(problem.at(found.span, format!("this is {what}, not true or false")).help(help));
+        self.unknown_scalar().term
     }
 
     fn literal(&mut self, number: Number) -> Scalar<'a> {
@@ -69,90 +97,65 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn factor(&mut self, factor: &'a Factor) -> Scalar<'a> {
-        let mut span = factor.base.span;
-        let mut suffixes = factor.suffixes.iter().peekable();
-        let first = suffixes.peek().map(|first| (&first.kind, span.to(first.span)));
-        let applied = match (&factor.base.kind, first) {
-            (ExprKind::Name(name), Some((SuffixKind::Call(arguments), whole))) => {
-                Some((self.call(name, span, arguments, whole), whole))
-            }
-            (ExprKind::Dollar(name), Some((SuffixKind::Index(index), whole))) if name.is_empty() || name == "t" => {
-                Some((self.lookup(index, whole), whole))
-            }
-            (ExprKind::Name(name), Some((SuffixKind::Index(index), whole))) if name == "t" => {
-                Some((self.lookup(index, whole), whole))
-            }
-            _ => None,
-        };
-        let mut value = match applied {
-            Some((value, whole)) => {
-                suffixes.next();
-                span = whole;
-                value
-            }
-            None => self.expression(&factor.base),
-        };
-        if let Some(suffix) = suffixes.next().filter(|_| value.sort != Sort::Unknown) {
-            value = self.refuse(match suffix.kind {
-                SuffixKind::Call(_) => Problem::error("an operator is missing before these brackets")
-                    .at(suffix.span, "this follows a finished value")
-                    .help("write `*` to multiply"),
-                SuffixKind::Index(_) => Problem::error("only the series can be looked up")
-                    .at(span, "this has no past")
-                    .help("write `$[$t - 1]` for the value one step ago, or group with `( )`"),
-            });
+    /// A duration in steps, or a frequency in cycles per step.
+    fn quantity(&mut self, Quantity { digits, unit }: &Quantity, span: Span) -> Value<'a> {
+        let shown = shorten(digits);
+        if self.is_declared(unit) {
+            self.problems.push(
+                Problem::error(format!("`{shown}{unit}` is ambiguous, as `{unit}` is both a unit and a name here"))
+                    .at(span, "a length of time, or a product?")
+                    .help(format!("write `{shown} * {unit}` to multiply, or rename `{unit}`")),
+            );
+            return self.name(unit, span, false);
         }
-        let Some(exponent) = &factor.exponent else { return value };
-        let (base, power) = (self.as_number(value, span), self.number(exponent));
-        self.builder.span.set(span.to(exponent.span));
-        base.pow(power)
+        let Some(steps) = self.options.timebase.convert(digits, unit) else {
+            return self.refuse(
+                Problem::error("this number is too long or too extreme").at(span, "it has over 400 digits or places"),
+            );
+        };
+        self.work += 16;
+        let is_integer = steps.is_whole;
+        let number = Number { value: steps.value, is_integer, is_huge: steps.is_huge };
+        let scalar = if is_integer {
+            self.literal(number)
+        } else {
+            Scalar::real(self.builder.constant(steps.value), Cause::Duration)
+        };
+        Scalar { is_frequency: steps.is_frequency, ..scalar }.into()
     }
 
-    fn branches(&mut self, arms: &'a [Arm], otherwise: Option<&'a Expr>, whole: &'a Expr) -> Scalar<'a> {
-        let mut conditions = Vec::new();
-        let mut values = Vec::new();
-        for arm in arms {
-            conditions.push(self.condition(&arm.condition));
-            values.push((self.expression(&arm.value), arm.value.span));
-        }
-        values.extend(otherwise.map(|otherwise| (self.expression(otherwise), otherwise.span)));
-
-        let (mut sort, mut witness) = (Sort::Unknown, whole.span);
-        for &(value, span) in &values {
-            let Some(joined) = sort.join(value.sort) else {
-                return self.refuse(
-                    Problem::error("text and numbers cannot meet in one `if`")
-                        .at(span, format!("this is {}", value.sort.described()))
-                        .at(witness, format!("this is {}", sort.described()))
-                        .help("make every branch text, or every branch a number"),
-                );
-            };
-            if joined != sort {
-                (sort, witness) = (joined, span);
+    /// The results of a block, after its declarations.
+    pub(super) fn block(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
+        self.in_frame(self.scope, |checker| {
+            for declaration in &block.declarations {
+                if declaration.name.text.starts_with('$') {
+                    let problem = Problem::error("a parameter cannot be declared inside a block");
+                    checker.problems.push(
+                        problem.at(declaration.name.span, "this is a parameter").help("move it out of the braces"),
+                    );
+                }
+                let value = checker.expression(&declaration.series.body);
+                checker.bind(&declaration.name, value);
             }
-        }
-
-        self.builder.span.set(whole.span);
-        let mut values: Vec<Scalar> = values.into_iter().map(|(value, _)| value).collect();
-        if otherwise.is_none() {
-            values.push(self.default(sort));
-        }
-        let last = values[arms.len()];
-        let term =
-            conditions.iter().zip(&values).rfold(last.term, |rest, (condition, arm)| condition.choose(arm.term, rest));
-        Scalar { sort: sort.max(last.sort), ..Scalar::like(&values, term) }
+            let results = block.results.iter().map(|result| checker.spanned(result)).collect();
+            let locals = checker.scope.frame.into_iter().flat_map(|(frame, _)| &checker.frames[frame].locals);
+            for local in locals.filter(|local| !local.is_used && !local.name.text.starts_with('_')) {
+                if !checker.problems.has_errors() {
+                    checker.problems.push(unused_name(&local.name.text, local.name.span).help("remove it"));
+                }
+            }
+            results
+        })
     }
 
-    /// The value of an `if` of this kind when no branch is taken.
-    fn default(&self, sort: Sort) -> Scalar<'a> {
-        let value = if sort == Sort::Text { 0.0 } else { self.options.default };
-        let term = self.builder.constant(value);
-        match sort {
-            Sort::Text => Scalar::new(sort, term),
-            Sort::Condition | Sort::Unknown if value.to_bits() == 0 || value == 1.0 => Scalar::new(sort, term),
-            _ if value.fract() == 0.0 => Scalar::integer(term),
-            _ => Scalar::real(term, Cause::Default),
+    pub(super) fn single_block(&mut self, block: &'a Block) -> Value<'a> {
+        let mut results = self.block(block);
+        if let Some(second) = results.get(1) {
+            let problem = Problem::error("this block can have only one value").at(second.span, "this is a second one");
+            return self.refuse(
+                problem.help("a list goes in square brackets, and a decimal number needs a point: `[1, 2.5]`"),
+            );
         }
+        results.swap_remove(0).value
     }
 }

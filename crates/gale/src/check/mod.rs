@@ -1,58 +1,90 @@
 //! The checker: syntax tree to checked tree. It resolves names, decides every kind of value, and words the mistakes.
 //!
-//! After a mistake it goes on with a value of unknown kind, which fits anywhere, so that each mistake is reported once.
+//! It evaluates the program once, with nodes in place of numbers. Functions and lists exist only during that
+//! evaluation, so they cost nothing per step. After a mistake it goes on with a value of unknown kind, which fits
+//! anywhere, so that each mistake is reported once.
 
 pub(crate) mod builtins;
 mod call;
+mod channels;
+mod choice;
+mod declarations;
 mod exact;
 mod expression;
+mod factor;
+mod functions;
 mod lints;
+mod lists;
+mod loops;
 mod names;
 mod operators;
-mod series;
+mod shape;
 pub(crate) mod suggest;
 mod term;
 mod value;
 
-use foldhash::{HashMap, HashMapExt};
-use gale_syntax::{Problem, Problems, tree};
+use foldhash::HashMap;
+use gale_syntax::{Problem, Problems, Span, tree};
 
-use crate::Options;
 use crate::graph::Model;
-use term::Builder;
-use value::{Scalar, Sort};
+use crate::link::Linked;
+use crate::{Options, limits};
+use declarations::Globals;
+use names::{Frame, Scope};
+use shape::Shape;
+use term::{Builder, Term};
+use value::{Scalar, Sort, Value};
+
+/// A parameter's name, with its `$`, and the value that the caller has given it.
+pub(crate) struct Setting {
+    pub name: String,
+    pub value: tree::Series,
+}
 
 /// Checks a program, adding to `problems`. There is a model only if they hold no error.
-pub(crate) fn check(program: &tree::Program, options: &Options, problems: &mut Problems) -> Option<Model> {
+pub(crate) fn check(
+    program: &Linked,
+    settings: &[Setting],
+    options: &Options,
+    problems: &mut Problems,
+) -> Option<Model> {
     // A lookup has the kind of its series, which may depend on the lookup. So guess, and check again until it holds.
-    let mut own_sort = Sort::Unknown;
+    let (mut guesses, mut earlier_work) = (Vec::new(), 0);
     loop {
         let builder = Builder::default();
         let mut checker = Checker {
             builder: &builder,
             options,
             problems: problems.clone(),
-            texts: HashMap::new(),
-            own_sort,
-            has_looked_up: false,
-            draws: 0,
+            globals: Globals::new(program, settings, guesses),
+            frames: Vec::new(),
+            scope: Scope::default(),
+            texts: HashMap::default(),
+            context: Context::default(),
+            work: earlier_work,
         };
-        let (sort, series) = checker.series(&program.result);
-        let settled =
-            own_sort.max(if sort == Sort::Unknown && own_sort == Sort::Unknown { Sort::Integer } else { sort });
-        if checker.has_looked_up && settled != own_sort {
-            own_sort = settled;
+        checker.declarations();
+        if !checker.is_too_large() && checker.globals.improve_guesses() {
+            // Earlier passes count for a little, so that there cannot be very many.
+            earlier_work += (checker.work - earlier_work + builder.len()) / 8;
+            guesses = checker.globals.guesses;
             continue;
         }
 
-        let mut model = Model { channels: vec![checker.channel(sort)], columns: vec![0], ..Model::default() };
+        let mut model = Model::default();
+        checker.channels(&mut model);
+        checker.report_unused();
         *problems = checker.problems;
         if problems.has_errors() {
             return None;
         }
         model.texts = vec![String::new(); checker.texts.len() + 1];
         checker.texts.into_iter().for_each(|(text, code)| model.texts[code] = text.to_owned());
-        exact::finish(builder.take(), &[series], &mut model);
+        drop(checker.frames);
+        if let Err(problem) = exact::finish(builder.take(), &checker.globals.drafts, &mut model) {
+            problems.push(problem);
+            return None;
+        }
         model.analyse();
         lints::run(&model, problems);
         return Some(model);
@@ -63,23 +95,101 @@ struct Checker<'a> {
     builder: &'a Builder,
     options: &'a Options,
     problems: Problems,
+    globals: Globals<'a>,
+    frames: Vec<Frame<'a>>,
+    /// Where the expression being checked was written.
+    scope: Scope,
     /// The code of each text but the empty one, which is 0.
     texts: HashMap<&'a str, usize>,
-    /// The kind that lookups are taken to have.
-    own_sort: Sort,
-    has_looked_up: bool,
-    /// How many draws have been numbered.
+    context: Context<'a>,
+    /// The work done besides making nodes, in the same measure.
+    work: usize,
+}
+
+/// How the expression being checked was reached. Unlike its scope, this passes into the functions that it calls.
+#[derive(Clone, Copy, Default)]
+struct Context<'a> {
+    /// The declaration being computed, and how many draws it has numbered.
+    global: usize,
     draws: u32,
+    /// The condition under which the expression is evaluated at all.
+    guard: Option<Term<'a>>,
+    /// What tells the rounds of the loops around it apart, and how many those are.
+    round: Option<Term<'a>>,
+    loops: usize,
+    calls: usize,
+    /// A function's body is being read before any call, with unknown arguments, only to resolve its names.
+    is_trial: bool,
 }
 
 impl<'a> Checker<'a> {
-    fn unknown(&self) -> Scalar<'a> {
+    fn unknown(&self) -> Value<'a> {
+        self.unknown_scalar().into()
+    }
+
+    fn unknown_scalar(&self) -> Scalar<'a> {
         Scalar::new(Sort::Unknown, self.builder.time())
     }
 
+    /// Reports a problem that may depend on a function's arguments, and so shows the call too.
+    fn report(&mut self, problem: Problem) {
+        if !self.context.is_trial {
+            self.problems.push(self.builder.origin().with_call(problem));
+        }
+    }
+
     /// Reports a mistake, and gives the value to go on with.
-    fn refuse(&mut self, problem: Problem) -> Scalar<'a> {
-        self.problems.push(problem);
+    fn refuse(&mut self, problem: Problem) -> Value<'a> {
+        self.report(problem);
         self.unknown()
     }
+
+    fn is_too_large(&self) -> bool {
+        self.work + self.builder.len() > limits::EXPANDED_SIZE
+    }
+
+    /// Counts some work, and says whether the program is still small enough to go on.
+    fn afford(&mut self, work: usize, span: Span) -> bool {
+        self.work += work;
+        if self.is_too_large() && !self.problems.is_closed() {
+            self.problems
+                .close_with(too_large().at(self.builder.origin().call.unwrap_or(span), "the limit is passed here"));
+        }
+        !self.is_too_large()
+    }
+
+    /// Checks something that is evaluated only where `condition` holds.
+    fn guarded<R>(&mut self, condition: Term<'a>, check: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.context.guard;
+        self.context.guard = Some(outer.map_or(condition, |outer| outer.and(condition)));
+        let result = check(self);
+        self.context.guard = outer;
+        result
+    }
+
+    /// The shape that holds all these values. If there is none, reports that they cannot meet in `place`.
+    fn common_shape(&mut self, values: &[value::Spanned<'a>], place: &str) -> Option<Shape> {
+        let (mut shape, mut witness) = (Shape::UNKNOWN, &values[0]);
+        for found in values {
+            let own = Shape::of(&found.value);
+            let Some(joined) = shape.join(&own) else {
+                let (message, help) = shape::conflict(&shape, &own, place);
+                let label = |found: &value::Spanned| format!("this is {}", found.value.described());
+                let problem = Problem::error(message).at(found.span, label(found));
+                self.report(
+                    if shape == Shape::UNKNOWN { problem } else { problem.at(witness.span, label(witness)) }.help(help),
+                );
+                return None;
+            };
+            if joined != shape {
+                (shape, witness) = (joined, found);
+            }
+        }
+        Some(shape)
+    }
+}
+
+fn too_large() -> Problem {
+    Problem::error(format!("the program comes to more than {} operations", limits::EXPANDED_SIZE))
+        .help("each call of a function counts its whole body, and each list its items; a loop counts only once")
 }

@@ -1,10 +1,13 @@
-//! What a name means, and what to say when it means nothing.
+//! What a name means where it is written, and what to say when it means nothing.
 
 use std::f64::consts::{E, PI, TAU};
 
+use foldhash::HashMap;
+use gale_syntax::tree::{self, ExprKind, UNITS};
 use gale_syntax::{Problem, Span, shorten};
 
-use super::value::{Cause, Scalar};
+use super::declarations::declared_twice;
+use super::value::{Callee, Cause, Scalar, Value};
 use super::{Checker, builtins, suggest};
 
 const CONSTANTS: &[(&str, f64)] = &[
@@ -19,46 +22,178 @@ const CONSTANTS: &[(&str, f64)] = &[
     ("NaN", f64::NAN),
 ];
 
+/// A place in the program, as far as names go.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scope {
+    /// The declaration that it stands in. A parameter's setting stands in none.
+    pub global: Option<usize>,
+    /// The innermost frame, and how many of its locals have been declared by here.
+    pub frame: Option<(usize, usize)>,
+}
+
+/// The locals of one block, call or loop.
+pub(super) struct Frame<'a> {
+    outer: Option<(usize, usize)>,
+    positions: HashMap<&'a str, usize>,
+    pub locals: Vec<Local<'a>>,
+}
+
+pub(super) struct Local<'a> {
+    pub name: &'a tree::Name,
+    value: Value<'a>,
+    pub is_used: bool,
+}
+
 impl<'a> Checker<'a> {
-    pub(super) fn name(&mut self, name: &str, span: Span) -> Scalar<'a> {
-        if let Some(&(_, value)) = CONSTANTS.iter().find(|(known, _)| *known == name) {
-            return Scalar::real(self.builder.constant(value), Cause::Fraction);
+    /// Checks something in a new frame inside `scope`.
+    pub(super) fn in_frame<R>(&mut self, scope: Scope, check: impl FnOnce(&mut Self) -> R) -> R {
+        self.work += 4;
+        self.frames.push(Frame { outer: scope.frame, positions: HashMap::default(), locals: Vec::new() });
+        let outer = std::mem::replace(&mut self.scope, Scope { frame: Some((self.frames.len() - 1, 0)), ..scope });
+        let result = check(self);
+        self.scope = outer;
+        result
+    }
+
+    /// Declares a local in the innermost frame.
+    pub(super) fn bind(&mut self, name: &'a tree::Name, value: Value<'a>) {
+        let Some((frame, count)) = &mut self.scope.frame else { return };
+        let frame = &mut self.frames[*frame];
+        if let Some(first) = frame.positions.insert(&name.text, *count).filter(|_| !name.text.is_empty()) {
+            self.problems.push(declared_twice(&name.text, name.span, frame.locals[first].name.span));
         }
-        match (name, builtins::find(name)) {
-            ("t", _) => Scalar::integer(self.builder.time()),
-            ("true", _) => Scalar::condition(self.builder.constant(1.0)),
-            ("false", _) => Scalar::condition(self.builder.constant(0.0)),
-            (_, Some(function)) => self.refuse(
-                Problem::error(format!("`{name}` is a function, and needs something to work on"))
-                    .at(span, "its arguments are missing")
-                    .help(format!("write `{}`", function.signature())),
-            ),
-            _ => {
-                let values = CONSTANTS.iter().map(|&(name, _)| name).chain(["t", "true", "false"]);
-                let help = match suggest::nearest(name, values.chain(builtins::names())) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => "the step is `$t`, and text goes between double quotes".to_owned(),
-                };
-                self.refuse(
-                    Problem::error(format!("`{}` is not a known name", shorten(name))).at(span, "not known").help(help),
-                )
+        frame.locals.push(Local { name, value, is_used: false });
+        *count += 1;
+        self.work += 1;
+    }
+
+    /// The frames in sight, innermost first, and how many locals of each.
+    fn frames_in_sight(&self) -> impl Iterator<Item = (usize, usize)> {
+        std::iter::successors(self.scope.frame, |&(frame, _)| self.frames[frame].outer)
+    }
+
+    fn find_local(&self, name: &str) -> Option<(usize, usize)> {
+        self.frames_in_sight().find_map(|(frame, count)| {
+            Some((frame, *self.frames[frame].positions.get(name).filter(|&&at| at < count)?))
+        })
+    }
+
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.find_local(name).is_some() || self.globals.find(name, self.scope).is_some()
+    }
+
+    /// The declaration whose past `name[…]` reads, unless the name is a local or a list.
+    pub(super) fn series_named(&mut self, name: &str) -> Option<usize> {
+        let id = self.globals.find(name, self.scope).filter(|_| self.find_local(name).is_none())?;
+        let global = &mut self.globals.all[id];
+        let is_earlier = Some(id) < self.scope.global;
+        if is_earlier && matches!(global.value.as_ref().map(Value::plain), Some(Value::List(_) | Value::Function(_))) {
+            return None;
+        }
+        global.is_used |= Some(id) != self.scope.global;
+        Some(id)
+    }
+
+    /// The value of a name, which has its `$` if it is a parameter's.
+    pub(super) fn name(&mut self, name: &str, span: Span, is_called: bool) -> Value<'a> {
+        if let Some((frame, position)) = self.find_local(name) {
+            let local = &mut self.frames[frame].locals[position];
+            local.is_used = true;
+            return local.value.clone();
+        }
+        let global = self.globals.find(name, self.scope);
+        if let Some(id) = global.filter(|&id| Some(id) < self.scope.global) {
+            self.globals.all[id].is_used = true;
+            return self.globals.all[id].value.clone().unwrap_or_else(|| self.unknown());
+        }
+        self.built_in(name).unwrap_or_else(|| {
+            // Working out a suggestion for each of thousands of mistakes would be slow.
+            let problem = match global {
+                _ if self.problems.is_full() => Problem::error(""),
+                Some(id) => self.too_early(id, span),
+                None => self.not_known(name, span, is_called),
+            };
+            self.problems.push(problem);
+            self.unknown()
+        })
+    }
+
+    fn built_in(&self, name: &str) -> Option<Value<'a>> {
+        let constant = |value| self.builder.constant(value);
+        Some(match (name, CONSTANTS.iter().find(|(known, _)| *known == name)) {
+            ("t" | "$t", _) => Scalar::integer(self.builder.time()).into(),
+            ("true", _) => Scalar::condition(constant(1.0)).into(),
+            ("false", _) => Scalar::condition(constant(0.0)).into(),
+            (_, Some(&(_, value))) => Scalar::real(constant(value), Cause::Fraction).into(),
+            _ => Value::Function(Callee::Builtin(builtins::find(name)?)),
+        })
+    }
+
+    fn too_early(&self, id: usize, span: Span) -> Problem {
+        let global = &self.globals.all[id];
+        let (name, is_own) = (shorten(global.name), Some(id) == self.scope.global);
+        match global.series.body.kind {
+            ExprKind::Function(_) if is_own => {
+                Problem::error(format!("`{name}` calls itself, and recursion is not allowed"))
+                    .at(span, "this is the function being declared")
+                    .help("repeat with a loop, as in `iter(n, x: 1) { 2x }`")
             }
+            _ if is_own => Problem::error(format!("`{name}` is used in its own declaration"))
+                .at(span, "its present value is not known yet")
+                .help(format!("its value one step ago is `{name}[$t - 1]`")),
+            _ => Problem::error(format!("`{name}` is used before it is declared"))
+                .at(span, "it is needed here")
+                .at(global.span, "it is declared here")
+                .help(format!("move the declaration up; or, for a series, look up its past with `{name}[$t - 1]`")),
         }
     }
 
-    pub(super) fn dollar(&mut self, name: &str, span: Span) -> Scalar<'a> {
-        match name {
-            "t" => Scalar::integer(self.builder.time()),
-            "" => self.refuse(
-                Problem::error("`$` means nothing on its own")
-                    .at(span, "something must follow this")
-                    .help("write `$t` for the step, or `$[$t - 1]` for the value one step ago"),
+    fn not_known(&self, name: &str, span: Span, is_called: bool) -> Problem {
+        let locals = self.frames_in_sight().flat_map(|(frame, count)| &self.frames[frame].locals[..count]);
+        let globals = self
+            .globals
+            .all
+            .iter()
+            .map(|global| global.name)
+            .filter(|name| self.globals.find(name, self.scope).is_some());
+        let declared = locals.map(|local| &local.name.text[..]).chain(globals);
+        let values = CONSTANTS.iter().map(|&(name, _)| name).chain(["t", "$t", "true", "false"]).filter(|_| !is_called);
+        let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
+        let (shown, guess) = (shorten(name), near.map(|near| format!("did you mean `{near}`?")));
+        let (message, label, help) = match name {
+            "$" => (
+                "`$` means nothing on its own".to_owned(),
+                "something must follow this",
+                "write `$t` for the step, or `$[$t - 1]` for the value one step ago".to_owned(),
             ),
-            _ => self.refuse(
-                Problem::error(format!("`${}` is not a known name", shorten(name)))
-                    .at(span, "not known")
-                    .help("the step is `$t`, with a small t"),
+            _ if name.starts_with('$') => {
+                let help = format!("give it one with `--set {}=…`, or a default with `let {shown} = …`", &shown[1..]);
+                (
+                    format!("the parameter `{shown}` has no value"),
+                    "not set",
+                    guess.map_or(help.clone(), |guess| format!("{guess} Otherwise {help}")),
+                )
+            }
+            "iter" | "iterate" => (
+                format!("`{name}` needs a variable and its first value"),
+                "this starts a loop",
+                "write `iter(10, x: 1) { 2x }` or `iterate(x: 1) { 2x } until x > 100`".to_owned(),
             ),
-        }
+            _ if is_called => (
+                format!("there is no function called `{shown}`"),
+                "not a known function",
+                guess.unwrap_or("`gale functions` lists them all".to_owned()),
+            ),
+            _ => {
+                let is_unit = UNITS.iter().chain(&["m", "sec", "hr"]).any(|unit| unit.eq_ignore_ascii_case(name));
+                let unit = is_unit.then(|| {
+                    "a duration or frequency has no space, and ends in ns, us, ms, s, min, h, d, Hz or kHz: `5min`"
+                        .to_owned()
+                });
+                let general = "declare it with `let`; the step is `$t`, and text goes between double quotes";
+                (format!("`{shown}` is not a known name"), "not known", unit.or(guess).unwrap_or(general.to_owned()))
+            }
+        };
+        Problem::error(message).at(span, label).help(help)
     }
 }

@@ -1,58 +1,80 @@
 //! Prefix operators, arithmetic, comparisons and logic.
 
 use gale_math::elementary::CBRT;
-use gale_syntax::tree::{Arithmetic, Chain, Comparison, Expr, Logic, Prefix};
+use gale_syntax::tree::{Arithmetic, Chain, Comparison, Logic, Prefix};
 use gale_syntax::{Problem, Span};
 
 use super::Checker;
 use super::term::Term;
-use super::value::{Cause, Scalar, Sort};
+use super::value::{Cause, Scalar, Sort, Spanned, Value};
 use crate::graph::BinaryOp;
 
 impl<'a> Checker<'a> {
-    pub(super) fn prefix(&mut self, operator: Prefix, operand: &'a Expr, span: Span) -> Scalar<'a> {
+    pub(super) fn prefix(&mut self, operator: Prefix, operand: &Spanned<'a>, span: Span) -> Value<'a> {
         if operator == Prefix::Not {
-            return Scalar::condition(!self.condition(operand));
+            return Scalar::condition(!self.as_condition(operand)).into();
         }
-        let x = self.number(operand);
-        self.builder.span.set(span);
-        match operator {
+        let x = self.as_number(operand);
+        self.builder.point_at(span);
+        Value::Scalar(match operator {
             Prefix::Minus => Scalar::like(&[x], -x.term),
+            Prefix::Size => Scalar::like(&[x], x.term.abs()),
             Prefix::SquareRoot => Scalar::real(x.term.sqrt(), Cause::Function),
             Prefix::CubeRoot => Scalar::real(x.term.apply(&CBRT), Cause::Function),
             Prefix::Plus | Prefix::Not => Scalar::like(&[x], x.term),
-        }
+        })
     }
 
-    pub(super) fn arithmetic(&mut self, chain: &'a Chain<Arithmetic>) -> Scalar<'a> {
-        let mut left = self.number(&chain.first);
+    pub(super) fn arithmetic(&mut self, chain: &'a Chain<Arithmetic>) -> Value<'a> {
+        let mut left = self.spanned(&chain.first);
         for link in &chain.links {
-            let right = self.number(&link.operand);
-            self.builder.span.set(chain.first.span.to(link.operand.span));
-            let keeping_integers = |op| Scalar::like(&[left, right], left.term.binary(op, right.term));
-            left = match link.operator {
-                Arithmetic::Add => keeping_integers(BinaryOp::Add),
-                Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract),
-                Arithmetic::Multiply => keeping_integers(BinaryOp::Multiply),
-                Arithmetic::FloorDivide => keeping_integers(BinaryOp::FloorDivide),
-                Arithmetic::Remainder => keeping_integers(BinaryOp::Remainder),
-                Arithmetic::Divide => Scalar::real(left.term / right.term, Cause::Division),
-                Arithmetic::Power => left.pow(right),
-            };
+            let right = self.spanned(&link.operand);
+            left = self.operate(link.operator, &left, &right).at(left.span.to(right.span));
         }
-        left
+        left.value
     }
 
-    pub(super) fn comparison(&mut self, chain: &'a Chain<Comparison>) -> Scalar<'a> {
-        let mut left = (self.expression(&chain.first), chain.first.span);
+    pub(super) fn operate(&mut self, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Value<'a> {
+        self.operate_at(left.span.to(right.span), operator, left, right)
+    }
+
+    pub(super) fn operate_at(
+        &mut self,
+        span: Span,
+        operator: Arithmetic,
+        left: &Spanned<'a>,
+        right: &Spanned<'a>,
+    ) -> Value<'a> {
+        let (a, b) = (self.as_number(left), self.as_number(right));
+        self.builder.point_at(span);
+        let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
+        let (result, is_frequency) = match operator {
+            Arithmetic::Add => (keeping_integers(BinaryOp::Add), a.is_frequency && b.is_frequency),
+            Arithmetic::Subtract => (keeping_integers(BinaryOp::Subtract), a.is_frequency && b.is_frequency),
+            Arithmetic::Multiply => (keeping_integers(BinaryOp::Multiply), a.is_frequency != b.is_frequency),
+            Arithmetic::Divide => (Scalar::real(a.term / b.term, Cause::Division), a.is_frequency && !b.is_frequency),
+            Arithmetic::FloorDivide => (keeping_integers(BinaryOp::FloorDivide), false),
+            Arithmetic::Remainder => (keeping_integers(BinaryOp::Remainder), false),
+            Arithmetic::Power => (a.pow(b), false),
+        };
+        Scalar { is_frequency, ..result }.into()
+    }
+
+    pub(super) fn comparison(&mut self, chain: &'a Chain<Comparison>) -> Value<'a> {
+        let mut left = self.spanned(&chain.first);
         let mut all: Option<Term> = None;
         for link in &chain.links {
-            let right = (self.expression(&link.operand), link.operand.span);
+            let right = match all {
+                Some(so_far) => self.guarded(so_far, |checker| checker.spanned(&link.operand)),
+                None => self.spanned(&link.operand),
+            };
             let is_equality = matches!(link.operator, Comparison::Equal | Comparison::NotEqual);
-            let [a, b] = [left, right].map(|(value, span)| match left.0.sort.join(right.0.sort) {
-                Some(Sort::Text) if is_equality => value.term,
-                _ => self.as_number(value, span).term,
-            });
+            let [a, b] = match (left.value.plain(), right.value.plain()) {
+                (Value::Scalar(a), Value::Scalar(b)) if is_equality && a.sort.join(b.sort) == Some(Sort::Text) => {
+                    [a.term, b.term]
+                }
+                _ => [&left, &right].map(|side| self.as_number(side).term),
+            };
             let holds = match link.operator {
                 Comparison::Equal => a.equals(b),
                 Comparison::NotEqual => a.differs(b),
@@ -66,7 +88,7 @@ impl<'a> Checker<'a> {
             all = Some(all.map_or(holds, |all| all.and(holds)));
             left = right;
         }
-        all.map_or(left.0, Scalar::condition)
+        all.map_or(left.value, |all| Scalar::condition(all).into())
     }
 
     fn near(&self, a: Term<'a>, b: Term<'a>) -> Term<'a> {
@@ -74,7 +96,7 @@ impl<'a> Checker<'a> {
         a.equals(b).or(size.is_finite().and((a - b).abs().at_most(size * self.options.tolerance)))
     }
 
-    pub(super) fn logic(&mut self, chain: &'a Chain<Logic>) -> Scalar<'a> {
+    pub(super) fn logic(&mut self, chain: &'a Chain<Logic>) -> Value<'a> {
         if let Some([first, second]) = chain.links.windows(2).find(|pair| pair[0].operator != pair[1].operator) {
             self.problems.push(
                 Problem::warning("different logical operators meet without brackets")
@@ -85,7 +107,11 @@ impl<'a> Checker<'a> {
         }
         let mut left = self.condition(&chain.first);
         for link in &chain.links {
-            let right = self.condition(&link.operand);
+            let right = match link.operator {
+                Logic::And | Logic::Nand => self.guarded(left, |checker| checker.condition(&link.operand)),
+                Logic::Or | Logic::Nor => self.guarded(!left, |checker| checker.condition(&link.operand)),
+                Logic::Xor => self.condition(&link.operand),
+            };
             left = match link.operator {
                 Logic::And => left.and(right),
                 Logic::Or => left.or(right),
@@ -94,6 +120,6 @@ impl<'a> Checker<'a> {
                 Logic::Xor => left.differs(right),
             };
         }
-        Scalar::condition(left)
+        Scalar::condition(left).into()
     }
 }

@@ -6,29 +6,70 @@ use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 use gale_math::{Binary, Unary};
 use gale_syntax::Span;
 
-use crate::graph::{BinaryOp, Bits, Graph, NodeId, Op, UnaryOp};
+use super::value::Sort;
+use crate::graph::arithmetic::EXACT_LIMIT;
+use crate::graph::loops::LoopId;
+use crate::graph::{BinaryOp, Bits, Graph, NodeId, Op, Origin, UnaryOp};
 
 #[derive(Default)]
 pub(crate) struct Builder {
-    draft: RefCell<Draft>,
+    nodes: RefCell<Nodes>,
     /// The source that new nodes are credited to.
-    pub span: Cell<Span>,
+    origin: Cell<Origin>,
 }
 
 /// The nodes made so far, used or not.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct Nodes {
     pub graph: Graph,
-    pub spans: Vec<Span>,
+    pub origins: Vec<Origin>,
+    /// For each loop, how many variables it has, and which are integers.
+    pub loop_variables: Vec<(usize, Vec<usize>)>,
 }
 
 impl Builder {
     pub(crate) fn node<'a>(&'a self, op: Op, inputs: &[Term<'a>]) -> Term<'a> {
-        let mut draft = self.draft.borrow_mut();
-        let known = draft.graph.fold(op, |position| inputs[position].known);
+        let mut nodes = self.nodes.borrow_mut();
+        let known = nodes.graph.fold(op, |position| inputs[position].known);
+        let may_be_rounded = known.is_some_and(|value| {
+            value.is_nan() || value.abs() >= EXACT_LIMIT || inputs.iter().any(|input| input.may_be_rounded)
+        });
         let ids: smallvec::SmallVec<[NodeId; 4]> = inputs.iter().map(|input| input.id).collect();
-        draft.spans.push(self.span.get());
-        Term { builder: self, id: draft.graph.push(op, &ids), known }
+        nodes.origins.push(self.origin.get());
+        Term { builder: self, id: nodes.graph.push(op, &ids), known, may_be_rounded }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.nodes.borrow().origins.len()
+    }
+
+    pub(super) fn origin(&self) -> Origin {
+        self.origin.get()
+    }
+
+    pub(super) fn point_at(&self, span: Span) {
+        self.origin.set(Origin { span, ..self.origin.get() });
+    }
+
+    /// Notes that a function is being called, and gives what [`leave_call`](Self::leave_call) needs.
+    pub(super) fn enter_call(&self, span: Span) -> Origin {
+        self.origin.replace(Origin { span, call: self.origin.get().call.or(Some(span)) })
+    }
+
+    pub(super) fn leave_call(&self, outer: Origin) {
+        self.origin.set(outer);
+    }
+
+    pub(super) fn new_loop(&self, level: usize) -> LoopId {
+        let mut nodes = self.nodes.borrow_mut();
+        nodes.loop_variables.push(Default::default());
+        nodes.graph.new_loop(level)
+    }
+
+    pub(super) fn finish_loop<'a>(&'a self, id: LoopId, variables: &[Sort], inputs: &[Term<'a>]) -> Term<'a> {
+        let integers = (0..variables.len()).filter(|&position| variables[position] == Sort::Integer).collect();
+        self.nodes.borrow_mut().loop_variables[id as usize] = (variables.len(), integers);
+        self.node(Op::Loop(id), inputs)
     }
 
     pub(crate) fn constant(&self, value: f64) -> Term<'_> {
@@ -39,8 +80,8 @@ impl Builder {
         self.node(Op::Time, &[])
     }
 
-    pub(super) fn take(&self) -> Draft {
-        self.draft.take()
+    pub(super) fn take(&self) -> Nodes {
+        self.nodes.take()
     }
 }
 
@@ -50,6 +91,8 @@ pub(crate) struct Term<'a> {
     pub id: NodeId,
     /// Its value, if that is the same at every step. The tree itself is not folded.
     pub known: Option<f64>,
+    /// It is known, but its exact form might fail, so the number cannot stand in for it.
+    pub may_be_rounded: bool,
 }
 
 /// A term, or a number that stands for one.
@@ -82,6 +125,11 @@ macro_rules! methods {
 }
 
 impl<'a> Term<'a> {
+    /// This term, which has the same value as another.
+    pub(super) fn known_as(self, other: Term<'a>) -> Term<'a> {
+        Term { id: self.id, ..other }
+    }
+
     pub(crate) fn unary(self, op: UnaryOp) -> Term<'a> {
         self.builder.node(Op::Unary(op), &[self])
     }

@@ -1,8 +1,107 @@
 //! What an expression stands for while it is being checked.
 
-use gale_syntax::Span;
+use std::rc::Rc;
 
+use gale_syntax::{Span, tree};
+
+use super::builtins::Function;
+use super::names::Scope;
 use super::term::Term;
+
+#[derive(Clone)]
+pub(crate) enum Value<'a> {
+    Scalar(Scalar<'a>),
+    List(List<'a>),
+    Function(Callee<'a>),
+    /// The result of an `iterate`, while it is only being named or passed on.
+    Orbit(Rc<Orbit<'a>>),
+}
+
+#[derive(Clone)]
+pub(crate) struct List<'a> {
+    pub items: Rc<[Value<'a>]>,
+    /// How many lists deep it goes, and how many values it holds at all depths.
+    pub depth: usize,
+    pub size: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Callee<'a> {
+    Builtin(&'static Function),
+    Declared { function: &'a tree::Function, scope: Scope },
+}
+
+pub(crate) struct Orbit<'a> {
+    pub result: Value<'a>,
+    pub rounds: Term<'a>,
+    pub stuck: Term<'a>,
+}
+
+/// A value, and where it was written.
+#[derive(Clone)]
+pub(crate) struct Spanned<'a> {
+    pub value: Value<'a>,
+    pub span: Span,
+}
+
+impl<'a> From<Scalar<'a>> for Value<'a> {
+    fn from(scalar: Scalar<'a>) -> Value<'a> {
+        Value::Scalar(scalar)
+    }
+}
+
+impl<'a> Value<'a> {
+    pub(super) fn at(self, span: Span) -> Spanned<'a> {
+        Spanned { value: self, span }
+    }
+
+    /// The value without the record of its loop.
+    pub(super) fn plain(&self) -> &Value<'a> {
+        if let Value::Orbit(orbit) = self { &orbit.result } else { self }
+    }
+
+    pub(super) fn is_unknown(&self) -> bool {
+        matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Unknown, .. }))
+    }
+
+    /// How many values it holds, itself included.
+    pub(super) fn size(&self) -> usize {
+        if let Value::List(list) = self.plain() { 1 + list.size } else { 1 }
+    }
+
+    pub(super) fn described(&self) -> String {
+        match self {
+            Value::Scalar(scalar) => scalar.sort.described().to_owned(),
+            Value::List(list) => format!("a list of {}", list.items.len()),
+            Value::Function(_) => "a function".to_owned(),
+            Value::Orbit(orbit) => orbit.result.described(),
+        }
+    }
+
+    /// The same value with each of its terms replaced, in order.
+    pub(super) fn map_terms(&self, replace: &mut dyn FnMut(Term<'a>, Sort) -> Term<'a>) -> Value<'a> {
+        match self {
+            Value::Scalar(scalar) => Scalar { term: replace(scalar.term, scalar.sort), ..*scalar }.into(),
+            Value::List(list) => {
+                Value::List(List { items: list.items.iter().map(|item| item.map_terms(replace)).collect(), ..*list })
+            }
+            Value::Function(_) => self.clone(),
+            Value::Orbit(orbit) => Value::Orbit(Rc::new(Orbit {
+                result: orbit.result.map_terms(replace),
+                rounds: replace(orbit.rounds, Sort::Integer),
+                stuck: replace(orbit.stuck, Sort::Condition),
+            })),
+        }
+    }
+}
+
+impl<'a> List<'a> {
+    pub(super) fn new(items: Vec<Value<'a>>) -> List<'a> {
+        let depth = |item: &Value| if let Value::List(list) = item.plain() { list.depth } else { 0 };
+        let (depth, size) = (1 + items.iter().map(depth).max().unwrap_or(0), items.iter().map(Value::size).sum());
+        List { items: items.into(), depth, size }
+    }
+}
 
 /// The kind of a scalar. The numeric kinds are in order: each counts as the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +140,7 @@ pub(crate) enum Cause {
     NegativeExponent,
     Function,
     Default,
+    Duration,
 }
 
 impl Cause {
@@ -50,6 +150,7 @@ impl Cause {
             Cause::Fraction => "this counts as a real number",
             Cause::NegativeExponent => "a negative exponent gives a fraction",
             Cause::Function => "this function gives a real number",
+            Cause::Duration => "this is not a whole number of steps",
             Cause::Default => "with no branch taken this is the default, which is not whole",
         }
     }
@@ -58,7 +159,9 @@ impl Cause {
         match self {
             Cause::Division => "use `//`, which divides and rounds down, as in `$t//2`",
             Cause::Fraction => "write a whole number with no point, or wrap the calculation in `round(…)`",
-            Cause::NegativeExponent | Cause::Function => "wrap the calculation in `floor(…)`, `round(…)` or `ceil(…)`",
+            Cause::NegativeExponent | Cause::Function | Cause::Duration => {
+                "wrap the calculation in `floor(…)`, `round(…)` or `ceil(…)`"
+            }
             Cause::Default => "add an `else:`, or choose a whole default",
         }
     }
@@ -70,15 +173,17 @@ pub(crate) struct Scalar<'a> {
     pub term: Term<'a>,
     /// For a real, the first part that made it one.
     pub real_because: Option<(Span, Cause)>,
+    /// It counts cycles per step, so `@` takes its reciprocal.
+    pub is_frequency: bool,
 }
 
 impl<'a> Scalar<'a> {
     pub(super) fn new(sort: Sort, term: Term<'a>) -> Scalar<'a> {
-        Scalar { sort, term, real_because: None }
+        Scalar { sort, term, real_because: None, is_frequency: false }
     }
 
     pub(super) fn real(term: Term<'a>, cause: Cause) -> Scalar<'a> {
-        Scalar { sort: Sort::Real, term, real_because: Some((term.builder.span.get(), cause)) }
+        Scalar { real_because: Some((term.builder.origin().span, cause)), ..Scalar::new(Sort::Real, term) }
     }
 
     pub(super) fn integer(term: Term<'a>) -> Scalar<'a> {
@@ -98,7 +203,7 @@ impl<'a> Scalar<'a> {
     /// The result of an operation that keeps integers whole.
     pub(super) fn like(inputs: &[Scalar<'a>], term: Term<'a>) -> Scalar<'a> {
         let sort = inputs.iter().fold(Sort::Integer, |sort, input| sort.max(input.sort));
-        Scalar { sort, term, real_because: inputs.iter().find_map(|input| input.real_because) }
+        Scalar { real_because: inputs.iter().find_map(|input| input.real_because), ..Scalar::new(sort, term) }
     }
 
     /// A power is an integer unless its exponent is a negative constant.

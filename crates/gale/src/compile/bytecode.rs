@@ -1,9 +1,12 @@
 //! The stack bytecode. A slot of the stack holds a block of steps, or a single step inside a cycle.
 
+use std::ops::Range;
+
 use gale_syntax::with_stack;
 
 use super::TrackId;
 use super::operation::Operation;
+use crate::graph::loops::FIRST_VARIABLE;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
@@ -15,7 +18,7 @@ pub(crate) enum Instruction {
         track: TrackId,
         lag: u32,
     },
-    /// Pops an index and the step, and pushes the track's value at that index.
+    /// Pops an index, and pushes the track's value at that index.
     Lookup {
         track: TrackId,
         sees_present: bool,
@@ -28,6 +31,11 @@ pub(crate) enum Instruction {
     Compute(Operation),
     /// Pops a selector, and runs the arm of [`Code::choices`] that it picks, which pushes one value.
     Choose(u32),
+    /// Pops a limit and the first value of each variable, and runs a loop of [`Code::repeats`].
+    Repeat {
+        repeat: u32,
+        variables: u32,
+    },
 }
 
 impl Instruction {
@@ -35,11 +43,36 @@ impl Instruction {
     fn stack_effect(self) -> (usize, usize) {
         match self {
             Instruction::Constant(_) | Instruction::Time | Instruction::Recall { .. } | Instruction::Load(_) => (0, 1),
-            Instruction::Lookup { .. } => (2, 1),
+            Instruction::Lookup { .. } => (1, 1),
             Instruction::Write(_) | Instruction::Store(_) => (1, 0),
             Instruction::Compute(operation) => (operation.inputs(), 1),
             Instruction::Choose(_) => (1, 1),
+            Instruction::Repeat { variables, .. } => (1 + variables as usize, 0),
         }
+    }
+}
+
+/// A loop. Its slots are locals, which hold its outcomes once it has ended.
+#[derive(Debug, Default)]
+pub(crate) struct Repeat {
+    pub slots: Range<u32>,
+    pub limit: u32,
+    /// Copies what the rounds need from outside into locals of the loop's own, which can then follow its lanes.
+    pub captures: Vec<Instruction>,
+    /// Pushes whether to go on.
+    pub test: Vec<Instruction>,
+    /// Pushes the next value of each variable.
+    pub body: Vec<Instruction>,
+    pub has_inner_loop: bool,
+}
+
+impl Repeat {
+    pub(crate) fn slot(&self, slot: u32) -> u32 {
+        self.slots.start + slot
+    }
+
+    pub(crate) fn variables(&self) -> Range<u32> {
+        self.slot(FIRST_VARIABLE)..self.slots.end
     }
 }
 
@@ -49,6 +82,7 @@ pub(crate) struct Code {
     pub main: Vec<Instruction>,
     /// The arms of each `Choose`.
     pub choices: Vec<Vec<Vec<Instruction>>>,
+    pub repeats: Vec<Repeat>,
     pub locals: usize,
     /// The greatest depth of the stack.
     pub depth: usize,
@@ -67,10 +101,16 @@ impl Code {
             let (pops, pushes) = instruction.stack_effect();
             depth = depth.checked_sub(pops).expect("the compiler pushes what it pops") + pushes;
             greatest = greatest.max(depth);
-            if let Instruction::Choose(choice) = instruction {
-                for arm in &self.choices[choice as usize] {
-                    greatest = greatest.max(depth + 1 + with_stack(|| self.depth_of(arm, 1)));
+            let inner: Vec<(&[Instruction], usize)> = match instruction {
+                Instruction::Choose(choice) => self.choices[choice as usize].iter().map(|arm| (&arm[..], 1)).collect(),
+                Instruction::Repeat { repeat, variables } => {
+                    let repeat = &self.repeats[repeat as usize];
+                    vec![(&repeat.captures, 0), (&repeat.test, 1), (&repeat.body, variables as usize)]
                 }
+                _ => Vec::new(),
+            };
+            for (instructions, leaves) in inner {
+                greatest = greatest.max(depth + 1 + with_stack(|| self.depth_of(instructions, leaves)));
             }
         }
         assert_eq!(depth, leaves, "the compiler leaves the stack balanced");

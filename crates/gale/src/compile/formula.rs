@@ -5,7 +5,8 @@
 
 use std::fmt;
 
-use gale_math::Cpu;
+use gale_math::Operand::Varying;
+use gale_math::{Cpu, map2, map3};
 
 use crate::Value;
 use crate::graph::{BinaryOp, Graph, NodeId, Op};
@@ -95,23 +96,18 @@ impl Formula {
         self.second.map_or(inner, |second| with_operation!(second, second => second(inner, z)))
     }
 
-    /// Without a second operation, `z` is ignored.
+    /// Each input first has its shift added. Without a second operation, the last is ignored.
     #[inline(always)]
-    pub(crate) fn block(&self, cpu: Cpu, x: &[f64], y: &[f64], z: &[f64], out: &mut [f64]) {
-        let [a, b, c] = self.scalings;
-        with_operation!(self.first, first => match self.second {
-            None => pass(cpu, x, y, y, out, move |x, y, _| first(a.of(x), b.of(y))),
-            Some(second) => {
-                with_operation!(second, second => pass(cpu, x, y, z, out, move |x, y, z| second(first(a.of(x), b.of(y)), c.of(z))))
+    pub(crate) fn block(&self, cpu: Cpu, [x, y, z]: [&[f64]; 3], [p, q, r]: [f64; 3], out: &mut [f64]) {
+        let ([a, b, c], [x, y, z]) = (self.scalings, [Varying(x), Varying(y), Varying(z)]);
+        with_operation!(self.first, first => {
+            let inner = move |x: f64, y: f64| first(a.of(x + p), b.of(y + q));
+            match self.second {
+                None => map2(cpu, x, y, out, inner),
+                Some(second) => with_operation!(second, second => map3(cpu, [x, y, z], out, move |x, y, z| second(inner(x, y), c.of(z + r)))),
             }
         });
     }
-}
-
-#[inline(always)]
-fn pass(cpu: Cpu, x: &[f64], y: &[f64], z: &[f64], out: &mut [f64], formula: impl Fn(f64, f64, f64) -> f64) {
-    use gale_math::Operand::Varying;
-    gale_math::map3(cpu, [Varying(x), Varying(y), Varying(z)], out, formula);
 }
 
 /// The operation and inputs of a node that does arithmetic on two values, neither of them constant.

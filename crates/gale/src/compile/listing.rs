@@ -19,6 +19,9 @@ impl Display for Compiled {
                 (start, end) if start + 1 == end => writeln!(f, "step {start}")?,
                 (start, end) => writeln!(f, "steps {start} to {}", end - 1)?,
             }
+            if let Some(period @ 2..) = plan.period {
+                writeln!(f, "  repeats every {period} steps, and is then copied")?;
+            }
             for (position, stage) in plan.stages.iter().enumerate() {
                 let reach = if position < plan.independent { u64::MAX } else { plan.reach };
                 writeln!(f, "  {}", heading(stage, reach))?;
@@ -66,13 +69,26 @@ impl Listing<'_> {
     fn write(&self, f: &mut Formatter, instructions: &[Instruction], indent: usize) -> fmt::Result {
         for &instruction in instructions {
             writeln!(f, "{:indent$}{}", "", self.line(instruction))?;
-            if let Instruction::Choose(choice) = instruction {
-                let arms = &self.code.choices[choice as usize];
-                for (number, arm) in arms.iter().enumerate() {
-                    let name = if arms.len() == 2 { (number == 1).to_string() } else { number.to_string() };
-                    writeln!(f, "{:indent$}  when {name}", "")?;
-                    with_stack(|| self.write(f, arm, (indent + 4).min(60)))?;
+            let parts: Vec<(String, &[Instruction])> = match instruction {
+                Instruction::Choose(choice) => {
+                    let arms = &self.code.choices[choice as usize];
+                    let name =
+                        |number: usize| if arms.len() == 2 { (number == 1).to_string() } else { number.to_string() };
+                    arms.iter().enumerate().map(|(number, arm)| (format!("when {}", name(number)), &arm[..])).collect()
                 }
+                Instruction::Repeat { repeat, .. } => {
+                    let repeat = &self.code.repeats[repeat as usize];
+                    vec![
+                        ("first".into(), &repeat.captures),
+                        ("while".into(), &repeat.test),
+                        ("do".into(), &repeat.body),
+                    ]
+                }
+                _ => Vec::new(),
+            };
+            for (name, part) in parts.into_iter().filter(|(_, part)| !part.is_empty()) {
+                writeln!(f, "{:indent$}  {name}", "")?;
+                with_stack(|| self.write(f, part, (indent + 4).min(60)))?;
             }
         }
         Ok(())
@@ -90,6 +106,14 @@ impl Listing<'_> {
             Instruction::Load(local) => format!("load {local}"),
             Instruction::Compute(operation) => operation.name(&self.plan.tables),
             Instruction::Choose(_) => "choose".to_owned(),
+            Instruction::Repeat { repeat, .. } => {
+                let repeat = &self.code.repeats[repeat as usize];
+                format!(
+                    "repeat, with the round in {} and the variables from {}",
+                    repeat.slots.start,
+                    repeat.variables().start
+                )
+            }
         }
     }
 

@@ -44,6 +44,8 @@ pub(crate) struct Plan {
     pub independent: usize,
     /// How many steps the other stages can take before they need each other's results.
     pub reach: u64,
+    /// The output repeats after this many steps, so the rest can be copied.
+    pub period: Option<u64>,
     /// The stride of each track, or none for a series that is not stored.
     pub tracks: Vec<Option<u64>>,
     /// For each series that can fail, the track that is 1 where it does.
@@ -71,6 +73,7 @@ pub(crate) fn compile(model: Arc<Model>) -> Compiled {
 fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let lowered = optimise::lower(model, layouts, &steps);
     let schedule = schedule::schedule(&lowered, layouts);
+    let period = optimise::period(&lowered, layouts).filter(|_| !model.has_lookups);
     let mut emitter = Emitter::new(&lowered.graph, &schedule);
     let mut stages = Vec::new();
     for (position, group) in schedule.groups.iter().enumerate() {
@@ -82,9 +85,9 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
         stages.push(Stage { stride: group.stride, code, writes, weight, cycle });
     }
     let mut tables = emitter.tables;
-    tables.pieces = lowered.graph.tables;
+    tables.constants = lowered.graph.tables;
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
-    Plan { steps, stages, independent, reach, tracks, faults, tables }
+    Plan { steps, stages, independent, reach, period, tracks, faults, tables }
 }
 
 impl Compiled {

@@ -5,7 +5,7 @@ use gale_math::{Binary, Cpu, Operand, Unary, map3};
 
 use super::formula::Formula;
 use crate::graph::arithmetic::{maximum, minimum};
-use crate::graph::piecewise::Piecewise;
+use crate::graph::table::Table;
 use crate::graph::{BinaryOp, UnaryOp};
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ pub(crate) enum Operation {
         formula: u32,
         inputs: u8,
     },
-    Piecewise(u32),
+    Table(u32),
     Draw(u32),
 }
 
@@ -29,7 +29,7 @@ pub(crate) enum Operation {
 #[derive(Debug, Default)]
 pub(crate) struct Tables {
     pub formulas: Vec<Formula>,
-    pub pieces: Vec<Piecewise>,
+    pub constants: Vec<Table>,
     pub draws: Vec<(&'static Sampler, u64)>,
 }
 
@@ -79,7 +79,7 @@ impl Operation {
     #[inline(always)]
     pub(crate) fn inputs(self) -> usize {
         match self {
-            Operation::Unary(_) | Operation::Function(_) | Operation::Piecewise(_) => 1,
+            Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) => 1,
             Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) => 2,
             Operation::Fused(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
@@ -96,7 +96,10 @@ impl Operation {
             Operation::Function2(kernel) => kernel.name.to_owned(),
             Operation::Fused(op) => op.name().to_owned(),
             Operation::Formula { formula, .. } => format!("formula {}", tables.formulas[formula as usize]),
-            Operation::Piecewise(table) => format!("search {} pieces", tables.pieces[table as usize].starts.len()),
+            Operation::Table(table) => {
+                let Table { starts, values } = &tables.constants[table as usize];
+                format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
+            }
             Operation::Draw(draw) => format!("draw {}", tables.draws[draw as usize].0.name),
         }
     }
@@ -113,7 +116,7 @@ impl Operation {
             Operation::Function2(kernel) => (kernel.one)(cpu, a, b),
             Operation::Fused(op) => op.one(a, b, c),
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
-            Operation::Piecewise(table) => tables.pieces[table as usize].one(a),
+            Operation::Table(table) => tables.constants[table as usize].one(a),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
                 (sampler.one)(cpu, Stream::new(seed, key), inputs)
@@ -121,29 +124,40 @@ impl Operation {
         }
     }
 
-    /// At least one input must vary.
+    /// At least one input must vary. An input comes with a number to add to its lanes, which only a formula heeds: that is
+    /// how it reads the step with no pass to write that out.
     #[inline(always)]
-    pub(crate) fn block<'a>(self, context: Context, input: impl Fn(usize) -> Operand<'a>, out: &mut [f64]) {
+    pub(crate) fn block<'a>(self, context: Context, shifted: impl Fn(usize) -> (Operand<'a>, f64), out: &mut [f64]) {
         let Context { cpu, seed, tables } = context;
-        let lanes = |position| match input(position) {
-            Operand::Varying(values) => values,
-            Operand::Uniform(_) => unreachable!("this input varies"),
-        };
         match self {
-            Operation::Unary(op) => op.block(cpu, lanes(0), out),
-            Operation::Binary(op) => op.block(cpu, input(0), input(1), out),
-            Operation::Exact(op) => op.exact_block(cpu, input(0), input(1), out),
-            Operation::Function(kernel) => (kernel.block)(cpu, lanes(0), out),
-            Operation::Function2(kernel) => (kernel.block)(cpu, input(0), input(1), out),
-            Operation::Fused(op) => op.block(cpu, [input(0), input(1), input(2)], out),
+            Operation::Unary(op) => op.block(cpu, lanes(shifted(0).0), out),
+            Operation::Binary(op) => op.block(cpu, shifted(0).0, shifted(1).0, out),
+            Operation::Exact(op) => op.exact_block(cpu, shifted(0).0, shifted(1).0, out),
+            Operation::Function(kernel) => (kernel.block)(cpu, lanes(shifted(0).0), out),
+            Operation::Function2(kernel) => (kernel.block)(cpu, shifted(0).0, shifted(1).0, out),
+            Operation::Fused(op) => op.block(cpu, [shifted(0).0, shifted(1).0, shifted(2).0], out),
             Operation::Formula { formula, inputs } => {
-                tables.formulas[formula as usize].block(cpu, lanes(0), lanes(1), lanes(usize::from(inputs) - 1), out);
+                let [(x, p), (y, q), (z, r)] = [shifted(0), shifted(1), shifted(usize::from(inputs) - 1)];
+                tables.formulas[formula as usize].block(cpu, [lanes(x), lanes(y), lanes(z)], [p, q, r], out);
             }
-            Operation::Piecewise(table) => tables.pieces[table as usize].block(lanes(0), out),
+            Operation::Table(table) => tables.constants[table as usize].block(lanes(shifted(0).0), out),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
-                (sampler.block)(cpu, Stream::new(seed, key), [input(0), input(1), input(2), input(3)], out);
+                (sampler.block)(
+                    cpu,
+                    Stream::new(seed, key),
+                    [shifted(0).0, shifted(1).0, shifted(2).0, shifted(3).0],
+                    out,
+                );
             }
         }
+    }
+}
+
+#[inline(always)]
+fn lanes(input: Operand<'_>) -> &[f64] {
+    match input {
+        Operand::Varying(values) => values,
+        Operand::Uniform(_) => unreachable!("this input varies"),
     }
 }

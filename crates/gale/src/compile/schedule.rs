@@ -177,6 +177,16 @@ impl Components {
                 needs.add_edge(id.0.into(), needed.0.into(), ());
             }
         }
+        // A loop cannot be parted from its variables or its outcomes, so they are made to depend on each other.
+        let mut loops = vec![0; lowered.graph.loop_levels.len()];
+        for &id in live.iter().rev() {
+            match lowered.graph[id].op {
+                Op::Loop(of) => loops[of as usize] = id.0,
+                Op::Variable { of, .. } => _ = needs.add_edge(id.0.into(), loops[of as usize].into(), ()),
+                Op::Outcome(_) => _ = needs.add_edge(lowered.graph[id].inputs[0].0.into(), id.0.into(), ()),
+                _ => {}
+            }
+        }
         let members = kosaraju_scc(&needs);
         let mut number = vec![0; sources.len()];
         for (position, members) in members.iter().enumerate() {

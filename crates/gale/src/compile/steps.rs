@@ -4,16 +4,17 @@
 //! of the stack, locals, constants, inputs, the cycle's own recent values) has a column in one flat memory, with a row
 //! for each step. An operand is then an offset from the current row, and a push merges into the instruction that uses it.
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use gale_math::Unary;
 use gale_syntax::with_stack;
 
-use super::bytecode::{Code, Instruction};
+use super::bytecode::{Code, Instruction, Repeat};
 use super::emit::Emitter;
 use super::operation::{Fused, Operation};
 use super::scan::Scan;
 use super::schedule::Group;
 use super::{LONG_LAG, TrackId};
+use crate::graph::loops::{ROUND, STUCK};
 use crate::graph::{BinaryOp, Bits, UnaryOp};
 
 /// Where an operand is for the first step of a tile.
@@ -76,6 +77,17 @@ pub(crate) enum Step {
     },
     Jump(u32),
     JumpIfTrue(u32),
+    /// Leaves a loop unless `top` holds and the round is below the limit.
+    Test {
+        round: Address,
+        limit: Address,
+        end: u32,
+    },
+    /// Counts a round, and goes back to the loop's start.
+    Again {
+        round: Address,
+        start: u32,
+    },
     Switch(u32),
 }
 
@@ -186,13 +198,12 @@ impl Translator<'_> {
                 Instruction::Write(track) => self.store(Column::Output(track)),
                 Instruction::Store(local) => self.store(Column::Local(local)),
                 Instruction::Lookup { track, sees_present } => {
-                    // The machine knows the step.
-                    self.stack.pop();
                     self.pop_to_top();
                     self.produce(Step::Lookup { track, sees_present, own: self.memory.output(track) });
                 }
                 Instruction::Compute(operation) => self.compute(operation),
                 Instruction::Choose(choice) => with_stack(|| self.choose(choice)),
+                Instruction::Repeat { repeat, .. } => with_stack(|| self.repeat(&self.code.repeats[repeat as usize])),
             }
         }
     }
@@ -311,6 +322,34 @@ impl Translator<'_> {
             [added, factor] if addend == 0 => Step::MultiplyAdd(factor, added),
             [factor, added] => Step::MultiplyAdd(factor, added),
         }
+    }
+
+    fn repeat(&mut self, repeat: &Repeat) {
+        repeat.variables().rev().chain([repeat.limit]).for_each(|local| self.store(Column::Local(local)));
+        self.translate(&[Instruction::Constant(0.0), Instruction::Store(repeat.slot(ROUND))]);
+        self.translate(&repeat.captures);
+        let [round, limit] = [repeat.slot(ROUND), repeat.limit].map(|local| self.memory.column(Column::Local(local)));
+        let start = self.steps.list.len() as u32;
+        self.also_on_top = None;
+        self.translate(&repeat.test);
+        self.store(Column::Local(repeat.slot(STUCK)));
+        let test = self.steps.list.len();
+        self.steps.list.push(Step::Jump(0));
+        self.translate(&repeat.body);
+        // A next value that is only the address of a variable must be copied before that variable changes.
+        let variables: HashSet<Address> =
+            repeat.variables().map(|local| self.memory.column(Column::Local(local))).collect();
+        for depth in self.stack.len() - variables.len()..self.stack.len() {
+            if matches!(self.stack[depth], Place::At(address) if variables.contains(&address)) {
+                self.stack.push(self.stack[depth]);
+                self.pop_to_top();
+                self.stack[depth] = Place::At(self.save_top(Column::Stack(depth)));
+            }
+        }
+        repeat.variables().rev().for_each(|local| self.store(Column::Local(local)));
+        self.steps.list.push(Step::Again { round, start });
+        self.steps.list[test] = Step::Test { round, limit, end: self.steps.list.len() as u32 };
+        self.also_on_top = None;
     }
 
     fn choose(&mut self, choice: u32) {

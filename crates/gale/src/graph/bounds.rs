@@ -4,6 +4,7 @@
 //! than the truth but never narrower. They speak only of values that are not NaN.
 
 use super::arithmetic::EXACT_LIMIT;
+use super::loops::ROUND;
 use super::{BinaryOp, Graph, Node, Op, UnaryOp};
 
 /// The least and the greatest value, both included.
@@ -56,11 +57,16 @@ impl Bounds {
             Op::Function(kernel) => Bounds::within(kernel.range, true, false),
             Op::Draw { sampler, .. } => Bounds::within(sampler.range, true, false),
             Op::Choose => (2..node.inputs.len()).fold(input(1), |all, arm| all.either(input(arm), time)),
-            Op::Piecewise(table) => {
+            Op::Table(table) => {
                 let values = graph.tables[table as usize].values.iter().map(|&value| Bounds::exactly(value));
                 values.reduce(|all, value| all.either(value, time)).unwrap_or(Bounds::ANY)
             }
             Op::Require => input(0),
+            Op::Variable { slot: ROUND, .. } => Bounds::within([0.0, (input(0).range[1] - 1.0).max(0.0)], false, true),
+            // A loop carries the greatest value of its limit.
+            Op::Loop(_) => Bounds::within([f64::NEG_INFINITY, input(0).range[1]], true, false),
+            Op::Outcome(ROUND) => Bounds::within([0.0, input(0).range[1].max(0.0)], false, true),
+            Op::Variable { .. } | Op::Outcome(_) => Bounds::ANY,
             Op::Constant(_) | Op::Function2(_) | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => Bounds::ANY,
         }
     }
@@ -187,7 +193,7 @@ impl Bounds {
     /// Allows for the rounding of a result. The range needs no allowance, as rounding keeps order.
     fn rounded(self) -> Bounds {
         if self.trend.slope == 0.0 {
-            return Bounds { trend: Trend { slope: 0.0, offset: self.range }, ..self };
+            return self.level();
         }
         let is_exact = self.is_whole && size(self.range) < EXACT_LIMIT;
         let error = if is_exact { 0.0 } else { size(self.range) * f64::EPSILON + f64::MIN_POSITIVE };
@@ -197,8 +203,15 @@ impl Bounds {
     /// The bounds after whatever is not an exact integer has become NaN.
     fn exact(self, never_fails: bool) -> Bounds {
         let range = self.range.map(|end| end.clamp(-EXACT_LIMIT, EXACT_LIMIT));
-        let trend = if self.trend.slope == 0.0 { Trend { slope: 0.0, offset: range } } else { self.trend };
-        Bounds { range, may_be_nan: !never_fails, is_whole: true, constant: None, trend }
+        let exact = Bounds { range, may_be_nan: !never_fails, is_whole: true, constant: None, ..self };
+        if self.trend.slope == 0.0 { exact.level() } else { exact }
+    }
+
+    /// With no slope, the offset is a range too, and the tighter one where steps cancel, as in `$t - ($t - 5)`.
+    fn level(self) -> Bounds {
+        let [low, high] = self.range;
+        let range = self.trend.offset.map(|end| end.max(low).min(high));
+        Bounds { range, trend: Trend { slope: 0.0, offset: range }, ..self }
     }
 
     fn either(self, other: Bounds, time: Interval) -> Bounds {

@@ -6,8 +6,9 @@
 
 pub(crate) mod arithmetic;
 pub(crate) mod bounds;
+pub(crate) mod loops;
 mod model;
-pub(crate) mod piecewise;
+pub(crate) mod table;
 
 use std::ops::Index;
 
@@ -16,8 +17,9 @@ use gale_math::{Binary, Cpu, Unary};
 use smallvec::SmallVec;
 
 pub(crate) use arithmetic::{BinaryOp, UnaryOp};
-pub(crate) use model::{Model, Series, SeriesId};
-use piecewise::Piecewise;
+use loops::LoopId;
+pub(crate) use model::{Model, Origin, Series, SeriesId};
+use table::Table;
 
 /// The number of steps that a series has. Every step's index is exact as a double.
 pub(crate) const STEP_LIMIT: u64 = 1 << 53;
@@ -60,7 +62,7 @@ pub(crate) enum Op {
     /// `[selector, arm 0, arm 1, …]`. Only the chosen arm counts as evaluated. An `if` is `[condition, else, then]`.
     Choose,
     /// `[subject]`: the value that one of the graph's tables gives it.
-    Piecewise(u32),
+    Table(u32),
     /// `[step, round, parameter, parameter]`
     Draw {
         sampler: &'static Sampler,
@@ -78,6 +80,15 @@ pub(crate) enum Op {
         series: SeriesId,
         lag: u32,
     },
+    /// One of a loop's slots, within it. The round has the input `[limit]`, which bounds it.
+    Variable {
+        of: LoopId,
+        slot: u32,
+    },
+    /// Its inputs are its [`Parts`](loops::Parts). Only an `Outcome` uses it.
+    Loop(LoopId),
+    /// `[loop]`: one of its slots, once it has ended.
+    Outcome(u32),
     /// `[integer]`: that integer. If it is NaN, the run stops with an error.
     Require,
 }
@@ -91,7 +102,8 @@ pub(crate) struct Node {
 #[derive(Debug, Default)]
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
-    pub tables: Vec<Piecewise>,
+    pub tables: Vec<Table>,
+    pub loop_levels: Vec<usize>,
 }
 
 impl Graph {
@@ -122,9 +134,10 @@ impl Graph {
             Op::Function(kernel) => Some((kernel.one)(cpu, known(0)?)),
             Op::Function2(kernel) => Some((kernel.one)(cpu, known(0)?, known(1)?)),
             Op::Choose => known(1 + known(0)? as usize),
-            Op::Piecewise(table) => Some(self.tables[table as usize].one(known(0)?)),
+            Op::Table(table) => Some(self.tables[table as usize].one(known(0)?)),
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
+            Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) => None,
         }
     }
 }

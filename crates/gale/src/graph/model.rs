@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gale_syntax::Span;
+use gale_syntax::{Problem, Span};
 
 use super::bounds::Bounds;
 use super::{Graph, NodeId, Op, STEP_LIMIT};
@@ -15,7 +15,7 @@ pub(crate) type SeriesId = u32;
 pub(crate) struct Model {
     pub graph: Graph,
     /// The source of each node.
-    pub spans: Vec<Span>,
+    pub origins: Vec<Origin>,
     /// What is known of each node over all steps.
     pub bounds: Vec<Bounds>,
     pub series: Vec<Series>,
@@ -28,12 +28,31 @@ pub(crate) struct Model {
     pub has_lookups: bool,
 }
 
+/// Where a node was written.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Origin {
+    pub span: Span,
+    /// If that is inside a function, the outermost call that led there.
+    pub call: Option<Span>,
+}
+
+impl Origin {
+    pub(crate) fn with_call(self, problem: Problem) -> Problem {
+        match self.call {
+            Some(call) if !problem.labels.iter().any(|label| call.contains(label.span)) => {
+                problem.at(call, "in this call")
+            }
+            _ => problem,
+        }
+    }
+}
+
 /// One double for each step.
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
     pub name: String,
     pub root: NodeId,
-    /// The nodes under `root`. No other series uses them.
+    /// The nodes under `root`. Only the other series of its declaration share them.
     pub nodes: Range<u32>,
     /// It is evaluated at multiples of this step, and held between them.
     pub interval: u64,

@@ -1,4 +1,4 @@
-//! A function that is constant on each of several ranges of its input. It stands in for a long `elif` chain.
+//! Tables of constants, which stand in for a constant list or a long `elif` chain.
 
 /// Maps doubles to integers in the same order. The two zeros are one, and NaN comes last.
 #[inline(always)]
@@ -12,22 +12,25 @@ pub(crate) fn rank(value: f64) -> u64 {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Piecewise {
-    /// The [`rank`] at which each piece starts, ascending from 0.
+pub(crate) struct Table {
+    /// The [`rank`] at which each value starts to apply, ascending from 0. With none, the subject is a value's position.
     pub starts: Vec<u64>,
     pub values: Vec<f64>,
 }
 
-impl Piecewise {
+impl Table {
     fn piece(&self, rank: u64) -> usize {
         self.starts.partition_point(|&start| start <= rank) - 1
     }
 
     pub(crate) fn one(&self, subject: f64) -> f64 {
-        self.values[self.piece(rank(subject))]
+        self.values[if self.starts.is_empty() { subject as usize } else { self.piece(rank(subject)) }]
     }
 
     pub(crate) fn block(&self, subjects: &[f64], out: &mut [f64]) {
+        if self.starts.is_empty() {
+            return out.iter_mut().zip(subjects).for_each(|(out, &position)| *out = self.values[as_position(position)]);
+        }
         // Neighbouring steps mostly fall in one piece, so the last one is tried before searching.
         let (mut within, mut value) = (0..0, f64::NAN);
         for (out, &subject) in out.iter_mut().zip(subjects) {
@@ -40,4 +43,11 @@ impl Piecewise {
             *out = value;
         }
     }
+}
+
+/// A whole number below 2^52. Adding that leaves it in the low bits, far more cheaply than a saturating cast.
+#[inline(always)]
+pub(crate) fn as_position(whole: f64) -> usize {
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    ((whole + SHIFT).to_bits() - SHIFT.to_bits()) as usize
 }

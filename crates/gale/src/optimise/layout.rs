@@ -44,6 +44,6 @@ pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
     layouts
 }
 
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+pub(super) fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

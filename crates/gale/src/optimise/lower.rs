@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use foldhash::HashMap;
 use gale_syntax::with_stack;
-use smallvec::SmallVec;
 
 use super::simplify::Simplifier;
-use super::{Layout, Lowered};
+use super::{Layout, Lowered, loops};
+use crate::graph::loops::Stamps;
 use crate::graph::{BinaryOp, Model, NodeId, Op, SeriesId};
 
 pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lowered {
@@ -18,23 +19,34 @@ pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lo
     let mut lowering = Lowering {
         model,
         layouts,
-        out: Simplifier::new(model.graph.tables.clone(), [phase.start as f64, (phase.end - 1) as f64]),
-        values: vec![None; nodes.len()],
-        faults: vec![None; nodes.len()],
+        out: Simplifier::new([phase.start as f64, (phase.end - 1) as f64]),
+        values: vec![(0, NodeId(0)); nodes.len()],
+        faults: vec![(0, NodeId(0)); nodes.len()],
+        stamps: Stamps::new(&model.graph),
+        slots: vec![Vec::new(); model.graph.loop_levels.len()],
+        loops: HashMap::default(),
+        loop_sizes: loops::sizes(&model.graph),
+        unrolling_budget: loops::UNROLLING_BUDGET,
         can_fail,
     };
     (0..model.series.len()).for_each(|series| lowering.series(series as SeriesId));
     lowering.out.lowered
 }
 
-struct Lowering<'a> {
-    model: &'a Model,
+pub(super) struct Lowering<'a> {
+    pub model: &'a Model,
     layouts: &'a [Layout],
-    out: Simplifier,
-    /// What each checked node has become, and its condition of failure.
-    values: Vec<Option<NodeId>>,
-    faults: Vec<Option<NodeId>>,
+    pub out: Simplifier,
+    /// What each checked node has become, and its condition of failure, each with the stamp that it was made under.
+    values: Vec<(u64, NodeId)>,
+    faults: Vec<(u64, NodeId)>,
     can_fail: Vec<bool>,
+    pub stamps: Stamps,
+    /// What the slots of each loop stand for just now.
+    pub slots: Vec<Vec<NodeId>>,
+    pub loops: HashMap<(NodeId, u64), loops::Lowered>,
+    pub loop_sizes: Vec<usize>,
+    pub unrolling_budget: usize,
 }
 
 impl Lowering<'_> {
@@ -58,25 +70,36 @@ impl Lowering<'_> {
         }
     }
 
-    fn value(&mut self, id: NodeId) -> NodeId {
-        if let Some(value) = self.values[id.index()] {
+    fn remembered(&self, table: &[(u64, NodeId)], id: NodeId) -> Option<NodeId> {
+        let (stamp, node) = table[id.index()];
+        (stamp == self.stamps.of(id)).then_some(node)
+    }
+
+    pub(super) fn values(&mut self, ids: &[NodeId]) -> Vec<NodeId> {
+        ids.iter().map(|&id| self.value(id)).collect()
+    }
+
+    pub(super) fn value(&mut self, id: NodeId) -> NodeId {
+        if let Some(value) = self.remembered(&self.values, id) {
             return value;
         }
         let node = &self.model.graph[id];
         let value = with_stack(|| match node.op {
             Op::Choose if node.inputs.len() == 3 => self.branches(id),
             Op::Require => self.value(node.inputs[0]),
+            Op::Variable { of, slot } => self.slots[of as usize][slot as usize],
+            Op::Outcome(slot) => self.repetition(node.inputs[0]).outcomes[slot as usize],
             Op::Present(series) => self.present(series),
             Op::Lookup { series, sees_present } => {
                 let index = self.value(node.inputs[0]);
                 self.lookup(series, sees_present, index)
             }
             op => {
-                let inputs: SmallVec<[NodeId; 4]> = node.inputs.iter().map(|&input| self.value(input)).collect();
+                let inputs = self.values(&node.inputs);
                 self.out.node(op, &inputs)
             }
         });
-        self.values[id.index()] = Some(value);
+        self.values[id.index()] = (self.stamps.of(id), value);
         value
     }
 
@@ -84,7 +107,7 @@ impl Lowering<'_> {
     fn branches(&mut self, mut id: NodeId) -> NodeId {
         let mut arms = Vec::new();
         while let (Op::Choose, &[condition, otherwise, then], None) =
-            (self.model.graph[id].op, &self.model.graph[id].inputs[..], self.values[id.index()])
+            (self.model.graph[id].op, &self.model.graph[id].inputs[..], self.remembered(&self.values, id))
         {
             let condition = self.value(condition);
             id = match self.out.known(condition) {
@@ -125,7 +148,7 @@ impl Lowering<'_> {
         if !self.can_fail[id.index()] {
             return self.out.constant(0.0);
         }
-        if let Some(fault) = self.faults[id.index()] {
+        if let Some(fault) = self.remembered(&self.faults, id) {
             return fault;
         }
         let node = &self.model.graph[id];
@@ -136,15 +159,23 @@ impl Lowering<'_> {
                     (self.out.binary(BinaryOp::NotEqual, value, value), &node.inputs[..])
                 }
                 Op::Choose => (self.fault_of_chosen(&node.inputs), &node.inputs[..1]),
+                Op::Loop(_) => (self.repetition(id).fault, &node.inputs[..node.inputs.len() / 2]),
+                // The limit is only there to bound the round.
+                Op::Variable { .. } => (self.out.constant(0.0), &[][..]),
                 _ => (self.out.constant(0.0), &node.inputs[..]),
             };
-            evaluated.iter().fold(own, |any, &input| {
-                let fault = self.fault(input);
-                self.out.or(any, fault)
-            })
+            self.any_fault(own, evaluated)
         });
-        self.faults[id.index()] = Some(fault);
+        self.faults[id.index()] = (self.stamps.of(id), fault);
         fault
+    }
+
+    /// The condition that `known` holds or one of these nodes fails.
+    pub(super) fn any_fault(&mut self, known: NodeId, ids: &[NodeId]) -> NodeId {
+        ids.iter().fold(known, |any, &id| {
+            let fault = self.fault(id);
+            self.out.or(any, fault)
+        })
     }
 
     fn fault_of_chosen(&mut self, inputs: &[NodeId]) -> NodeId {

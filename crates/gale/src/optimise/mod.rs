@@ -5,13 +5,16 @@
 //! where the walker would stop, so the VM can compute any node on any step without harm.
 
 mod layout;
+mod loops;
 mod lower;
+mod period;
 mod phases;
 mod simplify;
 mod tables;
 
 pub(crate) use layout::{Layout, lay_out};
 pub(crate) use lower::lower;
+pub(crate) use period::period;
 pub(crate) use phases::phases;
 
 use crate::graph::bounds::{Bounds, Interval};

@@ -25,6 +25,12 @@ pub(crate) fn phases(model: &Model) -> Vec<Range<u64>> {
         match node.op {
             Op::Binary(op) if op.is_comparison() => turns.extend(turning_steps(op, input(0), input(1))),
             Op::Exact(_) if model.bounds[id.index()].may_be_nan => cuts.push(HORIZON),
+            // `($t + 5) % 10` repeats only for as long as the sum is exact.
+            Op::Binary(BinaryOp::Remainder | BinaryOp::Modulo)
+                if input(0).trend.slope == 1.0 && input(0).is_whole && !input(0).is_exact_integer() =>
+            {
+                cuts.push(HORIZON);
+            }
             Op::Lookup { .. } if input(0).fixed_lag().is_none() => cuts.push(WARM_UP),
             _ => {}
         }

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashMapExt};
 use super::Lowered;
 use crate::graph::arithmetic::truth;
 use crate::graph::bounds::{Bounds, Interval};
-use crate::graph::piecewise::Piecewise;
+use crate::graph::table::Table;
 use crate::graph::{BinaryOp, Bits, Graph, Node, NodeId, Op, UnaryOp};
 
 pub(super) struct Simplifier {
@@ -16,8 +16,8 @@ pub(super) struct Simplifier {
 }
 
 impl Simplifier {
-    pub(super) fn new(tables: Vec<Piecewise>, time: Interval) -> Simplifier {
-        let graph = Graph { tables, ..Graph::default() };
+    pub(super) fn new(time: Interval) -> Simplifier {
+        let graph = Graph::default();
         let lowered =
             Lowered { graph, bounds: Vec::new(), strides: Vec::new(), time, roots: Vec::new(), faults: Vec::new() };
         Simplifier { lowered, stride: 1, made: HashMap::new() }
@@ -60,10 +60,18 @@ impl Simplifier {
                 (Some(arm), arms) => arms[arm as usize],
                 (_, arms) if arms.iter().all(|&arm| arm == arms[0]) => arms[0],
                 (_, &[otherwise, then]) if self.is(otherwise, 0.0) && self.is(then, 1.0) => inputs[0],
+                (_, arms @ [_, _, _, ..]) if let Some(values) = arms.iter().map(|&arm| self.known(arm)).collect() => {
+                    self.table(Table { starts: Vec::new(), values }, inputs[0])
+                }
                 _ => self.intern(op, inputs),
             },
             _ => self.intern(op, inputs),
         }
+    }
+
+    pub(super) fn table(&mut self, table: Table, subject: NodeId) -> NodeId {
+        self.lowered.graph.tables.push(table);
+        self.node(Op::Table(self.lowered.graph.tables.len() as u32 - 1), &[subject])
     }
 
     fn is(&self, id: NodeId, value: f64) -> bool {

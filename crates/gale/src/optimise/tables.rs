@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::simplify::Simplifier;
-use crate::graph::piecewise::{Piecewise, rank};
+use crate::graph::table::{Table, rank};
 use crate::graph::{BinaryOp, Graph, NodeId, Op};
 
 /// Shorter chains are quicker as comparisons.
@@ -26,19 +26,16 @@ impl Simplifier {
         tests.chunk_by(|a, b| a.0 == b.0).rfold(otherwise, |rest, run| match run[0].0 {
             Some(subject) if run.len() >= MIN_ARMS => {
                 let values: Vec<NodeId> = run.iter().map(|test| test.3).chain([rest]).collect();
-                self.table(subject, &first_matches(run.iter().map(|test| &test.1)), &values)
+                self.search(subject, &first_matches(run.iter().map(|test| &test.1)), &values)
             }
             _ => run.iter().rfold(rest, |rest, &(_, _, condition, value)| self.choose(condition, value, rest)),
         })
     }
 
-    fn table(&mut self, subject: NodeId, pieces: &BTreeMap<u64, usize>, values: &[NodeId]) -> NodeId {
+    fn search(&mut self, subject: NodeId, pieces: &BTreeMap<u64, usize>, values: &[NodeId]) -> NodeId {
         let search = |out: &mut Simplifier, value_of_arm: &dyn Fn(usize) -> f64| {
-            let tables = &mut out.lowered.graph.tables;
             let values = pieces.values().map(|&arm| value_of_arm(arm)).collect();
-            tables.push(Piecewise { starts: pieces.keys().copied().collect(), values });
-            let op = Op::Piecewise(tables.len() as u32 - 1);
-            out.node(op, &[subject])
+            out.table(Table { starts: pieces.keys().copied().collect(), values }, subject)
         };
         // Arms that are constant come straight from a table, and together count as arm 0 of the choice.
         let constants: Vec<Option<f64>> = values.iter().map(|&value| self.known(value)).collect();

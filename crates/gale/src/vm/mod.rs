@@ -115,8 +115,28 @@ impl Machine {
 
 impl Advance for Machine {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        chunks(&self.compiled.clone(), steps.clone())
-            .try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+        let compiled = self.compiled.clone();
+        for plan in &compiled.plans
+            [compiled.phase_at(steps.start)..=compiled.phase_at(steps.end.saturating_sub(1).max(steps.start))]
+        {
+            let (start, end) = (steps.start.max(plan.steps.start), steps.end.min(plan.steps.end));
+            // A held value from before the phase can last into its first period.
+            let cycle =
+                plan.period.map(|period| start + period..start + period + (CHUNK as u64).next_multiple_of(period));
+            let cycle = cycle.filter(|cycle| cycle.end < end);
+            let computed = start..cycle.as_ref().map_or(end, |cycle| cycle.end);
+            chunks(&compiled, computed).try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+            if let Some(cycle) = cycle {
+                let row = |step: u64| (step - steps.start) as usize;
+                for column in columns.iter_mut() {
+                    let (cycle, rest) =
+                        column[row(cycle.start)..row(end)].split_at_mut(row(cycle.end) - row(cycle.start));
+                    rest.chunks_mut(cycle.len()).for_each(|rows| rows.copy_from_slice(&cycle[..rows.len()]));
+                }
+                self.setting.checked_from = end;
+                self.reach(&compiled.model, end)?;
+            }
+        }
         self.hand_back(&steps, columns);
         Ok(())
     }

@@ -119,6 +119,12 @@ impl Tile<'_, '_> {
                 Step::Jump(target) => rest = list[target as usize..].iter(),
                 Step::JumpIfTrue(target) if top != 0.0 => rest = list[target as usize..].iter(),
                 Step::JumpIfTrue(_) => {}
+                Step::Test { round, limit, .. } if top != 0.0 && at(round) < at(limit) => {}
+                Step::Test { end, .. } => rest = list[end as usize..].iter(),
+                Step::Again { round, start } => {
+                    memory[round as usize] += 1.0;
+                    rest = list[start as usize..].iter();
+                }
                 Step::Switch(switch) => {
                     rest = list[self.steps.switches[switch as usize][top as usize] as usize..].iter()
                 }

@@ -2,6 +2,7 @@
 
 use gale_math::{Cpu, Operand};
 
+use crate::graph::table::as_position;
 use crate::graph::visible_step;
 use crate::history::History;
 
@@ -51,17 +52,16 @@ impl Track<'_> {
         current.copy_from_slice(&self.now[start.saturating_sub(self.first) as usize..][..current.len()]);
     }
 
+    /// Looks up a step for each lane, provided that they are all before `step` and in one slice, as they mostly are.
+    pub(super) fn gather_before(&self, cpu: Cpu, step: u64, indices: Operand, out: &mut [f64]) -> bool {
+        let (1, Operand::Varying(indices)) = (self.stride, indices) else { return false };
+        [(self.first, &*self.now), (0, self.history.first())].into_iter().any(|(first, values)| {
+            gather_within(cpu, values, first as f64, step.min(first + values.len() as u64) as f64, indices, out)
+        })
+    }
+
     /// Looks up a step for each lane.
-    pub(super) fn gather(&self, cpu: Cpu, indices: Operand, steps: Operand, sees_present: bool, out: &mut [f64]) {
-        if let (1, Operand::Varying(indices)) = (self.stride, indices) {
-            // Mostly, all the indices are before the block and in one slice.
-            for (first, values) in [(self.first, &*self.now), (0, self.history.first())] {
-                let (low, high) = (first as f64, steps.at(0).min((first + values.len() as u64) as f64));
-                if gather_within(cpu, values, low, high, indices, out) {
-                    return;
-                }
-            }
-        }
+    pub(super) fn gather(&self, indices: Operand, steps: Operand, sees_present: bool, out: &mut [f64]) {
         // Neighbouring lanes mostly read the same point of a held series, which spares a division.
         let (mut held, mut value) = (0..0, 0.0);
         for (lane, out) in out.iter_mut().enumerate() {
@@ -107,8 +107,6 @@ impl Track<'_> {
 
 /// Reads `values`, whose first has the index `low`, provided that every index is at least that and below `high`.
 fn gather_within(cpu: Cpu, values: &[f64], low: f64, high: f64, indices: &[f64], out: &mut [f64]) -> bool {
-    /// Adding this leaves a smaller whole number in the low bits, far more cheaply than a saturating cast.
-    const SHIFT: f64 = (1u64 << 52) as f64;
     let is_within = cpu.run(
         #[inline(always)]
         move || indices.iter().fold(true, |all, &index| all & (low <= index) & (index < high)),
@@ -116,8 +114,7 @@ fn gather_within(cpu: Cpu, values: &[f64], low: f64, high: f64, indices: &[f64],
     if is_within {
         // Plain loads beat the vector units' gather.
         for (out, &index) in out.iter_mut().zip(indices) {
-            let offset = ((index - low + SHIFT).to_bits() - SHIFT.to_bits()) as usize;
-            *out = values[offset];
+            *out = values[as_position(index - low)];
         }
     }
     is_within

@@ -73,8 +73,61 @@ fn long_lags_and_far_gathers_run_per_block() {
 fn a_long_elif_table_becomes_a_search() {
     let arms: Vec<String> = (0..100).map(|arm| format!("$t%1000 < {}: {}", 10 * arm + 10, arm * arm)).collect();
     let source = format!("if {}", arms.join(" elif "));
-    assert!(explained(&source).contains("search") && explained(&source).lines().count() < 12);
+    assert!(explained(&source).contains("search a table") && explained(&source).lines().count() < 12);
     assert!(
         series(&source, 0..3000).iter().zip(0..).all(|(&value, step)| value == f64::from(step % 1000 / 10).powi(2))
+    );
+}
+
+#[test]
+fn names_and_functions_leave_no_trace() {
+    let named = "let wave(size, period) = size*sin($t/period); let trend = 100 + 0.001$t; let daily = wave(10, 1000); trend + daily";
+    assert_eq!(explained(named), explained("100 + 0.001*$t + 10*sin($t/1000)"));
+}
+
+#[test]
+fn a_named_series_is_computed_once() {
+    let listing = explained("let x = sin($t); out a = x*x + x; out b = x + a[$t-1]; out c = x @ 10");
+    assert_eq!(listing.matches("sin").count(), 1, "{listing}");
+}
+
+#[test]
+fn only_the_true_cycle_runs_per_step() {
+    let listing = last_phase("let drive = sin($t); let y = 0.9y[$t-1] + drive; out z = exp(y) + drive[$t-1]");
+    let per_step: String = listing.split("\n  per ").filter(|stage| stage.starts_with("step")).collect();
+    assert!(per_step.contains("recall y") && !per_step.contains("sin") && !per_step.contains("exp"), "{listing}");
+}
+
+#[test]
+fn a_constant_list_is_one_table_and_a_long_loop_is_not_unrolled() {
+    assert_eq!(explained("transform(0..500, k -> sin(k))[$t]").matches("index a table of 500").count(), 1);
+    let listing = explained("sum(k: 1, 1e6) { sin(k $t)/k }");
+    assert!(
+        listing.contains("repeat") && listing.matches("sin").count() == 1 && !listing.contains("per step"),
+        "{listing}"
+    );
+}
+
+#[test]
+fn a_moving_average_keeps_only_its_window() {
+    for sum in ["sum(k: 0, 99) { x[$t-k] }", "sum(k: $t-99, $t) { x[k] }"] {
+        assert!(explained(&format!("let x = normR(0, 1); {sum}")).contains("x: the latest 99 steps"), "{sum}");
+    }
+}
+
+#[test]
+fn a_repeating_pattern_is_copied_with_the_same_values() {
+    for (source, period) in [
+        ("if $t%1000=0: 255 @ 100", 1000),
+        ("sin($t%7) * (($t+3)%30<4) @ 4", 420),
+        ("if $t<4321: $t else: $t%6 @ 5", 30),
+    ] {
+        assert!(explained(source).contains(&format!("repeats every {period} steps")), "{source}");
+        series(source, 4000..30_000);
+    }
+    assert!(
+        ["$t%10 + normR(0, 1)", "($t-5)%10", "$t%2.5", "$t%10 + $t"]
+            .iter()
+            .all(|source| !explained(source).contains("repeats"))
     );
 }

@@ -62,6 +62,7 @@ fn threads_change_no_value() {
     let sources = [
         "sin($t) + normR(0, 1) + expR(1) @ 2",
         "if $t < 5000: normR(0, 1) else: 0.9*$[$t-1] + normR(0, 1)",
+        "let slow = normR(0, 1) @ 7; let slower = slow @ 10; slower + normR(0, 1)",
         "0.5*$[$t-700] + normR(0, 1)*sin($t) + unifR(0, 1) @ 2",
     ];
     for source in sources {
@@ -92,8 +93,21 @@ fn threads_report_the_first_error() {
 /// A seed gives the same series in every release.
 #[test]
 fn seeded_series_never_change() {
-    let draws =
-        ["unifR(2, 5)", "normR(1, 2)", "betaR(2, 3)", "gammaR(2, 3)", "expR(2)", "poissonR(30)", "intR(0, 1000)"];
+    let draws = [
+        "unifR(2, 5)",
+        "normR(1, 2)",
+        "betaR(2, 3)",
+        "gammaR(2, 3)",
+        "expR(2)",
+        "poissonR(30)",
+        "intR(0, 1000)",
+        "bernoulliR(0.5)",
+        "lognormR(0, 1)",
+        "studentR(5)",
+        "pinkR()",
+        "smoothR(10)",
+        "sum(i: 1, 2) { sum(j: 1, 2) { unifR(0, 1) } }",
+    ];
     let lines = draws.map(|draw| {
         let runner = gale::compile(format!("0*unifR(0, 1) + {draw}")).unwrap().runner().seed(42);
         format!("{draw}: {}\n", [0, 1, 1 << 40].map(|step| runner.value_at(step).unwrap().to_string()).join(" "))

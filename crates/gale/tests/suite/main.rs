@@ -4,6 +4,8 @@ mod compiler;
 mod functions;
 mod interface;
 mod mistakes;
+mod noise;
+mod programs;
 
 use gale::{Engine, Program};
 
@@ -20,6 +22,14 @@ fn values(program: &Program, steps: std::ops::Range<u64>) -> Vec<f64> {
 
 fn series(source: &str, steps: std::ops::Range<u64>) -> Vec<f64> {
     values(&gale::compile(source).unwrap(), steps)
+}
+
+/// The first steps of one channel.
+fn channel(source: &str, name: &str, steps: usize) -> Vec<f64> {
+    let program = gale::compile(source).unwrap();
+    let mut columns = vec![vec![0.0; steps]; program.channels().last().unwrap().columns().end];
+    program.runner().fill_columns(0, &mut columns.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>()).unwrap();
+    columns.swap_remove(program.channels().iter().find(|channel| channel.name() == name).unwrap().columns().start)
 }
 
 fn same_bits(a: &[f64], b: &[f64]) -> bool {

@@ -36,7 +36,7 @@ fn syntax() {
         "1 + * 2",
         "max(1, , 2)",
         "if $t < 3 255 else: 0",
-        "if $t < 3: 1 else 0",
+        "if $t < 3 sin($t) else: 0",
         "if : 1",
         "if $t =< 3: 1",
         "5 else: 2",
@@ -55,6 +55,8 @@ fn syntax() {
         "5 @",
         "(5 @ 2) + 1",
         "5 @ 2 @ 3",
+        "$t < 1 || $t > 2",
+        "$t < 1 | $t > 2",
     ];
     insta::assert_snapshot!(gallery(&Options::new(), &sources));
 }
@@ -141,4 +143,116 @@ fn warnings() {
 #[test]
 fn several_in_one_run() {
     insta::assert_snapshot!(drawn("if $t < 10 000 sinn($t)\nelif $t%2: (1 +)\nelse: pow(2) @ 0", &Options::new()));
+}
+
+#[test]
+fn declarations() {
+    let sources = [
+        "let a = 1",
+        "let = 1; 2",
+        "let if = 1; 2",
+        "let a 1; a",
+        "let f(1) = 2; 3",
+        "let a =\nlet b = 2\na + b",
+        "let a = 1\n  a + 1",
+        "1\nlet a = 2\na",
+        "out a = 1; 2",
+        "let a = b; let b = 1; a",
+        "let a = a + 1; a",
+        "let a = 1; let a = 2; a",
+        "let level = 1; levle",
+        "let unused = 1; { let idle = 2; 3 }",
+        "let a = $[$t-1]; out b = a",
+        "let a = xs[0]; let xs = [1]; a",
+        "{ let a = 1 }",
+        "{ out a = 1; a }",
+        "{ 1, 2 }",
+        "import shapes; 1",
+        "import \"shapes.gale\"; 1",
+        "let s = 3; 2s",
+        "5m",
+        "$t @ 0.5ms",
+        "$[$t - 0.5ms]",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}
+
+#[test]
+fn parameters() {
+    let mut all = gallery(&Options::new(), &["$intensity", "let $t = 1; 2", "out $a = 1", "{ let $a = 1; 2 }"]);
+    for (name, value) in [("gian", "2"), ("gain", "1 +"), ("gain", "\"loud\""), ("gain", "")] {
+        all += &gallery(&Options::new().set(name, value), &["let $gain = 1; $gain * $t"]);
+    }
+    insta::assert_snapshot!(all);
+}
+
+#[test]
+fn functions() {
+    let sources = [
+        "let f(n) = f(n-1); f(3)",
+        "let f(g) = g(g); f(f)",
+        "let f(x, y) = x*y; f(1)",
+        "let f(x, x) = x; f(1, 2)",
+        "let noise(sd) = normR(0, sd)\nnoise(1) + noise(-1)",
+        "let past(n) = $[$t - n]\npast(1/2)",
+        "let past(n) = $[5 % n]\npast($t - 3)",
+        "let f(x) = x; f + 1",
+        "let f(x) = x @ 2; f(1)",
+        "if $t < 1: sin else: cos",
+        "let z = 1; cos 2z",
+        "max($t 2)",
+        "pow(2 $t)",
+        "let a = 2; a(1, 2)",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}
+
+#[test]
+fn imports() {
+    let options = Options::new().resolver(|_, path| match path {
+        "broken.gale" => Ok(gale::Source::new(path, "let a = 1\nlet f(x) = sinn(x)")),
+        "noise.gale" => Ok(gale::Source::new(path, "let noise(sd) = normR(0, sd)")),
+        "a.gale" => Ok(gale::Source::new(path, "import \"b.gale\"")),
+        "b.gale" => Ok(gale::Source::new(path, "import \"a.gale\"")),
+        _ => Err("there is no such file".to_owned()),
+    });
+    let sources = [
+        "import \"broken.gale\"; a",
+        "import \"noise.gale\"; noise(-1)",
+        "import \"noise.gale\"; let noise = 1; 2",
+        "import \"a.gale\"; 1",
+        "import \"c.gale\"; 1",
+    ];
+    insta::assert_snapshot!(gallery(&options, &sources));
+}
+
+#[test]
+fn loops_and_lists() {
+    let sources = [
+        "sum(k: 1, 5)",
+        "sum(k: 1) { k }",
+        "iterate(x: 1) { 2x }",
+        "iter(3) { 1 }",
+        "iter(2.5, x: 1) { 2x }",
+        "iter(3, a: 0, b: 1) { b }",
+        "iter(3, a: 0) { \"on\" }",
+        "iterations(5)",
+        "1 until $t > 2",
+        "[1, 2]",
+        "[1, 2] * 2",
+        "[1, 2][$t/2]",
+        "[][0]",
+        "[1, \"a\"][$t]",
+        "(if $t < 1: [1] else: [1, 2])[0]",
+        "sum(0..$t)",
+        "sum(0..5 by 0)",
+        "length(5)",
+        "transform([1], 2)[0]",
+        "max([])",
+        "sum(remove([1, 2], x -> x > $t))",
+        "interp($t, [1, 2], [1])",
+        "interp($t, [2, 1], [1, 2])",
+        "square($t, 2)",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
 }

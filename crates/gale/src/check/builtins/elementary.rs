@@ -1,16 +1,17 @@
 //! Roots, powers, trigonometry, rounding and limits.
 
 use gale_math::elementary::*;
+use gale_syntax::tree::Arithmetic;
 
-use super::Body::{Integer, Kernel, LikeArguments, Other, Real};
-use super::{Function, Term, reduce, row};
+use super::Body::{General, Integer, Kernel, LikeArguments, Real};
+use super::{Call, Function, Term, Value, reduce, row};
 
 #[rustfmt::skip]
 pub(super) const POWERS: &[Function] = &[
     row(&["sqrt"], "x", "the square root", ["sqrt(9)", "3"], Real(|x| x[0].sqrt())),
     row(&["cbrt"], "x", "the cube root", ["cbrt(-27)", "-3"], Kernel(&CBRT)),
     row(&["exp"], "x", "e to the power x", ["exp(0)", "1"], Kernel(&EXP)),
-    row(&["pow"], "x, y", "x to the power y", ["pow(2, 10)", "1024"], Other(|x| x.values[0].pow(x.values[1]))),
+    row(&["pow"], "x, y", "x to the power y", ["pow(2, 10)", "1024"], General(power)),
     row(&["ln", "log"], "x", "the natural logarithm", ["ln(e)", "1"], Kernel(&LN)),
     row(&["log2"], "x", "the logarithm to base 2", ["log2(8)", "3"], Kernel(&LOG2)),
     row(&["log10"], "x", "the logarithm to base 10", ["log10(1000)", "3"], Kernel(&LOG10)),
@@ -56,3 +57,7 @@ pub(super) const LIMITS: &[Function] = &[
     row(&["constrain"], "x, lo = 0, hi = 255", "x, kept between lo and hi", ["constrain(300)", "255"],
         LikeArguments(|x| x[0].min(x[2]).max(x[1]))),
 ];
+
+fn power<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    Some(call.checker.operate_at(call.span, Arithmetic::Power, &call.arguments[0], &call.arguments[1]))
+}

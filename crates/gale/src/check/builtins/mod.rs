@@ -2,14 +2,19 @@
 //! reference page and the tests all follow from it.
 
 mod elementary;
+mod lists;
 mod random;
+mod signals;
 mod statistics;
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
 use gale_math::Unary;
 
 use super::call::Call;
 use super::term::Term;
-use super::value::Scalar;
+use super::value::Value;
 
 /// Each group's title and rows, in the order of the reference page.
 const GROUPS: &[(&str, &[Function])] = &[
@@ -19,6 +24,10 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Limits", elementary::LIMITS),
     ("Statistics", statistics::ROWS),
     ("Random draws", random::ROWS),
+    ("Waves", signals::WAVES),
+    ("Curves", signals::CURVES),
+    ("Lists", lists::ROWS),
+    ("Loops", lists::ORBITS),
 ];
 
 /// A built-in function, as [`functions`](crate::functions) lists them.
@@ -44,7 +53,8 @@ pub(super) enum Body {
     Integer(Build),
     /// An integer if every argument is one.
     LikeArguments(Build),
-    Other(for<'a> fn(&mut Call<'_, 'a>) -> Scalar<'a>),
+    /// It takes its arguments as they are, and gives nothing after a mistake.
+    General(for<'a> fn(&mut Call<'_, 'a>) -> Option<Value<'a>>),
 }
 
 const fn row(
@@ -72,7 +82,10 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 }
 
 pub(crate) fn find(name: &str) -> Option<&'static Function> {
-    functions().find(|function| function.names.contains(&name))
+    static BY_NAME: LazyLock<HashMap<&str, &Function>> = LazyLock::new(|| {
+        functions().flat_map(|function| function.names.iter().map(move |&name| (name, function))).collect()
+    });
+    BY_NAME.get(name).copied()
 }
 
 impl Function {
@@ -116,7 +129,7 @@ impl Function {
     }
 
     pub(super) fn parameter(&self, position: usize) -> &'static str {
-        self.parameters().nth(position).and_then(|parameter| parameter.split(' ').next()).unwrap_or("it")
+        self.parameters().take(position + 1).last().and_then(|parameter| parameter.split(' ').next()).unwrap_or("it")
     }
 
     /// The values of the parameters after the first `given`.
@@ -130,7 +143,7 @@ impl Function {
         (all - self.defaults(0).count(), all)
     }
 
-    fn repeats(&self) -> bool {
+    pub(super) fn repeats(&self) -> bool {
         self.parameters.ends_with('…')
     }
 

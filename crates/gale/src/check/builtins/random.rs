@@ -1,9 +1,11 @@
 //! Random draws. Where it can, a row scales a standard draw, so that the draw itself never waits on a lookup.
 
+use gale_math::elementary::EXP;
 use gale_math::random::{BETA, EXPONENTIAL, GAMMA, NORMAL, POISSON, UNIFORM};
 
 use super::Body::{Integer, Real};
 use super::{Call, Function, Term, row};
+use crate::graph::BinaryOp;
 
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
@@ -16,6 +18,13 @@ pub(super) const ROWS: &[Function] = &[
     row(&["poissonR"], "mean", "a Poisson draw: a count of events", ["poissonR(0)", "0"], Integer(poisson)),
     row(&["intR"], "lo, hi", "an integer drawn evenly from lo up to, but not including, hi", ["intR(4, 5)", "4"],
         Integer(integer)),
+    row(&["bernoulliR"], "p", "1 with probability p, or else 0", ["bernoulliR(1)", "1"], Integer(bernoulli)),
+    row(&["lognormR"], "mu, sigma", "a draw whose logarithm is normal, with mean mu and sd sigma", ["lognormR(0, 0)", "1"],
+        Real(|x| normal(x).apply(&EXP))),
+    row(&["studentR"], "df", "a draw from Student's t, with df degrees of freedom", ["abs(studentR(3)) < inf", "true"], Real(student)),
+    row(&["pinkR"], "", "noise of variance 1 whose power falls as 1/f over 20 octaves", ["abs(pinkR()) < 6", "true"], Real(pink)),
+    row(&["smoothR"], "length", "smooth noise of variance 1, which changes over `length` steps", ["abs(smoothR(1s)) < 6", "true"],
+        Real(smooth)),
 ];
 
 fn finite<'a>(call: &mut Call<'_, 'a>, position: usize) -> Term<'a> {
@@ -78,4 +87,39 @@ fn exponential<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn poisson<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     let mean = size(call, 0);
     call.draw(&POISSON, &[mean])
+}
+
+fn bernoulli<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let p = call.valid(0, call[0].at_least(0.0).and(call[0].at_most(1.0)), "be from 0 to 1");
+    p.equals(p).choose(call.draw(&UNIFORM, &[]).below(p), f64::NAN)
+}
+
+fn student<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    // Beyond this, the distribution is the normal one to the last bit.
+    let shape = call.valid(0, call[0].above(0.0), "be above 0").min(1e40) / 2.0;
+    call.draw(&NORMAL, &[]) / (call.draw(&GAMMA, &[shape]) / shape).sqrt()
+}
+
+/// Voss and McCartney's method: a sum of normal draws, each held twice as long as the one before.
+fn pink<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    const OCTAVES: u32 = 20;
+    /// The draw that changes every step also stands in for the faster ones that there cannot be.
+    const WHITE_VARIANCE: f64 = 1.5;
+    let time = call.time();
+    let held = (1..=OCTAVES).rev().map(|octave| {
+        // Each changes halfway between the changes of all the slower ones, so no step has a jump of many.
+        let period = f64::from(1u32 << octave);
+        call.draws(&NORMAL, &[])((time + period / 2.0).binary(BinaryOp::FloorDivide, period))
+    });
+    let slow = super::reduce(&held.collect::<Vec<_>>(), |sum, draw| sum + draw);
+    (slow + WHITE_VARIANCE.sqrt() * call.draw(&NORMAL, &[])) * (f64::from(OCTAVES) + WHITE_VARIANCE).sqrt().recip()
+}
+
+/// Eases from one normal draw to the next, scaled so that the variance does not dip in between.
+fn smooth<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let position = call.time() / call.valid(0, call[0].above(0.0), "be above 0");
+    let (knot, at) = (position.floor(), call.draws(&NORMAL, &[]));
+    let after = super::signals::ease(position - knot);
+    let before = 1.0 - after;
+    (before * at(knot) + after * at(knot + 1.0)) / (before * before + after * after).sqrt()
 }

@@ -45,7 +45,7 @@ impl Block<'_, '_> {
     }
 
     /// The lanes in which the top of the stack, which varies, holds `value`.
-    pub(super) fn lanes_with(&mut self, value: f64) -> Vec<u16> {
+    fn lanes_with(&mut self, value: f64) -> Vec<u16> {
         let mut lanes = self.machine.spare_lanes.pop().unwrap_or_default();
         if let Operand::Varying(values) = self.operand(0) {
             lanes::find(self.context.cpu, values, value, &mut lanes);
@@ -83,7 +83,7 @@ impl Block<'_, '_> {
     }
 
     /// Writes a value to the selected lanes of a buffer that has `lanes` of them in all.
-    pub(super) fn scatter(&mut self, depth: usize, buffer: usize, lanes: usize) {
+    fn scatter(&mut self, depth: usize, buffer: usize, lanes: usize) {
         self.change(buffer, lanes, |block, out| {
             if let Some(selection) = block.machine.selections.last() {
                 selection.scatter(block.context.cpu, block.operand(depth), out);

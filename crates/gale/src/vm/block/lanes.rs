@@ -55,6 +55,17 @@ pub(super) fn count(cpu: Cpu, selector: &[f64], value: f64) -> usize {
     )
 }
 
+/// One bit for each of up to 64 lanes.
+#[inline(always)]
+fn bits(values: &[f64], test: impl Fn(f64) -> bool) -> u64 {
+    (0..).zip(values).fold(0, |mask, (bit, &value): (u64, _)| mask | u64::from(test(value)) << bit)
+}
+
+pub(super) fn set_bits(mask: u64) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(mask), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
 /// Lists the lanes that hold `value`, quickly if they are few.
 pub(super) fn find(cpu: Cpu, selector: &[f64], value: f64, lanes: &mut Vec<u16>) {
     lanes.clear();
@@ -62,13 +73,18 @@ pub(super) fn find(cpu: Cpu, selector: &[f64], value: f64, lanes: &mut Vec<u16>)
         #[inline(always)]
         move || {
             for (start, group) in (0..).step_by(64).zip(selector.chunks(64)) {
-                let bits = (0..).zip(group).map(|(bit, &lane): (u64, _)| u64::from(lane == value) << bit);
-                let mut mask = bits.fold(0, |mask, bit| mask | bit);
-                while mask != 0 {
-                    lanes.push(start + mask.trailing_zeros() as u16);
-                    mask &= mask - 1;
-                }
+                lanes.extend(set_bits(bits(group, |lane| lane == value)).map(|bit| (start + bit) as u16));
             }
+        },
+    );
+}
+
+/// Clears the bits of the lanes that are not above `floor`.
+pub(super) fn keep_above(cpu: Cpu, values: &[f64], floor: f64, mask: &mut [u64]) {
+    cpu.run(
+        #[inline(always)]
+        move || {
+            mask.iter_mut().zip(values.chunks(64)).for_each(|(word, group)| *word &= bits(group, |lane| lane > floor))
         },
     );
 }

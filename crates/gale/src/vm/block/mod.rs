@@ -7,6 +7,7 @@
 mod choose;
 mod lanes;
 mod ramp;
+mod repeat;
 mod stack;
 
 use std::mem::take;
@@ -47,8 +48,8 @@ impl BlockMachine {
         self.locals.resize(self.locals.len().max(code.locals), (Slot::Uniform(0.0), 0));
         let width = (STACK_BUDGET / (code.depth + code.locals)).clamp(8, WIDTH);
         for points in pieces(points, width as u64) {
-            let width = (points.end - points.start) as usize;
-            let (point, stride, writes) = (points.start, stage.stride, &stage.writes[..]);
+            let (point, width, stride, writes) =
+                (points.start, (points.end - points.start) as usize, stage.stride, &stage.writes[..]);
             let mut block = Block {
                 machine: self,
                 context,
@@ -93,31 +94,12 @@ impl Block<'_, '_> {
             self.prefetch();
             match *instruction {
                 Instruction::Constant(value) => self.push(Slot::Uniform(value)),
-                Instruction::Time => {
-                    let (start, step) = ((self.point * self.stride) as i64 as f64, self.stride as i64 as f64);
-                    self.push(Slot::Ramp(Ramp { start, step }));
-                    self.narrow(0);
-                }
+                Instruction::Time => self.time(),
                 Instruction::Recall { track, lag } => self.recall(track, lag.into()),
-                Instruction::Load(local) => {
-                    let (slot, level) = self.machine.locals[local as usize];
-                    self.push_copy(slot);
-                    self.narrow(level);
-                }
-                Instruction::Store(local) => {
-                    let (slot, level) = &mut self.machine.locals[local as usize];
-                    *level = self.machine.selections.len();
-                    std::mem::swap(slot, self.machine.stack.last_mut().expect("the stack has been verified"));
-                    self.drop(1);
-                }
+                Instruction::Load(local) => self.load(local),
+                Instruction::Store(local) => self.store(local),
                 Instruction::Write(track) => self.write(track),
-                Instruction::Lookup { track, sees_present } => {
-                    self.put_in_memory(2);
-                    self.produce(2, |block, out| {
-                        let (indices, steps) = (block.operand(1), block.operand(0));
-                        block.tracks[track as usize].gather(block.context.cpu, indices, steps, sees_present, out);
-                    });
-                }
+                Instruction::Lookup { track, sees_present } => self.look_up(track, sees_present),
                 Instruction::Compute(ref operation) if self.take_shortcut(operation) => {}
                 Instruction::Compute(ref operation) => match instructions.as_slice().first() {
                     Some(&Instruction::Write(track))
@@ -129,6 +111,7 @@ impl Block<'_, '_> {
                     _ => self.compute(operation),
                 },
                 Instruction::Choose(choice) => with_stack(|| self.choose(&self.code.choices[choice as usize])),
+                Instruction::Repeat { repeat, .. } => with_stack(|| self.repeat(&self.code.repeats[repeat as usize])),
             }
         }
     }
@@ -136,17 +119,64 @@ impl Block<'_, '_> {
     /// Asks for a part of the memory that the next block will write. Asked for all at once, most of it is ignored.
     #[inline(always)]
     fn prefetch(&mut self) {
-        const PART: usize = 128;
         if self.prefetched < self.width {
+            let part = self.width.div_ceil(4);
             for &track in self.writes {
                 self.tracks[track as usize].prefetch(
                     self.context.cpu,
                     self.point + (self.width + self.prefetched) as u64,
-                    PART,
+                    part,
                 );
             }
-            self.prefetched += PART;
+            self.prefetched += part;
         }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, local: u32) {
+        let (slot, level) = self.machine.locals[local as usize];
+        self.push_copy(slot);
+        self.narrow(level);
+    }
+
+    #[inline(always)]
+    fn store(&mut self, local: u32) {
+        let (slot, level) = &mut self.machine.locals[local as usize];
+        *level = self.machine.selections.len();
+        std::mem::swap(slot, self.machine.stack.last_mut().expect("the stack has been verified"));
+        self.drop(1);
+    }
+
+    #[inline(always)]
+    fn time(&mut self) {
+        self.push(Slot::Ramp(Ramp {
+            start: (self.point * self.stride) as i64 as f64,
+            step: self.stride as i64 as f64,
+        }));
+        self.narrow(0);
+    }
+
+    fn look_up(&mut self, track: TrackId, sees_present: bool) {
+        self.put_in_memory(1);
+        let mut is_done = false;
+        self.produce(0, |block, out| {
+            is_done = block.tracks[track as usize].gather_before(
+                block.context.cpu,
+                block.point * block.stride,
+                block.operand(0),
+                out,
+            );
+        });
+        if is_done {
+            self.swap(0, 1);
+            return self.drop(1);
+        }
+        self.drop(1);
+        self.time();
+        self.put_in_memory(1);
+        self.produce(2, |block, out| {
+            block.tracks[track as usize].gather(block.operand(1), block.operand(0), sees_present, out)
+        });
     }
 
     fn recall(&mut self, track: TrackId, lag: u64) {
@@ -217,22 +247,30 @@ impl Block<'_, '_> {
         self.drop(operation.inputs());
     }
 
+    /// Puts an operation's inputs into the form that it reads.
     #[inline(always)]
     fn prepare(&mut self, operation: &Operation) {
-        self.put_in_memory(operation.inputs());
-        if let Operation::Formula { inputs, .. } = *operation {
-            for depth in 0..usize::from(inputs) {
-                if let Operand::Uniform(_) = self.operand(depth) {
-                    self.make_own(depth);
-                }
+        let Operation::Formula { inputs, .. } = *operation else { return self.put_in_memory(operation.inputs()) };
+        for depth in 0..usize::from(inputs) {
+            match self.top(depth + 1)[0] {
+                Slot::Buffer(_) | Slot::Track { .. } | Slot::Ramp(Ramp { step: 1.0, .. }) => {}
+                Slot::Uniform(_) | Slot::Ramp(_) => _ = self.make_own(depth),
             }
         }
     }
 
     #[inline(always)]
     fn apply(&self, operation: &Operation, out: &mut [f64]) {
-        let count = operation.inputs();
-        operation.block(self.context, |position| self.operand(count - 1 - position), out);
+        let depth = |position| operation.inputs() - 1 - position;
+        operation.block(
+            self.context,
+            #[inline(always)]
+            |position| match self.top(depth(position) + 1)[0] {
+                Slot::Ramp(ramp) => (Operand::Varying(&ramp::LANE_NUMBERS), ramp.start),
+                _ => (self.operand(depth(position)), -0.0),
+            },
+            out,
+        );
     }
 
     fn write(&mut self, track: TrackId) {

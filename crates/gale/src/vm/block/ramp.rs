@@ -9,7 +9,7 @@ use super::WIDTH;
 use crate::graph::BinaryOp;
 use crate::graph::arithmetic::EXACT_LIMIT;
 
-static LANE_NUMBERS: [f64; WIDTH] = {
+pub(super) static LANE_NUMBERS: [f64; WIDTH] = {
     let mut numbers = [0.0; WIDTH];
     let mut lane = 0;
     while lane < WIDTH {

@@ -1,0 +1,85 @@
+//! What a program puts out, and the kind that its caller asked for.
+
+use gale_syntax::tree::Expr;
+use gale_syntax::{Problem, Span};
+
+use super::Checker;
+use super::declarations::Part;
+use super::term::Term;
+use super::value::{Scalar, Sort, Value};
+use crate::graph::Model;
+use crate::{Channel, Kind};
+
+impl<'a> Checker<'a> {
+    /// Fills in the channels of the model, with columns that refer to the drafted series.
+    pub(super) fn channels(&mut self, model: &mut Model) {
+        let all = &self.globals.all;
+        for (id, global) in all.iter().enumerate().filter(|(_, global)| global.is_channel()) {
+            let kind = match global.value {
+                Some(Value::Scalar(Scalar { sort: Sort::Text, .. })) => Kind::Text,
+                Some(Value::Scalar(Scalar { sort: Sort::Condition, .. })) => Kind::Condition,
+                _ => self.options.kind.unwrap_or(Kind::Real),
+            };
+            let first = model.columns.len();
+            model.columns.push(self.globals.drafts.series(id, 0));
+            model.channels.push(Channel { name: global.name.to_owned(), kind, columns: first..model.columns.len() });
+        }
+        let first_out = all.iter().find(|global| global.is_channel() && global.part == Part::Out);
+        let problem = match (first_out, all.iter().rfind(|global| global.file == 0 && global.part != Part::Setting)) {
+            (Some(out), Some(last)) if last.part == Part::Result => {
+                Problem::error("a program with `out` channels has no final expression")
+                    .at(last.span, "this has no name")
+                    .at(out.span, "this is a channel")
+                    .help("make it a channel too, with `out name = …`")
+            }
+            _ if !model.channels.is_empty() || self.problems.has_errors() => return,
+            (_, Some(last)) => Problem::error("the program declares things, but puts nothing out")
+                .at(last.span, "this is the last declaration")
+                .help("end with an expression on a line of its own, or write `out` in place of `let`"),
+            (_, None) => Problem::error("the program is empty")
+                .help("write an expression, such as 'sin($t/100)'; in a shell, put it in single quotes"),
+        };
+        self.problems.push(problem);
+    }
+
+    pub(super) fn as_channel(&mut self, value: Value<'a>, body: &'a Expr) -> Value<'a> {
+        const TO_NUMBER: &str = "choose numbers with `if`, as in `if $t < 5: 1 else: 0`";
+        let scalar = match value.plain() {
+            Value::Scalar(scalar) => *scalar,
+            Value::Function(callee) => return self.refuse(super::functions::not_called(*callee, body.span)),
+            _ => {
+                let problem =
+                    Problem::error("a channel has one value for each step, not a list").at(body.span, "this is a list");
+                return self.refuse(problem.help("pick an item, as in `[0, 255, 64][$t]`, or give each its own `out`"));
+            }
+        };
+        let (wanted, help) = match (self.options.kind, scalar.sort) {
+            (Some(Kind::Integer), Sort::Integer | Sort::Real) => {
+                // Adding 0 turns -0 into 0.
+                return Scalar::integer(self.required(scalar, body.span, "the result") + 0.0).into();
+            }
+            (None, _) | (_, Sort::Unknown) | (Some(Kind::Real), Sort::Real | Sort::Integer) => return value,
+            (Some(Kind::Condition), Sort::Condition) | (Some(Kind::Text), Sort::Text) => return value,
+            (Some(Kind::Integer), _) => ("an integer", TO_NUMBER),
+            (Some(Kind::Real), _) => ("a number", TO_NUMBER),
+            (Some(Kind::Condition), _) => ("a condition", "compare it with something, as in `$t % 2 = 0`"),
+            (Some(Kind::Text), _) => ("text", "choose text with `if`, as in `if $t < 5: \"on\" else: \"off\"`"),
+        };
+        let problem = Problem::error(format!("the result must be {wanted}"));
+        self.refuse(problem.at(body.span, format!("this is {}", scalar.sort.described())).help(help))
+    }
+
+    /// A number that must be an exact integer. For a real, the report points at the part that first made it one.
+    pub(super) fn required(&mut self, number: Scalar<'a>, span: Span, what: &str) -> Term<'a> {
+        if number.sort == Sort::Real {
+            let (cause_span, label, help) = match number.real_because {
+                Some((span, cause)) => (span, cause.label(), cause.help()),
+                None => (span, "this is a real number", "wrap it in `floor(…)`, `round(…)` or `ceil(…)`"),
+            };
+            let problem = Problem::error(format!("{what} must be an integer")).at(cause_span, label).help(help);
+            self.report(if span.contains(cause_span) { problem } else { problem.at(span, "it is needed here") });
+        }
+        self.builder.point_at(span);
+        number.term.required()
+    }
+}
