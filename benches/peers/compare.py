@@ -100,13 +100,18 @@ def main() -> None:
     out = np.ones(STEPS)
     times = {}
     for workload in (workload for group in groups.values() for workload in group):
-        if workload.name in (arguments.only or [workload.name]):
+        if workload.name in (arguments.only or [workload.name]) and workload.name != "named":
             print(workload.name, file=sys.stderr)
             runs = race(entrants(workload.name, out, rust, lua), arguments.rounds)
             check_agreement(workload, runs)
             times[workload.name] = {column: run.seconds * 1e9 / STEPS for column, run in runs.items()}
     for title, group in groups.items():
         report(title, group, times)
+    if "named" in (arguments.only or ["named"]):
+        runs = race({name: rust.entrant("gale", name, STEPS) for name in ("seasonal", "named")}, 2 * arguments.rounds)
+        ns = [run.seconds * 1e9 / STEPS for run in runs.values()]
+        heading = ["Workload", "One line", "With `let` and a function", "Ratio"]
+        table("The cost of names: ns per step", heading, [["seasonal", *ns, ns[1] / ns[0]]])
     if "commands" in (arguments.only or ["commands"]):
         whole_runs.report(
             {workload.name: workload.source for workload in groups["Workloads"]}, rust, lua, arguments.rounds

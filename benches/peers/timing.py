@@ -81,9 +81,10 @@ def race(entrants: Mapping[str, Entrant], rounds: int, patience: float = 0.25) -
     runs: dict[str, list[Run]] = {name: [] for name in first}
     for turn in range(rounds):
         for name in first:
-            # A tenth as many rounds are enough for runs of more than `patience` seconds.
-            if (turn % 10 == 0 or runs[name][0].seconds < patience) and (run := entrants[name]()):
-                runs[name].append(run)
+            # Short runs are the most disturbed by other work on the machine, so they get the most tries.
+            seconds = first[name].seconds if turn == 0 else runs[name][0].seconds
+            tries = 3 if seconds < 0.06 else int(turn % 10 == 0 or seconds < patience)
+            runs[name] += filter(None, (entrants[name]() for _ in range(tries)))
     return {name: min(own, key=lambda run: run.seconds) for name, own in runs.items()}
 
 

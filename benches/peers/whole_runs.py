@@ -24,7 +24,7 @@ def first_value(source: str, rust: Worker, lua: Worker, rounds: int) -> None:
         "numexpr": command(*python("numexpr", "numexpr.evaluate('127 + sin(t)/2', {'t': 0.0})")),
         "Numba": command(*python("math, numba", "numba.njit(lambda t: 127 + math.sin(t) / 2)(0)")),
     }
-    rows = [(name, run.seconds * 1e3) for name, run in race(entrants, 2 * rounds).items()]
+    rows = [(name, run.seconds * 1e3) for name, run in race(entrants, rounds).items()]
     table("From a new process to the first value of `sine`", ["Process", "ms"], rows)
 
 
@@ -60,9 +60,7 @@ def scaling_rows(sources: dict[str, str], rounds: int) -> Iterator[list[str | fl
         )
         # Ten short runs stand against one long one, so that both meet as much of the machine's noise.
         best = race(
-            {"start": command(*empty), "short": repeated(command(*brief), 10), "long": command(*lasting)},
-            rounds // 2,
-            1,
+            {"start": command(*empty), "short": repeated(command(*brief), 10), "long": command(*lasting)}, rounds, 1
         )
         short = (best["short"].seconds - 10 * best["start"].seconds) * 1e8 / STEPS
         long = (best["long"].seconds - best["start"].seconds) * 1e8 / STEPS

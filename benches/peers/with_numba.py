@@ -130,8 +130,23 @@ def held(out: Values, rng: Generator) -> None:
         out[t : t + 100] = 127 + 100 * sin(t / 5000)
 
 
-INDEPENDENT: list[Loop] = [sine, pulse, rational, chirp, modulated, staged, rare, held]
-SEQUENTIAL: list[Loop] = [seasonal, brownian, ar2, bounded, logistic, echo, reversion, henon, pendulum, gather]
+def fourier(out: Values, rng: Generator) -> None:
+    for t in prange(len(out)):
+        total = 0.0
+        for k in range(1, 21):
+            total += sin((2 * k - 1) * (t / 100)) / (2 * k - 1)
+        out[t] = 4 / np.pi * total
+
+
+def lorenz(out: Values, rng: Generator) -> None:
+    out[0] = x = y = z = 1.0
+    for t in range(1, len(out)):
+        x, y, z = x + 0.01 * (y - x), y + 0.001 * (x * (28 - z) - y), z + 0.001 * (x * y - 8 / 3 * z)
+        out[t] = x
+
+
+INDEPENDENT: list[Loop] = [sine, pulse, rational, chirp, modulated, staged, rare, held, fourier]
+SEQUENTIAL: list[Loop] = [seasonal, brownian, ar2, bounded, logistic, echo, reversion, henon, pendulum, gather, lorenz]
 
 
 def filler(name: str, on_threads: bool = False) -> Filler | None:

@@ -124,6 +124,18 @@ pub(crate) struct Meaning {
     /// Refuse a program of another kind; `int` also keeps every value exact
     #[arg(long = "type", value_name = "KIND")]
     kind: Option<KindName>,
+    /// Give the parameter `$NAME` a value; may be repeated
+    #[arg(long, value_name = "NAME=EXPR", value_parser = setting)]
+    set: Vec<(String, String)>,
+    /// How many steps there are in a second, as in 48kHz
+    #[arg(long, allow_hyphen_values = true)]
+    rate: Option<String>,
+    /// How long a step lasts, as in 1min [default: 1ms]
+    #[arg(long, value_name = "DURATION", allow_hyphen_values = true, conflicts_with = "rate")]
+    step: Option<String>,
+    /// The most rounds that an `iterate` takes
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = count)]
+    max_iterations: u64,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -135,16 +147,29 @@ enum KindName {
 }
 
 impl Meaning {
-    pub(crate) fn options(&self) -> Options {
-        let options =
-            Options::new().default_value(self.default).out_of_bounds(self.out_of_bounds).tolerance(self.tolerance);
-        match self.kind {
+    pub(crate) fn timebase(&self) -> Result<Timebase, Failure> {
+        match (&self.rate, &self.step) {
+            (Some(rate), _) => Timebase::from_rate(rate).map_err(|error| Failure::in_option("--rate", &error)),
+            (_, Some(step)) => Timebase::from_step(step).map_err(|error| Failure::in_option("--step", &error)),
+            _ => Ok(Timebase::default()),
+        }
+    }
+
+    pub(crate) fn options(&self) -> Result<Options, Failure> {
+        let options = Options::new()
+            .default_value(self.default)
+            .out_of_bounds(self.out_of_bounds)
+            .tolerance(self.tolerance)
+            .timebase(self.timebase()?)
+            .max_iterations(self.max_iterations);
+        let options = self.set.iter().fold(options, |options, (name, value)| options.set(name, value));
+        Ok(match self.kind {
             None => options,
             Some(KindName::Real) => options.kind(Kind::Real),
             Some(KindName::Int) => options.kind(Kind::Integer),
             Some(KindName::Bool) => options.kind(Kind::Condition),
             Some(KindName::Text) => options.kind(Kind::Text),
-        }
+        })
     }
 }
 
@@ -237,4 +262,14 @@ pub(crate) fn seed(text: &str) -> Result<u64, &'static str> {
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&tolerance| tolerance >= 0.0).ok_or("a tolerance is a number, 0 or more")
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned()));
+    pair.filter(|(name, _)| !name.is_empty()).ok_or("write it as in gain=2.5, with no `$`")
+}
+
+fn count(text: &str) -> Result<u64, &'static str> {
+    let steps = Timebase::default().steps(text).ok().filter(|_| text.ends_with(|last: char| last.is_ascii_digit()));
+    steps.ok_or("this is a whole number, such as 5000 or 1e6")
 }

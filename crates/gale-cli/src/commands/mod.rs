@@ -6,21 +6,20 @@ mod functions;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use gale::{Checked, Timebase};
+use gale::Checked;
 
 use crate::arguments::{Cli, Command, Run};
 use crate::failure::{Console, Failure};
 use crate::input;
 
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
-    let timebase = Timebase::default();
     match cli.command.unwrap_or(Command::Run(cli.run)) {
-        Command::Run(run) => generate(&run, run.window.steps(&timebase, 100)?, console),
+        Command::Run(run) => generate(&run, run.window.steps(&run.meaning.timebase()?, 100)?, console),
         Command::Eval(run) => generate(&run, 0..1, console),
         Command::Check(run) => check(&run, console).map(drop),
         Command::Explain(run) => print(&check(&run, console)?.compile().explain()),
         Command::Bench(run) => {
-            let steps = run.window.steps(&timebase, 1_000_000)?;
+            let steps = run.window.steps(&run.meaning.timebase()?, 1_000_000)?;
             print(&bench::compare(&run.execution.runner(&check(&run, console)?.compile()), steps)?)
         }
         Command::Functions { name } => print(&functions::describe(name.as_deref())?),
@@ -32,7 +31,9 @@ fn print(text: &str) -> Result<(), Failure> {
 }
 
 fn check(run: &Run, console: Console) -> Result<Checked, Failure> {
-    let checked = gale::check(input::source(&run.input)?, &run.meaning.options())?;
+    let options = run.meaning.options()?;
+    let source = input::source(&run.input)?;
+    let checked = gale::check(source.clone(), &options.resolver(input::resolver(&source)))?;
     console.draw(checked.warnings());
     Ok(checked)
 }

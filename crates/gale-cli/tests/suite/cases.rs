@@ -65,6 +65,16 @@ fn core_edges() {
 }
 
 #[test]
+fn programs() {
+    run_cases(include_str!("../cases/programs.tsv"));
+}
+
+#[test]
+fn program_edges() {
+    run_cases(include_str!("../cases/program_edges.tsv"));
+}
+
+#[test]
 fn a_wrong_expectation_fails() {
     for expectation in ["2", "1 1", "1,1", "1.001", "warning: 1", "error:"] {
         assert!(!holds("1", "--to 1", "vm", expectation), "{expectation}");

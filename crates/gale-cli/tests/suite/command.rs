@@ -113,3 +113,19 @@ fn only_long_runs_start_threads() {
     assert_eq!(threads("50000"), 1);
     assert!(threads("1e9") > 1);
 }
+
+#[test]
+fn imports_are_relative_to_their_file_and_read_once() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("lib")).unwrap();
+    let files = [
+        ("main.gale", "import \"lib/a.gale\"\nimport \"lib/../lib/b.gale\"\na + b"),
+        ("lib/a.gale", "import \"b.gale\"\nlet a = 10b"),
+        ("lib/b.gale", "let b = 2"),
+        ("cycle.gale", "import \"./cycle.gale\"\n1"),
+    ];
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    let path = |name| folder.path().join(name).to_str().unwrap().to_owned();
+    assert_eq!(output(&["eval", &path("main.gale")]), "22\n");
+    assert!(gale(&[&path("cycle.gale")]).said.contains("in a cycle"));
+}

@@ -2,6 +2,7 @@
 
 mod cases;
 mod command;
+mod examples;
 mod manual;
 
 use std::io::Write;
