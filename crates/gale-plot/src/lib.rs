@@ -1,0 +1,126 @@
+//! Plots of Gale series, for a terminal, as PNG and as SVG. It touches no files and no terminals.
+//!
+//! Values are reduced as they arrive (`trace`), so memory does not grow with the window. Drawing shares the traces
+//! among `panel`s, gives those a `scale` and a `time` axis, and lays them out for a `terminal` or as a `picture`.
+//!
+//! ```
+//! use gale_plot::{Canvas, Plot};
+//!
+//! let program = gale::compile("sin($t / 100)")?;
+//! let mut plot = Plot::new(Canvas::Svg { width: 800, height: 400 }, 0..1000, &gale::Timebase::default());
+//! let traces = plot.add("a sine", program.channels());
+//! let mut stream = program.runner().stream(0..1000)?;
+//! while let Some(block) = stream.next_block()? {
+//!     plot.feed(traces, &block);
+//! }
+//! assert!(plot.draw()?.starts_with(b"<svg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod label;
+mod panel;
+mod path;
+mod picture;
+mod scale;
+mod terminal;
+mod time;
+mod trace;
+
+use std::ops::Range;
+
+use gale::{Block, Channel, Timebase};
+
+use crate::time::Clock;
+use crate::trace::{Grid, Trace};
+
+/// What a plot is drawn on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Canvas {
+    /// Lines of braille characters.
+    Terminal {
+        /// The width of the longest line, from 24 to 1000.
+        columns: u16,
+        /// The number of lines, from 4 to 500.
+        rows: u16,
+        /// Whether to use ANSI colours.
+        colour: bool,
+    },
+    /// A PNG image.
+    Png {
+        /// In pixels, from 240 to 7680.
+        width: u32,
+        /// In pixels, from 120 to 4320.
+        height: u32,
+    },
+    /// An SVG image.
+    Svg {
+        /// In pixels, from 240 to 7680.
+        width: u32,
+        /// In pixels, from 120 to 4320.
+        height: u32,
+    },
+}
+
+/// The traces of one program in a [`Plot`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Traces {
+    first: usize,
+    count: usize,
+}
+
+/// A plot of any number of programs over one window.
+#[derive(Clone, Debug)]
+pub struct Plot {
+    canvas: Canvas,
+    grid: Grid,
+    clock: Clock,
+    traces: Vec<Trace>,
+}
+
+impl Plot {
+    /// An empty plot. A size outside the canvas's limits is moved to the nearest limit.
+    pub fn new(mut canvas: Canvas, window: Range<u64>, timebase: &Timebase) -> Plot {
+        let pixels = match &mut canvas {
+            Canvas::Terminal { columns, rows, .. } => {
+                (*columns, *rows) = ((*columns).clamp(24, 1000), (*rows).clamp(4, 500));
+                2 * u64::from(*columns)
+            }
+            Canvas::Png { width, height } | Canvas::Svg { width, height } => {
+                (*width, *height) = ((*width).clamp(240, 7680), (*height).clamp(120, 4320));
+                u64::from(*width)
+            }
+        };
+        let grid = Grid::new(window, pixels);
+        Plot { canvas, grid, clock: Clock::new(grid, timebase), traces: Vec::new() }
+    }
+
+    /// Starts a trace for each of a program's channels. A lone channel named `value` is called `label` instead.
+    pub fn add(&mut self, label: &str, channels: &[Channel]) -> Traces {
+        let first = self.traces.len();
+        for channel in channels {
+            let name = if channels.len() == 1 && channel.name() == "value" { label } else { channel.name() };
+            self.traces.push(Trace::new(name, channel, self.grid));
+        }
+        Traces { first, count: channels.len() }
+    }
+
+    /// Takes in the next block of the program that `traces` was made for. Steps outside the window are ignored.
+    pub fn feed(&mut self, traces: Traces, block: &Block) {
+        for (channel, trace) in self.traces[traces.first..][..traces.count].iter_mut().enumerate() {
+            trace.feed(block, channel);
+        }
+    }
+
+    /// The plot so far: UTF-8 text with a newline after each row, or a PNG or SVG file.
+    pub fn draw(&self) -> Result<Vec<u8>, String> {
+        match self.canvas {
+            Canvas::Terminal { columns, rows, colour } => {
+                Ok(terminal::draw(self, columns.into(), rows.into(), colour).into_bytes())
+            }
+            Canvas::Png { width, height } => picture::png::encode(&picture::lay_out(self, width, height)),
+            Canvas::Svg { width, height } => {
+                Ok(picture::svg::write(&picture::lay_out(self, width, height)).into_bytes())
+            }
+        }
+    }
+}

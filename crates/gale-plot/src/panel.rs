@@ -1,0 +1,67 @@
+//! Decides which traces share a panel.
+//!
+//! Neighbours are overlaid, which makes them easy to compare, only when none would hide or flatten another.
+
+use gale::Kind;
+
+use crate::scale::{Scale, fraction};
+use crate::trace::{Bucket, Trace};
+
+/// The most traces in one panel.
+const MOST_OVERLAID: usize = 4;
+/// The least part of a shared scale that each varying trace must span.
+const LEAST_SHARE: f64 = 0.2;
+/// The number of columns in which traces are compared.
+const COLUMNS: usize = 500;
+/// A trace that sweeps the panel's height more often than this would cover the others.
+const MOST_SWEEPS: f64 = 20.0;
+
+pub(crate) struct Panel<'a> {
+    /// Each trace with its number in the plot, which picks its colour.
+    pub traces: Vec<(usize, &'a Trace)>,
+    pub scale: Scale,
+}
+
+/// The panels from the top down. Without colours, nothing tells overlaid traces apart, so each has its own.
+pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
+    let mut panels = Vec::new();
+    let mut first = 0;
+    while first < traces.len() {
+        let rest = &traces[first..];
+        let sizes = 2..=rest.len().min(MOST_OVERLAID);
+        let size = sizes.take_while(|&size| has_colours && can_overlay(&rest[..size])).last().unwrap_or(1);
+        let group = &rest[..size];
+        let is_whole = group.iter().all(|trace| trace.kind == Kind::Integer);
+        let scale = group[0].levels().map_or_else(|| Scale::numbers(range(group), is_whole), Scale::Levels);
+        panels.push(Panel { traces: (first..).zip(group).collect(), scale });
+        first += size;
+    }
+    panels
+}
+
+fn range(traces: &[Trace]) -> Option<(f64, f64)> {
+    traces.iter().filter_map(Trace::range).reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))
+}
+
+fn can_overlay(traces: &[Trace]) -> bool {
+    let Some((low, high)) = range(traces).filter(|(low, high)| low < high) else { return false };
+    let distance = |one, other| (fraction(one, low, high) - fraction(other, low, high)).abs();
+    let outlines: Vec<Vec<Bucket>> =
+        traces.iter().map(|trace| trace.columns(COLUMNS).into_iter().flatten().collect()).collect();
+    let is_legible = |trace: &Trace| {
+        let is_tall = |(low, high)| low == high || distance(low, high) >= LEAST_SHARE;
+        trace.levels().is_none() && trace.range().is_some_and(is_tall)
+    };
+    let is_sparse = |outline: &Vec<Bucket>| {
+        let within = outline.iter().map(|column| distance(column.low, column.high));
+        let between = outline.windows(2).map(|pair| distance(pair[0].last, pair[1].first));
+        within.chain(between).filter(|travel| travel.is_finite()).sum::<f64>() <= MOST_SWEEPS
+    };
+    let coincide = |one: &[Bucket], other: &[Bucket]| {
+        let close = one.iter().zip(other).filter(|(one, other)| distance(one.first, other.first) < 0.005);
+        close.count() * 2 > one.len()
+    };
+    traces.iter().all(is_legible)
+        && outlines.iter().all(is_sparse)
+        && (1..outlines.len()).all(|later| outlines[..later].iter().all(|one| !coincide(one, &outlines[later])))
+}

@@ -1,0 +1,64 @@
+//! Turns a trace's buckets into lines, the same way for every canvas.
+//!
+//! A point's x is in pixels, with whole numbers at their centres. Its y runs from 0 at the bottom of a scale to 1.
+
+use gale::Kind;
+
+use crate::scale::Scale;
+use crate::trace::Trace;
+
+/// The drawing of one trace.
+pub(crate) struct Path {
+    /// Unbroken stretches, with a gap between each and the next. A stretch may be a single point.
+    pub lines: Vec<Vec<(f64, f64)>>,
+    /// The x of each infinity, and whether it is positive.
+    pub infinities: Vec<(f64, bool)>,
+}
+
+impl Path {
+    pub(crate) fn new(trace: &Trace, scale: &Scale, pixels: usize) -> Path {
+        // While every step has its own bucket, it is drawn at its exact time.
+        let is_exact = trace.grid.buckets == trace.grid.steps;
+        let columns = trace.columns(if is_exact { usize::MAX } else { pixels });
+        let pitch = pixels as f64 / columns.len() as f64;
+        // The ends of a column lie either side of its centre, which keeps slopes smooth.
+        let spread = if is_exact { 0.0 } else { 0.375 };
+        let is_held = is_exact && trace.kind != Kind::Real;
+        let (mut lines, mut infinities, mut line) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, column) in columns.into_iter().enumerate() {
+            let Some(column) = column else {
+                lines.push(std::mem::take(&mut line));
+                continue;
+            };
+            let x = index as f64 * pitch;
+            infinities
+                .extend([false, true].into_iter().filter(|&up| column.infinities[usize::from(up)]).map(|up| (x, up)));
+            let mut inner = [column.low, column.high];
+            if column.first > column.last {
+                inner.reverse();
+            }
+            let inner = inner.into_iter().filter(|&value| value != column.first && value != column.last);
+            let end = if is_held { (index + 1) as f64 * pitch } else { x + spread };
+            let points = [(x - spread, column.first)].into_iter().chain(inner.map(|value| (x, value)));
+            for (x, value) in points.chain([(end, column.last)]) {
+                if value.is_finite() {
+                    push(&mut line, (x, scale.height(value)));
+                } else {
+                    lines.push(std::mem::take(&mut line));
+                }
+            }
+        }
+        lines.push(line);
+        lines.retain(|line| !line.is_empty());
+        Path { lines, infinities }
+    }
+}
+
+/// Adds a point, and keeps a level stretch to its two ends so that an SVG stays small.
+fn push(line: &mut Vec<(f64, f64)>, point: (f64, f64)) {
+    match line.as_mut_slice() {
+        [.., last] if *last == point => {}
+        [.., before, last] if before.1 == point.1 && last.1 == point.1 => *last = point,
+        _ => line.push(point),
+    }
+}

@@ -1,0 +1,207 @@
+//! Lays a plot out as a list of shapes, which `png` and `svg` each draw, so that the two agree.
+
+mod font;
+pub(crate) mod png;
+pub(crate) mod svg;
+
+use gale::Kind;
+
+use crate::Plot;
+use crate::label::shorten;
+use crate::panel::{self, Panel};
+use crate::path::Path;
+use crate::scale::{Scale, Tick};
+
+type Colour = [u8; 3];
+type Point = (f64, f64);
+
+/// Colours that stay distinct under the common kinds of colour blindness, after Okabe and Ito.
+const COLOURS: [Colour; 6] =
+    [[0, 114, 178], [213, 94, 0], [0, 158, 115], [190, 100, 155], [220, 150, 0], [70, 165, 225]];
+const INK: Colour = [40, 44, 52];
+const FAINT_INK: Colour = [96, 102, 112];
+const AXIS: Colour = [160, 165, 173];
+const GRID: Colour = [232, 234, 238];
+
+/// The part of a text's width that lies left of its position.
+#[derive(Clone, Copy)]
+enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+enum Shape {
+    /// Lines with round ends and joins. A line of one point is a dot.
+    Lines { lines: Vec<Vec<Point>>, width: f64, colour: Colour },
+    /// Text whose baseline passes through `at`.
+    Text { text: String, at: Point, anchor: Anchor, colour: Colour },
+}
+
+/// Shapes on white, from the back to the front, in pixels from the top left.
+pub(crate) struct Picture {
+    width: u32,
+    height: u32,
+    /// The size of the font in pixels, and the unit of the layout.
+    em: f64,
+    shapes: Vec<Shape>,
+}
+
+/// The edges of the area in which a panel's traces are drawn.
+#[derive(Clone, Copy)]
+struct Frame {
+    left: f64,
+    right: f64,
+    top: f64,
+    bottom: f64,
+}
+
+pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
+    let em = (13.0 * (f64::from(width) / 1200.0).min(f64::from(height) / 500.0).max(1.0)).round();
+    let mut picture = Picture { width, height, em, shapes: Vec::new() };
+    let (width, height) = (f64::from(width), f64::from(height));
+    let time = plot.clock.axis((width / em / 7.0) as usize);
+    let mut panels = panel::arrange(&plot.traces, true);
+    let (heading, least) = (2.2 * em, 1.8 * em);
+    let most = |footer: f64| (((height - (2.6 + footer) * em) / (heading + least)) as usize).max(1);
+    let mut footer = Vec::from_iter(time.caption);
+    if panels.len() > most(1.4 * footer.len() as f64) {
+        let hidden: usize = panels.drain(most(1.4)..).map(|panel| panel.traces.len()).sum();
+        footer.insert(0, format!("{hidden} more not shown"));
+    }
+    let floor = height - if footer.is_empty() { 2.4 } else { 3.8 } * em;
+    let spare = floor - 0.2 * em - panels.len() as f64 * (heading + least);
+    let weight = |panel: &Panel| match &panel.scale {
+        Scale::Levels(levels) => 0.2 * (levels.len() as f64 - 1.5).max(0.5),
+        Scale::Empty | Scale::Constant(_) => 0.2,
+        Scale::Numbers { .. } => 1.0,
+    };
+    let total: f64 = panels.iter().map(weight).sum();
+    let heights: Vec<f64> = panels.iter().map(|panel| least + spare * weight(panel) / total).collect();
+    let ticks: Vec<Vec<Tick>> =
+        panels.iter().zip(&heights).map(|(panel, height)| panel.scale.ticks((height / em / 2.0) as usize)).collect();
+    let widest = ticks.iter().flatten().map(|tick| font::width(&tick.label, em)).fold(em, f64::max);
+    let left = (widest.min(width / 3.0) + 1.5 * em).ceil();
+    let mut frame = Frame { left, right: width - 2.0 * em, top: 0.0, bottom: 0.0 };
+    let mut edge = 0.2 * em;
+    for ((panel, height), ticks) in panels.iter().zip(heights).zip(ticks) {
+        (frame.top, frame.bottom) = ((edge + heading).round(), (edge + heading + height).round());
+        edge += heading + height;
+        picture.axes(frame, &ticks, &time.ticks);
+        picture.legend(frame, panel);
+        picture.traces(frame, panel);
+    }
+    let mut free = 0.0;
+    for tick in time.ticks {
+        let half = font::width(&tick.label, em) / 2.0;
+        let x = frame.x(tick.at).min(width - half - 2.0);
+        if x - half >= free {
+            picture.text(tick.label, (x, floor + 1.4 * em), Anchor::Middle, FAINT_INK);
+            free = x + half + 0.6 * em;
+        }
+    }
+    let footer = picture.fit(&footer.join("; "), width - em);
+    picture.text(footer, (width / 2.0, floor + 2.9 * em), Anchor::Middle, INK);
+    picture
+}
+
+impl Frame {
+    fn x(self, along: f64) -> f64 {
+        self.left + along * (self.right - self.left) + 0.5
+    }
+
+    /// The extremes stay clear of the edges, and fall on the centres of pixels.
+    fn y(self, height: f64) -> f64 {
+        let padding = (0.04 * (self.bottom - self.top)).max(4.0).round();
+        self.bottom - padding - height * (self.bottom - self.top - 2.0 * padding) + 0.5
+    }
+}
+
+impl Picture {
+    fn text(&mut self, text: String, at: Point, anchor: Anchor, colour: Colour) {
+        if !text.is_empty() {
+            self.shapes.push(Shape::Text { text, at: (at.0, at.1.round()), anchor, colour });
+        }
+    }
+
+    /// Adds lines whose width is given for the smallest font.
+    fn lines(&mut self, lines: Vec<Vec<Point>>, width: f64, colour: Colour) {
+        if !lines.is_empty() {
+            self.shapes.push(Shape::Lines { lines, width: width * self.em / 13.0, colour });
+        }
+    }
+
+    fn fit(&self, text: &str, room: f64) -> String {
+        shorten(text, room, |text| font::width(text, self.em))
+    }
+
+    fn axes(&mut self, frame: Frame, values: &[Tick], times: &[Tick]) {
+        let crisp = |position: f64| position.floor() + 0.5;
+        let across = |y| vec![(frame.x(0.0), crisp(y)), (frame.x(1.0), crisp(y))];
+        let down = |tick: &Tick, from, to| vec![(crisp(frame.x(tick.at)), from), (crisp(frame.x(tick.at)), to)];
+        let grid = values.iter().map(|tick| across(frame.y(tick.at)));
+        self.lines(grid.chain(times.iter().map(|tick| down(tick, frame.top, frame.bottom))).collect(), 1.0, GRID);
+        let marks = times.iter().map(|tick| down(tick, frame.bottom + 0.5, frame.bottom + 0.3 * self.em));
+        self.lines(marks.chain([across(frame.bottom)]).collect(), 1.0, AXIS);
+        let mut free = f64::INFINITY;
+        for tick in values {
+            let y = frame.y(tick.at);
+            if y <= free {
+                let label = self.fit(&tick.label, frame.left - self.em);
+                self.text(label, (frame.left - 0.6 * self.em, y + 0.33 * self.em), Anchor::End, FAINT_INK);
+                free = y - self.em;
+            }
+        }
+    }
+
+    fn legend(&mut self, frame: Frame, panel: &Panel) {
+        let (em, baseline) = (self.em, frame.top - 0.5 * self.em);
+        let note = self.fit(&panel.scale.note().unwrap_or_default(), frame.right - frame.left);
+        let share = (frame.right - frame.left - font::width(&note, em)) / panel.traces.len() as f64;
+        let mut x = frame.left;
+        for &(number, trace) in panel.traces.iter().filter(|_| share > 3.0 * em) {
+            let y = baseline - 0.33 * em;
+            self.lines(vec![vec![(x + 1.0, y), (x + em, y)]], 3.0, COLOURS[number % COLOURS.len()]);
+            let name = self.fit(&trace.name, share - 2.8 * em);
+            let advance = font::width(&name, em) + 2.8 * em;
+            self.text(name, (x + 1.5 * em, baseline), Anchor::Start, INK);
+            x += advance;
+        }
+        self.text(note, (x, baseline), Anchor::Start, FAINT_INK);
+    }
+
+    fn traces(&mut self, frame: Frame, panel: &Panel) {
+        let pixels = frame.right - frame.left;
+        for &(number, trace) in &panel.traces {
+            let colour = COLOURS[number % COLOURS.len()];
+            let mut path = Path::new(trace, &panel.scale, pixels as usize);
+            let place = |&(x, y): &Point| (frame.x(x / pixels), frame.y(y));
+            let lines: Vec<Vec<Point>> = path.lines.iter().map(|line| line.iter().map(place).collect()).collect();
+            // Steps far apart get a dot each, to show that the lines between them are not data.
+            let pitch = pixels / trace.grid.steps as f64;
+            let dots = if trace.kind == Kind::Real && pitch >= 0.8 * self.em {
+                let values =
+                    trace.buckets.iter().enumerate().filter_map(|(step, bucket)| Some((step, (*bucket)?.range()?.0)));
+                values.map(|(step, value)| vec![place(&(step as f64 * pitch, panel.scale.height(value)))]).collect()
+            } else {
+                Vec::new()
+            };
+            let lone = lines.iter().filter(|line| line.len() == 1).cloned().collect();
+            self.lines(lines, 1.5, colour);
+            self.lines(lone, 3.0, colour);
+            self.lines(dots, 5.0, colour);
+            let size = 0.3 * self.em;
+            let mut free = [0.0; 2];
+            path.infinities.retain(|&(x, is_positive)| {
+                let free = &mut free[usize::from(is_positive)];
+                (x >= *free).then(|| *free = x + 2.0 * size).is_some()
+            });
+            let arrows = path.infinities.iter().map(|&(x, is_positive)| {
+                let (tip, back) = if is_positive { (frame.top, size) } else { (frame.bottom, -size) };
+                let x = frame.x(x / pixels);
+                vec![(x - size, tip + back), (x, tip), (x + size, tip + back)]
+            });
+            self.lines(arrows.collect(), 1.5, colour);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Writes a picture as SVG. Text stays text, so it can be searched and edited.
+//!
+//! Labels arrive cleaned of the characters that XML forbids, so only markup needs escaping.
+
+use super::{Anchor, Colour, Picture, Point, Shape};
+
+pub(crate) fn write(picture: &Picture) -> String {
+    let Picture { width, height, em, shapes } = picture;
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans, Verdana, sans-serif\" font-size=\"{em}\" \
+         stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n"
+    );
+    svg.extend(shapes.iter().map(element));
+    svg + "</svg>\n"
+}
+
+fn element(shape: &Shape) -> String {
+    match shape {
+        Shape::Lines { lines, width, colour } => {
+            let data: String = lines.iter().map(|line| subpath(line)).collect();
+            format!("<path fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.1}\" d=\"{data}\"/>\n", hex(*colour))
+        }
+        Shape::Text { text, at: (x, y), anchor, colour } => {
+            let anchor = match anchor {
+                Anchor::Start => "start",
+                Anchor::Middle => "middle",
+                Anchor::End => "end",
+            };
+            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            format!("<text x=\"{x:.1}\" y=\"{y}\" text-anchor=\"{anchor}\" fill=\"{}\">{text}</text>\n", hex(*colour))
+        }
+    }
+}
+
+fn subpath(line: &[Point]) -> String {
+    // A lone point is written twice, since a move alone draws nothing.
+    let points = line.iter().cycle().take(line.len().max(2)).map(|(x, y)| format!("{x:.1},{y:.1}"));
+    format!("M{}", points.collect::<Vec<_>>().join(" "))
+}
+
+fn hex([red, green, blue]: Colour) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}

@@ -1,0 +1,182 @@
+//! Reduces a channel to a fixed number of buckets as its blocks arrive.
+//!
+//! A bucket keeps the extremes of its steps, so no pulse is lost, and its ends, so that neighbours join up.
+//! What it holds does not depend on where the blocks were cut.
+
+use std::ops::Range;
+
+use gale::{Block, Channel, Kind};
+
+use crate::label;
+
+/// The most values of a text channel that get a level each. The rest share one.
+const MOST_LEVELS: usize = 12;
+
+/// How the steps of the window are shared among buckets. No bucket is empty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    pub start: u64,
+    pub steps: u64,
+    pub buckets: u64,
+}
+
+impl Grid {
+    /// The margins depend on the values, so the pixel columns are not known yet: buckets are several times finer.
+    pub(crate) fn new(window: Range<u64>, pixels: u64) -> Grid {
+        let start = window.start.min(gale::STEP_LIMIT);
+        let steps = window.end.min(gale::STEP_LIMIT).saturating_sub(start).max(1);
+        Grid { start, steps, buckets: steps.min((4 * pixels).max(4096)) }
+    }
+
+    fn bucket_of(self, step: u64) -> u64 {
+        (u128::from(step - self.start) * u128::from(self.buckets) / u128::from(self.steps)) as u64
+    }
+
+    fn first_step_of(self, bucket: u64) -> u64 {
+        self.start + (u128::from(bucket) * u128::from(self.steps)).div_ceil(self.buckets.into()) as u64
+    }
+}
+
+/// A summary of consecutive steps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bucket {
+    pub first: f64,
+    pub last: f64,
+    /// The least finite value. It is above `high` if there is none.
+    pub low: f64,
+    pub high: f64,
+    /// Whether it holds −∞, and whether it holds +∞.
+    pub infinities: [bool; 2],
+}
+
+impl Bucket {
+    fn of(values: &[f64]) -> Bucket {
+        let (mut low, mut high) = extremes(values, |value| value);
+        let infinities = [low == f64::NEG_INFINITY, high == f64::INFINITY];
+        if infinities != [false; 2] {
+            (low, high) = extremes(values, |value| if value.is_finite() { value } else { f64::NAN });
+        }
+        Bucket { first: values[0], last: values[values.len() - 1], low, high, infinities }
+    }
+
+    /// The summary of these steps and then some later ones.
+    pub(crate) fn then(self, later: Bucket) -> Bucket {
+        Bucket {
+            first: self.first,
+            last: later.last,
+            low: self.low.min(later.low),
+            high: self.high.max(later.high),
+            infinities: [0, 1].map(|sign| self.infinities[sign] || later.infinities[sign]),
+        }
+    }
+
+    pub(crate) fn range(self) -> Option<(f64, f64)> {
+        (self.low <= self.high).then_some((self.low, self.high))
+    }
+}
+
+/// The least and greatest of the values, passing over NaN.
+fn extremes(values: &[f64], view: impl Fn(f64) -> f64) -> (f64, f64) {
+    // Independent lanes and plain comparisons let the compiler use vector minimum and maximum instructions.
+    const LANES: usize = 8;
+    let (mut lows, mut highs) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    for chunk in chunks {
+        for lane in 0..LANES {
+            let value = view(chunk[lane]);
+            lows[lane] = if value < lows[lane] { value } else { lows[lane] };
+            highs[lane] = if value > highs[lane] { value } else { highs[lane] };
+        }
+    }
+    let rest = || rest.iter().map(|&value| view(value));
+    (rest().chain(lows).fold(f64::INFINITY, f64::min), rest().chain(highs).fold(f64::NEG_INFINITY, f64::max))
+}
+
+/// What is kept of one column of a channel.
+#[derive(Clone, Debug)]
+pub(crate) struct Trace {
+    pub name: String,
+    pub kind: Kind,
+    pub grid: Grid,
+    /// None where no step has arrived.
+    pub buckets: Vec<Option<Bucket>>,
+    column: usize,
+    /// A text channel's values in order of appearance. Its buckets hold indices into this.
+    texts: Vec<String>,
+}
+
+impl Trace {
+    pub(crate) fn new(name: &str, channel: &Channel, grid: Grid) -> Trace {
+        Trace {
+            name: label::clean(name),
+            kind: channel.kind(),
+            grid,
+            buckets: vec![None; grid.buckets as usize],
+            column: channel.columns().start,
+            texts: Vec::new(),
+        }
+    }
+
+    pub(crate) fn feed(&mut self, block: &Block, channel: usize) {
+        let (grid, steps) = (self.grid, block.steps());
+        let (mut step, end) = (steps.start.max(grid.start), steps.end.min(grid.start + grid.steps));
+        while step < end {
+            let bucket = grid.bucket_of(step);
+            let stop = grid.first_step_of(bucket + 1).min(end);
+            let mut row = (step - steps.start) as usize;
+            let values = &block.column(self.column)[row..][..(stop - step) as usize];
+            if self.kind == Kind::Text {
+                for run in values.chunk_by(|one, next| one == next) {
+                    let level = self.level(&block.text(channel, row));
+                    self.extend(bucket, Bucket::of(&[level as f64]));
+                    row += run.len();
+                }
+            } else {
+                self.extend(bucket, Bucket::of(values));
+            }
+            step = stop;
+        }
+    }
+
+    fn extend(&mut self, bucket: u64, later: Bucket) {
+        let slot = &mut self.buckets[bucket as usize];
+        *slot = Some(slot.map_or(later, |earlier| earlier.then(later)));
+    }
+
+    fn level(&mut self, text: &str) -> usize {
+        self.texts.iter().position(|known| known == text).unwrap_or_else(|| {
+            if self.texts.len() <= MOST_LEVELS {
+                self.texts.push(if self.texts.len() < MOST_LEVELS { text } else { "(others)" }.to_owned());
+            }
+            self.texts.len() - 1
+        })
+    }
+
+    /// The names of its levels from the bottom up, unless it is a number.
+    pub(crate) fn levels(&self) -> Option<Vec<String>> {
+        let name = |text: &String| if text.trim().is_empty() { "\"\"".to_owned() } else { label::clean(text) };
+        match self.kind {
+            Kind::Condition => Some(vec!["false".to_owned(), "true".to_owned()]),
+            Kind::Text => Some(self.texts.iter().map(name).collect()),
+            _ => None,
+        }
+    }
+
+    /// Its least and greatest finite values.
+    pub(crate) fn range(&self) -> Option<(f64, f64)> {
+        self.buckets.iter().flatten().copied().reduce(Bucket::then)?.range()
+    }
+
+    /// Its buckets, merged into at most `count` columns.
+    pub(crate) fn columns(&self, count: usize) -> Vec<Option<Bucket>> {
+        let mut columns = vec![None::<Bucket>; count.min(self.buckets.len())];
+        let count = columns.len();
+        for (index, bucket) in self.buckets.iter().enumerate() {
+            if let Some(later) = *bucket {
+                let slot = &mut columns[index * count / self.buckets.len()];
+                *slot = Some(slot.map_or(later, |earlier| earlier.then(later)));
+            }
+        }
+        columns
+    }
+}

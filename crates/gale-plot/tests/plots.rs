@@ -1,0 +1,222 @@
+//! Draws real programs on every canvas, and reads the results back.
+
+use std::ops::Range;
+
+use gale::{STEP_LIMIT, Timebase};
+use gale_plot::{Canvas, Plot};
+use unicode_width::UnicodeWidthStr;
+
+const TERMINAL: Canvas = Canvas::Terminal { columns: 60, rows: 8, colour: false };
+const PNG: Canvas = Canvas::Png { width: 400, height: 200 };
+const SVG: Canvas = Canvas::Svg { width: 400, height: 200 };
+
+fn draw_in_blocks(canvas: Canvas, label: &str, source: &str, window: Range<u64>, block_steps: usize) -> Vec<u8> {
+    let program = gale::compile(source).unwrap();
+    let mut plot = Plot::new(canvas, window.clone(), &Timebase::default());
+    let traces = plot.add(label, program.channels());
+    let mut stream = program.runner().stream(window).unwrap().block_steps(block_steps);
+    while let Some(block) = stream.next_block().unwrap() {
+        plot.feed(traces, &block);
+    }
+    plot.draw().unwrap()
+}
+
+fn draw(canvas: Canvas, source: &str, window: Range<u64>) -> Vec<u8> {
+    draw_in_blocks(canvas, "x", source, window, 1 << 14)
+}
+
+fn text(canvas: Canvas, source: &str, window: Range<u64>) -> String {
+    String::from_utf8(draw(canvas, source, window)).unwrap()
+}
+
+/// The column and row of each mark of the first trace: a blue pixel, a point of a path, or a braille character.
+fn marks(canvas: Canvas, bytes: &[u8]) -> Vec<(usize, usize)> {
+    match canvas {
+        Canvas::Png { width, .. } => {
+            let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+            let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+            reader.next_frame(&mut pixels).unwrap();
+            let blue = pixels.chunks(3).enumerate().filter(|(_, pixel)| pixel[0] < 90 && pixel[2] > 170);
+            let places = blue.map(|(index, _)| (index % width as usize, index / width as usize));
+            // The legend is above this row.
+            places.filter(|&(_, row)| row > 28).collect()
+        }
+        Canvas::Svg { .. } => {
+            let document = roxmltree::Document::parse(str::from_utf8(bytes).unwrap()).unwrap();
+            let path = document.descendants().rfind(|node| node.attribute("stroke") == Some("#0072b2")).unwrap();
+            let points = path.attribute("d").unwrap().split(['M', ' ']).filter_map(|point| point.split_once(','));
+            let pixel = |number: &str| number.parse::<f64>().unwrap() as usize;
+            points.map(|(x, y)| (pixel(x), pixel(y))).collect()
+        }
+        Canvas::Terminal { .. } => {
+            let rows = str::from_utf8(bytes).unwrap().lines().enumerate();
+            let cells = rows.flat_map(|(row, line)| line.chars().enumerate().map(move |(x, cell)| (x, row, cell)));
+            cells.filter(|cell| ('\u{2801}'..='\u{28ff}').contains(&cell.2)).map(|(x, row, _)| (x, row)).collect()
+        }
+    }
+}
+
+fn extent(numbers: impl Iterator<Item = usize> + Clone) -> (usize, usize) {
+    (numbers.clone().min().unwrap(), numbers.max().unwrap())
+}
+
+fn svg_texts(svg: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    document.descendants().filter(|node| node.has_tag_name("text")).map(|node| node.text().unwrap().into()).collect()
+}
+
+#[test]
+fn a_millisecond_pulse_in_twenty_hours_is_visible() {
+    let program = gale::compile("if $t = 15h + 7: 1 else: 0").unwrap();
+    let window = 0..72_000_000;
+    let mut plots = [(TERMINAL, 5), (PNG, 100), (SVG, 100)].map(|(canvas, least_height)| {
+        let mut plot = Plot::new(canvas, window.clone(), &Timebase::default());
+        (plot.add("pulse", program.channels()), plot, canvas, least_height)
+    });
+    // An unoptimised build would be slow over every step, so feed both ends and the minutes around the pulse.
+    for part in [0..20_000, 53_700_000..54_300_000, 71_980_000..72_000_000] {
+        let mut stream = program.runner().stream(part).unwrap();
+        while let Some(block) = stream.next_block().unwrap() {
+            plots.iter_mut().for_each(|(traces, plot, ..)| plot.feed(*traces, &block));
+        }
+    }
+    for (_, plot, canvas, least_height) in plots {
+        let marks = marks(canvas, &plot.draw().unwrap());
+        let ((left, right), (top, bottom)) = (extent(marks.iter().map(|m| m.0)), extent(marks.iter().map(|m| m.1)));
+        assert!(bottom - top >= least_height, "{canvas:?}");
+        for (column, _) in marks.iter().filter(|mark| mark.1 < (top + bottom) / 2) {
+            assert!(((column - left) as f64 / (right - left) as f64 - 0.75).abs() < 0.03, "{canvas:?}");
+        }
+    }
+}
+
+#[test]
+fn nan_leaves_a_gap() {
+    for steps in [50, 50_000] {
+        let source = format!("if 0.4 < $t / {steps} < 0.6: 0 / 0 else: $t");
+        for canvas in [TERMINAL, PNG] {
+            let marks = marks(canvas, &draw(canvas, &source, 0..steps));
+            let (left, right) = extent(marks.iter().map(|mark| mark.0));
+            assert!(marks.iter().all(|mark| mark.0.abs_diff((left + right) / 2) > (right - left) / 20), "{canvas:?}");
+        }
+        let svg = text(SVG, &source, 0..steps);
+        assert_eq!(svg.lines().rfind(|line| line.contains("#0072b2")).unwrap().matches('M').count(), 2);
+    }
+}
+
+#[test]
+fn awkward_ranges_have_readable_labels() {
+    let cases: &[(&str, &[&str])] = &[
+        ("if $t % 2 = 0: 1e308 else: -1e308", &["-1e308", "1e308"]),
+        ("if $t % 2 = 0: 1.7976931348623157e308 else: 0", &["0", "e308"]),
+        ("($t % 2) * 1e-320", &["0", "1e-320"]),
+        ("($t % 2) * 5e-324", &["0", "5e-324"]),
+        ("1e15 + $t % 2", &["offset 1e15", "+0", "+1"]),
+        ("-1e15 - $t % 2", &["offset -1e15", "-1"]),
+        ("π", &["≈3.141593"]),
+        ("0 / 0", &["no finite values"]),
+        ("1 / 0", &["no finite values"]),
+        ("1 / ($t - 5)", &["-1", "1"]),
+        ("$t > 4", &["false", "true"]),
+        ("if $t > 4: \"on\" else: \"off\"", &["on", "off"]),
+    ];
+    for (source, expected) in cases {
+        draw(PNG, source, 0..10);
+        let svg = text(SVG, source, 0..10);
+        assert!(!svg.contains("NaN") && !svg.contains("inf"), "{source}");
+        let labels = svg_texts(&svg);
+        assert!(labels.iter().all(|label| label.chars().count() <= 16), "{labels:?}");
+        for drawn in [labels.join("\n"), text(TERMINAL, source, 0..10)] {
+            assert!(expected.iter().all(|label| drawn.contains(label)), "{source}\n{drawn}");
+        }
+    }
+}
+
+#[test]
+fn time_is_in_a_unit_that_suits() {
+    for (step, window, expected) in [
+        ("1ns", 0..40, "20 ns"),
+        ("1us", 0..400, "200 µs"),
+        ("1ms", 0..2000, "1.5 s"),
+        ("1ms", 0..72_000_000, "12 h"),
+        ("1min", 0..525_600, "200 d"),
+        ("1ms", 18_000_250..18_000_254, "from 5 h 0.25 s"),
+        ("1ms", STEP_LIMIT - 4..STEP_LIMIT, "+2 ms"),
+        ("100000d", 0..STEP_LIMIT, "0 d"),
+    ] {
+        let svg = Plot::new(SVG, window, &Timebase::from_step(step).unwrap()).draw().unwrap();
+        let labels = svg_texts(str::from_utf8(&svg).unwrap());
+        assert!(labels.iter().any(|label| label == expected), "{labels:?}");
+    }
+}
+
+#[test]
+fn a_terminal_plot_fits_exactly() {
+    let many: String = (0..9).map(|number| format!("out channel_{number} = 1e15 + $t % {}\n", number + 2)).collect();
+    for source in ["sin($t)", &many] {
+        for (columns, rows) in [(0, 0), (25, 5), (60, 8), (80, 24), (133, 50)] {
+            for window in [0..1, 0..100, STEP_LIMIT - 3..STEP_LIMIT] {
+                let canvas = Canvas::Terminal { columns, rows, colour: false };
+                let plot = String::from_utf8(draw_in_blocks(canvas, &"波".repeat(90), source, window, 64)).unwrap();
+                assert_eq!(plot.lines().count(), rows.max(4).into(), "{plot}");
+                assert!(plot.lines().all(|line| line.width() <= columns.max(24).into()), "{plot}");
+            }
+        }
+    }
+    draw(Canvas::Png { width: 0, height: 0 }, &many, STEP_LIMIT - 3..STEP_LIMIT);
+    svg_texts(&text(Canvas::Svg { width: u32::MAX, height: u32::MAX }, &many, 0..10));
+}
+
+#[test]
+fn hostile_labels_stay_text() {
+    let label = "</text><a>&\"]]>\x1b[2J\0\u{9b}\u{202e}\u{ffff}\r\nπ";
+    let cleaned = "</text><a>&\"]]>�[2J���� π";
+    let drawn = |canvas| String::from_utf8(draw_in_blocks(canvas, label, "$t", 0..10, 64)).unwrap();
+    assert!(svg_texts(&drawn(SVG)).iter().any(|text| text == cleaned));
+    assert_eq!(drawn(TERMINAL).lines().next().unwrap().trim(), cleaned);
+}
+
+#[test]
+fn the_cuts_between_blocks_change_nothing() {
+    let source = "out a = sqrt(normR(0, 1) + 1)\nout b = if $t % 700 < 9: \"x\" else: \"y\"\nout c = 1 / ($t % 999)";
+    for canvas in [TERMINAL, SVG] {
+        let whole = draw_in_blocks(canvas, "", source, 5..50_000, 1 << 16);
+        for block_steps in [3, 1000] {
+            assert!(draw_in_blocks(canvas, "", source, 5..50_000, block_steps) == whole);
+        }
+    }
+}
+
+#[test]
+fn only_traces_that_would_not_hide_each_other_share_a_panel() {
+    for (other, panels) in [("cos($t / 100)", 1), ("1000 cos($t / 100)", 2), ("cos($t)", 2), ("a", 2), ("a > 0", 2)] {
+        let svg = text(SVG, &format!("out a = sin($t / 100)\nout b = {other}"), 0..1000);
+        assert_eq!(svg.matches("#e8eaee").count(), panels, "{other}");
+    }
+}
+
+#[test]
+fn colour_only_adds_codes() {
+    let source = "out a = 1 / ($t - 50)\nout b = $t > 20";
+    let coloured = text(Canvas::Terminal { columns: 60, rows: 8, colour: true }, source, 0..100);
+    let stripped =
+        ["\x1b[36m", "\x1b[33m", "\x1b[0m"].iter().fold(coloured.clone(), |text, code| text.replace(code, ""));
+    assert_ne!(stripped, coloured);
+    assert!(stripped.lines().map(str::trim_end).eq(text(TERMINAL, source, 0..100).lines()));
+    assert!(stripped.contains('↑') && stripped.lines().all(|line| line.width() <= 60));
+}
+
+#[test]
+fn text_has_a_bounded_number_of_levels() {
+    let names: Vec<String> = (0..30).map(|number| format!("\"name {number}\"")).collect();
+    let source = format!("[{}][$t]", names.join(", "));
+    let labels = svg_texts(&text(Canvas::Svg { width: 600, height: 400 }, &source, 0..30));
+    assert_eq!(labels.iter().filter(|label| label.starts_with("name")).count(), 12);
+    assert!(labels.iter().any(|label| label == "(others)"));
+}
+
+#[test]
+fn a_terminal_plot_looks_like_this() {
+    let source = "out wave = exp(-$t / 2s) sin(2π 1Hz $t)\nout above = wave > 0.2";
+    insta::assert_snapshot!(text(Canvas::Terminal { columns: 72, rows: 16, colour: false }, source, 0..4000));
+}
