@@ -11,6 +11,7 @@ pub mod tree;
 
 pub use parse::MAX_NESTING;
 pub use problem::{Label, Problem, Problems, SHELL_HINT, Severity, Span, shorten};
+use token::{Bracket, Kind};
 
 /// Parses `text`, whose first byte has the position `offset` in spans.
 ///
@@ -19,6 +20,21 @@ pub fn parse(text: &str, offset: usize, is_function: fn(&str) -> bool, problems:
     let source = Text { text, offset };
     let tokens = lex::tokens(source, is_function, problems);
     parse::program(source, &tokens, problems)
+}
+
+/// The spans of the names in `text`, with those that start with `$`.
+pub fn names(text: &str, is_function: fn(&str) -> bool) -> Vec<Span> {
+    let tokens = lex::unpaired_tokens(Text { text, offset: 0 }, is_function, &mut Problems::default());
+    tokens.into_iter().filter(|token| matches!(token.kind, Kind::Name | Kind::Dollar)).map(|token| token.span).collect()
+}
+
+/// Whether `text` plainly goes on: a bracket is open, or it ends in something that needs more after it.
+pub fn is_unfinished(text: &str, is_function: fn(&str) -> bool) -> bool {
+    let tokens = lex::unpaired_tokens(Text { text, offset: 0 }, is_function, &mut Problems::default());
+    let kinds = || tokens.iter().map(|token| token.kind).filter(|&kind| kind != Kind::Open(Bracket::Bar));
+    let is_open = kinds().filter(|kind| matches!(kind, Kind::Open(_))).count()
+        > kinds().filter(|kind| matches!(kind, Kind::Close(_))).count();
+    is_open || kinds().next_back().is_some_and(|last| !last.ends_value() && last != Kind::End)
 }
 
 /// Runs one level of a recursive pass, on a new piece of stack if little is left.

@@ -1,12 +1,15 @@
 //! What the walker and the VM have in common: the setting of a run, how a window is reached, and the errors at a step.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use gale_math::Cpu;
 use gale_syntax::Problem;
 
+use crate::ErrorKind;
 use crate::graph::{BinaryOp, Model, NodeId, Op, Series};
 use crate::history::History;
+use crate::meter::Meter;
 
 /// What one run is asked for.
 #[derive(Clone, Debug)]
@@ -17,11 +20,18 @@ pub(crate) struct Setting {
     pub window: Range<u64>,
     /// The first step whose errors count.
     pub checked_from: u64,
+    pub meter: Arc<Meter>,
 }
 
 impl Setting {
-    pub(crate) fn new(model: &Model, cpu: Cpu, seed: u64, window: Range<u64>) -> Setting {
-        Setting { cpu, seed, checked_from: if model.has_lookups { 0 } else { window.start }, window }
+    pub(crate) fn new(model: &Model, cpu: Cpu, seed: u64, window: Range<u64>, meter: Meter) -> Setting {
+        Setting {
+            cpu,
+            seed,
+            checked_from: if model.has_lookups { 0 } else { window.start },
+            window,
+            meter: Arc::new(meter),
+        }
     }
 
     /// Whether a failure counts, in a value that is computed at `step` and held for `interval` steps.
@@ -52,6 +62,7 @@ pub(crate) trait Advance: Send {
 /// Why a run stopped.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
+    pub kind: ErrorKind,
     pub step: Option<u64>,
     pub problem: Box<Problem>,
 }
@@ -64,10 +75,14 @@ pub(crate) struct Inexact {
 }
 
 impl Fault {
+    pub(crate) fn new(kind: ErrorKind, problem: Problem) -> Fault {
+        Fault { kind, step: None, problem: Box::new(problem) }
+    }
+
     fn no_memory(series: &Series) -> Fault {
         let problem = Problem::error(format!("there is not enough memory to keep the past of `{}`", series.name))
             .help("run fewer steps, or look back a bounded distance, as in `$[$t - 1000]`");
-        Fault { step: None, problem: Box::new(problem) }
+        Fault::new(ErrorKind::Limit, problem)
     }
 
     /// The error for a place that needs an exact integer and did not get one.
@@ -94,6 +109,15 @@ impl Fault {
                 };
                 ("an integer grows too large to be exact", format!("this is {a} {word} {b}"), TOO_LARGE)
             }
+            _ if a.is_nan()
+                && model.graph[node].inputs.iter().any(|&input| matches!(model.graph[input].op, Op::Lookup { .. })) =>
+            {
+                (
+                    "a value from the past is not an exact integer",
+                    "this was too large or divided by zero when it was computed, or is out of bounds".to_owned(),
+                    "run that series alone with `--type int` to find the cause",
+                )
+            }
             _ if a.abs() > crate::graph::arithmetic::EXACT_LIMIT => {
                 ("an integer is too large to be exact", format!("this is {a:e}"), TOO_LARGE)
             }
@@ -109,6 +133,6 @@ impl Fault {
             problem = problem.at(outer.span, "it is needed here as an exact integer");
         }
         let problem = outer.with_call(problem);
-        Fault { step: Some(step), problem: Box::new(problem) }
+        Fault { step: Some(step), ..Fault::new(ErrorKind::AtStep, problem) }
     }
 }

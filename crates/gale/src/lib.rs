@@ -29,15 +29,16 @@ mod graph;
 mod history;
 mod limits;
 mod link;
+mod meter;
 mod optimise;
 mod report;
 mod vm;
 mod walk;
 
 pub use api::{
-    Block, Channel, Checked, Diagnostic, Engine, Error, Kind, Label, Options, Parsed, Program, Runner, Severity, Simd,
-    Source, Stream, Timebase, Value, check, compile, evaluate, evaluate_condition, evaluate_integer, evaluate_real,
-    evaluate_text, parse,
+    Block, Channel, Checked, Diagnostic, Engine, Error, ErrorKind, Kind, Label, Options, Parsed, Program, Runner,
+    Severity, Simd, Source, Stream, Timebase, Value, check, compile, evaluate, evaluate_condition, evaluate_integer,
+    evaluate_real, evaluate_text, parse,
 };
 pub use check::builtins::{Function, functions};
 

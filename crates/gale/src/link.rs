@@ -55,7 +55,8 @@ impl Linked {
                         self.files[file].imports.extend(indirect);
                     }
                     Ok(_) => {}
-                    Err(problem) => self.problems.push(problem),
+                    // Every name from that file would be reported as unknown.
+                    Err(problem) => self.problems.close_with(problem),
                 }
             }
             self.order.extend((position < tree.declarations.len()).then_some((file, position)));

@@ -12,6 +12,7 @@ use crate::engine::{Advance, Fault, Inexact, Setting};
 use crate::graph::loops::{FIRST_VARIABLE, LoopId, Parts, ROUND, STUCK, Stamps};
 use crate::graph::{Model, NodeId, Op, SeriesId, UnaryOp, visible_step};
 use crate::history::History;
+use crate::meter::Tally;
 
 pub(crate) struct Walker {
     model: Arc<Model>,
@@ -56,6 +57,7 @@ pub(crate) struct Memory {
     stamps: Stamps,
     /// The slots of each loop.
     slots: Vec<Vec<f64>>,
+    loop_sizes: Vec<usize>,
 }
 
 impl Memory {
@@ -73,6 +75,7 @@ impl Memory {
             present: vec![0.0; model.series.len()],
             shared: shared.collect(),
             stamps: Stamps::new(&model.graph),
+            loop_sizes: model.graph.loop_sizes(),
             slots: vec![Vec::new(); model.graph.loop_levels.len()],
         }
     }
@@ -87,18 +90,28 @@ pub(crate) fn evaluate_step(
     past: &impl Fn(SeriesId, u64) -> f64,
 ) -> Result<(), Fault> {
     memory.stamps.renew(0);
-    let mut walk =
-        Walk { model, cpu: setting.cpu, seed: setting.seed, step, past, memory, inexact: None, failed: None };
+    let mut walk = Walk {
+        model,
+        cpu: setting.cpu,
+        seed: setting.seed,
+        step,
+        past,
+        memory,
+        inexact: None,
+        failed: None,
+        tally: Tally::new(&setting.meter),
+    };
     for (id, series) in model.series.iter().enumerate() {
         let is_due = step.is_multiple_of(series.interval);
         walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
         if let Some((required, cause)) = walk.failed.take()
             && setting.reports(step, series.interval)
         {
-            return Err(Fault::inexact(model, step, required, cause));
+            return walk.tally.finish().and(Err(Fault::inexact(model, step, required, cause)));
         }
     }
-    Ok(())
+    walk.tally.spend(model.graph.nodes.len());
+    walk.tally.finish()
 }
 
 struct Walk<'a, Past> {
@@ -112,6 +125,7 @@ struct Walk<'a, Past> {
     inexact: Option<Inexact>,
     /// The first `Require` that met a NaN, and why.
     failed: Option<(NodeId, Option<Inexact>)>,
+    tally: Tally<'a>,
 }
 
 impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
@@ -140,7 +154,7 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
             self.memory.slots[of].clone_from(&slots);
             let goes_on = self.value(parts.goes_on);
             self.memory.slots[of][STUCK as usize] = goes_on;
-            if !(goes_on != 0.0 && slots[ROUND as usize] < limit) {
+            if !(goes_on != 0.0 && slots[ROUND as usize] < limit && self.tally.spend(self.memory.loop_sizes[of])) {
                 break;
             }
             for (slot, &next) in slots[FIRST_VARIABLE as usize..].iter_mut().zip(parts.nexts) {

@@ -13,6 +13,11 @@ use crate::token::{Kind, SYMBOLS, Token};
 use crate::{Problem, Problems, Span, Text};
 
 pub(crate) fn tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut Problems) -> Vec<Token> {
+    let tokens = unpaired_tokens(source, is_function, problems);
+    layout::end_declarations(brackets::balance(source, tokens, problems))
+}
+
+pub(crate) fn unpaired_tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut Problems) -> Vec<Token> {
     let mut lexer =
         Lexer { source, position: 0, starts_line: true, column: 0, tokens: Vec::new(), is_function, problems };
     while let Some(next) = lexer.rest().chars().next() {
@@ -25,7 +30,7 @@ pub(crate) fn tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut
             _ => lexer.symbol(next),
         }
     }
-    layout::end_declarations(brackets::balance(source, lexer.tokens, problems))
+    lexer.tokens
 }
 
 struct Lexer<'a> {

@@ -46,7 +46,10 @@ impl Lexer<'_> {
     pub(super) fn number(&mut self) {
         let written = &self.rest()[..length(self.rest())];
         let (plain, after) = (plain(written), &self.rest()[written.len()..]);
-        let unit = &after[..super::word::name_length(after, 5)];
+        let word = &after[..super::word::name_length(after, 20)];
+        // `1h30min` is two quantities, for the checker to explain.
+        let (first, rest) = word.split_at(word.find(|letter: char| letter.is_ascii_digit()).unwrap_or(word.len()));
+        let unit = if UNITS.iter().any(|last| rest.ends_with(last)) { first } else { word };
         // In `2min(a, b)`, `min` is the function.
         let span = match UNITS.contains(&unit) && !after.starts_with("min(") {
             true => self.take(Kind::Quantity, written.len() + unit.len()),

@@ -20,26 +20,52 @@ use crate::engine::Fault;
 #[derive(Clone)]
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
+    kind: ErrorKind,
     step: Option<u64>,
+}
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The program was refused before running.
+    Refused,
+    /// The run stopped at a [step](Error::step).
+    AtStep,
+    /// The run needs more memory or work than it is allowed.
+    Limit,
+    /// The caller cancelled the run.
+    Cancelled,
+    /// The call itself was wrong, such as a window that runs backwards.
+    Usage,
 }
 
 impl Error {
     pub(crate) fn refused(problems: Problems, sources: &Arc<Sources>) -> Error {
-        Error { diagnostics: Diagnostic::all(problems, sources), step: None }
+        Error { diagnostics: Diagnostic::all(problems, sources), kind: ErrorKind::Refused, step: None }
     }
 
     pub(crate) fn stopped(fault: Fault, sources: &Arc<Sources>) -> Error {
-        Error { diagnostics: vec![Diagnostic { problem: *fault.problem, sources: sources.clone() }], step: fault.step }
+        Error {
+            diagnostics: vec![Diagnostic { problem: *fault.problem, sources: sources.clone() }],
+            kind: fault.kind,
+            step: fault.step,
+        }
     }
 
     /// An error in how the library was called, which has no place in the source.
     pub(crate) fn misuse(problem: Problem) -> Error {
-        Error { diagnostics: vec![Diagnostic { problem, sources: Arc::default() }], step: None }
+        Error { diagnostics: vec![Diagnostic { problem, sources: Arc::default() }], kind: ErrorKind::Usage, step: None }
     }
 
     /// The errors, of which there is at least one, and any warnings, in source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 
     /// The step at which a run stopped, if a step was the cause.

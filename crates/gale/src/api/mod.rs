@@ -10,7 +10,7 @@ mod stream;
 mod timebase;
 mod value;
 
-pub use error::{Diagnostic, Error, Label, Severity};
+pub use error::{Diagnostic, Error, ErrorKind, Label, Severity};
 pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real, evaluate_text};
 pub use options::Options;
 pub(crate) use options::Resolver;

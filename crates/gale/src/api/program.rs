@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Channel, Diagnostic, Error, Options, Runner, Source, Sources, Stream, Timebase};
 use crate::check::Setting;
 use crate::compile::Compiled;
-use crate::graph::Model;
+use crate::graph::{Model, Op};
 use crate::link::{self, Linked};
 
 /// Reads a program's syntax.
@@ -155,6 +155,11 @@ impl Program {
             .into_iter()
             .fold((*self.checked.options).clone(), |options, (name, value)| options.set(name.as_ref(), value));
         Ok(Checked::new(self.checked.linked.clone(), options)?.compile())
+    }
+
+    /// Whether it uses neither the step, nor a draw, nor a lookup, so that every step has the same values.
+    pub fn is_constant(&self) -> bool {
+        !self.has_lookups() && self.checked.model.graph.nodes.iter().all(|node| node.op != Op::Time)
     }
 
     /// Whether it reads the past, so that a window costs every step before it too.

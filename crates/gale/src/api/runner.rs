@@ -2,7 +2,8 @@
 
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
 use gale_math::Cpu;
 use gale_syntax::Problem;
@@ -10,6 +11,7 @@ use gale_syntax::Problem;
 use super::{Error, Kind, Program, Stream, Value};
 use crate::STEP_LIMIT;
 use crate::engine::{Advance, Fault, Setting};
+use crate::meter::Meter;
 use crate::vm::{self, Machine};
 use crate::walk::Walker;
 
@@ -71,11 +73,13 @@ pub struct Runner {
     engine: Engine,
     simd: Simd,
     threads: usize,
+    cancel: Option<Arc<AtomicBool>>,
+    budget: Option<u64>,
 }
 
 impl Runner {
     pub(super) fn new(program: Program) -> Runner {
-        Runner { program, seed: 0, engine: Engine::Vm, simd: Simd::Auto, threads: 0 }
+        Runner { program, seed: 0, engine: Engine::Vm, simd: Simd::Auto, threads: 0, cancel: None, budget: None }
     }
 
     /// The seed of the random draws (0).
@@ -100,6 +104,32 @@ impl Runner {
     #[must_use]
     pub fn threads(self, threads: usize) -> Runner {
         Runner { threads, ..self }
+    }
+
+    /// Makes a run stop with an error soon after this flag is set, even in the middle of a long loop.
+    ///
+    /// ```
+    /// use std::sync::{Arc, atomic::{AtomicBool, Ordering}};
+    ///
+    /// let flag = Arc::new(AtomicBool::new(false));
+    /// let runner = gale::compile("sum(k: 1, 1e15) { sin(k) }")?.runner().cancel_flag(flag.clone());
+    /// let run = std::thread::spawn(move || runner.value_at(0));
+    /// flag.store(true, Ordering::Relaxed);
+    /// assert_eq!(run.join().unwrap().unwrap_err().kind(), gale::ErrorKind::Cancelled);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Runner {
+        Runner { cancel: Some(flag), ..self }
+    }
+
+    /// Makes a run stop with an error after about this many operations (no limit), for programs that are not trusted.
+    ///
+    /// An operation is one addition, function or draw on one step, so 10^9 take some seconds at most. Steps before the
+    /// window count if they must be computed. The count depends on the engine, and may change between releases.
+    #[must_use]
+    pub fn budget(self, operations: u64) -> Runner {
+        Runner { budget: Some(operations), ..self }
     }
 
     /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
@@ -178,7 +208,8 @@ impl Runner {
         })?;
         let Program { checked, compiled } = &self.program;
         let wants_threads = self.engine == Engine::Vm && vm::is_worth_threads(compiled, &window, is_streamed);
-        let setting = Setting::new(&checked.model, cpu, self.seed, window);
+        let setting =
+            Setting::new(&checked.model, cpu, self.seed, window, Meter::new(self.cancel.clone(), self.budget));
         if wants_threads
             && self.thread_count() > 1
             && let Some(engine) =

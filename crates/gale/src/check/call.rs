@@ -3,6 +3,7 @@
 use std::ops::Index;
 
 use gale_math::random::{Sampler, call_key};
+use gale_syntax::tree::{Chain, Comparison, Expr, ExprKind};
 use gale_syntax::{Problem, SHELL_HINT, Span};
 
 use super::Checker;
@@ -64,7 +65,7 @@ impl<'a> Call<'_, 'a> {
 
     /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.
     pub(super) fn valid(&mut self, position: usize, holds: Term<'a>, rule: &str) -> Term<'a> {
-        if holds.known == Some(0.0) {
+        if holds.known == Some(0.0) && !self.checker.is_never_reached() {
             let label = self[position].known.map(|value| format!("this is {}", crate::Value::Real(value)));
             self.complain(position, rule, label.unwrap_or("it does not hold here".to_owned()));
         }
@@ -137,6 +138,20 @@ impl<'a> Call<'_, 'a> {
 }
 
 impl<'a> Checker<'a> {
+    /// The error for `duty = 0.1` in a call, which would otherwise pass for a comparison.
+    pub(super) fn named_argument(&self, function: &Function, argument: &Expr) -> Option<Problem> {
+        let ExprKind::Comparison(Chain { first, links }) = &argument.kind else { return None };
+        let (ExprKind::Name(name), Comparison::Equal) = (&first.kind, links[0].operator) else { return None };
+        let is_named = function.parameters().any(|parameter| parameter.starts_with(&format!("{name} =")));
+        let help = match function.name() {
+            "sum" | "prod" => "a loop's counter takes a colon, as in `sum(k: 1, 5) { k }`".to_owned(),
+            _ => format!("give only the values, in the order of `{}`", function.signature()),
+        };
+        let problem = Problem::error("the arguments of a function have no names");
+        (is_named || !self.is_declared(name) && !matches!(self.built_in(name), Some(Value::Scalar(_))))
+            .then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
+    }
+
     pub(super) fn call_builtin(
         &mut self,
         function: &'static Function,

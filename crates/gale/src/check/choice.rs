@@ -15,7 +15,7 @@ impl<'a> Checker<'a> {
         for arm in arms {
             let condition = self.condition(&arm.condition);
             values.push(self.guarded(condition, |checker| checker.spanned(&arm.value)));
-            self.context.guard = Some(self.context.guard.map_or(!condition, |guard| condition.choose(0.0, guard)));
+            self.context.guard = self.guarded(!condition, |checker| checker.context.guard);
             conditions.push(condition);
         }
         values.extend(otherwise.map(|otherwise| self.spanned(otherwise)));
@@ -72,11 +72,10 @@ impl<'a> Checker<'a> {
         let column = |first: usize| terms[first..].iter().step_by(width).copied().collect::<Vec<_>>();
         let mut chosen = shape.build(&mut |_| choose(&column(columns.next().unwrap_or(0))));
         if let Value::Scalar(chosen) = &mut chosen {
-            let mut scalars = values
+            let scalars = values
                 .iter()
-                .filter_map(|found| if let Value::Scalar(scalar) = found.value.plain() { Some(scalar) } else { None });
-            chosen.is_frequency = scalars.clone().all(|scalar| scalar.is_frequency);
-            chosen.real_because = scalars.find_map(|scalar| scalar.real_because);
+                .filter_map(|found| if let Value::Scalar(scalar) = found.value.plain() { Some(*scalar) } else { None });
+            *chosen = Scalar { sort: chosen.sort, ..Scalar::like(&scalars.collect::<Vec<_>>(), chosen.term) };
         }
         chosen
     }

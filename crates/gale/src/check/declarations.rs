@@ -140,7 +140,11 @@ impl<'a> Checker<'a> {
 
     fn check_name(&mut self, id: usize) {
         let Global { name, span, part, .. } = self.globals.all[id];
-        let problem = match self.globals.find(name, self.scope) {
+        // Every file's `let`s end up in the one program, but an imported channel stays in its own file.
+        let (all, file) = (&self.globals.all, self.globals.all[id].file);
+        let is_shared = |id: usize| all[id].file == 0 || all[id].part == Part::Let;
+        let mut namesakes = self.globals.by_name.get(name).into_iter().flatten().copied();
+        let problem = match namesakes.find(|&other| all[other].file == file || is_shared(other) && is_shared(id)) {
             _ if name.is_empty() || part == Part::Result => return,
             _ if matches!(name, "$" | "$t") => Problem::error(format!("`{name}` cannot be declared or set"))
                 .at(span, "it is part of the language")
@@ -185,12 +189,7 @@ impl<'a> Checker<'a> {
 
     fn interval(&mut self, expr: &'a Expr, of: &Value<'a>) -> Option<u64> {
         let value = self.number(expr);
-        let steps = value.term.known.map(|known| match known.recip() {
-            // The frequency has been rounded, so its reciprocal can miss a whole number by a hair.
-            period if value.is_frequency && (period - period.round()).abs() <= period * 1e-15 => period.round(),
-            period if value.is_frequency => period,
-            _ => known,
-        });
+        let steps = value.as_steps().known;
         let (message, label) = match steps {
             _ if value.sort == Sort::Unknown || matches!(expr.kind, ExprKind::Invalid) => return None,
             _ if matches!(of, Value::Function(_)) => {
@@ -243,6 +242,9 @@ impl<'a> Checker<'a> {
                 .refuse(problem.help("only a series can be looked up ahead of its declaration; move this one up"));
         }
         self.builder.point_at(span);
+        if self.is_never_reached() {
+            return shape.build(&mut |_| self.builder.constant(0.0));
+        }
         let mut components = 0..;
         let (builder, drafts) = (self.builder, &mut self.globals.drafts);
         shape.build(&mut |_| {

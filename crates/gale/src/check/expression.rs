@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
         } else {
             Scalar::real(self.builder.constant(steps.value), Cause::Duration)
         };
-        Scalar { is_frequency: steps.is_frequency, ..scalar }.into()
+        Scalar { time: if steps.is_frequency { -1 } else { 1 }, ..scalar }.into()
     }
 
     /// The results of a block, after its declarations.

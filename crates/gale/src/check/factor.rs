@@ -7,7 +7,7 @@ use gale_syntax::tree::{Arithmetic, Expr, ExprKind, Factor, Prefix, Suffix, Suff
 use gale_syntax::{Problem, Span, with_stack};
 
 use super::Checker;
-use super::value::{Scalar, Spanned, Value};
+use super::value::{Callee, Scalar, Spanned, Value};
 
 struct Piece<'a> {
     found: Spanned<'a>,
@@ -18,6 +18,13 @@ struct Piece<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn side_by_side(&mut self, items: &'a [Expr]) -> Value<'a> {
+        let is_duration =
+            |item: &Expr| matches!(&item.kind, ExprKind::Quantity(quantity) if !quantity.unit.ends_with("Hz"));
+        if let Some([first, second]) = items.windows(2).find(|pair| pair.iter().all(is_duration)) {
+            let problem = Problem::error("two durations stand side by side")
+                .at(first.span.to(second.span), "this would multiply them");
+            self.problems.push(problem.help("add them, as in `(1h + 30min)`"));
+        }
         let mut pieces = Vec::new();
         items.iter().for_each(|item| self.cut(item, &mut pieces));
         // From the right, so that in `f g x` the argument of `f` is `g x`.
@@ -76,9 +83,23 @@ impl<'a> Checker<'a> {
 
     fn factor(&mut self, factor: &'a Factor, pieces: &mut Vec<Piece<'a>>) {
         let (mut piece, suffixes) = self.base(&factor.base, &factor.suffixes);
+        if let Some([first, second]) =
+            suffixes.windows(2).find(|pair| pair.iter().all(|suffix| matches!(suffix.kind, SuffixKind::Power(_))))
+        {
+            let problem = Problem::error("only `²` or `³` alone can be raised like this")
+                .at(first.span.to(second.span), "two digits");
+            self.problems.push(problem.help("write the power with `^`, as in `x^23`"));
+        }
         for suffix in suffixes {
             let span = piece.found.span.to(suffix.span);
             let value = match (&suffix.kind, &piece.found.value) {
+                (SuffixKind::Call(arguments), &Value::Function(Callee::Builtin(function)))
+                    if let Some(problem) =
+                        arguments.iter().find_map(|argument| self.named_argument(function, argument)) =>
+                {
+                    self.problems.close_with(problem);
+                    self.unknown()
+                }
                 (SuffixKind::Call(arguments), &Value::Function(callee)) => {
                     let arguments = arguments.iter().map(|argument| self.spanned(argument)).collect();
                     self.call(callee, arguments, span)

@@ -39,7 +39,7 @@ impl<'a> Checker<'a> {
         length <= limits::LIST_LENGTH as f64
     }
 
-    /// In a slice of a list of `length` items, an end below 0 counts from the list's end.
+    /// In a slice of a list of `length` items, a bound below 0 counts from the list's end, and none goes past it.
     pub(super) fn range(&mut self, range: &'a Range, length: Option<usize>, span: Span) -> Value<'a> {
         let mut bound = |expr: &'a Expr| {
             let number = self.number(expr);
@@ -66,7 +66,14 @@ impl<'a> Checker<'a> {
                     .help("write it as in `0..10 by 2`"),
             );
         }
-        let end = end + length.filter(|_| end < 0.0 && start >= 0.0 && step > 0.0).unwrap_or(0) as f64;
+        let within = |bound: f64, length: f64| if bound < 0.0 { bound + length } else { bound }.clamp(0.0, length);
+        let (start, end) = match length.filter(|_| step > 0.0).map(|length| length as f64) {
+            // `list[-2..0]` runs up to the end.
+            Some(length) => {
+                (within(start, length), if end == 0.0 && start < 0.0 { length } else { within(end, length) })
+            }
+            None => (start, end),
+        };
         // `1..1.3 by 0.1` has 3 items, although rounding makes the quotient a little more.
         let count = ((end - start) / step * (1.0 - 1e-12)).ceil().max(0.0);
         if !self.has_room(count, span) {
@@ -106,6 +113,9 @@ impl<'a> Checker<'a> {
 
     fn item(&mut self, list: &List<'a>, span: Span, position: &Spanned<'a>) -> Value<'a> {
         let (number, length) = (self.as_number(position), list.items.len());
+        if length == 0 && self.is_never_reached() {
+            return self.unknown();
+        }
         if length == 0 {
             return self.refuse(Problem::error("an empty list has no items to pick").at(span, "this list is empty"));
         }

@@ -83,7 +83,12 @@ impl<'a> Checker<'a> {
         let (operator, start) =
             if repetition.kind == LoopKind::Sum { (Arithmetic::Add, 0.0) } else { (Arithmetic::Multiply, 1.0) };
         self.builder.point_at(repetition.head);
-        let limit = ((last.term - first.term).floor() + 1.0).required();
+        let count = (last.term - first.term).floor() + 1.0;
+        if count.known.is_some_and(|count| !count.is_finite()) && !self.is_never_reached() {
+            let problem = Problem::error("a loop needs finite bounds").at(repetition.head, "this would never end");
+            self.report(problem.help("choose a last value that is large enough, such as 1e6"));
+        }
+        let limit = count.required();
         // Until the first term is known, the total fits any kind.
         let start = Value::from(Scalar::new(super::Sort::Unknown, self.builder.constant(start))).at(repetition.head);
         self.repeat(limit, vec![start], repetition.head, &mut |checker, round, limit, mut total| {

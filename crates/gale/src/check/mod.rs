@@ -158,10 +158,16 @@ impl<'a> Checker<'a> {
         !self.is_too_large()
     }
 
+    /// Whether a constant condition rules out this branch, as when a parameter switches it off. Its values then do not matter.
+    fn is_never_reached(&self) -> bool {
+        self.context.guard.is_some_and(|guard| guard.known == Some(0.0))
+    }
+
     /// Checks something that is evaluated only where `condition` holds.
     fn guarded<R>(&mut self, condition: Term<'a>, check: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.context.guard;
-        self.context.guard = Some(outer.map_or(condition, |outer| outer.and(condition)));
+        self.context.guard =
+            Some(outer.filter(|_| condition.known != Some(0.0)).map_or(condition, |outer| outer.and(condition)));
         let result = check(self);
         self.context.guard = outer;
         result

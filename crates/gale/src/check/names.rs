@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn built_in(&self, name: &str) -> Option<Value<'a>> {
+    pub(super) fn built_in(&self, name: &str) -> Option<Value<'a>> {
         let constant = |value| self.builder.constant(value);
         Some(match (name, CONSTANTS.iter().find(|(known, _)| *known == name)) {
             ("t" | "$t", _) => Scalar::integer(self.builder.time()).into(),
@@ -159,7 +159,10 @@ impl<'a> Checker<'a> {
         let declared = locals.map(|local| &local.name.text[..]).chain(globals);
         let values = CONSTANTS.iter().map(|&(name, _)| name).chain(["t", "$t", "true", "false"]).filter(|_| !is_called);
         let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
-        let (shown, guess) = (shorten(name), near.map(|near| format!("did you mean `{near}`?")));
+        let is_known = |name: &str| self.is_declared(name) || self.built_in(name).is_some();
+        let mut halves = name.char_indices().skip(1).take(40).map(|(at, _)| name.split_at(at));
+        let parted = halves.find(|(a, b)| !is_called && is_known(a) && is_known(b)).map(|(a, b)| format!("{a} {b}"));
+        let (shown, guess) = (shorten(name), parted.as_deref().or(near).map(|near| format!("did you mean `{near}`?")));
         let (message, label, help) = match name {
             "$" => (
                 "`$` means nothing on its own".to_owned(),

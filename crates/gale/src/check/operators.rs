@@ -48,16 +48,16 @@ impl<'a> Checker<'a> {
         let (a, b) = (self.as_number(left), self.as_number(right));
         self.builder.point_at(span);
         let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
-        let (result, is_frequency) = match operator {
-            Arithmetic::Add => (keeping_integers(BinaryOp::Add), a.is_frequency && b.is_frequency),
-            Arithmetic::Subtract => (keeping_integers(BinaryOp::Subtract), a.is_frequency && b.is_frequency),
-            Arithmetic::Multiply => (keeping_integers(BinaryOp::Multiply), a.is_frequency != b.is_frequency),
-            Arithmetic::Divide => (Scalar::real(a.term / b.term, Cause::Division), a.is_frequency && !b.is_frequency),
-            Arithmetic::FloorDivide => (keeping_integers(BinaryOp::FloorDivide), false),
-            Arithmetic::Remainder => (keeping_integers(BinaryOp::Remainder), false),
-            Arithmetic::Power => (a.pow(b), false),
-        };
-        Scalar { is_frequency, ..result }.into()
+        let timed = |time, result| Scalar { time, ..result };
+        Value::Scalar(match operator {
+            Arithmetic::Add => keeping_integers(BinaryOp::Add),
+            Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract),
+            Arithmetic::Remainder => keeping_integers(BinaryOp::Remainder),
+            Arithmetic::Multiply => timed(a.time.saturating_add(b.time), keeping_integers(BinaryOp::Multiply)),
+            Arithmetic::Divide => timed(a.time.saturating_sub(b.time), Scalar::real(a.term / b.term, Cause::Division)),
+            Arithmetic::FloorDivide => timed(0, keeping_integers(BinaryOp::FloorDivide)),
+            Arithmetic::Power => timed(0, a.pow(b)),
+        })
     }
 
     pub(super) fn comparison(&mut self, chain: &'a Chain<Comparison>) -> Value<'a> {

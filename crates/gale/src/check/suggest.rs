@@ -10,7 +10,8 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     let scored = candidates.into_iter().filter_map(|candidate| {
         let lower = candidate.to_lowercase();
         let distance = strsim::osa_distance(&name, &lower);
-        let shared_start = name.chars().zip(lower.chars()).take_while(|(a, b)| a == b).count();
+        let shared_start =
+            name.chars().zip(lower.chars()).take_while(|(a, b)| a == b).filter(|&(a, _)| a != '$').count();
         let is_near = distance <= length / 3 || distance == 1 && shared_start > 0 || shared_start >= 4;
         is_near.then_some((distance, std::cmp::Reverse(shared_start), candidate))
     });

@@ -173,13 +173,13 @@ pub(crate) struct Scalar<'a> {
     pub term: Term<'a>,
     /// For a real, the first part that made it one.
     pub real_because: Option<(Span, Cause)>,
-    /// It counts cycles per step, so `@` takes its reciprocal.
-    pub is_frequency: bool,
+    /// The power of time in it: 1 for a duration, and -1 for a frequency, whose period is what `@` takes.
+    pub time: i8,
 }
 
 impl<'a> Scalar<'a> {
     pub(super) fn new(sort: Sort, term: Term<'a>) -> Scalar<'a> {
-        Scalar { sort, term, real_because: None, is_frequency: false }
+        Scalar { sort, term, real_because: None, time: 0 }
     }
 
     pub(super) fn real(term: Term<'a>, cause: Cause) -> Scalar<'a> {
@@ -203,7 +203,22 @@ impl<'a> Scalar<'a> {
     /// The result of an operation that keeps integers whole.
     pub(super) fn like(inputs: &[Scalar<'a>], term: Term<'a>) -> Scalar<'a> {
         let sort = inputs.iter().fold(Sort::Integer, |sort, input| sort.max(input.sort));
-        Scalar { real_because: inputs.iter().find_map(|input| input.real_because), ..Scalar::new(sort, term) }
+        Scalar {
+            sort,
+            term,
+            real_because: inputs.iter().find_map(|input| input.real_because),
+            time: inputs.iter().map(|input| input.time).find(|&time| time != 0).unwrap_or(0),
+        }
+    }
+
+    /// This length of time in steps, or the period of this frequency.
+    pub(super) fn as_steps(self) -> Term<'a> {
+        let steps = if self.time == -1 { 1.0 / self.term } else { self.term };
+        match steps.known {
+            // A frequency or a fraction has been rounded, so what is made of it can miss a whole number by a hair.
+            Some(near) if self.time != 0 && (near - near.round()).abs() <= near * 1e-15 => steps.round(),
+            _ => steps,
+        }
     }
 
     /// A power is an integer unless its exponent is a negative constant.

@@ -64,6 +64,8 @@ pub(crate) struct Repeat {
     /// Pushes the next value of each variable.
     pub body: Vec<Instruction>,
     pub has_inner_loop: bool,
+    /// How many nodes a round computes at most.
+    pub size: usize,
 }
 
 impl Repeat {

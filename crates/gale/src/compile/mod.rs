@@ -60,6 +60,8 @@ pub(crate) struct Stage {
     pub writes: Vec<TrackId>,
     /// A rough cost of one point, in cheap operations.
     pub weight: u32,
+    /// How many nodes it computes.
+    pub size: usize,
     /// The same code prepared for one step at a time, if it is a cycle.
     pub cycle: Option<Cycle>,
 }
@@ -82,12 +84,30 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
         let weight =
             group.nodes.iter().map(|&node| emit::own_weight(lowered.graph[node].op)).fold(0, u32::saturating_add);
         let writes = group.writes.iter().map(|&(_, track)| track).collect();
-        stages.push(Stage { stride: group.stride, code, writes, weight, cycle });
+        stages.push(Stage {
+            stride: group.stride,
+            code,
+            writes,
+            weight,
+            size: group.nodes.len() + group.writes.len(),
+            cycle,
+        });
     }
     let mut tables = emitter.tables;
     tables.constants = lowered.graph.tables;
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
     Plan { steps, stages, independent, reach, period, tracks, faults, tables }
+}
+
+impl Plan {
+    pub(crate) fn size(&self) -> usize {
+        self.stages.iter().map(|stage| stage.size).sum()
+    }
+
+    /// Roughly how many operations these steps take, besides the rounds of loops.
+    pub(crate) fn operations(&self, steps: &Range<u64>) -> u64 {
+        self.stages.iter().map(|stage| (steps.end - steps.start).div_ceil(stage.stride) * stage.size as u64).sum()
+    }
 }
 
 impl Compiled {

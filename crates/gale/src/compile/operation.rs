@@ -7,6 +7,7 @@ use super::formula::Formula;
 use crate::graph::arithmetic::{maximum, minimum};
 use crate::graph::table::Table;
 use crate::graph::{BinaryOp, UnaryOp};
+use crate::meter::Meter;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operation {
@@ -39,6 +40,7 @@ pub(crate) struct Context<'a> {
     pub cpu: Cpu,
     pub seed: u64,
     pub tables: &'a Tables,
+    pub meter: &'a Meter,
 }
 
 macro_rules! fused_operations {
@@ -106,7 +108,7 @@ impl Operation {
 
     /// Inputs beyond the operation's own are ignored.
     #[inline(always)]
-    pub(crate) fn one(self, Context { cpu, seed, tables }: Context, inputs: [f64; 4]) -> f64 {
+    pub(crate) fn one(self, Context { cpu, seed, tables, .. }: Context, inputs: [f64; 4]) -> f64 {
         let [a, b, c, _] = inputs;
         match self {
             Operation::Unary(op) => op.one(a),
@@ -128,7 +130,7 @@ impl Operation {
     /// how it reads the step with no pass to write that out.
     #[inline(always)]
     pub(crate) fn block<'a>(self, context: Context, shifted: impl Fn(usize) -> (Operand<'a>, f64), out: &mut [f64]) {
-        let Context { cpu, seed, tables } = context;
+        let Context { cpu, seed, tables, .. } = context;
         match self {
             Operation::Unary(op) => op.block(cpu, lanes(shifted(0).0), out),
             Operation::Binary(op) => op.block(cpu, shifted(0).0, shifted(1).0, out),

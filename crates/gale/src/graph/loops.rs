@@ -39,6 +39,22 @@ impl Graph {
         self.loop_levels.len() as LoopId - 1
     }
 
+    /// Roughly how many nodes each loop has: those from its first variable to itself.
+    pub(crate) fn loop_sizes(&self) -> Vec<usize> {
+        let mut starts = vec![None; self.loop_levels.len()];
+        let mut sizes = vec![0; starts.len()];
+        for (position, node) in self.nodes.iter().enumerate() {
+            match node.op {
+                Op::Variable { of, .. } => _ = starts[of as usize].get_or_insert(position),
+                Op::Loop(of) => {
+                    sizes[of as usize] = node.inputs.len() + position - starts[of as usize].unwrap_or(position)
+                }
+                _ => {}
+            }
+        }
+        sizes
+    }
+
     /// For each node, the level of the innermost loop whose variables it depends on, or 0.
     pub(crate) fn levels(&self) -> Vec<u8> {
         let mut masks: Vec<u32> = Vec::with_capacity(self.nodes.len());

@@ -3,7 +3,7 @@
 
 use super::lower::Lowering;
 use crate::graph::loops::{FIRST_VARIABLE, LoopId, Parts, ROUND, STUCK};
-use crate::graph::{Graph, NodeId, Op};
+use crate::graph::{NodeId, Op};
 
 const MOST_UNROLLED_ROUNDS: f64 = 64.0;
 /// How many nodes unrolling may add to one phase.
@@ -16,20 +16,6 @@ pub(super) struct Lowered {
     pub outcomes: Vec<NodeId>,
     /// The condition under which one of its rounds fails.
     pub fault: NodeId,
-}
-
-/// Roughly how many nodes each loop has: those from its first variable to itself.
-pub(super) fn sizes(graph: &Graph) -> Vec<usize> {
-    let mut starts = vec![None; graph.loop_levels.len()];
-    let mut sizes = vec![0; starts.len()];
-    for (position, node) in graph.nodes.iter().enumerate() {
-        match node.op {
-            Op::Variable { of, .. } => _ = starts[of as usize].get_or_insert(position),
-            Op::Loop(of) => sizes[of as usize] = node.inputs.len() + position - starts[of as usize].unwrap_or(position),
-            _ => {}
-        }
-    }
-    sizes
 }
 
 impl Lowering<'_> {

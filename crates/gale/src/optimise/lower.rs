@@ -25,7 +25,7 @@ pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lo
         stamps: Stamps::new(&model.graph),
         slots: vec![Vec::new(); model.graph.loop_levels.len()],
         loops: HashMap::default(),
-        loop_sizes: loops::sizes(&model.graph),
+        loop_sizes: model.graph.loop_sizes(),
         unrolling_budget: loops::UNROLLING_BUDGET,
         can_fail,
     };

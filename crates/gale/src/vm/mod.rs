@@ -27,7 +27,7 @@ use track::Track;
 
 /// The most points in a chunk. Its tracks should stay in the first-level cache between stages.
 const CHUNK: usize = 2048;
-/// The most doubles in all the tracks of a chunk together.
+/// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
 const TRACK_BUDGET: usize = 1 << 21;
 
 pub(crate) struct Machine {
@@ -89,6 +89,7 @@ impl Machine {
         for (series, rows) in held {
             tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
         }
+        self.setting.meter.charge(plan.operations(&steps))?;
         if let Some(step) = first_flagged(&self.compiled, plan, &self.setting, &tracks) {
             let past = |series: SeriesId, step| tracks[series as usize].at_step(step);
             walk::evaluate_step(model, &self.setting, &mut walk::Memory::new(model), step, &past)?;
@@ -146,7 +147,8 @@ impl Advance for Machine {
 fn chunks(compiled: &Compiled, steps: Range<u64>) -> impl Iterator<Item = Range<u64>> {
     compiled.plans.iter().flat_map(move |plan| {
         let finest = plan.stages.iter().map(|stage| stage.stride).min().unwrap_or(1);
-        let length = finest.saturating_mul((TRACK_BUDGET / plan.tracks.len()).clamp(16, CHUNK) as u64);
+        let length =
+            finest.saturating_mul((TRACK_BUDGET / plan.tracks.len().max(plan.size() / 8)).clamp(16, CHUNK) as u64);
         pieces(steps.start.max(plan.steps.start)..steps.end.min(plan.steps.end), length)
     })
 }
@@ -216,7 +218,7 @@ impl StageRunner {
             self.cycles.clear();
         }
         self.cycles.resize_with(plan.stages.len(), Vec::new);
-        let context = Context { cpu: setting.cpu, seed: setting.seed, tables: &plan.tables };
+        let context = Context { cpu: setting.cpu, seed: setting.seed, tables: &plan.tables, meter: &setting.meter };
         for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
             let points = points(steps, stage.stride);
             match &stage.cycle {

@@ -7,6 +7,7 @@ use super::track::Track;
 use crate::compile::operation::Context;
 use crate::compile::steps::{Address, Body, Column, Cycle, MARGIN, Step, Steps};
 use crate::graph::visible_step;
+use crate::meter::Tally;
 
 pub(super) fn run(
     context: Context,
@@ -68,16 +69,18 @@ impl Tile<'_, '_> {
         self.context.cpu.run(
             #[inline(always)]
             || {
-                let mut top = memory[last_output as usize - 1];
+                let (mut top, mut tally) = (memory[last_output as usize - 1], Tally::new(self.context.meter));
                 for row in 0..rows {
-                    top = self.step(top, memory, row);
+                    top = self.step(top, memory, row, &mut tally);
                 }
+                // The chunk finds the meter stopped, and gives the error.
+                _ = tally.finish();
             },
         );
     }
 
     #[inline(always)]
-    fn step(&self, mut top: f64, all: &mut [f64], row: usize) -> f64 {
+    fn step(&self, mut top: f64, all: &mut [f64], row: usize, tally: &mut Tally) -> f64 {
         let (list, cpu) = (&self.steps.list[..], self.context.cpu);
         let mut rest = list.iter();
         while let Some(step) = rest.next() {
@@ -119,7 +122,8 @@ impl Tile<'_, '_> {
                 Step::Jump(target) => rest = list[target as usize..].iter(),
                 Step::JumpIfTrue(target) if top != 0.0 => rest = list[target as usize..].iter(),
                 Step::JumpIfTrue(_) => {}
-                Step::Test { round, limit, .. } if top != 0.0 && at(round) < at(limit) => {}
+                Step::Test { round, limit, end }
+                    if top != 0.0 && at(round) < at(limit) && tally.spend(end as usize + rest.len() - list.len()) => {}
                 Step::Test { end, .. } => rest = list[end as usize..].iter(),
                 Step::Again { round, start } => {
                     memory[round as usize] += 1.0;

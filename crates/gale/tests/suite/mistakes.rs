@@ -171,6 +171,9 @@ fn declarations() {
         "import \"shapes.gale\"; 1",
         "let s = 3; 2s",
         "5m",
+        "1h 30min",
+        "2πt",
+        "2²³",
         "$t @ 0.5ms",
         "$[$t - 0.5ms]",
     ];
@@ -202,6 +205,7 @@ fn functions() {
         "let z = 1; cos 2z",
         "max($t 2)",
         "pow(2 $t)",
+        "normR(mean = 0, sd = 1)",
         "let a = 2; a(1, 2)",
     ];
     insta::assert_snapshot!(gallery(&Options::new(), &sources));
@@ -212,6 +216,7 @@ fn imports() {
     let options = Options::new().resolver(|_, path| match path {
         "broken.gale" => Ok(gale::Source::new(path, "let a = 1\nlet f(x) = sinn(x)")),
         "noise.gale" => Ok(gale::Source::new(path, "let noise(sd) = normR(0, sd)")),
+        "other.gale" => Ok(gale::Source::new(path, "let noise = 1")),
         "a.gale" => Ok(gale::Source::new(path, "import \"b.gale\"")),
         "b.gale" => Ok(gale::Source::new(path, "import \"a.gale\"")),
         _ => Err("there is no such file".to_owned()),
@@ -220,6 +225,7 @@ fn imports() {
         "import \"broken.gale\"; a",
         "import \"noise.gale\"; noise(-1)",
         "import \"noise.gale\"; let noise = 1; 2",
+        "import \"noise.gale\"; import \"other.gale\"; 1",
         "import \"a.gale\"; 1",
         "import \"c.gale\"; 1",
     ];
@@ -231,6 +237,8 @@ fn loops_and_lists() {
     let sources = [
         "sum(k: 1, 5)",
         "sum(k: 1) { k }",
+        "sum(k = 1, 3) { k }",
+        "sum(k: 1, inf) { 1/k^2 }",
         "iterate(x: 1) { 2x }",
         "iter(3) { 1 }",
         "iter(2.5, x: 1) { 2x }",

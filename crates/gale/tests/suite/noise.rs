@@ -40,10 +40,12 @@ fn every_draw_has_its_mean_and_variance() {
 
 #[test]
 fn smooth_noise_is_continuous_and_changes_over_its_length() {
-    let values = sample("smoothR(200)", 2, 200_000);
-    let change = |lag: usize| mean(values.iter().zip(&values[lag..]).map(|(a, b)| (a - b).powi(2)));
-    assert!(values.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.1));
-    assert!(change(20) < 0.2 && change(400) > 1.7);
+    for source in ["smoothR(200)", "smoothR(200 + 80 sin($t/500))"] {
+        let values = sample(source, 2, 200_000);
+        let change = |lag: usize| mean(values.iter().zip(&values[lag..]).map(|(a, b)| (a - b).powi(2)));
+        assert!(values.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.15), "{source}");
+        assert!(change(20) < 0.2 && change(500) > 1.7, "{source}");
+    }
 }
 
 #[test]

@@ -124,7 +124,7 @@ impl Function {
         format!("`{}` gives {}", self.signature(), self.summary)
     }
 
-    fn parameters(&self) -> impl Iterator<Item = &'static str> {
+    pub(super) fn parameters(&self) -> impl Iterator<Item = &'static str> {
         self.parameters.split(", ").filter(|parameter| !matches!(*parameter, "" | "…"))
     }
 

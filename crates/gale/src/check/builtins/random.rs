@@ -1,6 +1,6 @@
 //! Random draws. Where it can, a row scales a standard draw, so that the draw itself never waits on a lookup.
 
-use gale_math::elementary::EXP;
+use gale_math::elementary::{EXP, LOG2};
 use gale_math::random::{BETA, EXPONENTIAL, GAMMA, NORMAL, POISSON, UNIFORM};
 
 use super::Body::{Integer, Real};
@@ -57,6 +57,8 @@ fn uniform<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn integer<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     let (low, high) = ends(call);
     let (first, end) = (low.ceil(), high.ceil());
+    let has_none = first.equals(end).and(first.differs(low));
+    let end = call.valid(1, !has_none, "leave an integer between `lo` and itself").ceil().min(end);
     let value = first + ((end - first) * call.draw(&UNIFORM, &[])).floor();
     value.min(end - 1.0).max(first).floor()
 }
@@ -115,11 +117,29 @@ fn pink<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     (slow + WHITE_VARIANCE.sqrt() * call.draw(&NORMAL, &[])) * (f64::from(OCTAVES) + WHITE_VARIANCE).sqrt().recip()
 }
 
-/// Eases from one normal draw to the next, scaled so that the variance does not dip in between.
 fn smooth<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
-    let position = call.time() / call.valid(0, call[0].above(0.0), "be above 0");
-    let (knot, at) = (position.floor(), call.draws(&NORMAL, &[]));
-    let after = super::signals::ease(position - knot);
+    let (length, time, at) = (call.valid(0, call[0].above(0.0), "be above 0"), call.time(), call.draws(&NORMAL, &[]));
+    // Noise of one length eases from draw to draw. The `tag` gives each length draws of its own.
+    let noise = |length: Term<'a>, tag: Term<'a>| {
+        let position = time / length;
+        let knot = position.floor();
+        blend(at(knot + tag), at(knot + 1.0 + tag), position - knot)
+    };
+    if length.known.is_some() {
+        return noise(length, time.builder.constant(0.0));
+    }
+    // Dividing the step by a length that changes would move ever faster through the draws. So a length that changes
+    // eases between the noises of the powers of two on either side.
+    let octave = length.apply(&LOG2);
+    let [shorter, longer] = [0.0, 1.0]
+        .map(|above| octave.floor() + above)
+        .map(|octave| noise(time.builder.constant(2.0).pow(octave), octave / 4096.0));
+    blend(shorter, longer, octave - octave.floor())
+}
+
+/// Eases from one standard normal value to another, scaled so that the variance does not dip in between.
+fn blend<'a>(from: Term<'a>, to: Term<'a>, progress: Term<'a>) -> Term<'a> {
+    let after = super::signals::ease(progress);
     let before = 1.0 - after;
-    (before * at(knot) + after * at(knot + 1.0)) / (before * before + after * after).sqrt()
+    (before * from + after * to) / (before * before + after * after).sqrt()
 }

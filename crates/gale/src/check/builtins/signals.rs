@@ -15,7 +15,7 @@ pub(super) const WAVES: &[Function] = &[
     row(&["square"], "x, duty = 0.5", "1 for the first `duty` of each 2π, then -1", ["square(4)", "-1"], Real(square)),
     row(&["saw"], "x", "a rise from -1 to 1 over each 2π", ["saw(pi/2)", "-0.5"], Real(|x| x[0].modulo(TAU) / PI - 1.0)),
     row(&["triangle"], "x", "a rise from -1 to 1 and a fall back, over each 2π", ["triangle(pi)", "1"], Real(triangle)),
-    row(&["pulse"], "period, width", "1 for the first `width` steps of each `period`, then 0", ["pulse(1s, 10ms)", "1"], Integer(pulse)),
+    row(&["pulse"], "period, width", "1 for the first `width` steps of each `period` (or cycle of a frequency), then 0", ["pulse(1s, 10ms)", "1"], Integer(pulse)),
     row(&["chirp"], "f0, f1, duration", "a cosine whose frequency goes steadily from f0 to f1 in `duration` steps",
         ["chirp(10Hz, 200Hz, 5s)", "1"], Real(chirp)),
 ];
@@ -51,6 +51,7 @@ fn triangle<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 }
 
 fn pulse<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    call.numbers[0].term = call.numbers[0].as_steps();
     let period = call.valid(0, call[0].above(0.0), "be above 0");
     call.time().modulo(period).below(call[1])
 }
@@ -89,5 +90,7 @@ fn along<'a>(x: Term<'a>, xs: &[Term<'a>], ys: &[Term<'a>]) -> Term<'a> {
     let inner = (1..count).map(|point| (ys[point] - ys[point - 1]) / (xs[point] - xs[point - 1]));
     let slopes: Vec<Term> = [constant(0)].into_iter().chain(inner).chain([constant(0)]).collect();
     let at_start = |points: &[Term<'a>]| pick(segment, &[&points[..1], points].concat());
-    pick(segment, &slopes) * (x.min(xs[count - 1]).max(xs[0]) - at_start(xs)) + at_start(ys)
+    let (distance, start) = (x.min(xs[count - 1]).max(xs[0]) - at_start(xs), at_start(ys));
+    // On a point itself, a slope that is not finite must not matter.
+    distance.equals(0.0).choose(start, pick(segment, &slopes) * distance + start)
 }

@@ -39,6 +39,8 @@ fn geometric_mean<'a>(terms: &[Term<'a>]) -> Term<'a> {
         3 => product.apply(&CBRT),
         count => product.pow(1.0 / count as f64),
     };
+    // The exponent of a higher root is rounded, which can put a whole root a little off.
+    let root = root.round().pow(terms.len() as f64).equals(product).choose(root.round(), root);
     let safe = 2f64.powi((1000 / terms.len()) as i32);
     let is_safe = reduce(terms, Term::min).at_least(1.0 / safe).and(reduce(terms, Term::max).at_most(safe));
     let logarithms: Vec<Term> = terms.iter().map(|term| term.apply(&LN)).collect();

@@ -23,6 +23,8 @@ pub(super) struct Emitter<'a> {
     /// The first local of each loop's slots.
     slots: Vec<u32>,
     group: usize,
+    /// How many nodes have been written.
+    written: usize,
     regions: Vec<Region>,
     code: Code,
     free_locals: Vec<u32>,
@@ -32,7 +34,19 @@ impl<'a> Emitter<'a> {
     pub(super) fn new(graph: &'a Graph, schedule: &'a Schedule) -> Emitter<'a> {
         let (nodes, slots) = (vec![Usage::default(); graph.nodes.len()], vec![0; graph.loop_levels.len()]);
         let (tables, regions, code, free_locals) = Default::default();
-        Emitter { graph, tables, schedule, nodes, levels: graph.levels(), slots, group: 0, regions, code, free_locals }
+        Emitter {
+            graph,
+            tables,
+            schedule,
+            nodes,
+            levels: graph.levels(),
+            slots,
+            group: 0,
+            written: 0,
+            regions,
+            code,
+            free_locals,
+        }
     }
 
     pub(super) fn stage(&mut self, group: usize) -> Code {
@@ -120,6 +134,7 @@ impl<'a> Emitter<'a> {
 
     fn compute(&mut self, id: NodeId, region: usize, out: &mut Vec<Instruction>) {
         self.nodes[id.index()].is_written = true;
+        self.written += 1;
         with_stack(|| match (self.graph[id].op, self.nodes[id.index()].inner) {
             (op, Some(inner)) => {
                 self.write_early(id, region, out);
@@ -173,10 +188,11 @@ impl<'a> Emitter<'a> {
         self.slots[of as usize] = first;
         let mut repeat =
             Repeat { slots: first..first + FIRST_VARIABLE + variables, limit: self.new_locals(1), ..Repeat::default() };
-        let earlier_loops = self.code.repeats.len();
+        let (earlier_loops, earlier_nodes) = (self.code.repeats.len(), self.written);
         self.push(parts.goes_on, round, &mut repeat.test);
         parts.nexts.iter().for_each(|&next| self.push(next, round, &mut repeat.body));
         repeat.captures = std::mem::take(&mut self.regions[round].captures);
+        repeat.size = 1 + variables as usize + self.written - earlier_nodes;
         repeat.has_inner_loop = self.code.repeats.len() > earlier_loops;
         out.push(Instruction::Repeat { repeat: self.code.repeats.len() as u32, variables });
         self.code.repeats.push(repeat);

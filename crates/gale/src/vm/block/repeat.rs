@@ -53,6 +53,10 @@ impl Block<'_, '_> {
                 // The locals hold the outcomes already.
                 return;
             }
+            if !self.context.meter.spend((repeat.size * self.lanes) as u64) {
+                progress.outcomes.resize(repeat.slots.len() * all, 0.0);
+                break;
+            }
             if count > 0 {
                 self.set_aside(repeat, finished, &mut progress);
                 progress.count -= count;
