@@ -1,35 +1,38 @@
-//! Writes blocks of values in the formats that other tools read. Every format streams, in flat memory.
+//! Writes blocks of values in the formats that other tools read. Every format streams, in flat memory, and none seeks.
+//!
+//! ```
+//! use gale_formats::{Format, Settings, encoder};
+//!
+//! let program = gale::compile("$t / 2")?;
+//! let settings = Settings { format: Format::Csv, window: 0..2, ..Settings::default() };
+//! let (mut encoder, mut out) = (encoder(&settings, program.channels())?, Vec::new());
+//! let mut stream = program.runner().stream(settings.window)?;
+//! while let Some(block) = stream.next_block()? {
+//!     encoder.write(&block, &mut out)?;
+//! }
+//! encoder.finish(&mut out)?;
+//! assert_eq!(out, b"t,value\n0,0\n1,0.5\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod parallel;
-mod raw;
+// A block becomes rows of typed columns in `columns`, and then bytes in `lines`, `packed` or `columnar`.
+mod clock;
+#[cfg(feature = "arrow")]
+mod columnar;
+mod columns;
+mod fitting;
+mod lines;
+mod packed;
 mod rounding;
-mod text;
+mod settings;
 
 use std::fmt;
 use std::io::{self, Write};
 
 use gale::{Block, Channel};
 
-/// A way of writing a series.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Format {
-    /// One step a line, with tabs between channels.
-    #[default]
-    Text,
-    /// Little-endian doubles.
-    Raw,
-}
-
-/// What to write, and how.
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    /// The format.
-    pub format: Format,
-    /// The number of decimals to round to.
-    pub decimals: Option<u32>,
-    /// The most threads to print on, or 0 for all cores.
-    pub threads: usize,
-}
+pub use clock::Start;
+pub use settings::{Dtype, Endian, Format, Settings};
 
 /// Why a series could not be written.
 #[derive(Debug)]
@@ -43,6 +46,12 @@ pub enum Error {
         /// What to do about it.
         help: String,
     },
+}
+
+impl Error {
+    fn unsuited(message: impl Into<String>, help: impl Into<String>) -> Error {
+        Error::Unsuited { message: message.into(), help: help.into() }
+    }
 }
 
 impl From<io::Error> for Error {
@@ -69,14 +78,33 @@ pub trait Encoder {
         None
     }
 
-    /// Writes the next block.
+    /// Writes the next block. If a value does not fit, the rows before it are written, and then comes the error.
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error>;
+
+    /// Ends the file. Call it once, after the last block, even if there was none, and never after an error.
+    fn finish(&mut self, out: &mut dyn Write) -> Result<(), Error>;
 }
 
-/// The encoder for a series with these channels.
+/// The encoder for a series with these channels. Whatever is known not to work is refused here, before any output.
 pub fn encoder(settings: &Settings, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
+    settings.check()?;
+    let layout = columns::Layout::new(settings, channels)?;
     Ok(match settings.format {
-        Format::Text => Box::new(text::Text::new(settings)),
-        Format::Raw => Box::new(raw::Raw::new(settings, channels)?),
+        Format::Text => lines::text(settings, layout),
+        Format::Table => lines::table(settings, layout),
+        Format::Hex => lines::hex(settings, layout),
+        Format::Csv => lines::csv(settings, layout),
+        Format::Jsonl => lines::jsonl(settings, layout),
+        Format::Events => lines::events(settings, layout),
+        Format::Raw => packed::raw(settings, layout),
+        Format::Npy => packed::npy(settings, layout),
+        Format::Wav => packed::wav(settings, layout)?,
+        #[cfg(feature = "arrow")]
+        Format::Arrow | Format::Parquet => columnar::encoder(settings, layout)?,
+        #[cfg(not(feature = "arrow"))]
+        Format::Arrow | Format::Parquet => {
+            let message = format!("this build cannot write `{}`", settings.format.name());
+            return Err(Error::unsuited(message, "build it with the feature `arrow`, or write `-f csv` or `-f npy`"));
+        }
     })
 }

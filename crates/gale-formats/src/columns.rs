@@ -1,0 +1,134 @@
+//! Flattens channels into named, typed columns, and blocks into rows of values that fit those types.
+//!
+//! No format looks at a channel or a block for itself, so a new kind of channel is added here alone.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use gale::{Block, Channel, Kind};
+
+use crate::clock::Clock;
+use crate::fitting::Fitting;
+use crate::{Dtype, Error, Settings};
+
+pub(crate) const STEP_NAME: &str = "t";
+pub(crate) const TIME_NAME: &str = "time";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Type {
+    Number(Dtype),
+    Condition,
+    Text,
+}
+
+pub(crate) struct Column {
+    pub name: String,
+    pub holds: Type,
+    channel: usize,
+    /// Which of a block's columns of doubles it comes from.
+    source: usize,
+}
+
+/// The columns of a file, after `t` and `time`.
+pub(crate) struct Layout {
+    pub columns: Vec<Column>,
+    pub clock: Option<Clock>,
+    fitting: Fitting,
+}
+
+fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iterator<Item = Column> {
+    let holds = match channel.kind() {
+        Kind::Text => Type::Text,
+        _ if settings.format.is_packed() => Type::Number(settings.number_type()),
+        Kind::Condition => Type::Condition,
+        Kind::Integer => Type::Number(settings.dtype.unwrap_or(Dtype::I64)),
+        _ => Type::Number(settings.number_type()),
+    };
+    channel.columns().enumerate().map(move |(part, source)| {
+        let name = channel.name();
+        let name = if channel.columns().len() == 1 { name.to_owned() } else { format!("{name}_{part}") };
+        Column { name, holds, channel: position, source }
+    })
+}
+
+impl Layout {
+    pub(crate) fn new(settings: &Settings, channels: &[Channel]) -> Result<Layout, Error> {
+        let columns = channels.iter().enumerate().flat_map(|(position, channel)| flatten(position, channel, settings));
+        let clock = settings.start.as_ref().map(|start| Clock::new(start, settings)).transpose()?;
+        let layout = Layout { columns: columns.collect(), clock, fitting: Fitting::new(settings) };
+        let format = settings.format;
+        for Column { name, holds, .. } in &layout.columns {
+            if *holds == Type::Text && format.is_packed() {
+                let message = format!("`{name}` is text, and `{}` holds only numbers", format.name());
+                return Err(Error::unsuited(message, "write it with `-f text`, `-f csv` or `-f jsonl`"));
+            }
+            if format.has_names() && layout.leading_names().any(|taken| taken == name) {
+                let message = format!("`{}` has a column `{name}` of its own, which is also a channel", format.name());
+                return Err(Error::unsuited(message, "give the channel another name"));
+            }
+        }
+        Ok(layout)
+    }
+
+    fn leading_names(&self) -> impl Iterator<Item = &str> {
+        [STEP_NAME].into_iter().chain(self.clock.as_ref().map(|_| TIME_NAME))
+    }
+
+    /// The name of every column, from `t` on.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.leading_names().chain(self.columns.iter().map(|column| column.name.as_str()))
+    }
+
+    /// Some rows of a block, cut short before the first that cannot be written, and the reason if there is one.
+    pub(crate) fn rows<'a>(&'a self, block: &'a Block, range: Range<usize>) -> (Rows<'a>, Result<(), Error>) {
+        let first_step = block.steps().start + range.start as u64;
+        let (mut count, mut outcome) = (range.len(), Ok(()));
+        if let Some(clock) = self.clock.as_ref().filter(|clock| first_step + count as u64 > clock.end) {
+            count = clock.end.saturating_sub(first_step) as usize;
+            outcome = Err(clock.out_of_range(first_step + count as u64));
+        }
+        let fit = |column: &Column| {
+            let numbers = &block.column(column.source)[range.start..][..count];
+            match column.holds {
+                Type::Number(dtype) if !self.fitting.changes_nothing(dtype) => {
+                    let fitted = self.fitting.apply(numbers, dtype);
+                    if let Some(&number) = numbers.get(fitted.len()) {
+                        count = fitted.len();
+                        outcome = Err(self.fitting.misfit(&column.name, first_step + count as u64, number, dtype));
+                    }
+                    Cow::Owned(fitted)
+                }
+                _ => Cow::Borrowed(numbers),
+            }
+        };
+        let numbers = self.columns.iter().map(fit).collect();
+        (Rows { layout: self, first_step, count, block, first_row: range.start, numbers }, outcome)
+    }
+}
+
+/// Consecutive steps, perhaps none, that are ready to be written.
+pub(crate) struct Rows<'a> {
+    pub layout: &'a Layout,
+    pub first_step: u64,
+    pub count: usize,
+    block: &'a Block<'a>,
+    first_row: usize,
+    numbers: Vec<Cow<'a, [f64]>>,
+}
+
+impl<'a> Rows<'a> {
+    /// A column of numbers, or of conditions as 1 and 0.
+    #[inline]
+    pub(crate) fn numbers(&self, column: usize) -> &[f64] {
+        &self.numbers[column][..self.count]
+    }
+
+    pub(crate) fn text(&self, column: usize, row: usize) -> Cow<'a, str> {
+        self.block.text(self.layout.columns[column].channel, self.first_row + row)
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, row: usize) -> u64 {
+        self.first_step + row as u64
+    }
+}

@@ -1,0 +1,104 @@
+//! Fits a double to the type that it is written as: `--round`, then `--dtype`, then `--clamp` or an error.
+//!
+//! The result is still a double, which a cast turns into that type with nothing more lost.
+
+use gale::Value;
+
+use crate::rounding::round;
+use crate::{Dtype, Error, Format, Settings};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Fitting {
+    decimals: Option<u32>,
+    clamps: bool,
+    /// -1 to 1 stands for the whole range of the type.
+    is_audio: bool,
+}
+
+impl Fitting {
+    pub(crate) fn new(settings: &Settings) -> Fitting {
+        Fitting { decimals: settings.decimals, clamps: settings.clamp, is_audio: settings.format == Format::Wav }
+    }
+
+    pub(crate) fn changes_nothing(self, dtype: Dtype) -> bool {
+        dtype == Dtype::F64 && self.decimals.is_none() && !self.is_audio
+    }
+
+    /// The numbers before the first that does not fit.
+    pub(crate) fn apply(self, numbers: &[f64], dtype: Dtype) -> Vec<f64> {
+        let mut fitted = Vec::with_capacity(numbers.len());
+        let numbers = numbers.iter().map(|&number| round(number, self.decimals));
+        match (self.is_audio, dtype.limits()) {
+            (false, None) => fitted.extend(numbers.map_while(|number| self.float(number, dtype))),
+            (false, Some(limits)) => fitted.extend(numbers.map_while(|number| self.integer(number, limits))),
+            (true, None) => fitted.extend(numbers.map_while(|number| self.float_sample(number, dtype))),
+            (true, Some(limits)) => fitted.extend(numbers.map_while(|number| self.integer_sample(number, limits))),
+        }
+        fitted
+    }
+
+    fn float(self, number: f64, dtype: Dtype) -> Option<f64> {
+        let narrowed = if dtype == Dtype::F32 { f64::from(number as f32) } else { number };
+        if narrowed.is_infinite() && number.is_finite() {
+            return self.clamps.then_some(f64::from(f32::MAX).copysign(number));
+        }
+        Some(narrowed)
+    }
+
+    fn integer(self, number: f64, (least, greatest): (i64, i64)) -> Option<f64> {
+        let (whole, least, greatest) = (round_ties_up(number), least as f64, greatest as f64);
+        // The greatest i64 is no double. It becomes 2^63, which adding 1 leaves alone and a cast saturates.
+        if whole >= least && whole < greatest + 1.0 {
+            return Some(whole);
+        }
+        (self.clamps && !number.is_nan()).then(|| whole.clamp(least, greatest))
+    }
+
+    fn float_sample(self, number: f64, dtype: Dtype) -> Option<f64> {
+        self.float(if self.clamps { number.clamp(-1.0, 1.0) } else { number }, dtype).filter(|level| level.is_finite())
+    }
+
+    fn integer_sample(self, number: f64, (least, greatest): (i64, i64)) -> Option<f64> {
+        let level = if self.clamps { number.clamp(-1.0, 1.0) } else { number };
+        // Readers divide by this power of two, so 0.5 comes back exactly. +1 has no code, and takes the one below.
+        let half_range = (greatest - least + 1) as f64 / 2.0;
+        let silence = least as f64 + half_range;
+        (level.abs() <= 1.0).then(|| (round_ties_up(level * half_range) + silence).min(greatest as f64))
+    }
+
+    /// Says why a number did not fit.
+    pub(crate) fn misfit(self, name: &str, step: u64, number: f64, dtype: Dtype) -> Error {
+        let target = match (self.is_audio, dtype.limits()) {
+            (true, _) => "WAV's full scale (-1 to 1)".to_owned(),
+            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", dtype.name()),
+            (false, None) => dtype.name().to_owned(),
+        };
+        let help = match (number.is_nan(), self.is_audio) {
+            (true, _) => "give the program a number for that step; not even `--clamp` can choose one for NaN",
+            (false, true) => "scale the series down, or saturate it with `--clamp`",
+            (false, false) => "saturate it with `--clamp`, or choose a wider `--dtype`",
+        };
+        Error::unsuited(
+            format!("`{name}` is {} at step {step}, which does not fit {target}", Value::Real(number)),
+            help,
+        )
+    }
+}
+
+/// Adding a half first would round twice, and take the double just below 0.5 to 1.
+fn round_ties_up(number: f64) -> f64 {
+    let floor = number.floor();
+    floor + if number - floor >= 0.5 { 1.0 } else { 0.0 }
+}
+
+/// NaNs differ in their bits from one engine to another, so they are all written as the same one.
+#[inline]
+pub(crate) fn to_f64(number: f64) -> f64 {
+    if number.is_nan() { f64::from_bits(0x7ff8 << 48) } else { number }
+}
+
+/// As [`to_f64`], for single precision.
+#[inline]
+pub(crate) fn to_f32(number: f64) -> f32 {
+    if number.is_nan() { f32::from_bits(0x7fc0 << 16) } else { number as f32 }
+}

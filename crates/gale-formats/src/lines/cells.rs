@@ -1,0 +1,27 @@
+//! One value as text. Formats differ in how they escape text, but agree on numbers and conditions.
+
+use gale_math::decimal::Printer;
+
+use crate::Dtype;
+use crate::columns::{Rows, Type};
+
+#[inline]
+pub(super) fn step(step: u64, bytes: &mut Vec<u8>) {
+    bytes.extend_from_slice(itoa::Buffer::new().format(step).as_bytes());
+}
+
+#[inline]
+pub(super) fn value(rows: &Rows, column: usize, row: usize, bytes: &mut Vec<u8>, escape: impl Fn(&str, &mut Vec<u8>)) {
+    let number = rows.numbers(column)[row];
+    match rows.layout.columns[column].holds {
+        Type::Number(Dtype::F64) => bytes.extend_from_slice(Printer::new().shortest(number).as_bytes()),
+        Type::Number(Dtype::F32) => {
+            let mut buffer = zmij::Buffer::new();
+            let text = buffer.format(number as f32);
+            bytes.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
+        }
+        Type::Number(_) => bytes.extend_from_slice(itoa::Buffer::new().format(number as i64).as_bytes()),
+        Type::Condition => bytes.extend_from_slice(if number != 0.0 { b"true" } else { b"false" }),
+        Type::Text => escape(&rows.text(column, row), bytes),
+    }
+}

@@ -1,0 +1,49 @@
+//! `jsonl`: one JSON object a line.
+//!
+//! JSON has no NaN or infinity, so they are the strings that JavaScript's `Number` and Python's `float` both read.
+
+use super::{Style, cells, escape};
+use crate::columns::{Layout, Rows};
+use crate::{Encoder, Settings};
+
+struct Jsonl {
+    /// What comes before each value, such as `{"t":` and `,"value":`.
+    keys: Vec<Vec<u8>>,
+}
+
+pub(crate) fn jsonl(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
+    let key = |(position, name)| {
+        let mut key = vec![if position == 0 { b'{' } else { b',' }];
+        escape::json(name, &mut key);
+        key.push(b':');
+        key
+    };
+    let keys = layout.names().enumerate().map(key).collect();
+    super::encoder(Jsonl { keys }, settings, layout)
+}
+
+impl Style for Jsonl {
+    fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
+        let (leading_keys, keys) = self.keys.split_at(self.keys.len() - rows.layout.columns.len());
+        for row in 0..rows.count {
+            bytes.extend_from_slice(&leading_keys[0]);
+            cells::step(rows.step(row), bytes);
+            if let Some(clock) = &rows.layout.clock {
+                bytes.extend_from_slice(&leading_keys[1]);
+                bytes.push(b'"');
+                clock.print(rows.step(row), bytes);
+                bytes.push(b'"');
+            }
+            for (column, key) in keys.iter().enumerate() {
+                bytes.extend_from_slice(key);
+                match rows.numbers(column)[row] {
+                    number if number.is_finite() => cells::value(rows, column, row, bytes, escape::json),
+                    f64::INFINITY => bytes.extend_from_slice(br#""Infinity""#),
+                    f64::NEG_INFINITY => bytes.extend_from_slice(br#""-Infinity""#),
+                    _ => bytes.extend_from_slice(br#""NaN""#),
+                }
+            }
+            bytes.extend_from_slice(b"}\n");
+        }
+    }
+}

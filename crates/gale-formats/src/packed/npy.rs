@@ -1,0 +1,23 @@
+//! The header of NumPy's format, version 1.0. One column is a vector, and several are steps by columns.
+
+use super::Packing;
+use crate::Endian;
+
+const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
+/// The numbers start at a multiple of this, so that they can be mapped into memory.
+const ALIGNMENT: usize = 64;
+
+pub(super) fn header(Packing { dtype, endian }: Packing, steps: u64, columns: usize) -> Vec<u8> {
+    let (letter, size) = (&dtype.name()[..1], dtype.bytes());
+    let order = match endian {
+        _ if size == 1 => '|',
+        Endian::Little => '<',
+        Endian::Big => '>',
+    };
+    let shape = if columns == 1 { format!("({steps},)") } else { format!("({steps}, {columns})") };
+    let fields = format!("{{'descr': '{order}{letter}{size}', 'fortran_order': False, 'shape': {shape}, }}");
+    let before = MAGIC_AND_VERSION.len() + size_of::<u16>();
+    let length = (before + fields.len() + 1).next_multiple_of(ALIGNMENT) - before;
+    let padded = format!("{fields:0$}\n", length - 1);
+    [MAGIC_AND_VERSION, &(length as u16).to_le_bytes(), padded.as_bytes()].concat()
+}

@@ -1,0 +1,211 @@
+//! What can be asked for: formats, types of number and byte orders, and the combinations that make no sense.
+
+use std::ops::Range;
+
+use gale::{STEP_LIMIT, Timebase};
+
+use crate::{Error, Start};
+
+/// An enum whose variants have names on the command line. The first is the default.
+macro_rules! named {
+    ($(#[$about:meta])* $type:ident { $($(#[$meaning:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub enum $type {
+            #[default]
+            $($(#[$meaning])* $variant,)*
+        }
+
+        impl $type {
+            /// Every one of them.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its name on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+named! {
+    /// A way of writing a series.
+    Format {
+        /// One step a line, with tabs between channels.
+        Text = "text",
+        /// Aligned columns under a header.
+        Table = "table",
+        /// The numbers' bytes, with no header.
+        Raw = "raw",
+        /// The bytes of `raw` in hexadecimal, one step a line.
+        Hex = "hex",
+        /// Comma-separated values under a header.
+        Csv = "csv",
+        /// One JSON object a line.
+        Jsonl = "jsonl",
+        /// CSV with only the first step and those at which something changes.
+        Events = "events",
+        /// A NumPy array.
+        Npy = "npy",
+        /// WAV audio.
+        Wav = "wav",
+        /// Arrow IPC, also known as Feather.
+        Arrow = "arrow",
+        /// Parquet.
+        Parquet = "parquet",
+    }
+}
+
+named! {
+    /// A type of number to write.
+    Dtype {
+        /// A double.
+        F64 = "f64",
+        /// A single-precision float.
+        F32 = "f32",
+        /// A signed integer of 64 bits.
+        I64 = "i64",
+        /// A signed integer of 32 bits.
+        I32 = "i32",
+        /// A signed integer of 16 bits.
+        I16 = "i16",
+        /// A signed byte.
+        I8 = "i8",
+        /// An unsigned integer of 32 bits.
+        U32 = "u32",
+        /// An unsigned integer of 16 bits.
+        U16 = "u16",
+        /// An unsigned byte.
+        U8 = "u8",
+    }
+}
+
+named! {
+    /// The order of a number's bytes.
+    Endian {
+        /// The least significant byte first.
+        Little = "little",
+        /// The most significant byte first.
+        Big = "big",
+    }
+}
+
+impl Format {
+    /// The format that a file's extension stands for. The extension has no dot, and may be in either case.
+    pub fn from_extension(extension: &str) -> Option<Format> {
+        match extension.to_ascii_lowercase().as_str() {
+            "txt" | "tsv" => Some(Format::Text),
+            "bin" | "pcm" => Some(Format::Raw),
+            "ndjson" => Some(Format::Jsonl),
+            "wave" => Some(Format::Wav),
+            "feather" | "ipc" => Some(Format::Arrow),
+            "pq" | "parq" => Some(Format::Parquet),
+            name => Format::ALL.iter().copied().find(|format| format.name() == name),
+        }
+    }
+
+    /// Whether it would garble a terminal.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Format::Raw | Format::Npy | Format::Wav | Format::Arrow | Format::Parquet)
+    }
+
+    /// Whether it holds nothing but numbers, all of one type.
+    pub(crate) fn is_packed(self) -> bool {
+        matches!(self, Format::Raw | Format::Hex | Format::Npy | Format::Wav)
+    }
+
+    /// Whether it names its columns, of which the first is `t`.
+    pub(crate) fn has_names(self) -> bool {
+        !self.is_packed() && self != Format::Text
+    }
+}
+
+impl Dtype {
+    pub(crate) fn bytes(self) -> usize {
+        match self {
+            Dtype::F64 | Dtype::I64 => 8,
+            Dtype::F32 | Dtype::I32 | Dtype::U32 => 4,
+            Dtype::I16 | Dtype::U16 => 2,
+            Dtype::I8 | Dtype::U8 => 1,
+        }
+    }
+
+    /// The least and the greatest value of an integer type.
+    pub(crate) fn limits(self) -> Option<(i64, i64)> {
+        match self {
+            Dtype::F64 | Dtype::F32 => None,
+            Dtype::I64 => Some((i64::MIN, i64::MAX)),
+            Dtype::I32 => Some((i32::MIN.into(), i32::MAX.into())),
+            Dtype::I16 => Some((i16::MIN.into(), i16::MAX.into())),
+            Dtype::I8 => Some((i8::MIN.into(), i8::MAX.into())),
+            Dtype::U32 => Some((0, u32::MAX.into())),
+            Dtype::U16 => Some((0, u16::MAX.into())),
+            Dtype::U8 => Some((0, u8::MAX.into())),
+        }
+    }
+}
+
+/// What to write, and how.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The format.
+    pub format: Format,
+    /// The number of decimals to round to, before any change of type.
+    pub decimals: Option<u32>,
+    /// The most threads to print on, or 0 for all cores.
+    pub threads: usize,
+    /// The type of every number, or none for the format's own choice.
+    pub dtype: Option<Dtype>,
+    /// The byte order of `raw`, `hex` and `npy`.
+    pub endian: Endian,
+    /// Whether a value that does not fit saturates, rather than being an error.
+    pub clamp: bool,
+    /// The date and time of step 0, which adds a `time` column.
+    pub start: Option<Start>,
+    /// The length of a step.
+    pub timebase: Timebase,
+    /// The steps that will be written, which headers state. An endless run ends at [`gale::STEP_LIMIT`].
+    pub window: Range<u64>,
+    /// Keys and values that Arrow and Parquet record.
+    pub metadata: Vec<(String, String)>,
+    /// Whether the destination is a terminal, where even CSV must escape control codes.
+    pub is_terminal: bool,
+}
+
+impl Settings {
+    /// The number of steps, unless the run is endless.
+    pub(crate) fn steps(&self) -> Option<u64> {
+        (self.window.end < STEP_LIMIT).then(|| self.window.end.saturating_sub(self.window.start))
+    }
+
+    /// The type of a real number.
+    pub(crate) fn number_type(&self) -> Dtype {
+        self.dtype.unwrap_or(if self.format == Format::Wav { Dtype::I16 } else { Dtype::F64 })
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let name = self.format.name();
+        if self.start.is_some() && self.format.is_packed() {
+            let help = "leave out `--start`, or write a format with a time column, such as `-f csv` or `-f parquet`";
+            return Err(Error::unsuited(format!("`{name}` has no place for the time of each step"), help));
+        }
+        if self.endian == Endian::Big && !matches!(self.format, Format::Raw | Format::Hex | Format::Npy) {
+            let help = "leave out `--endian`, which is for `raw`, `hex` and `npy`";
+            return Err(Error::unsuited(format!("`{name}` has no choice of byte order"), help));
+        }
+        let endless_format = match self.format {
+            Format::Npy => Some("raw"),
+            Format::Parquet => Some("arrow"),
+            _ => None,
+        };
+        match (endless_format, self.steps()) {
+            (Some(other), None) => Err(Error::unsuited(
+                format!("`{name}` cannot hold an endless series"),
+                format!("give it an end with `--to`, or stream it with `-f {other}`"),
+            )),
+            _ => Ok(()),
+        }
+    }
+}
