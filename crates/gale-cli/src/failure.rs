@@ -10,9 +10,16 @@ pub(crate) enum Failure {
     /// The program was refused, or its run stopped.
     Program(gale::Error),
     /// Anything else, with its exit status.
-    Other { status: u8, message: String, help: Option<String> },
+    Other {
+        status: u8,
+        message: String,
+        help: Option<String>,
+    },
     /// Whoever was reading the output has stopped, which is no failure of ours.
     ClosedPipe,
+    Interrupted,
+    /// An error that has been told already.
+    Reported,
 }
 
 impl Failure {
@@ -30,6 +37,13 @@ impl Failure {
         Failure::usage(format!("in {option}, {}", first.message()), first.help().unwrap_or_default())
     }
 
+    pub(crate) fn writing(name: &str, error: &io::Error) -> Failure {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::error(format!("{name} could not be written: {error}")),
+        }
+    }
+
     pub(crate) fn help(self, help: impl Into<String>) -> Failure {
         match self {
             Failure::Other { status, message, .. } => Failure::Other { status, message, help: Some(help.into()) },
@@ -40,16 +54,13 @@ impl Failure {
 
 impl From<gale::Error> for Failure {
     fn from(error: gale::Error) -> Failure {
-        Failure::Program(error)
+        if error.kind() == gale::ErrorKind::Cancelled { Failure::Interrupted } else { Failure::Program(error) }
     }
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Failure::error(format!("the output could not be written: {error}")),
-        }
+        Failure::writing("the output", &error)
     }
 }
 
@@ -65,31 +76,44 @@ impl From<gale_formats::Error> for Failure {
 /// Standard error. If that cannot be written there is nobody left to tell, so its failures are ignored.
 #[derive(Clone, Copy)]
 pub(crate) struct Console {
-    has_colour: bool,
+    choice: ColorChoice,
 }
 
 impl Console {
     pub(crate) fn new(choice: ColorChoice) -> Console {
+        Console { choice }
+    }
+
+    fn colours(self, stream: impl IsTerminal) -> bool {
         let variable = |name| std::env::var_os(name).unwrap_or_default();
-        let is_welcome = || io::stderr().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
-        Console { has_colour: choice == ColorChoice::Always || choice == ColorChoice::Auto && is_welcome() }
+        let is_welcome = || stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
+        self.choice == ColorChoice::Always || self.choice == ColorChoice::Auto && is_welcome()
+    }
+
+    pub(crate) fn colours_output(self) -> bool {
+        self.colours(io::stdout())
     }
 
     pub(crate) fn draw(self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
-            _ = io::stderr().write_all(diagnostic.draw(self.has_colour).as_bytes());
+            _ = io::stderr().write_all(diagnostic.draw(self.colours(io::stderr())).as_bytes());
         }
     }
 
     pub(crate) fn report(self, failure: Failure) -> ExitCode {
         match failure {
             Failure::ClosedPipe => ExitCode::SUCCESS,
+            Failure::Reported => ExitCode::FAILURE,
+            Failure::Interrupted => {
+                _ = writeln!(io::stderr(), "Interrupted.");
+                ExitCode::from(130)
+            }
             Failure::Program(error) => {
                 self.draw(error.diagnostics());
                 ExitCode::FAILURE
             }
             Failure::Other { status, message, help } => {
-                let heading = if self.has_colour { "\x1b[31mError:\x1b[0m" } else { "Error:" };
+                let heading = if self.colours(io::stderr()) { "\x1b[31mError:\x1b[0m" } else { "Error:" };
                 let printable = |text: String| text.replace(char::is_control, "\u{fffd}");
                 let help = help.map(|help| format!("Help: {}\n", printable(help))).unwrap_or_default();
                 _ = write!(io::stderr(), "{heading} {}\n{help}", printable(message));

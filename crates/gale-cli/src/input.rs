@@ -10,17 +10,26 @@ use gale::Source;
 use crate::arguments::Input;
 use crate::failure::Failure;
 
+/// The name of a program that is given as an argument.
+pub(crate) const ARGUMENT: &str = "program";
+
 pub(crate) fn source(input: &Input) -> Result<Source, Failure> {
-    match (&input.file, input.program.as_deref()) {
+    match (&input.file, &input.program) {
         (Some(path), _) => file(path),
-        (_, Some("-")) => named("standard input", io::read_to_string(io::stdin())),
-        (_, Some(path)) if path.ends_with(".gale") => file(Path::new(path)),
-        (_, Some(text)) => Ok(text.into()),
+        (_, Some(program)) => argument(program),
         (None, None) => Err(Failure::usage("no program is given", "try gale 'sin($t/10)', or see gale --help")),
     }
 }
 
-fn file(path: &Path) -> Result<Source, Failure> {
+pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
+    match program {
+        "-" => named("standard input", io::read_to_string(io::stdin())),
+        _ if program.ends_with(".gale") => file(Path::new(program)),
+        _ => Ok(Source::new(ARGUMENT, program)),
+    }
+}
+
+pub(crate) fn file(path: &Path) -> Result<Source, Failure> {
     named(&path.to_string_lossy(), std::fs::read_to_string(path))
 }
 

@@ -4,13 +4,16 @@ use gale::Function;
 
 use crate::failure::Failure;
 
-pub(super) fn describe(name: Option<&str>) -> Result<String, Failure> {
+pub(crate) fn describe(name: Option<&str>) -> Result<String, Failure> {
     let Some(name) = name else { return Ok(list()) };
     let function = gale::functions().find(|function| function.name() == name || function.aliases().contains(&name));
     function.map(details).ok_or_else(|| {
         let distance =
             |function: &&Function| strsim::osa_distance(&name.to_lowercase(), &function.name().to_lowercase());
         let help = match gale::functions().min_by_key(distance).filter(|nearest| distance(nearest) <= 2) {
+            _ if matches!(name, "iter" | "iterate") => {
+                "it is a loop: `iter(10, x: 1) { 2x }`, `iterate(x: 1) { 2x } until x > 100`".to_owned()
+            }
             Some(nearest) => format!("did you mean `{}`?", nearest.name()),
             None => "`gale functions` lists them all".to_owned(),
         };

@@ -1,64 +1,54 @@
 //! The subcommands.
 
 mod bench;
-mod functions;
+mod check;
+pub(crate) mod functions;
+mod generate;
+pub(crate) mod plot;
 
 use std::io::{self, Write};
-use std::ops::Range;
 
-use gale::Checked;
+use clap::CommandFactory;
+use gale::{Checked, Source};
 
-use crate::arguments::{Cli, Command, Run};
+use crate::arguments::{Cli, Command, Meaning, Run};
 use crate::failure::{Console, Failure};
-use crate::input;
+use crate::{input, repl};
+
+/// The steps that are shown when none are asked for.
+pub(crate) const DEFAULT_END: u64 = 100;
 
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
+    let steps = |run: &Run, default_end| run.window.steps(&run.meaning.timebase()?, default_end);
+    let compiled = |run: &Run| Ok::<_, Failure>(checked(&input::source(&run.input)?, &run.meaning, console)?.compile());
     match cli.command.unwrap_or(Command::Run(cli.run)) {
-        Command::Run(run) => generate(&run, run.window.steps(&run.meaning.timebase()?, 100)?, console),
-        Command::Eval(run) => generate(&run, 0..1, console),
-        Command::Check(run) => check(&run, console).map(drop),
-        Command::Explain(run) => print(&check(&run, console)?.compile().explain()),
+        Command::Run(run) => generate::generate(&run, steps(&run, DEFAULT_END)?, console),
+        Command::Eval(run) => generate::generate(&run, 0..1, console),
+        Command::Check { run, message_format } => check::check(&run, message_format, console),
+        Command::Explain(run) => print(compiled(&run)?.explain()),
         Command::Bench(run) => {
-            let steps = run.window.steps(&run.meaning.timebase()?, 1_000_000)?;
-            print(&bench::compare(&run.execution.runner(&check(&run, console)?.compile()), steps)?)
+            let steps = steps(&run, 1_000_000)?;
+            print(bench::compare(&run.execution.runner(&compiled(&run)?), steps)?)
         }
-        Command::Functions { name } => print(&functions::describe(name.as_deref())?),
+        Command::Plot(plot) => plot::plot(&plot, console),
+        Command::Repl(options) => repl::run(&options, console),
+        Command::Functions { name } => print(functions::describe(name.as_deref())?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "gale", &mut script);
+            print(script)
+        }
+        Command::Man => Ok(clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?),
     }
 }
 
-fn print(text: &str) -> Result<(), Failure> {
-    Ok(io::stdout().write_all(text.as_bytes())?)
+pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+    Ok(io::stdout().write_all(text.as_ref())?)
 }
 
-fn check(run: &Run, console: Console) -> Result<Checked, Failure> {
-    let options = run.meaning.options()?;
-    let source = input::source(&run.input)?;
-    let checked = gale::check(source.clone(), &options.resolver(input::resolver(&source)))?;
+/// Checks a program, and shows its warnings.
+fn checked(source: &Source, meaning: &Meaning, console: Console) -> Result<Checked, Failure> {
+    let checked = gale::check(source.clone(), &meaning.options(source)?)?;
     console.draw(checked.warnings());
     Ok(checked)
-}
-
-fn generate(run: &Run, steps: Range<u64>, console: Console) -> Result<(), Failure> {
-    let program = check(run, console)?.compile();
-    let mut encoder = gale_formats::encoder(&run.output.settings(run.execution.threads()), program.channels())?;
-    let mut stream = run.execution.runner(&program).stream(steps)?;
-    if let Some(steps) = encoder.block_steps() {
-        stream = stream.block_steps(steps);
-    }
-    let mut out = unbuffered_stdout()?;
-    while let Some(block) = stream.next_block()? {
-        encoder.write(&block, &mut out)?;
-    }
-    Ok(out.flush()?)
-}
-
-/// Standard output without its line buffer, which would search every block for a line break.
-#[cfg(unix)]
-fn unbuffered_stdout() -> io::Result<impl Write> {
-    std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(std::fs::File::from)
-}
-
-#[cfg(not(unix))]
-fn unbuffered_stdout() -> io::Result<impl Write> {
-    Ok(io::stdout().lock())
 }

@@ -129,3 +129,22 @@ fn imports_are_relative_to_their_file_and_read_once() {
     assert_eq!(output(&["eval", &path("main.gale")]), "22\n");
     assert!(gale(&[&path("cycle.gale")]).said.contains("in a cycle"));
 }
+
+#[test]
+fn check_speaks_json_for_editors() {
+    let ran = gale(&["check", "π +\n sinn(1 2)", "--message-format", "json"]);
+    let objects: Vec<serde_json::Value> = ran.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((ran.status, ran.said.as_str(), objects.len()), (1, "", 2));
+    assert_eq!((&objects[0]["severity"], &objects[1]["severity"]), (&"error".into(), &"warning".into()));
+    assert_eq!(objects[0]["labels"][0]["start"], serde_json::json!({ "byte": 6, "line": 2, "column": 2 }));
+    assert_eq!(output(&["check", "1", "--message-format", "json"]), "");
+}
+
+#[test]
+fn help_completions_and_the_manual_page_know_the_options() {
+    for arguments in
+        [&["--help"][..], &["completions", "bash"], &["completions", "zsh"], &["completions", "fish"], &["man"]]
+    {
+        assert!(output(arguments).contains("dtype"), "{arguments:?}");
+    }
+}

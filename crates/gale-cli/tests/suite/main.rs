@@ -3,7 +3,9 @@
 mod cases;
 mod command;
 mod examples;
+mod files;
 mod manual;
+mod repl;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,79 +1,12 @@
-//! The command line, and its translation into the library's options.
+//! The options that several subcommands share, and their translation into the library's.
 
 use std::ops::Range;
-use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use gale::{Engine, Kind, Options, Program, Runner, Simd, Timebase};
-use gale_formats::{Format, Settings};
+use clap::{Args, ValueEnum};
+use gale::{Engine, Kind, Options, Program, Runner, Simd, Source, Timebase};
 
+use super::output::by_name;
 use crate::failure::Failure;
-
-const EXAMPLES: &str = "\
-Examples:
-  gale '127 + sin($t)/2' --to 10
-  gale 'if $t%1000=0: 255 @ 100' --to 5s
-  gale '$[$t-1] + normR(0, 1)' --to 20h --seed 7 -f raw > walk.f64
-  gale eval '2^10'
-
-Put a program in single quotes, or the shell removes `$t` from it.";
-
-/// Build a time series from a formula
-#[derive(Parser)]
-#[command(name = "gale", version, after_help = EXAMPLES, max_term_width = 110)]
-#[command(args_conflicts_with_subcommands = true, arg_required_else_help = true)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub command: Option<Command>,
-    #[command(flatten)]
-    pub run: Run,
-    /// When to colour messages; `auto` honours NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
-    pub color: clap::ColorChoice,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Command {
-    /// Generate the series (the default)
-    Run(Run),
-    /// Print the one value at step 0
-    Eval(Run),
-    /// Report errors and warnings, and run nothing
-    Check(Run),
-    /// Show the bytecode, what runs per block and per step, and the history kept
-    Explain(Run),
-    /// Time the VM against the tree-walker, and confirm that their bits agree
-    Bench(Run),
-    /// List the built-in functions, or describe one
-    Functions {
-        /// The function to describe
-        name: Option<String>,
-    },
-}
-
-/// Every command on a program takes the same options, so that one word turns a run into a check or a benchmark.
-#[derive(Args)]
-pub(crate) struct Run {
-    #[command(flatten)]
-    pub input: Input,
-    #[command(flatten)]
-    pub window: Window,
-    #[command(flatten)]
-    pub meaning: Meaning,
-    #[command(flatten)]
-    pub output: Output,
-    #[command(flatten)]
-    pub execution: Execution,
-}
-
-#[derive(Args)]
-pub(crate) struct Input {
-    /// A program, a file that ends in `.gale`, or `-` for standard input
-    pub program: Option<String>,
-    /// Read the program from a file of any name
-    #[arg(long, value_name = "PATH", conflicts_with = "program")]
-    pub file: Option<PathBuf>,
-}
 
 #[derive(Args)]
 #[command(next_help_heading = "Steps")]
@@ -126,7 +59,7 @@ pub(crate) struct Meaning {
     kind: Option<KindName>,
     /// Give the parameter `$NAME` a value; may be repeated
     #[arg(long, value_name = "NAME=EXPR", value_parser = setting)]
-    set: Vec<(String, String)>,
+    pub set: Vec<(String, String)>,
     /// How many steps there are in a second, as in 48kHz
     #[arg(long, allow_hyphen_values = true)]
     rate: Option<String>,
@@ -155,14 +88,37 @@ impl Meaning {
         }
     }
 
-    pub(crate) fn options(&self) -> Result<Options, Failure> {
+    /// What a file must record, besides the program and the seed, for its values to be made again.
+    pub(crate) fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let settings: Vec<String> = self.set.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let unusual = |value: f64, usual: f64| (value.to_bits() != usual.to_bits()).then(|| value.to_string());
+        let facts = [
+            ("set", (!settings.is_empty()).then(|| settings.join("\n"))),
+            ("rate", self.rate.clone()),
+            ("step", self.step.clone()),
+            ("default", unusual(self.default, 0.0)),
+            ("out_of_bounds", unusual(self.out_of_bounds, 0.0)),
+            ("tolerance", unusual(self.tolerance, 1e-10)),
+            ("max_iterations", unusual(self.max_iterations as f64, 1000.0)),
+        ];
+        facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    pub(crate) fn options(&self, source: &Source) -> Result<Options, Failure> {
+        Ok(self
+            .set
+            .iter()
+            .fold(self.options_without_parameters(source)?, |options, (name, value)| options.set(name, value)))
+    }
+
+    pub(crate) fn options_without_parameters(&self, source: &Source) -> Result<Options, Failure> {
         let options = Options::new()
             .default_value(self.default)
             .out_of_bounds(self.out_of_bounds)
             .tolerance(self.tolerance)
             .timebase(self.timebase()?)
-            .max_iterations(self.max_iterations);
-        let options = self.set.iter().fold(options, |options, (name, value)| options.set(name, value));
+            .max_iterations(self.max_iterations)
+            .resolver(crate::input::resolver(source));
         Ok(match self.kind {
             None => options,
             Some(KindName::Real) => options.kind(Kind::Real),
@@ -174,38 +130,11 @@ impl Meaning {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub(crate) struct Output {
-    /// The format
-    #[arg(short, long, default_value = "text")]
-    format: FormatName,
-    /// Round the output to N decimals, with ties to even
-    #[arg(short, long, value_name = "N")]
-    round: Option<u32>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
-    Text,
-    Raw,
-}
-
-impl Output {
-    pub(crate) fn settings(&self, threads: usize) -> Settings {
-        let format = match self.format {
-            FormatName::Text => Format::Text,
-            FormatName::Raw => Format::Raw,
-        };
-        Settings { format, decimals: self.round, threads }
-    }
-}
-
-#[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(crate) struct Execution {
     /// The seed of the random draws: any 64-bit integer
     #[arg(short, long, default_value = "0", allow_hyphen_values = true, value_parser = seed)]
-    seed: u64,
+    pub seed: u64,
     /// What computes the values; never changes one
     #[arg(long, default_value = "vm")]
     engine: EngineName,
@@ -214,22 +143,14 @@ pub(crate) struct Execution {
     threads: Option<u32>,
     /// Which vector instructions to use; never changes a value
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
-    simd: SimdName,
+    #[arg(value_parser = by_name(&[Simd::Auto, Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon], Simd::name))]
+    simd: Simd,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum EngineName {
     Vm,
     Walker,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum SimdName {
-    Auto,
-    None,
-    Avx2,
-    Avx512,
-    Neon,
 }
 
 impl Execution {
@@ -243,14 +164,7 @@ impl Execution {
             EngineName::Vm => Engine::Vm,
             EngineName::Walker => Engine::Walker,
         };
-        let simd = match self.simd {
-            SimdName::Auto => Simd::Auto,
-            SimdName::None => Simd::None,
-            SimdName::Avx2 => Simd::Avx2,
-            SimdName::Avx512 => Simd::Avx512,
-            SimdName::Neon => Simd::Neon,
-        };
-        program.runner().seed(self.seed).engine(engine).simd(simd).threads(self.threads())
+        program.runner().seed(self.seed).engine(engine).simd(self.simd).threads(self.threads())
     }
 }
 

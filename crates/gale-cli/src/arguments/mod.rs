@@ -1,0 +1,142 @@
+//! The command line.
+
+mod groups;
+mod hyphens;
+mod output;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+pub(crate) use groups::{Meaning, seed};
+pub(crate) use hyphens::protect_programs;
+
+use groups::{Execution, Window};
+use output::Output;
+
+const EXAMPLES: &str = "\
+Examples:
+  gale '127 + sin($t)/2' --to 10
+  gale 'if $t%1000=0: 255 @ 100' --to 5s
+  gale '$[$t-1] + normR(0, 1)' --to 20h --seed 7 -o walk.npy
+  gale assay.gale --range 5s-20h --set intensity=120 --dtype u8 -o assay.csv
+  gale 'sin(2π 440Hz $t)/2' --rate 48kHz --to 2s -o tone.wav
+  gale plot 'sin($t/50)' 'saw($t/50)' --to 1s
+  gale eval '2^10'
+
+Put a program in single quotes, or the shell removes `$t` from it.";
+
+/// Build a time series from a formula
+#[derive(Parser)]
+#[command(name = "gale", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, arg_required_else_help = true)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub run: Run,
+    /// When to colour messages; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
+    pub color: clap::ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Generate the series (the default)
+    Run(Run),
+    /// Print the one value at step 0
+    Eval(Run),
+    /// Report errors and warnings, and run nothing
+    Check {
+        #[command(flatten)]
+        run: Run,
+        /// `json` prints one object for each error or warning, on standard output
+        #[arg(long, value_name = "FORMAT", default_value = "human", help_heading = "Messages")]
+        message_format: MessageFormat,
+    },
+    /// Show the bytecode, what runs per block and per step, and the history kept
+    Explain(Run),
+    /// Time the VM against the tree-walker, and confirm that their bits agree
+    Bench(Run),
+    /// Draw programs in the terminal, or to a PNG or SVG file
+    Plot(Drawing),
+    /// Try things interactively (also plain `gale` on a terminal)
+    Repl(Interactive),
+    /// List the built-in functions, or describe one
+    Functions {
+        /// The function to describe
+        name: Option<String>,
+    },
+    /// Print the script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man -l -`
+    Man,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum MessageFormat {
+    Human,
+    Json,
+}
+
+#[derive(Args)]
+pub(crate) struct Drawing {
+    /// Programs, files that end in `.gale`, or `-` for standard input
+    #[arg(value_name = "PROGRAM", required_unless_present = "file")]
+    pub programs: Vec<String>,
+    /// Read a program from a file of any name; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub file: Vec<PathBuf>,
+    /// Write to a .png or .svg file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// In pixels, or in characters for the terminal [default: 1200x600, or the terminal's width]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<(u32, u32)>,
+    #[command(flatten)]
+    pub window: Window,
+    #[command(flatten)]
+    pub meaning: Meaning,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+#[derive(Args)]
+pub(crate) struct Interactive {
+    #[command(flatten)]
+    pub window: Window,
+    #[command(flatten)]
+    pub meaning: Meaning,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+/// Every command on a program takes the same options, so that one word turns a run into a check or a benchmark.
+#[derive(Args)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub window: Window,
+    #[command(flatten)]
+    pub meaning: Meaning,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+#[derive(Args)]
+pub(crate) struct Input {
+    /// A program, a file that ends in `.gale`, or `-` for standard input
+    pub program: Option<String>,
+    /// Read the program from a file of any name
+    #[arg(long, value_name = "PATH", conflicts_with = "program")]
+    pub file: Option<PathBuf>,
+}
+
+fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| width.parse().ok().zip(height.parse().ok()));
+    sides.ok_or("write a width and a height, as in 1600x400")
+}

@@ -1,0 +1,62 @@
+//! The options that say where the values go, and in what form.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gale::Program;
+use gale_formats::{Dtype, Endian, Format, Settings, Start};
+
+/// Reads one of a list of values by its name.
+pub(super) fn by_name<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find =
+        move |chosen: String| all.iter().copied().find(|&value| name(value) == chosen).ok_or("not a known value");
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(find)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// Write to a file, whose extension picks the format; it is replaced only once the run has succeeded
+    #[arg(short, long = "output", value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format [default: text]
+    #[arg(short, long, value_parser = by_name(Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// The type of each number; an integer type rounds ties up [default: f64, or i16 for wav]
+    #[arg(long, value_parser = by_name(Dtype::ALL, Dtype::name))]
+    dtype: Option<Dtype>,
+    /// The byte order of `raw` and `hex`
+    #[arg(long, default_value = "little", value_parser = by_name(Endian::ALL, Endian::name))]
+    endian: Endian,
+    /// Saturate a value that does not fit the type, rather than stop
+    #[arg(long)]
+    clamp: bool,
+    /// Round the output to N decimals, with ties to even
+    #[arg(short, long, value_name = "N")]
+    round: Option<u32>,
+    /// The date and time of step 0, as in 2026-03-01T09:00:00Z; adds a `time` column
+    #[arg(long, value_name = "TIME")]
+    start: Option<Start>,
+}
+
+impl Output {
+    pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Settings {
+        let by_extension = || Format::from_extension(self.output.as_ref()?.extension()?.to_str()?);
+        Settings {
+            format: self.format.or_else(by_extension).unwrap_or(Format::Text),
+            decimals: self.round,
+            dtype: self.dtype,
+            endian: self.endian,
+            clamp: self.clamp,
+            start: self.start.clone(),
+            timebase: program.timebase().clone(),
+            window,
+            ..Settings::default()
+        }
+    }
+}

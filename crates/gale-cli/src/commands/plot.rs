@@ -1,0 +1,74 @@
+//! `gale plot`: draws programs in the terminal, or to a PNG or SVG file.
+
+use std::ops::Range;
+
+use gale::{Program, Runner};
+use gale_plot::{Canvas, Plot};
+
+use crate::arguments::Drawing;
+use crate::destination::Destination;
+use crate::failure::{Console, Failure};
+use crate::{input, progress};
+
+pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
+    let window = drawing.window.steps(&drawing.meaning.timebase()?, super::DEFAULT_END)?;
+    let path = drawing.output.as_deref();
+    let (width, height) = drawing.size.unwrap_or((1200, 600));
+    let canvas = match path.and_then(|path| path.extension()?.to_str()).map(str::to_lowercase).as_deref() {
+        Some("png") => Canvas::Png { width, height },
+        Some("svg") => Canvas::Svg { width, height },
+        None | Some("txt") => terminal(drawing.size, 24, path.is_none() && console.colours_output()),
+        Some(other) => {
+            return Err(Failure::usage(
+                format!("a plot cannot be written as .{other}"),
+                "end the name in .png, .svg or .txt",
+            ));
+        }
+    };
+    let files = drawing.file.iter().map(|path| input::file(path));
+    let mut programs = Vec::new();
+    for source in drawing.programs.iter().map(|program| input::argument(program)).chain(files) {
+        let source = source?;
+        let label = if source.name() == input::ARGUMENT { source.text() } else { source.name() };
+        programs.push((label.to_owned(), super::checked(&source, &drawing.meaning, console)?.compile()));
+    }
+    let mut destination = Destination::open(path)?;
+    let drawn = draw(canvas, &window, &programs, &|program| destination.guard(drawing.execution.runner(program)))?;
+    destination.write(|out| Ok(out.write_all(&drawn)?))?;
+    destination.commit()
+}
+
+/// A canvas of the size asked for, or else as wide as the terminal and at most `rows` high.
+pub(crate) fn terminal(size: Option<(u32, u32)>, rows: u16, colour: bool) -> Canvas {
+    let own = terminal_size::terminal_size()
+        .map_or((80, rows), |(width, height)| (width.0, height.0.saturating_sub(2).min(rows)));
+    let (columns, rows) =
+        size.map_or(own, |size| <[u32; 2]>::from(size).map(|side| side.min(u16::MAX.into()) as u16).into());
+    Canvas::Terminal { columns, rows, colour }
+}
+
+/// Draws one or more labelled programs.
+pub(crate) fn draw(
+    canvas: Canvas,
+    window: &Range<u64>,
+    programs: &[(String, Program)],
+    runner: &dyn Fn(&Program) -> Runner,
+) -> Result<Vec<u8>, Failure> {
+    check_window(window)?;
+    let mut plot = Plot::new(canvas, window.clone(), programs[0].1.timebase());
+    for (label, program) in programs {
+        let traces = plot.add(label, program.channels());
+        progress::for_each_block(runner(program).stream(window.clone())?, window, true, |block| {
+            plot.feed(traces, block);
+            Ok(())
+        })?;
+    }
+    plot.draw().map_err(Failure::error)
+}
+
+pub(crate) fn check_window(window: &Range<u64>) -> Result<(), Failure> {
+    if window.is_empty() || window.end - window.start > gale::STEP_LIMIT / 2 {
+        return Err(Failure::usage("a plot needs some steps, and an end", "give a range such as 0-5s"));
+    }
+    Ok(())
+}

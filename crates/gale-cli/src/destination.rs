@@ -1,0 +1,122 @@
+//! Where output goes. A file is written under a temporary name beside it, and takes its place only when it is whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use gale::Runner;
+use tempfile::TempPath;
+
+use crate::failure::Failure;
+use crate::interrupt;
+
+pub(crate) struct Destination {
+    out: BufWriter<File>,
+    name: String,
+    replacement: Option<Replacement>,
+}
+
+/// Dropping it removes the temporary file.
+struct Replacement {
+    temporary: TempPath,
+    target: PathBuf,
+    is_interrupted: Arc<AtomicBool>,
+}
+
+impl Destination {
+    /// Opens a path, or standard output for none or `-`.
+    pub(crate) fn open(path: Option<&Path>) -> Result<Destination, Failure> {
+        let path = path.filter(|path| *path != Path::new("-"));
+        let name = path.map_or("the output".to_owned(), |path| path.display().to_string());
+        let opened = path.map_or_else(|| Ok((standard_output()?, None)), open);
+        let (file, replacement) = opened.map_err(|error| Failure::writing(&name, &error))?;
+        Ok(Destination { out: BufWriter::with_capacity(1 << 16, file), name, replacement })
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.out.get_ref().is_terminal()
+    }
+
+    /// Makes a run stop in good order on Ctrl-C, if there is a temporary file to remove.
+    pub(crate) fn guard(&self, runner: Runner) -> Runner {
+        match &self.replacement {
+            Some(replacement) => runner.cancel_flag(replacement.is_interrupted.clone()),
+            None => runner,
+        }
+    }
+
+    /// Writes something, and passes it on at once, so that whoever reads a pipe need not wait for more.
+    pub(crate) fn write(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), gale_formats::Error>,
+    ) -> Result<(), Failure> {
+        let written = write(&mut self.out);
+        match self.out.flush().map_err(gale_formats::Error::Io).and(written) {
+            Ok(()) => Ok(()),
+            Err(gale_formats::Error::Io(error)) => Err(Failure::writing(&self.name, &error)),
+            Err(other) => Err(other.into()),
+        }
+    }
+
+    pub(crate) fn commit(self) -> Result<(), Failure> {
+        let Some(Replacement { temporary, target, is_interrupted }) = self.replacement else { return Ok(()) };
+        let failed = |error: io::Error| Failure::writing(&self.name, &error);
+        if target.exists() {
+            // The old contents are given up only once the new ones are surely on the disk.
+            self.out.get_ref().sync_data().map_err(failed)?;
+        }
+        if is_interrupted.load(Ordering::Relaxed) {
+            return Err(Failure::Interrupted);
+        }
+        drop(self.out);
+        temporary.persist(target).map_err(|error| failed(error.error))
+    }
+}
+
+fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
+    let existing = fs::metadata(path).ok();
+    // `/dev/stdout` may lead to a file, but one that is already open and must not be swapped for another.
+    let is_open_stream =
+        ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|streams| path.starts_with(streams));
+    if is_open_stream || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return Ok((File::options().write(true).append(is_open_stream).open(path)?, None));
+    }
+    if existing.is_some() {
+        // Renaming would replace even a file that the user may not write.
+        File::options().write(true).open(path)?;
+    }
+    let is_interrupted = interrupt::on_any_ending()?;
+    let target = behind_links(path)?;
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Made like any other file, so that its permissions follow the user's mask.
+    let create = |path: &Path| File::create_new(path);
+    let (file, temporary) =
+        tempfile::Builder::new().prefix(".gale-").suffix(".part").make_in(folder, create)?.into_parts();
+    if let Some(existing) = existing {
+        file.set_permissions(existing.permissions())?;
+    }
+    Ok((file, Some(Replacement { temporary, target, is_interrupted })))
+}
+
+/// The file that a symbolic link leads to, whether or not it exists yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        match fs::read_link(&path) {
+            Ok(next) => path = path.parent().unwrap_or(Path::new("")).join(next),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its links go round in a circle"))
+}
+
+/// Standard output without its line buffer, which would search every block for a line break.
+fn standard_output() -> io::Result<File> {
+    #[cfg(unix)]
+    let own = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let own = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    own.map(File::from)
+}

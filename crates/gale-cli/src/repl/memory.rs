@@ -1,0 +1,119 @@
+//! What the REPL remembers: the declarations so far, as text that goes before each new input.
+
+use gale_syntax::tree::Role;
+use gale_syntax::{Problems, Span};
+
+#[derive(Clone, Default)]
+pub(super) struct Memory {
+    /// Each declaration's name and text, in order. An import is named by its whole text.
+    entries: Vec<(String, String)>,
+    /// How many earlier answers have been given other names.
+    answers: usize,
+}
+
+/// An input, and what the memory becomes if the input turns out to be right.
+pub(super) struct Attempt {
+    pub source: String,
+    pub memory: Memory,
+    /// It has a final expression or channels.
+    pub has_output: bool,
+    /// The source ends with the input as it was typed.
+    pub is_as_typed: bool,
+}
+
+pub(super) fn is_function(name: &str) -> bool {
+    gale::functions().any(|function| function.name() == name || function.aliases().contains(&name))
+}
+
+/// Replaces whole names, `$` ones included. `rename` is also told whether an index follows.
+fn renamed(text: &str, rename: impl Fn(&str, bool) -> Option<String>) -> String {
+    let mut text = text.to_owned();
+    for Span { start, end } in gale_syntax::names(&text, is_function).into_iter().rev() {
+        if let Some(new) = rename(&text[start..end], text[end..].trim_start().starts_with('[')) {
+            text.replace_range(start..end, &format!(" {new}"));
+        }
+    }
+    text
+}
+
+/// `$[…]` means the series that it stands in only in an `out` or a final expression, so as a `let` it must name that.
+fn as_let(name: &str, definition: &str) -> String {
+    let own = |found: &str, is_indexed| (is_indexed && matches!(found, "$" | "$t" | "t")).then(|| name.to_owned());
+    // Indenting keeps later lines within the declaration.
+    format!("let {}", renamed(definition, own).replace('\n', "\n "))
+}
+
+impl Memory {
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|(name, _)| &name[..]).filter(|name| !name.contains(' ') && !name.starts_with("ans'"))
+    }
+
+    /// The ways to read an input, best first. A name that is declared again keeps its place if it can, so that what
+    /// depends on it follows the change.
+    pub(super) fn attempts(&self, input: &str) -> Vec<Attempt> {
+        let mut problems = Problems::default();
+        let program = gale_syntax::parse(input, 0, is_function, &mut problems);
+        let until_end = |start: usize, series: &gale_syntax::tree::Series| {
+            input.get(start..series.interval.as_ref().unwrap_or(&series.body).span.end).unwrap_or_default()
+        };
+        let imports = program
+            .imports
+            .iter()
+            .map(|import| format!("import {}", &input[import.path.span.start..import.path.span.end]));
+        let mut new: Vec<(String, String)> = imports.map(|import| (import.clone(), import)).collect();
+        new.extend(program.declarations.iter().map(|declaration| {
+            let (name, definition) =
+                (&declaration.name.text, until_end(declaration.name.span.start, &declaration.series));
+            (
+                name.clone(),
+                if declaration.role == Role::Out { as_let(name, definition) } else { format!("let {definition}") },
+            )
+        }));
+        let has_channels = program.declarations.iter().any(|declaration| declaration.role == Role::Out);
+        let has_output = has_channels || program.result.is_some();
+        let answer = program.result.as_ref().map(|result| until_end(result.body.span.start, result));
+
+        let is_replaced = |entry: &(String, String)| new.iter().any(|(name, _)| *name == entry.0);
+        let text =
+            |entries: &[(String, String)]| entries.iter().map(|(_, text)| format!("{text}\n")).collect::<String>();
+        let kept: Vec<_> = self.entries.iter().filter(|entry| !is_replaced(entry)).cloned().collect();
+        let attempt = |source: String, entries, has_output, is_as_typed| {
+            let mut memory = Memory { entries, answers: self.answers };
+            answer.into_iter().for_each(|answer| memory.answer(answer));
+            Attempt { source: if has_output { source } else { source + "\n;0" }, memory, has_output, is_as_typed }
+        };
+        let mut attempts =
+            vec![attempt(text(&kept) + input.trim_start(), [&kept[..], &new].concat(), has_output, true)];
+        if kept.len() < self.entries.len() && !problems.has_errors() {
+            let mut entries = self.entries.clone();
+            for entry in &new {
+                match entries.iter_mut().find(|old| old.0 == entry.0) {
+                    Some(old) => old.clone_from(entry),
+                    None => entries.push(entry.clone()),
+                }
+            }
+            // Channels are shown only as they were typed.
+            let in_place = attempt(text(&entries) + answer.unwrap_or_default(), entries, answer.is_some(), false);
+            attempts.insert(usize::from(has_channels), in_place);
+        }
+        attempts
+    }
+
+    /// Makes `ans` stand for an expression. What used the last `ans` keeps that one, under another name.
+    fn answer(&mut self, expression: &str) {
+        self.answers += 1;
+        let old = format!("ans'{}", self.answers);
+        let rename = |text: &str| renamed(text, |name, _| (name == "ans").then(|| old.clone()));
+        for entry in &mut self.entries {
+            *entry = (if entry.0 == "ans" { old.clone() } else { entry.0.clone() }, rename(&entry.1));
+        }
+        self.entries.push(("ans".to_owned(), as_let("ans", &format!("ans = {}", rename(expression)))));
+        // An answer that nothing uses any more must not stand in the way of later changes.
+        for position in (0..self.entries.len()).rev() {
+            let name = &self.entries[position].0;
+            if name.starts_with("ans'") && !self.entries[position + 1..].iter().any(|(_, text)| text.contains(name)) {
+                self.entries.remove(position);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The REPL, fed through a pipe.
+
+use std::process::Command;
+
+use crate::{GALE, Ran, output, run};
+
+fn session_with(start_up: Option<&str>, options: &[&str], lines: &[&str]) -> Ran {
+    let home = tempfile::tempdir().unwrap();
+    if let Some(text) = start_up {
+        std::fs::create_dir(home.path().join("gale")).unwrap();
+        std::fs::write(home.path().join("gale/init.gale"), text).unwrap();
+    }
+    let ran = run(
+        Command::new(GALE).arg("repl").args(options).env("XDG_CONFIG_HOME", home.path()),
+        lines.join("\n").as_bytes(),
+    );
+    assert_eq!(ran.status, 0, "{ran:?}");
+    ran
+}
+
+/// The lines of values, without the plots.
+fn answers(lines: &[&str]) -> Vec<String> {
+    let out = session_with(None, &[], lines).out;
+    let is_values = |line: &&str| line.ends_with(", …") || !line.contains(' ') && !line.is_empty();
+    out.lines().filter(is_values).map(str::to_owned).collect()
+}
+
+#[test]
+fn declarations_persist_and_can_be_changed() {
+    assert_eq!(answers(&["let a = 2", "let f(x) = a x", "f(3)", "let a = 10", "f(3)"]), ["6", "30"]);
+    assert_eq!(answers(&["let a = 2", "let b = 1", "let a = b + 4", "a"]), ["5"]);
+}
+
+#[test]
+fn ans_is_the_last_expression() {
+    assert_eq!(answers(&["2 + 3", "ans * 2", "let kept = ans", "ans + 1", "kept"]), ["5", "10", "11", "10"]);
+    assert_eq!(answers(&["$[$t-1] + 1", "2ans"]), ["1, 2, 3, 4, 5, 6, 7, 8, …", "2, 4, 6, 8, 10, 12, 14, 16, …"]);
+}
+
+#[test]
+fn channels_are_shown_and_kept() {
+    let shown = answers(&["out n = $[$t-1] + 1; out m = -n", "n + m"]);
+    assert_eq!(
+        shown,
+        ["n: 1, 2, 3, 4, 5, 6, 7, 8, …", "m: -1, -2, -3, -4, -5, -6, -7, -8, …", "0, 0, 0, 0, 0, 0, 0, 0, …"]
+    );
+}
+
+#[test]
+fn an_unfinished_line_goes_on() {
+    assert_eq!(answers(&["max(1,", "2) +", "3", "if 1 > 2: 1 ...", "else: 2"]), ["5", "2"]);
+}
+
+#[test]
+fn a_mistake_changes_nothing() {
+    let ran = session_with(None, &[], &["let a = 1", "let a = sinn(1)", ":what", ":range 5-2", "(1", "", "a"]);
+    assert_eq!((ran.out.as_str(), ran.said.matches("Error").count()), ("1\n", 4), "{ran:?}");
+}
+
+#[test]
+fn the_range_and_the_seed_are_those_of_the_command() {
+    let expected =
+        output(&["intR(0, 1000)", "--seed", "5", "--range", "1s-1008"]).lines().collect::<Vec<_>>().join(", ");
+    assert_eq!(answers(&[":seed 5", ":range 1s-2s", "intR(0, 1000)"]), [expected + ", …"]);
+    let out = session_with(None, &[], &["sin($t)", ":explain", ":help", ":help cos", ":plot $t", ":quit", "12345"]).out;
+    assert!(
+        ["per block", ":seed", "the cosine"].iter().all(|part| out.contains(part)) && !out.contains("12345"),
+        "{out}"
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_start_up_file_and_parameters_are_loaded() {
+    assert_eq!(session_with(Some("let double(x) = 2x"), &["--set", "n=4"], &["double($n)"]).out, "8\n");
+    let broken = session_with(Some("let a = sinn(1)"), &[], &["1"]);
+    assert!(broken.said.contains("init.gale") && broken.out == "1\n");
+}
