@@ -9,6 +9,7 @@ from statistics import geometric_mean
 
 import numpy as np
 
+import files
 import whole_runs
 import with_numba
 import with_numpy
@@ -88,7 +89,7 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help="workloads to run, or `commands` for whole runs of the command")
+    parser.add_argument("only", nargs="*", help="workloads to run, `files`, or `commands` for other runs of the command")
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
 
@@ -112,10 +113,11 @@ def main() -> None:
         ns = [run.seconds * 1e9 / STEPS for run in runs.values()]
         heading = ["Workload", "One line", "With `let` and a function", "Ratio"]
         table("The cost of names: ns per step", heading, [["seasonal", *ns, ns[1] / ns[0]]])
+    sources = {workload.name: workload.source for workload in groups["Workloads"]}
+    if "files" in (arguments.only or ["files"]):
+        files.report(sources, arguments.rounds // 4 + 1)
     if "commands" in (arguments.only or ["commands"]):
-        whole_runs.report(
-            {workload.name: workload.source for workload in groups["Workloads"]}, rust, lua, arguments.rounds
-        )
+        whole_runs.report(sources, rust, lua, arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -42,13 +42,14 @@ struct Repl<'a> {
 
 pub(crate) fn run(options: &Interactive, console: Console) -> Result<(), Failure> {
     let window = options.window.steps(&options.meaning.timebase()?, commands::DEFAULT_END)?;
+    // The editor replaces any handler of Ctrl-C, so it must come before ours.
+    let mut editor = Editor::new()?;
     let (seed, is_interrupted) = (options.execution.seed, interrupt::on_interrupt()?);
     let mut repl = Repl { options, console, memory: Memory::default(), window, seed, last: None, is_interrupted };
     if std::io::stdin().is_terminal() {
         eprintln!("Gale {}. Try sin($t/10), or :help.", env!("CARGO_PKG_VERSION"));
     }
     repl.start().or_else(|failure| repl.recover(failure))?;
-    let mut editor = Editor::new()?;
     while let Some(input) = editor.read(repl.names())? {
         repl.is_interrupted.store(false, Ordering::Relaxed);
         match input.trim() {

@@ -13,7 +13,6 @@ fn push(character: char, bytes: &mut Vec<u8>) {
 /// JSON's escapes serve every format. All disruptive characters have four hexadecimal digits.
 fn push_escaped(character: char, bytes: &mut Vec<u8>) {
     match character {
-        '\\' => bytes.extend_from_slice(br"\\"),
         '\n' => bytes.extend_from_slice(br"\n"),
         '\r' => bytes.extend_from_slice(br"\r"),
         '\t' => bytes.extend_from_slice(br"\t"),
@@ -29,7 +28,7 @@ pub(super) fn plain(text: &str, bytes: &mut Vec<u8>) {
 pub(super) fn json(text: &str, bytes: &mut Vec<u8>) {
     bytes.push(b'"');
     for character in text.chars() {
-        if character == '"' {
+        if matches!(character, '"' | '\\') {
             bytes.push(b'\\');
         }
         push_escaped(character, bytes);

@@ -101,7 +101,7 @@ fn threads_change_nothing() {
 fn text_cannot_break_a_line_or_command_a_terminal() {
     let awkward = "a\tb\nc\\n\"\u{1b}[2J\u{7f}\u{9b}\u{202e}\u{2066}é";
     let source = literal(awkward);
-    assert_eq!(print(&source, &settings(Format::Text, 1)), "a\\tb\\nc\\\\n\"\\u001b[2J\\u007f\\u009b\\u202e\\u2066é\n");
+    assert_eq!(print(&source, &settings(Format::Text, 1)), "a\\tb\\nc\\n\"\\u001b[2J\\u007f\\u009b\\u202e\\u2066é\n");
     for format in [Format::Table, Format::Csv, Format::Events, Format::Jsonl] {
         let text = print(&source, &Settings { is_terminal: true, ..settings(format, 1) });
         assert_eq!(text.lines().count(), if format == Format::Jsonl { 1 } else { 2 });
