@@ -89,7 +89,9 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help="workloads to run, `files`, or `commands` for other runs of the command")
+    parser.add_argument(
+        "only", nargs="*", help="workloads to run, `files`, or `commands` for other runs of the command"
+    )
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
 

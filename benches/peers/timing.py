@@ -80,11 +80,11 @@ def race(entrants: Mapping[str, Entrant], rounds: int, patience: float = 0.25) -
     first = {name: run for name, entrant in entrants.items() if (run := entrant())}
     runs: dict[str, list[Run]] = {name: [] for name in first}
     for turn in range(rounds):
-        for name in first:
+        for name, own in runs.items():
             # Short runs are the most disturbed by other work on the machine, so they get the most tries.
-            seconds = first[name].seconds if turn == 0 else runs[name][0].seconds
+            seconds = (own[0] if own else first[name]).seconds
             tries = 3 if seconds < 0.06 else int(turn % 10 == 0 or seconds < patience)
-            runs[name] += filter(None, (entrants[name]() for _ in range(tries)))
+            own.extend(filter(None, (entrants[name]() for _ in range(tries))))
     return {name: min(own, key=lambda run: run.seconds) for name, own in runs.items()}
 
 

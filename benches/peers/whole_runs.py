@@ -2,7 +2,9 @@
 
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
 from timing import GALE, Worker, command, race, repeated, table
 
@@ -45,11 +47,12 @@ def peak_megabytes(words: list[str]) -> float:
     """Read while the run waits to write its last values, as a child's own figure starts at its parent's size."""
     with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
         assert process.stdout
+        process.stdout.read(8)
         for _ in range(int(words[words.index("--to") + 1]) * 8 // 10**6 - 1):
             process.stdout.read(10**6)
         with open(f"/proc/{process.pid}/status") as status:
             kilobytes = next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
-        process.stdout.read()
+        process.kill()
     return kilobytes / 1000
 
 
@@ -68,9 +71,31 @@ def scaling_rows(sources: dict[str, str], rounds: int) -> Iterator[list[str | fl
         yield [name, short, long, long / short, *memory]
 
 
+def size_rows(rounds: int) -> Iterator[list[str | float | None]]:
+    def terms(count: int) -> str:
+        return " + ".join(f"{term % 97 + 2}*sin($t/{term + 3})" for term in range(count))
+
+    def arms(count: int) -> str:
+        return "if " + " elif ".join(f"$t%{7 * count}<{7 * arm + 7}: {arm * arm % 1000}" for arm in range(count))
+
+    programs = {f"sum of {count:,} terms": terms(count) for count in (10_000, 30_000, 100_000)}
+    programs |= {f"{count:,} `elif` arms": arms(count) for count in (10_000, 100_000)}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, source in programs.items():
+            (path := Path(folder, "large.gale")).write_text(source)
+            words = [GALE, str(path), "-f", "raw", "--threads", "1", "--to"]
+            entrants = {"compile": command(*words, "0")} | (
+                {"run": command(*words, str(STEPS))} if "elif" in name else {}
+            )
+            ms = {what: run.seconds * 1e3 for what, run in race(entrants, rounds // 4 + 1, 2).items()}
+            memory = peak_megabytes([*words, "100000"]) if sys.platform == "linux" else None
+            yield [name, ms["compile"], memory, ms.get("run")]
+
+
 def report(sources: dict[str, str], rust: Worker, lua: Worker, rounds: int) -> None:
     first_value(sources["sine"], rust, lua, rounds)
     heading = ["Workload", "zmij alone", "Command", "On all threads", "Command ÷ zmij", "Without generating ÷ zmij"]
     table("Text output: ns per step", heading, text_rows(sources, rust, rounds))
     heading = ["Workload", "ns at 10^7", "ns at 10^8", "Ratio", "MB at 10^7", "MB at 10^8"]
     table("Streaming `-f raw` on one thread, less the start", heading, scaling_rows(sources, rounds))
+    table("Large programs", ["Program", "Compile, ms", "Peak MB", "With 10^7 steps, ms"], size_rows(rounds))

@@ -1,7 +1,8 @@
 //! Finds the program's text: in the argument, in a file, or on standard input. Also reads its imports.
 
 use std::collections::HashMap;
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -23,19 +24,31 @@ pub(crate) fn source(input: &Input) -> Result<Source, Failure> {
 
 pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
     match program {
-        "-" => named("standard input", io::read_to_string(io::stdin())),
-        _ if program.ends_with(".gale") => file(Path::new(program)),
+        "-" => read("standard input", Ok(io::stdin())),
+        _ if program.to_ascii_lowercase().ends_with(".gale") && !program.contains(['\n', '#']) => {
+            file(Path::new(program))
+        }
         _ => Ok(Source::new(ARGUMENT, program)),
     }
 }
 
 pub(crate) fn file(path: &Path) -> Result<Source, Failure> {
-    named(&path.to_string_lossy(), std::fs::read_to_string(path))
+    read(&path.to_string_lossy(), File::open(path))
 }
 
-fn named(name: &str, text: io::Result<String>) -> Result<Source, Failure> {
-    text.map(|text| Source::new(name, &text))
-        .map_err(|error| Failure::error(format!("{name} could not be read: {error}")))
+fn read(name: &str, opened: io::Result<impl Read>) -> Result<Source, Failure> {
+    Ok(Source::decode(name, &bytes(name, opened).map_err(Failure::error)?)?)
+}
+
+/// No more than a program can have, as a file may be huge and a device endless.
+fn bytes(name: &str, opened: io::Result<impl Read>) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let read = opened.and_then(|reader| reader.take(Source::MAX_ENCODED_SIZE as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| unreadable(name, &error))
+}
+
+fn unreadable(name: &str, error: &io::Error) -> String {
+    format!("{name} could not be read: {error}")
 }
 
 /// Reads an import relative to the file that asks for it, or to the current folder for a program that is in no file.
@@ -46,10 +59,13 @@ pub(crate) fn resolver(program: &Source) -> impl Fn(&str, &str) -> Result<Source
     move |importer, path| {
         let path = Path::new(importer).parent().unwrap_or(Path::new("")).join(path);
         let (name, mut known) = (path.to_string_lossy(), known.lock().unwrap_or_else(PoisonError::into_inner));
-        let unreadable = |error: io::Error| format!("{name} could not be read: {error}");
-        let identity = path.canonicalize().map_err(unreadable)?;
+        let identity = path.canonicalize().map_err(|error| unreadable(&name, &error))?;
+        if !identity.is_file() {
+            return Err(format!("{name} is not a file"));
+        }
         if !known.contains_key(&identity) {
-            known.insert(identity.clone(), Source::new(&name, &std::fs::read_to_string(&path).map_err(unreadable)?));
+            let source = Source::decode(&name, &bytes(&name, File::open(&path))?);
+            known.insert(identity.clone(), source.map_err(|error| error.diagnostics()[0].message().to_owned())?);
         }
         Ok(known[&identity].clone())
     }

@@ -5,6 +5,7 @@
 mod agreement;
 mod choices;
 mod generator;
+pub mod targets;
 
 pub use agreement::{Outcome, assert_agreement};
 pub use choices::Choices;

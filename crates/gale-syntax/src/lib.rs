@@ -6,11 +6,13 @@
 mod lex;
 mod parse;
 mod problem;
+mod tidy;
 mod token;
 pub mod tree;
 
 pub use parse::MAX_NESTING;
 pub use problem::{Label, Problem, Problems, SHELL_HINT, Severity, Span, shorten};
+pub use tidy::tidy;
 use token::{Bracket, Kind};
 
 /// Parses `text`, whose first byte has the position `offset` in spans.
@@ -20,6 +22,15 @@ pub fn parse(text: &str, offset: usize, is_function: fn(&str) -> bool, problems:
     let source = Text { text, offset };
     let tokens = lex::tokens(source, is_function, problems);
     parse::program(source, &tokens, problems)
+}
+
+/// The keyword that `word` would be in small letters.
+pub fn miscased_keyword(word: &str) -> Option<&'static str> {
+    token::JOINING_KEYWORDS
+        .iter()
+        .chain(token::WHOLE_KEYWORDS)
+        .map(|&(keyword, _)| keyword)
+        .find(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
 /// The spans of the names in `text`, with those that start with `$`.

@@ -52,10 +52,10 @@ pub(crate) trait Advance: Send {
 
     /// Computes as much as is needed to go on from step `from`.
     fn reach(&mut self, model: &Model, from: u64) -> Result<(), Fault> {
-        if model.has_lookups {
-            return self.advance(0..from, &mut []);
+        match if model.has_lookups { None } else { model.steps_held_at(from) } {
+            Some(steps) => steps.into_iter().try_for_each(|step| self.advance(step..step + 1, &mut [])),
+            None => self.advance(0..from, &mut []),
         }
-        model.steps_held_at(from).into_iter().try_for_each(|step| self.advance(step..step + 1, &mut []))
     }
 }
 

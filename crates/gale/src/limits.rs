@@ -1,5 +1,9 @@
 //! The limits that keep any program from exhausting time, memory or the stack before it runs.
 
+use gale_syntax::Problem;
+
+/// The bytes in a program, its imports and its parameters together.
+pub(crate) const SOURCE_SIZE: usize = 4 << 20;
 /// The files that one program may import.
 pub(crate) const IMPORTS: usize = 1000;
 /// The operations in a program, once its functions and lists have been expanded.
@@ -8,7 +12,20 @@ pub(crate) const EXPANDED_SIZE: usize = 2_000_000;
 pub(crate) const LIST_LENGTH: usize = 250_000;
 /// Calls of declared functions inside each other.
 pub(crate) const CALL_DEPTH: usize = 200;
-/// Loops inside each other.
-pub(crate) const LOOP_DEPTH: usize = 16;
+/// Loops inside each other. Each level can double the checker's work, as it settles the kinds of its variables.
+pub(crate) const LOOP_DEPTH: usize = 10;
 /// Lists inside each other.
 pub(crate) const LIST_DEPTH: usize = 200;
+
+pub(crate) fn source_too_large() -> Problem {
+    Problem::error(format!("the program is longer than {} MiB ({SOURCE_SIZE} bytes)", SOURCE_SIZE >> 20))
+        .help("a loop, a function or a list can say the same in far less")
+}
+
+/// Half of the memory that this machine, or this container, has.
+pub(crate) fn default_memory() -> u64 {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory();
+    let total = system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory);
+    if total == 0 { u64::MAX } else { total / 2 }
+}

@@ -1,5 +1,6 @@
 //! Gathers a program's files: follows its imports through the caller's resolver, and parses each file once.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use foldhash::{HashSet, HashSetExt};
@@ -48,7 +49,8 @@ impl Linked {
         let tree = self.files[file].tree.clone();
         let mut imports = tree.imports.iter().peekable();
         for position in 0..=tree.declarations.len() {
-            while let Some(import) = imports.next_if(|import| import.position == position) {
+            while let Some(import) = imports.next_if(|import| import.position == position && !self.problems.is_closed())
+            {
                 match with_stack(|| self.import(file, &import.path, resolver)) {
                     Ok(imported) if self.files[file].imports.insert(imported) => {
                         let indirect = self.files[imported].imports.clone();
@@ -91,12 +93,20 @@ impl Linked {
 }
 
 fn parse(source: &Source, sources: &mut Sources, problems: &mut Problems) -> tree::Program {
+    if sources.size() + source.text().len() > limits::SOURCE_SIZE {
+        problems.close_with(limits::source_too_large());
+        return tree::Program::default();
+    }
+    let source = match gale_syntax::tidy(source.text()) {
+        Cow::Borrowed(_) => source.clone(),
+        Cow::Owned(tidied) => Source::new(source.name(), &tidied),
+    };
     gale_syntax::parse(source.text(), sources.add(source.clone()), |name| builtins::find(name).is_some(), problems)
 }
 
 /// Parses the value that a caller gives a parameter.
 pub(crate) fn setting(name: &str, value: &str, sources: &mut Sources, problems: &mut Problems) -> Option<Setting> {
-    let name = format!("${name}");
+    let name = format!("${}", gale_syntax::tidy(name));
     let program = parse(&Source::new(&format!("the value of {}", shorten(&name)), value), sources, problems);
     let value = program.result.filter(|_| program.declarations.is_empty() && program.imports.is_empty());
     if value.is_none() {

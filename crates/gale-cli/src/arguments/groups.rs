@@ -145,6 +145,9 @@ pub(crate) struct Execution {
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     #[arg(value_parser = by_name(&[Simd::Auto, Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon], Simd::name))]
     simd: Simd,
+    /// The most history that lookups may keep, as in 500MB [default: half of the machine's memory]
+    #[arg(long, value_name = "SIZE")]
+    max_memory: Option<bytesize::ByteSize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -164,7 +167,8 @@ impl Execution {
             EngineName::Vm => Engine::Vm,
             EngineName::Walker => Engine::Walker,
         };
-        program.runner().seed(self.seed).engine(engine).simd(self.simd).threads(self.threads())
+        let runner = program.runner().seed(self.seed).engine(engine).simd(self.simd).threads(self.threads());
+        self.max_memory.iter().fold(runner, |runner, size| runner.max_memory(size.as_u64()))
     }
 }
 

@@ -126,7 +126,7 @@ impl Repl<'_> {
     /// The first reading of an input that is free of errors, or else the errors of the one that is as it was typed.
     fn compile(&self, input: &str, name: &str) -> Result<(Attempt, Program), Failure> {
         let mut first_error = None;
-        for attempt in self.memory.attempts(input) {
+        for attempt in self.memory.attempts(&gale_syntax::tidy(input)) {
             let source = Source::new(name, &attempt.source);
             match gale::check(
                 source.clone(),

@@ -148,3 +148,17 @@ fn help_completions_and_the_manual_page_know_the_options() {
         assert!(output(arguments).contains("dtype"), "{arguments:?}");
     }
 }
+
+#[test]
+fn too_much_history_is_refused_before_any_output() {
+    let ran = gale(&["$[$t//2]", "--to", "1e6", "--max-memory", "1MB"]);
+    assert!(ran.status == 1 && ran.out.is_empty() && ran.said.contains("8.0 MB"), "{ran:?}");
+    assert_eq!(output(&["$[$t//2]", "--range", "999999-1e6", "--max-memory", "8MB"]), "0\n");
+}
+
+#[test]
+fn standard_input_is_decoded_and_bounded() {
+    let eval = |bytes: &[u8]| run(Command::new(GALE).args(["eval", "-"]), bytes);
+    assert_eq!(eval(b"\xff\xfe2\0\xd7\x003\0").out, "6\n");
+    assert!(eval(&vec![b'1'; 20 << 20]).said.contains("4 MiB"));
+}

@@ -15,6 +15,13 @@ impl Writer<'_, '_> {
                 self.functions.push(format!("f{number}"));
             }
             let keyword = if number + 1 == count || self.choices.one_in(2) { "out" } else { "let" };
+            if self.choices.one_in(6) {
+                // A list is several series that can share their nodes.
+                let shared = self.real(depth);
+                let items = self.with_names(&["u"], &[], |writer| writer.fill(&["[u, u*R, L]"], depth));
+                lines.push(format!("let v{number} = {{ let u = {shared}; {items} }}{}", self.interval()));
+                self.reals.extend([format!("v{number}[1]"), format!("v{number}[$t]")]);
+            }
             let is_integer = self.choices.one_in(5);
             let body = if is_integer { self.integer(depth) } else { self.real(depth) };
             let interval = self.pick(&["", "", "", " @ 2", " @ 3", " @ 4", " @ 6", " @ 0.1s", " @ 50Hz"]);

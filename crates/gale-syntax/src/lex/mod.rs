@@ -95,7 +95,7 @@ fn spaced_length(text: &str, symbol: &str) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-fn is_line_break(character: char) -> bool {
+pub(crate) fn is_line_break(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
@@ -104,7 +104,13 @@ fn is_space(character: char) -> bool {
 }
 
 fn unknown_character(character: char, span: Span) -> Problem {
-    let problem = Problem::error(format!("`{character}` has no meaning in Gale")).at(span, "not understood");
+    let is_visible = character.is_ascii_graphic() || character.escape_debug().len() == 1;
+    let named = if is_visible {
+        format!("`{character}`")
+    } else {
+        format!("the invisible character U+{:04X}", u32::from(character))
+    };
+    let problem = Problem::error(format!("{named} has no meaning in Gale")).at(span, "not understood");
     problem.help(match character {
         '&' => "to ask that two conditions both hold, write `and`",
         '!' => "write `not` to negate a condition, or `!=` for \"is not equal to\"",

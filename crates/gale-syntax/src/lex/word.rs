@@ -8,7 +8,10 @@ pub(super) fn starts_name(character: char) -> bool {
 }
 
 fn continues_name(character: char) -> bool {
-    starts_name(character) || character.is_ascii_digit() || character == '\''
+    // Unicode allows a middle dot in a name, but here it is far more likely to be meant as a product.
+    starts_name(character)
+        || matches!(character, '\'' | '₀'..='₉')
+        || unicode_ident::is_xid_continue(character) && character != '·'
 }
 
 /// The length of the name at the start of `text`, if it is no longer than `limit` characters.

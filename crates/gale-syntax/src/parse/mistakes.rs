@@ -17,15 +17,39 @@ impl<'a> Context<'a> {
     fn report(&mut self, position: usize, problem: Problem) {
         let neighbours = [self.before(position), self.tokens.get(position).copied()];
         let follows = neighbours.iter().flatten().any(|token| token.kind == Kind::Invalid);
-        if position >= self.quiet_until && !follows {
+        if position >= self.quiet_until
+            && !follows
+            && !self.problems.is_full()
+            && let Some(cause) = self.miscased_keyword_before(position)
+        {
+            self.problems.close_with(cause);
+        } else if position >= self.quiet_until && !follows {
             self.problems.push(problem);
         }
         self.quiet_until = self.quiet_until.max(position + 1);
     }
 
+    /// `IF` and `Let` are names, so the mistake that they cause shows only later.
+    fn miscased_keyword_before(&self, position: usize) -> Option<Problem> {
+        let is_declared = |name: &str| {
+            self.tokens
+                .windows(2)
+                .any(|pair| matches!(pair[0].kind, Kind::Let | Kind::Out) && self.text(pair[1].span) == name)
+        };
+        let mut names = self
+            .tokens
+            .iter()
+            .take(position + 1)
+            .skip(position.saturating_sub(100))
+            .filter(|token| token.kind == Kind::Name);
+        let (token, keyword) =
+            names.find_map(|token| Some((token, crate::miscased_keyword(self.text(token.span))?)))?;
+        (!is_declared(self.text(token.span))).then(|| Problem::miscased(token.span, self.text(token.span), keyword))
+    }
+
     pub(super) fn too_deep(&mut self, position: usize) -> Span {
         let span = self.before(position).map_or(self.start(), |token| token.span);
-        self.problems.push(
+        self.problems.close_with(
             Problem::error(format!("the program nests more than {MAX_NESTING} levels deep"))
                 .at(span, "the limit is passed here")
                 .help("brackets, branches, signs and exponents inside each other all count; use fewer of them"),
@@ -265,8 +289,15 @@ impl<'a> Context<'a> {
 }
 
 impl Problem {
+    /// The error for a word that is known only in other capitals.
+    pub fn miscased(span: Span, written: &str, known: &str) -> Problem {
+        Problem::error(format!("`{written}` is not known, as capital and small letters differ"))
+            .at(span, "not known")
+            .help(format!("write `{known}`"))
+    }
+
     /// The error for two runs of digits with only a comma between them, where one number belongs.
-    pub fn decimal_comma(span: Span, whole: &str, fraction: &str) -> Problem {
+    fn decimal_comma(span: Span, whole: &str, fraction: &str) -> Problem {
         let (whole, fraction) = (shorten(whole), shorten(fraction));
         let thousands =
             if fraction.len() == 3 { format!(", or `{whole}{fraction}` for thousands") } else { String::new() };

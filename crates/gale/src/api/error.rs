@@ -53,6 +53,11 @@ impl Error {
         }
     }
 
+    /// A source that could not even be read.
+    pub(crate) fn unreadable(problem: Problem) -> Error {
+        Error { kind: ErrorKind::Refused, ..Error::misuse(problem) }
+    }
+
     /// An error in how the library was called, which has no place in the source.
     pub(crate) fn misuse(problem: Problem) -> Error {
         Error { diagnostics: vec![Diagnostic { problem, sources: Arc::default() }], kind: ErrorKind::Usage, step: None }

@@ -1,5 +1,6 @@
 //! The public interface. Whatever is public here is promised for good, so it stays small.
 
+mod decode;
 mod error;
 mod evaluate;
 mod options;

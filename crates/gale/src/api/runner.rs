@@ -11,6 +11,7 @@ use gale_syntax::Problem;
 use super::{Error, Kind, Program, Stream, Value};
 use crate::STEP_LIMIT;
 use crate::engine::{Advance, Fault, Setting};
+use crate::history;
 use crate::meter::Meter;
 use crate::vm::{self, Machine};
 use crate::walk::Walker;
@@ -75,11 +76,21 @@ pub struct Runner {
     threads: usize,
     cancel: Option<Arc<AtomicBool>>,
     budget: Option<u64>,
+    max_memory: Option<u64>,
 }
 
 impl Runner {
     pub(super) fn new(program: Program) -> Runner {
-        Runner { program, seed: 0, engine: Engine::Vm, simd: Simd::Auto, threads: 0, cancel: None, budget: None }
+        Runner {
+            program,
+            seed: 0,
+            engine: Engine::Vm,
+            simd: Simd::Auto,
+            threads: 0,
+            cancel: None,
+            budget: None,
+            max_memory: None,
+        }
     }
 
     /// The seed of the random draws (0).
@@ -130,6 +141,12 @@ impl Runner {
     #[must_use]
     pub fn budget(self, operations: u64) -> Runner {
         Runner { budget: Some(operations), ..self }
+    }
+
+    /// Refuses to start a run whose lookups need more than this many bytes of history (half of the machine's memory).
+    #[must_use]
+    pub fn max_memory(self, bytes: u64) -> Runner {
+        Runner { max_memory: Some(bytes), ..self }
     }
 
     /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
@@ -207,6 +224,9 @@ impl Runner {
             Error::misuse(problem.help(format!("choose from auto, {}", available.join(", "))))
         })?;
         let Program { checked, compiled } = &self.program;
+        let strides = compiled.layouts.iter().map(|layout| layout.stride);
+        history::check_memory(&checked.model, strides, window.end, self.max_memory)
+            .map_err(|fault| self.stopped(fault))?;
         let wants_threads = self.engine == Engine::Vm && vm::is_worth_threads(compiled, &window, is_streamed);
         let setting =
             Setting::new(&checked.model, cpu, self.seed, window, Meter::new(self.cancel.clone(), self.budget));

@@ -61,9 +61,14 @@ pub(crate) struct Sources(Vec<(usize, Source)>);
 impl Sources {
     /// Adds a source, and gives the position of its first byte.
     pub(crate) fn add(&mut self, source: Source) -> usize {
-        let offset = self.0.last().map_or(0, |(offset, last)| offset + last.text.len() + 1);
+        // A gap of one keeps the end of a source apart from the start of the next.
+        let offset = self.size() + usize::from(!self.0.is_empty());
         self.0.push((offset, source));
         offset
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.0.last().map_or(0, |(offset, last)| offset + last.text.len())
     }
 
     pub(crate) fn locate(&self, span: Span) -> (&Source, Range<usize>) {

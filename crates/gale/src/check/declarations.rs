@@ -216,7 +216,7 @@ impl<'a> Checker<'a> {
     /// The series that `$[…]` means where it is written.
     pub(super) fn own_series(&mut self, span: Span) -> Option<usize> {
         let own = self.scope.global.filter(|&id| self.globals.all[id].part == Part::Out);
-        let result = self.globals.all.iter().rposition(|global| global.part == Part::Result).filter(|_| own.is_none());
+        let result = Some(self.globals.all.len() - 1).filter(|&last| self.globals.all[last].part == Part::Result);
         if own.or(result).is_none() {
             self.problems.push(
                 Problem::error("`$[…]` has no series to look up here")

@@ -60,7 +60,7 @@ pub(super) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
     for column in 0..copier.model.columns.len() {
         copier.model.columns[column] = copier.want(copier.model.columns[column], Form::Plain);
     }
-    let mut copied: HashMap<SeriesId, Series> = HashMap::default();
+    let mut copied: HashMap<SeriesId, ((usize, usize), Series)> = HashMap::default();
     for next in 0.. {
         let Some(&(series, form)) = copier.wanted.get(next as usize) else { break };
         if copied.contains_key(&next) {
@@ -72,17 +72,24 @@ pub(super) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
             &drafts.declarations[declaration],
             if form == Form::Plain { &siblings[declaration][..] } else { &[series] },
         );
-        let start = copier.model.graph.nodes.len() as u32;
         copier.stamps.renew(0);
-        for &series in group {
-            // A lookup in a function that is never called can name a term that does not exist.
-            let Some(&(root, missing)) = draft.roots.get(drafts.terms[series as usize].1) else { continue };
+        // A lookup in a function that is never called can name a term that does not exist.
+        let roots =
+            group.iter().filter_map(|&series| Some((series, draft.roots.get(drafts.terms[series as usize].1)?)));
+        for (position, (series, &(root, missing))) in roots.enumerate() {
+            let start = copier.model.graph.nodes.len() as u32;
             let root = copier.copy(root, form);
             let (name, nodes) = (draft.name.clone(), start..copier.model.graph.nodes.len() as u32);
-            copied.insert(
-                copier.want(series, form),
-                Series { name, root, nodes, interval: draft.interval, missing, keep: Keep::default() },
-            );
+            let made = Series {
+                name,
+                root,
+                nodes,
+                has_sibling: position > 0,
+                interval: draft.interval,
+                missing,
+                keep: Keep::default(),
+            };
+            copied.insert(copier.want(series, form), ((declaration, copied.len()), made));
         }
         if copier.is_too_large() {
             return Err(super::too_large());
@@ -90,13 +97,11 @@ pub(super) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
     }
 
     // Series were numbered as they were found. Put them back in the order of their declarations.
-    let mut order: Vec<(SeriesId, Series)> = copied.into_iter().collect();
-    order.sort_by_key(|(found, series)| {
-        (drafts.terms[copier.wanted[*found as usize].0 as usize].0, series.nodes.end, *found)
-    });
+    let mut order: Vec<_> = copied.into_iter().collect();
+    order.sort_by_key(|(_, (place, _))| *place);
     let mut renumbered = vec![0; order.len()];
     (0..).zip(&order).for_each(|(position, (found, _))| renumbered[*found as usize] = position);
-    model.series = order.into_iter().map(|(_, series)| series).collect();
+    model.series = order.into_iter().map(|(_, (_, series))| series).collect();
     model.columns.iter_mut().for_each(|series| *series = renumbered[*series as usize]);
     for node in &mut model.graph.nodes {
         if let Op::Present(series) | Op::Lookup { series, .. } = &mut node.op {

@@ -2,7 +2,8 @@
 
 use gale_syntax::{Problem, Problems};
 
-use crate::graph::{BinaryOp, Model, Op, Origin, STEP_LIMIT};
+use crate::graph::bounds::ALL_TIME;
+use crate::graph::{BinaryOp, Model, Op, Origin};
 
 pub(super) fn run(model: &Model, problems: &mut Problems) {
     /// More periods than this in one series are not worth passing on to the series that read it.
@@ -16,7 +17,7 @@ pub(super) fn run(model: &Model, problems: &mut Problems) {
             let bounds = |position: usize| &model.bounds[node.inputs[position].index()];
             match node.op {
                 Op::Lookup { series, sees_present } => {
-                    let least_lead = bounds(0).lead([0.0, (STEP_LIMIT - 1) as f64])[0];
+                    let least_lead = bounds(0).lead(ALL_TIME)[0];
                     if least_lead > 0.0 || least_lead == 0.0 && !sees_present || bounds(0).range[1] < 0.0 {
                         problems.push(never_in_the_past(origin, model.series[series as usize].missing));
                     }

@@ -159,6 +159,10 @@ impl<'a> Checker<'a> {
         let declared = locals.map(|local| &local.name.text[..]).chain(globals);
         let values = CONSTANTS.iter().map(|&(name, _)| name).chain(["t", "$t", "true", "false"]).filter(|_| !is_called);
         let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
+        let miscased = near.filter(|near| near.eq_ignore_ascii_case(name) && !name.starts_with('$'));
+        if let Some(known) = gale_syntax::miscased_keyword(name).or(miscased) {
+            return Problem::miscased(span, name, known);
+        }
         let is_known = |name: &str| self.is_declared(name) || self.built_in(name).is_some();
         let mut halves = name.char_indices().skip(1).take(40).map(|(at, _)| name.split_at(at));
         let parted = halves.find(|(a, b)| !is_called && is_known(a) && is_known(b)).map(|(a, b)| format!("{a} {b}"));

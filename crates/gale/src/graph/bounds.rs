@@ -10,6 +10,7 @@ use super::{BinaryOp, Graph, Node, Op, UnaryOp};
 /// The least and the greatest value, both included.
 pub(crate) type Interval = [f64; 2];
 
+pub(crate) const ALL_TIME: Interval = [0.0, EXACT_LIMIT - 1.0];
 const EVERYTHING: Interval = [f64::NEG_INFINITY, f64::INFINITY];
 
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use gale_syntax::{Problem, Span};
 
-use super::bounds::Bounds;
-use super::{Graph, NodeId, Op, STEP_LIMIT};
+use super::bounds::{ALL_TIME, Bounds};
+use super::{Graph, NodeId, Op};
 use crate::Channel;
 use crate::history::Keep;
 
@@ -52,8 +52,10 @@ impl Origin {
 pub(crate) struct Series {
     pub name: String,
     pub root: NodeId,
-    /// The nodes under `root`. Only the other series of its declaration share them.
+    /// The nodes under `root`, but for those that it shares with the series before it.
     pub nodes: Range<u32>,
+    /// The series before it is part of the same value, and may share nodes with it.
+    pub has_sibling: bool,
     /// It is evaluated at multiples of this step, and held between them.
     pub interval: u64,
     /// The value of a lookup that is out of bounds.
@@ -70,7 +72,6 @@ impl Series {
 impl Model {
     /// Works out `bounds`, `has_lookups` and what each series keeps.
     pub(crate) fn analyse(&mut self) {
-        let time = [0.0, (STEP_LIMIT - 1) as f64];
         self.bounds = vec![Bounds::ANY; self.graph.nodes.len()];
         for id in self.series.iter().flat_map(Series::ids) {
             let node = &self.graph[id];
@@ -79,22 +80,27 @@ impl Model {
                     let series = &self.series[series as usize];
                     self.bounds[series.root.index()].held(series.interval)
                 }
-                _ => Bounds::of(&self.graph, node, &self.bounds, time),
+                _ => Bounds::of(&self.graph, node, &self.bounds, ALL_TIME),
             };
         }
         for id in self.graph.ids() {
             if let Op::Lookup { series, .. } = self.graph[id].op {
-                let keep = self.keep_for(self.graph[id].inputs[0], time, 8);
+                let keep = self.keep_for(self.graph[id].inputs[0]);
                 self.series[series as usize].keep.include(keep);
                 self.has_lookups = true;
             }
         }
     }
 
-    /// The part of a series that an index can reach. `depth` limits how many branches deep it is examined.
-    fn keep_for(&self, index: NodeId, time: [f64; 2], depth: u32) -> Keep {
+    /// The part of a series that an index can reach.
+    pub(crate) fn keep_for(&self, index: NodeId) -> Keep {
+        self.keep_by_branch(index, 8)
+    }
+
+    /// `depth` limits how many branches deep the index is examined.
+    fn keep_by_branch(&self, index: NodeId, depth: u32) -> Keep {
         let (node, bounds) = (&self.graph[index], &self.bounds[index.index()]);
-        let keep = Keep::either(bounds.range[1] + 1.0, -bounds.lead(time)[0]);
+        let keep = Keep::either(bounds.range[1] + 1.0, -bounds.lead(ALL_TIME)[0]);
         let parts = match node.op {
             Op::Require => &node.inputs[..],
             Op::Choose => &node.inputs[1..],
@@ -104,28 +110,34 @@ impl Model {
             return keep;
         }
         let mut keep = Keep::default();
-        parts.iter().for_each(|&part| keep.include(self.keep_for(part, time, depth - 1)));
+        parts.iter().for_each(|&part| keep.include(self.keep_by_branch(part, depth - 1)));
         keep
     }
 
     /// The steps before `from` that decide the values held at `from`, ascending, for a program without lookups.
-    pub(crate) fn steps_held_at(&self, from: u64) -> Vec<u64> {
+    /// Series with many different intervals can need more than are worth listing.
+    pub(crate) fn steps_held_at(&self, from: u64) -> Option<Vec<u64>> {
         let mut needed = vec![Vec::new(); self.series.len()];
-        let mut steps = Vec::new();
+        let (mut steps, mut allowance) = (Vec::new(), 1usize << 22);
         for (id, series) in self.series.iter().enumerate().rev() {
             let mut own: Vec<u64> = needed[id].iter().chain([&from]).map(|at| at - at % series.interval).collect();
             own.sort_unstable();
             own.dedup();
             own.retain(|&step| step < from);
-            for node in series.ids().take(if own.is_empty() { 0 } else { usize::MAX }) {
-                if let Op::Present(read) = self.graph[node].op {
-                    needed[read as usize].extend(&own);
-                }
+            if own.is_empty() {
+                continue;
+            }
+            let reads = series.ids().filter_map(|node| {
+                if let Op::Present(read) = self.graph[node].op { Some(read as usize) } else { None }
+            });
+            for read in reads.chain(series.has_sibling.then(|| id - 1)) {
+                allowance = allowance.checked_sub(own.len())?;
+                needed[read].extend(&own);
             }
             steps.extend(own);
         }
         steps.sort_unstable();
         steps.dedup();
-        steps
+        Some(steps)
     }
 }

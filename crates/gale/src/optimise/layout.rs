@@ -26,6 +26,10 @@ pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
 
     let mut reads: Vec<(SeriesId, SeriesId)> = Vec::new();
     for (reader, series) in model.series.iter().enumerate() {
+        if series.has_sibling {
+            // What they share has one stride, so they count as coupled.
+            reads.extend([(reader as SeriesId, reader as SeriesId - 1), (reader as SeriesId - 1, reader as SeriesId)]);
+        }
         for id in series.ids() {
             if let op @ (Op::Present(read) | Op::Lookup { series: read, .. }) = model.graph[id].op {
                 layouts[read as usize].is_stored |= op != Op::Present(read);

@@ -3,9 +3,11 @@
 mod compiler;
 mod functions;
 mod interface;
+mod limits;
 mod mistakes;
 mod noise;
 mod programs;
+mod saved_files;
 
 use gale::{Engine, Program};
 
