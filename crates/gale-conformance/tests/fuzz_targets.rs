@@ -15,7 +15,7 @@ fn random_bytes(count: u64, length: usize) -> impl Iterator<Item = Vec<u8>> {
 
 #[test]
 fn source() {
-    let findings: &[&str] = &[];
+    let findings = ["if1min"];
     findings.iter().for_each(|finding| targets::source(finding.as_bytes()));
     random_bytes(200, 40).for_each(|bytes| targets::source(&bytes));
     // Random tokens get much further than random bytes.

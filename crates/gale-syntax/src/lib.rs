@@ -62,6 +62,6 @@ struct Text<'a> {
 
 impl<'a> Text<'a> {
     fn at(self, span: Span) -> &'a str {
-        &self.text[span.start - self.offset..span.end - self.offset]
+        &self.text[span.within(self.offset)]
     }
 }

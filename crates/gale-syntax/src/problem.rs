@@ -7,12 +7,22 @@ pub const SHELL_HINT: &str = "if you typed `$t` there, your shell removed it: pu
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     /// The first byte.
-    pub start: usize,
+    pub start: u32,
     /// The byte after the last.
-    pub end: usize,
+    pub end: u32,
 }
 
 impl Span {
+    /// The span of these bytes. Sources are far shorter than 4 GiB.
+    pub fn new(bytes: std::ops::Range<usize>) -> Span {
+        Span { start: bytes.start as u32, end: bytes.end as u32 }
+    }
+
+    /// Its bytes within a source whose first byte has the position `offset`.
+    pub fn within(self, offset: usize) -> std::ops::Range<usize> {
+        self.start as usize - offset..self.end as usize - offset
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end.max(self.start) }

@@ -1,5 +1,7 @@
 //! What the REPL remembers: the declarations so far, as text that goes before each new input.
 
+use std::ops::Range;
+
 use gale_syntax::tree::Role;
 use gale_syntax::{Problems, Span};
 
@@ -28,7 +30,7 @@ pub(super) fn is_function(name: &str) -> bool {
 /// Replaces whole names, `$` ones included. `rename` is also told whether an index follows.
 fn renamed(text: &str, rename: impl Fn(&str, bool) -> Option<String>) -> String {
     let mut text = text.to_owned();
-    for Span { start, end } in gale_syntax::names(&text, is_function).into_iter().rev() {
+    for Range { start, end } in gale_syntax::names(&text, is_function).into_iter().rev().map(|span| span.within(0)) {
         if let Some(new) = rename(&text[start..end], text[end..].trim_start().starts_with('[')) {
             text.replace_range(start..end, &format!(" {new}"));
         }
@@ -53,17 +55,13 @@ impl Memory {
     pub(super) fn attempts(&self, input: &str) -> Vec<Attempt> {
         let mut problems = Problems::default();
         let program = gale_syntax::parse(input, 0, is_function, &mut problems);
-        let until_end = |start: usize, series: &gale_syntax::tree::Series| {
-            input.get(start..series.interval.as_ref().unwrap_or(&series.body).span.end).unwrap_or_default()
+        let until_end = |start: Span, series: &gale_syntax::tree::Series| {
+            input.get(start.to(series.interval.as_ref().unwrap_or(&series.body).span).within(0)).unwrap_or_default()
         };
-        let imports = program
-            .imports
-            .iter()
-            .map(|import| format!("import {}", &input[import.path.span.start..import.path.span.end]));
+        let imports = program.imports.iter().map(|import| format!("import {}", &input[import.path.span.within(0)]));
         let mut new: Vec<(String, String)> = imports.map(|import| (import.clone(), import)).collect();
         new.extend(program.declarations.iter().map(|declaration| {
-            let (name, definition) =
-                (&declaration.name.text, until_end(declaration.name.span.start, &declaration.series));
+            let (name, definition) = (&declaration.name.text, until_end(declaration.name.span, &declaration.series));
             (
                 name.clone(),
                 if declaration.role == Role::Out { as_let(name, definition) } else { format!("let {definition}") },
@@ -71,7 +69,7 @@ impl Memory {
         }));
         let has_channels = program.declarations.iter().any(|declaration| declaration.role == Role::Out);
         let has_output = has_channels || program.result.is_some();
-        let answer = program.result.as_ref().map(|result| until_end(result.body.span.start, result));
+        let answer = program.result.as_ref().map(|result| until_end(result.body.span, result));
 
         let is_replaced = |entry: &(String, String)| new.iter().any(|(name, _)| *name == entry.0);
         let text =

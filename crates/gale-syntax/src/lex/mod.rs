@@ -51,7 +51,7 @@ impl<'a> Lexer<'a> {
     /// The span of the next `length` bytes.
     fn ahead(&self, length: usize) -> Span {
         let start = self.source.offset + self.position;
-        Span { start, end: start + length }
+        Span::new(start..start + length)
     }
 
     /// Takes the next `length` bytes as a token.

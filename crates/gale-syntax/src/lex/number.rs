@@ -43,18 +43,25 @@ fn digits(text: &str) -> usize {
 }
 
 impl Lexer<'_> {
+    /// A number, with the unit of time or frequency that may end it.
     pub(super) fn number(&mut self) {
-        let written = &self.rest()[..length(self.rest())];
-        let (plain, after) = (plain(written), &self.rest()[written.len()..]);
+        let (written, after) = self.rest().split_at(length(self.rest()));
         let word = &after[..super::word::name_length(after, 20)];
         // `1h30min` is two quantities, for the checker to explain.
         let (first, rest) = word.split_at(word.find(|letter: char| letter.is_ascii_digit()).unwrap_or(word.len()));
         let unit = if UNITS.iter().any(|last| rest.ends_with(last)) { first } else { word };
         // In `2min(a, b)`, `min` is the function.
-        let span = match UNITS.contains(&unit) && !after.starts_with("min(") {
-            true => self.take(Kind::Quantity, written.len() + unit.len()),
-            false => self.take(Kind::Number(read(&plain)), written.len()),
-        };
+        self.take_number(
+            written.len(),
+            if UNITS.contains(&unit) && !after.starts_with("min(") { unit.len() } else { 0 },
+        );
+    }
+
+    pub(super) fn take_number(&mut self, length: usize, unit_length: usize) {
+        let written = &self.rest()[..length];
+        let plain = plain(written);
+        let span =
+            self.take(if unit_length > 0 { Kind::Quantity } else { Kind::Number(read(&plain)) }, length + unit_length);
         if !is_grouped_in_threes(written) {
             self.problems.push(
                 Problem::warning(format!("these digits are read as the one number {}", shorten(&plain)))

@@ -39,7 +39,7 @@ impl Lexer<'_> {
                 let start = self.ahead(at).end;
                 self.problems.push(
                     Problem::error(format!("`\\{code}` has no meaning in text"))
-                        .at(Span { start, end: start + 1 + code.len_utf8() }, "not understood")
+                        .at(Span { start, end: start + 1 + code.len_utf8() as u32 }, "not understood")
                         .help(r#"write `\\` for a backslash, `\"` for a quote, `\n` for a new line or `\t` for a tab"#),
                 );
             }

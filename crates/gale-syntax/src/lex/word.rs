@@ -29,7 +29,7 @@ impl Lexer<'_> {
             for (kind, length) in pieces {
                 match kind {
                     Some(kind) => _ = self.take(kind, length),
-                    None => self.number(),
+                    None => self.take_number(length, 0),
                 }
             }
         } else if let Some(after) = rest.strip_prefix('$') {

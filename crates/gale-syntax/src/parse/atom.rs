@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Rule, bracketed, is_close, mistake, name, spanned, statement, token, up_to, with_span};
+use super::{Context, Rule, bracketed, is_close, mistake, name, shrunk, spanned, statement, token, up_to, with_span};
 use crate::lex::{quantity, unescape};
 use crate::token::{Bracket, Kind, Token};
 use crate::tree::{Argument, Expr, ExprKind, Loop, Prefix, Suffix, SuffixKind, Test};
@@ -56,7 +56,8 @@ fn list<'a, Item: 'a>(item: impl Rule<'a, Item>) -> impl Rule<'a, Vec<Item>> {
     close.rewind().map(|_| Vec::new()).or(item
         .separated_by(comma)
         .at_least(1)
-        .collect()
+        .collect::<Vec<_>>()
+        .map(shrunk)
         .then_ignore(last_comma.or_not()))
 }
 

@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::atom::{atom, suffix};
-use super::{Context, Rule, mistake, name, nested, spanned, statement, token};
+use super::{Context, Rule, mistake, name, nested, shrunk, spanned, statement, token};
 use crate::token::{Kind, Token};
 use crate::tree::{Arithmetic, Arm, Chain, Expr, ExprKind, Factor, Function, Link, Prefix, Range, Suffix};
 
@@ -48,7 +48,7 @@ fn item<'a>(atom: impl Rule<'a, Expr>, suffix: impl Rule<'a, Suffix>) -> impl Ru
     recursive(|item| {
         let signed = recursive(|signed| prefixed(sign(), signed).or(item));
         let exponent = token(Kind::Arithmetic(Arithmetic::Power)).ignore_then(nested(signed.clone()));
-        let factor = group((atom, suffix.repeated().collect::<Vec<_>>(), exponent.or_not())).map(
+        let factor = group((atom, suffix.repeated().collect().map(shrunk), exponent.or_not())).map(
             |(base, suffixes, exponent): (Expr, Vec<Suffix>, Option<Expr>)| {
                 let last = exponent.as_ref().map(|exponent| exponent.span).or(suffixes.last().map(|last| last.span));
                 let Some(span) = last.map(|last| base.span.to(last)) else { return base };
@@ -69,7 +69,7 @@ fn juxtaposition<'a>(item: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
         .map(|(first, mut items)| {
             let Some(span) = items.last().map(|last| first.span.to(last.span)) else { return first };
             items.insert(0, first);
-            Expr { kind: ExprKind::Juxtaposition(items), span }
+            Expr { kind: ExprKind::Juxtaposition(shrunk(items)), span }
         })
         .boxed()
 }
@@ -87,10 +87,9 @@ fn chain<'a, Operator: 'a>(
         .then(operand.clone())
         .map(|((operator, operator_span), operand)| Link { operator, operator_span, operand });
     operand
-        .then(link.repeated().collect::<Vec<_>>())
-        .map(move |(first, mut links)| {
+        .then(link.repeated().collect().map(shrunk))
+        .map(move |(first, links)| {
             let Some(span) = links.last().map(|last| first.span.to(last.operand.span)) else { return first };
-            links.shrink_to_fit();
             Expr { kind: build(Chain { first: Box::new(first), links }), span }
         })
         .boxed()

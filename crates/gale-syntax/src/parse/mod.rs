@@ -53,7 +53,7 @@ impl Context<'_> {
     }
 
     fn start(&self) -> Span {
-        Span { start: self.source.offset, end: self.source.offset }
+        Span::new(self.source.offset..self.source.offset)
     }
 
     fn before(&self, position: usize) -> Option<Token> {
@@ -68,6 +68,12 @@ fn token<'a>(kind: Kind) -> impl Rule<'a, Span> {
 
 fn name<'a>() -> impl Rule<'a, Name> {
     token(Kind::Name).map_with(|span, extra| Name { text: Context::text(extra.state(), span).to_owned(), span })
+}
+
+/// Most lists in a tree hold one item, and a `Vec` starts with room for four.
+fn shrunk<T>(mut items: Vec<T>) -> Vec<T> {
+    items.shrink_to_fit();
+    items
 }
 
 fn is_close(kind: Kind) -> bool {

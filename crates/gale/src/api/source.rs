@@ -72,7 +72,8 @@ impl Sources {
     }
 
     pub(crate) fn locate(&self, span: Span) -> (&Source, Range<usize>) {
-        let (offset, source) = &self.0[self.0.partition_point(|(offset, _)| *offset <= span.start) - 1];
-        (source, span.start - offset..(span.end - offset).min(source.text.len()))
+        let (offset, source) = &self.0[self.0.partition_point(|(offset, _)| *offset <= span.start as usize) - 1];
+        let bytes = span.within(*offset);
+        (source, bytes.start..bytes.end.min(source.text.len()))
     }
 }

@@ -140,6 +140,10 @@ impl Copier<'_> {
         if stamp == self.stamps.of(id) || self.is_too_large() {
             return copy;
         }
+        if form == Form::Plain {
+            let is_done = |id: NodeId| self.copies[id.index()][form as usize].0 == self.stamps.of(id);
+            self.nodes.graph.left_spine(id, is_done).into_iter().for_each(|left| _ = self.copy(left, form));
+        }
         let copy = with_stack(|| match (self.nodes.graph[id].op, form) {
             (Op::Loop(of), _) => self.repetition(id, of, form),
             (_, Form::Plain) => self.plain(id),

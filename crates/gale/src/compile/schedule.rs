@@ -114,6 +114,10 @@ fn place(lowered: &Lowered, live: &[NodeId]) -> (Vec<Slot>, u64) {
             sources[id.index()] = Some(lowered.roots[series as usize]);
         }
     }
+    if sources.iter().all(Option::is_none) {
+        // With nothing to wait for, each stride is one stage.
+        return (lowered.strides.iter().map(|&stride| Slot { level: 0, stride, cycle: None }).collect(), u64::MAX);
+    }
     let reads_a_track: Vec<bool> = sources.iter().map(Option::is_some).collect();
 
     let mut reach = u64::MAX;

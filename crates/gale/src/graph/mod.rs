@@ -123,6 +123,17 @@ impl Graph {
         }
     }
 
+    /// The chain of left operands below a binary operation, down to one that `is_done`, deepest first. A pass that
+    /// handles those in order need not recurse along a sum of a million terms.
+    pub(crate) fn left_spine(&self, id: NodeId, is_done: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+        let left = |&id: &NodeId| matches!(self[id].op, Op::Binary(_)).then(|| self[id].inputs[0]);
+        let below = std::iter::successors(left(&id), left)
+            .take_while(|&id| matches!(self[id].op, Op::Binary(_)) && !is_done(id));
+        let mut spine: Vec<NodeId> = below.collect();
+        spine.reverse();
+        spine
+    }
+
     /// The value of an operation, if the inputs that are known before running decide it.
     pub(crate) fn fold(&self, op: Op, known: impl Fn(usize) -> Option<f64>) -> Option<f64> {
         let cpu = Cpu::best();

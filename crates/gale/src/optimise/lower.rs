@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use gale_syntax::with_stack;
+use smallvec::SmallVec;
 
 use super::simplify::Simplifier;
 use super::{Layout, Lowered, loops};
@@ -83,6 +84,8 @@ impl Lowering<'_> {
         if let Some(value) = self.remembered(&self.values, id) {
             return value;
         }
+        let spine = self.model.graph.left_spine(id, |id| self.remembered(&self.values, id).is_some());
+        spine.into_iter().for_each(|left| _ = self.value(left));
         let node = &self.model.graph[id];
         let value = with_stack(|| match node.op {
             Op::Choose if node.inputs.len() == 3 => self.branches(id),
@@ -95,7 +98,7 @@ impl Lowering<'_> {
                 self.lookup(series, sees_present, index)
             }
             op => {
-                let inputs = self.values(&node.inputs);
+                let inputs: SmallVec<[NodeId; 4]> = node.inputs.iter().map(|&input| self.value(input)).collect();
                 self.out.node(op, &inputs)
             }
         });

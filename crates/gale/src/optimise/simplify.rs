@@ -1,6 +1,9 @@
 //! Adds nodes to the optimised graph: folds constants, applies exact identities, and shares equal subexpressions.
 
-use foldhash::{HashMap, HashMapExt};
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
 use super::Lowered;
 use crate::graph::arithmetic::truth;
@@ -12,7 +15,9 @@ pub(super) struct Simplifier {
     pub lowered: Lowered,
     /// The stride of the series being lowered.
     pub stride: u64,
-    made: HashMap<(Node, u64), NodeId>,
+    /// Every node, with its hash, found by its operation, inputs and stride.
+    made: HashTable<(NodeId, u32)>,
+    hasher: RandomState,
 }
 
 impl Simplifier {
@@ -20,7 +25,7 @@ impl Simplifier {
         let graph = Graph::default();
         let lowered =
             Lowered { graph, bounds: Vec::new(), strides: Vec::new(), time, roots: Vec::new(), faults: Vec::new() };
-        Simplifier { lowered, stride: 1, made: HashMap::new() }
+        Simplifier { lowered, stride: 1, made: HashTable::new(), hasher: RandomState::default() }
     }
 
     pub(super) fn known(&self, id: NodeId) -> Option<f64> {
@@ -108,12 +113,16 @@ impl Simplifier {
     fn intern(&mut self, op: Op, inputs: &[NodeId]) -> NodeId {
         let node = Node { op, inputs: inputs.into() };
         let is_constant = matches!(op, Op::Constant(_));
-        let key = (node, if is_constant { 0 } else { self.stride });
-        if let Some(&id) = self.made.get(&key) {
+        let stride = if is_constant { 0 } else { self.stride };
+        let Lowered { graph, bounds, strides, time, .. } = &mut self.lowered;
+        let (hash, widened) =
+            (self.hasher.hash_one((&node, stride)) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
+        let is_same =
+            |&(id, known): &(NodeId, u32)| known == hash && graph[id] == node && strides[id.index()] == stride;
+        if let Some(&(id, _)) = self.made.find(widened(hash), is_same) {
             return id;
         }
-        let Lowered { graph, bounds, strides, time, .. } = &mut self.lowered;
-        let own = Bounds::of(graph, &key.0, bounds, *time);
+        let own = Bounds::of(graph, &node, bounds, *time);
         // A range of one value settles it, unless that value is a zero of unknown sign. The step is left as it is,
         // so that lags can still be recognised in a phase of one step.
         let [low, high] = own.range;
@@ -122,9 +131,9 @@ impl Simplifier {
             return self.constant(value);
         }
         bounds.push(own);
-        strides.push(key.1);
+        strides.push(stride);
         let id = graph.push(op, inputs);
-        self.made.insert(key, id);
+        self.made.insert_unique(widened(hash), (id, hash), |&(_, hash)| widened(hash));
         id
     }
 }
