@@ -6,14 +6,17 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
+from timeit import repeat
+from typing import Any
 
 import numpy as np
 
 import files
+import gale
 import whole_runs
 import with_numba
 import with_numpy
-from timing import ROOT, Entrant, Run, Values, Worker, in_process, race, table
+from timing import ROOT, Entrant, Filler, Run, Values, Worker, in_process, race, table
 
 STEPS = 10**7
 PEERS = ["Numba", "LuaJIT", "NumPy", "numexpr", "exmex", "fasteval"]
@@ -32,11 +35,26 @@ def read(file: str) -> list[Workload]:
     return [Workload(name, source, float(target[0]) if target else None) for name, source, *target in rows]
 
 
-def entrants(name: str, out: Values, rust: Worker, lua: Worker) -> dict[str, Entrant]:
-    in_rust = {"Gale": "gale", "AVX2": "avx2", "Gale, all": "threads", "Walker": "walker", "Rust": "rust"}
-    in_rust |= {"exmex": "exmex", "fasteval": "fasteval"}
+def has_avx2() -> bool:
+    try:
+        return bool(gale.eval("true", simd="avx2"))
+    except gale.GaleError:
+        return False
+
+
+def with_gale(source: str, **options: Any) -> Filler:
+    program = gale.compile(source)
+    return lambda out: program.run(len(out), out=out, **options)
+
+
+def entrants(workload: Workload, out: Values, rust: Worker, lua: Worker) -> dict[str, Entrant]:
+    name, source = workload.name, workload.source
     return {
-        **{column: rust.entrant(who, name, STEPS) for column, who in in_rust.items()},
+        "Gale": in_process(with_gale(source, threads=1), out),
+        "AVX2": in_process(with_gale(source, threads=1, simd="avx2") if has_avx2() else None, out),
+        "Gale, all": in_process(with_gale(source), out),
+        "Walker": in_process(with_gale(source, engine="walker"), out),
+        **{who: rust.entrant(who, name, STEPS) for who in ("Rust", "exmex", "fasteval")},
         "LuaJIT": lua.entrant("luajit", name, STEPS),
         "Numba": in_process(with_numba.filler(name), out),
         "NumPy": in_process(with_numpy.filler(name), out),
@@ -87,6 +105,23 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
     )
 
 
+def names_and_calls(sources: dict[str, str], out: Values, rounds: int) -> None:
+    runs = race({name: in_process(with_gale(sources[name], threads=1), out) for name in ("seasonal", "named")}, rounds)
+    plain, named = (run.seconds * 1e9 / STEPS for run in runs.values())
+    heading = ["Workload", "One line", "With `let` and a function", "Ratio"]
+    table("The cost of names: ns per step", heading, [["seasonal", plain, named, named / plain]])
+
+    def call(name: str) -> tuple[str, float]:
+        program = gale.compile(sources[name])
+        return name, min(repeat(lambda: program.run(100), number=1000, repeat=rounds)) * 1e3
+
+    table(
+        "One call from Python on a compiled program, for 100 steps",
+        ["Workload", "µs"],
+        map(call, ("sine", "seasonal", "ar2")),
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -105,21 +140,20 @@ def main() -> None:
     for workload in (workload for group in groups.values() for workload in group):
         if workload.name in (arguments.only or [workload.name]) and workload.name != "named":
             print(workload.name, file=sys.stderr)
-            runs = race(entrants(workload.name, out, rust, lua), arguments.rounds)
+            runs = race(entrants(workload, out, rust, lua), arguments.rounds)
             check_agreement(workload, runs)
             times[workload.name] = {column: run.seconds * 1e9 / STEPS for column, run in runs.items()}
     for title, group in groups.items():
         report(title, group, times)
+    sources = {workload.name: workload.source for group in groups.values() for workload in group}
     if "named" in (arguments.only or ["named"]):
-        runs = race({name: rust.entrant("gale", name, STEPS) for name in ("seasonal", "named")}, 2 * arguments.rounds)
-        ns = [run.seconds * 1e9 / STEPS for run in runs.values()]
-        heading = ["Workload", "One line", "With `let` and a function", "Ratio"]
-        table("The cost of names: ns per step", heading, [["seasonal", *ns, ns[1] / ns[0]]])
-    sources = {workload.name: workload.source for workload in groups["Workloads"]}
+        names_and_calls(sources, out, arguments.rounds)
     if "files" in (arguments.only or ["files"]):
         files.report(sources, arguments.rounds // 4 + 1)
     if "commands" in (arguments.only or ["commands"]):
-        whole_runs.report(sources, rust, lua, arguments.rounds)
+        whole_runs.report(
+            {workload.name: workload.source for workload in groups["Workloads"]}, rust, lua, arguments.rounds
+        )
 
 
 if __name__ == "__main__":

@@ -7,22 +7,18 @@ use std::hint::black_box;
 use std::io::{self, Write};
 use std::time::Instant;
 
-use gale::{Engine, Runner, Simd};
 use gale_benches::evaluators::{self, Filler};
 use gale_benches::{by_hand, workloads};
 
 /// Sets up an entrant, which is not timed.
 fn entrant(entrant: &str, name: &str) -> Option<Filler> {
-    let source = workloads().find(|workload| workload.name == name)?.source;
-    let runner = gale::compile(source).expect("a workload compiles").runner().threads(1);
-    let filling =
-        |runner: Runner| Some(Box::new(move |out: &mut [f64]| runner.fill(0, out).expect("a workload runs")) as Filler);
     match entrant {
-        "gale" => filling(runner),
-        "threads" => filling(runner.threads(0)),
-        "avx2" => filling(runner.simd(Simd::available().find(|&level| level == Simd::Avx2)?)),
-        "walker" => filling(runner.engine(Engine::Walker)),
-        "rust" => Some(Box::new(by_hand::find(name)?)),
+        "gale" => {
+            let source = workloads().find(|workload| workload.name == name)?.source;
+            let runner = gale::compile(source).expect("a workload compiles").runner().threads(1);
+            Some(Box::new(move |out| runner.fill(0, out).expect("a workload runs")))
+        }
+        "Rust" => Some(Box::new(by_hand::find(name)?)),
         "exmex" => evaluators::exmex(name),
         "fasteval" => evaluators::fasteval(name),
         // This prints the values that the entrant before it left in the buffer.

@@ -4,12 +4,14 @@
 //! lookups, one thread follows the recurrence while the others compute the stages that read no past, ahead of it.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use gale_syntax::Problem;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Ahead, Machine, StageRunner, pieces};
+use crate::ErrorKind;
 use crate::compile::{Compiled, Stage};
 use crate::engine::{Advance, Fault, Setting};
 use crate::graph::Model;
@@ -53,33 +55,45 @@ pub(crate) fn threaded(
     setting: &Setting,
     threads: usize,
 ) -> Result<Option<Box<dyn Advance>>, Fault> {
-    let Some(pool) = pool(threads) else { return Ok(None) };
+    if pool(threads).is_none() {
+        return Ok(None);
+    }
     let (compiled, setting) = (compiled.clone(), setting.clone());
     Ok(Some(match compiled.model.has_lookups {
-        true => Box::new(Pipeline { machine: Machine::new(compiled, setting)?, pool, batches: Default::default() }),
-        false => Box::new(Windows { compiled, setting, pool }),
+        true => Box::new(Pipeline { machine: Machine::new(compiled, setting)?, threads, batches: Default::default() }),
+        false => Box::new(Windows { compiled, setting, threads }),
     }))
 }
 
+/// The latest pool is kept for the next run. A forked child has none of its parent's threads, so it starts its own.
 fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
-    static LATEST: Mutex<Option<Arc<ThreadPool>>> = Mutex::new(None);
-    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-    if latest.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
-        *latest = ThreadPoolBuilder::new().num_threads(threads).build().ok().map(Arc::new);
+    static LATEST: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+    let start = || ThreadPoolBuilder::new().num_threads(threads).build().ok().map(Arc::new);
+    // Waiting for the lock could be for ever, if the thread that holds it was left behind by a fork.
+    let Ok(mut latest) = LATEST.try_lock() else { return start() };
+    let process = std::process::id();
+    // Dropping the parent's pool would try to wake its threads.
+    std::mem::forget(latest.take_if(|(owner, _)| *owner != process));
+    if latest.as_ref().is_none_or(|(_, pool)| pool.current_num_threads() != threads) {
+        *latest = start().map(|pool| (process, pool));
     }
-    latest.clone()
+    latest.as_ref().map(|(_, pool)| pool.clone())
+}
+
+/// A stream can outlive a fork, so it asks for its pool each time.
+fn pool_again(threads: usize) -> Result<Arc<ThreadPool>, Fault> {
+    pool(threads).ok_or_else(|| Fault::new(ErrorKind::Limit, Problem::error("the system refuses to start threads")))
 }
 
 struct Windows {
     compiled: Arc<Compiled>,
     setting: Setting,
-    pool: Arc<ThreadPool>,
+    threads: usize,
 }
 
 impl Advance for Windows {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let length =
-            (steps.end - steps.start).div_ceil(32 * self.pool.current_num_threads() as u64).next_multiple_of(8192);
+        let length = (steps.end - steps.start).div_ceil(32 * self.threads as u64).next_multiple_of(8192);
         let mut jobs: Vec<(Range<u64>, Vec<&mut [f64]>)> =
             pieces(steps, length).map(|piece| (piece, Vec::new())).collect();
         for column in columns {
@@ -91,7 +105,7 @@ impl Advance for Windows {
             machine.reach(&self.compiled.model, window.start)?;
             machine.advance(window, &mut columns)
         };
-        self.pool
+        pool_again(self.threads)?
             .install(|| jobs.into_par_iter().with_max_len(1).find_map_first(|job| run(job).err()))
             .map_or(Ok(()), Err)
     }
@@ -103,17 +117,17 @@ impl Advance for Windows {
 
 struct Pipeline {
     machine: Machine,
-    pool: Arc<ThreadPool>,
+    threads: usize,
     /// The chunks being finished, and those being computed ahead.
     batches: [Vec<Ahead>; 2],
 }
 
 impl Advance for Pipeline {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let Pipeline { machine, pool, batches: [ready, next] } = self;
+        let Pipeline { machine, threads, batches: [ready, next] } = self;
         let (compiled, setting) = (machine.compiled.clone(), machine.setting.clone());
         let mut chunks = super::chunks(&compiled, steps.clone());
-        pool.install(|| {
+        pool_again(*threads)?.install(|| {
             let mut ready_count = 0;
             loop {
                 next.resize_with(BATCH, Ahead::default);

@@ -1,0 +1,55 @@
+"""Gale is a small, fast language for building time series.
+
+>>> import gale
+>>> gale.series("if $t%4=0: 255", 6)
+array([255.,   0.,   0.,   0., 255.,   0.])
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ._core import __version__
+from ._errors import GaleError, GaleWarning
+from ._program import Program
+from ._types import Arrays, CompileOptions, Duration, Options, Parameters, RunOptions, Source
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["GaleError", "GaleWarning", "Program", "__version__", "compile", "eval", "series"]
+
+
+def compile(source: Source, params: Parameters | None = None, **options: Unpack[CompileOptions]) -> Program:
+    """Compile a program, to run it any number of times. See `Program` for the arguments."""
+    return Program(source, params, **options)
+
+
+def series(
+    source: Source,
+    stop: Duration,
+    start: Duration = 0,
+    seed: int = 0,
+    params: Parameters | None = None,
+    out: Arrays | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """Give the steps from `start` up to `stop`: an array, or a dict of arrays if there are several channels.
+
+    This is `compile` and then `Program.run`, and takes the options of both.
+    """
+    given: dict[str, Any] = dict(options)
+    running = {name: given.pop(name) for name in RunOptions.__annotations__ if name in given}
+    return Program(source, params, **given).run(stop, start, seed, out=out, **running)
+
+
+def eval(source: Source, seed: int = 0, params: Parameters | None = None, **options: Unpack[Options]) -> Any:
+    """Give the value at step 0 as a plain Python value, or a dict of them if there are several channels.
+
+    >>> eval("2^10 > 1000")
+    True
+    """
+    values = series(source, 1, 0, seed, params, **options)
+    return (
+        {name: array.tolist()[0] for name, array in values.items()} if isinstance(values, dict) else values.tolist()[0]
+    )

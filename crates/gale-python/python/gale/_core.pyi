@@ -1,0 +1,43 @@
+from collections.abc import Callable
+from typing import Any, final
+
+from numpy.typing import NDArray
+
+from ._recipe import Recipe
+
+__version__: str
+STEP_LIMIT: int
+MAX_ENCODED_SIZE: int
+
+def decode(name: str, bytes: bytes) -> str: ...
+
+@final
+class Program:
+    def __init__(self, recipe: Recipe, resolver: Callable[[str, str], tuple[str, str]] | None) -> None: ...
+    def with_parameters(self, parameters: list[tuple[str, str]]) -> Program: ...
+    def channels(self) -> list[tuple[str, str]]: ...
+    def warnings(self) -> list[str]: ...
+    def has_lookups(self) -> bool: ...
+    def explain(self) -> str: ...
+    def steps(self, text: str) -> int: ...
+    def step_nanoseconds(self) -> tuple[int, int]: ...
+
+@final
+class Run:
+    def __init__(
+        self,
+        program: Program,
+        seed: int,
+        *,
+        engine: str = ...,
+        simd: str = ...,
+        threads: int | None = ...,
+        max_memory: int | None = ...,
+        budget: int | None = ...,
+    ) -> None: ...
+    def fill(self, start: int, stop: int, arrays: list[NDArray[Any] | list[str]]) -> None: ...
+    def stream(self, start: int, stop: int, size: int) -> Stream: ...
+
+@final
+class Stream:
+    def fill(self, arrays: list[NDArray[Any] | list[str]]) -> int: ...

@@ -1,0 +1,73 @@
+//! The NumPy arrays that a run writes, one for each channel.
+
+use gale::Block;
+use numpy::PyReadwriteArrayDyn;
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+
+/// A C-contiguous array of the channel's type, or for text a list to add to. The Python side has checked its shape.
+#[derive(FromPyObject)]
+pub(crate) enum Array<'py> {
+    Real(PyReadwriteArrayDyn<'py, f64>),
+    Integer(PyReadwriteArrayDyn<'py, i64>),
+    Condition(PyReadwriteArrayDyn<'py, bool>),
+    Text(Bound<'py, PyList>),
+}
+
+/// An array's memory, which can be written without the interpreter's lock.
+pub(crate) enum Target<'a> {
+    Real(&'a mut [f64]),
+    Integer(&'a mut [i64]),
+    Condition(&'a mut [bool]),
+    Text(Vec<String>),
+}
+
+/// Lends the arrays' memory to `write`, then hands any text over to Python.
+pub(crate) fn write_to<R>(mut arrays: Vec<Array>, write: impl FnOnce(&mut [Target]) -> PyResult<R>) -> PyResult<R> {
+    let targets = arrays.iter_mut().map(|array| {
+        Ok(match array {
+            Array::Real(array) => Target::Real(array.as_slice_mut()?),
+            Array::Integer(array) => Target::Integer(array.as_slice_mut()?),
+            Array::Condition(array) => Target::Condition(array.as_slice_mut()?),
+            Array::Text(_) => Target::Text(Vec::new()),
+        })
+    });
+    let mut targets = targets.collect::<PyResult<Vec<Target>>>()?;
+    let result = write(&mut targets)?;
+    let texts: Vec<Vec<String>> =
+        targets.into_iter().map(|target| if let Target::Text(texts) = target { texts } else { Vec::new() }).collect();
+    for (array, texts) in arrays.iter().zip(texts) {
+        if let Array::Text(list) = array {
+            texts.into_iter().try_for_each(|text| list.append(text))?;
+        }
+    }
+    Ok(result)
+}
+
+/// The targets as the columns that the VM can fill with no copy, if each is one real for each step.
+pub(crate) fn as_columns<'a>(targets: &'a mut [Target], rows: usize) -> Option<Vec<&'a mut [f64]>> {
+    let column = |target: &'a mut Target| match target {
+        Target::Real(values) if values.len() == rows => Some(&mut **values),
+        _ => None,
+    };
+    targets.iter_mut().map(column).collect()
+}
+
+/// Copies a block to the rows from `first_row` on. The columns of one channel are interleaved.
+pub(crate) fn copy(block: &Block, first_row: usize, targets: &mut [Target]) {
+    fn spread<T>(block: &Block, channel: usize, first_row: usize, out: &mut [T], convert: fn(f64) -> T) {
+        let columns = block.channels()[channel].columns();
+        for (part, column) in columns.clone().enumerate() {
+            let places = out[first_row * columns.len() + part..].iter_mut().step_by(columns.len());
+            places.zip(block.column(column)).for_each(|(place, &value)| *place = convert(value));
+        }
+    }
+    for (channel, target) in targets.iter_mut().enumerate() {
+        match target {
+            Target::Real(out) => spread(block, channel, first_row, out, |value| value),
+            Target::Integer(out) => spread(block, channel, first_row, out, |value| value as i64),
+            Target::Condition(out) => spread(block, channel, first_row, out, |value| value != 0.0),
+            Target::Text(texts) => texts.extend((0..block.rows()).map(|row| block.text(channel, row).into_owned())),
+        }
+    }
+}

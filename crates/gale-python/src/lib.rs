@@ -1,0 +1,19 @@
+//! The compiled core of the `gale` Python package. `python/gale` wraps it, and is the interface that users see.
+
+mod arrays;
+mod errors;
+mod program;
+mod running;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _core(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("STEP_LIMIT", gale::STEP_LIMIT)?;
+    module.add("MAX_ENCODED_SIZE", gale::Source::MAX_ENCODED_SIZE)?;
+    module.add_function(wrap_pyfunction!(program::decode, module)?)?;
+    module.add_class::<program::Program>()?;
+    module.add_class::<running::Run>()?;
+    module.add_class::<running::Stream>()
+}

@@ -1,0 +1,105 @@
+//! Compiling, and what a compiled program can tell.
+
+use gale::{Kind, Options, Source, Timebase};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::Raise;
+
+const KINDS: &[(&str, Kind)] =
+    &[("real", Kind::Real), ("int", Kind::Integer), ("bool", Kind::Condition), ("text", Kind::Text)];
+
+/// The value with this name, or an error that lists the names.
+pub(crate) fn named<T: Copy>(option: &str, name: &str, all: &[(&str, T)]) -> PyResult<T> {
+    all.iter().find(|(known, _)| *known == name).map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<&str> = all.iter().map(|&(name, _)| name).collect();
+        PyValueError::new_err(format!("{option} must be one of {}, not {name:?}", names.join(", ")))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn decode(py: Python, name: &str, bytes: &[u8]) -> PyResult<String> {
+    Ok(Source::decode(name, bytes).raise(py)?.text().to_owned())
+}
+
+/// The attributes of `gale._recipe.Recipe`.
+#[derive(FromPyObject)]
+struct Recipe {
+    name: String,
+    source: String,
+    parameters: Vec<(String, String)>,
+    default: f64,
+    out_of_bounds: f64,
+    tolerance: f64,
+    kind: Option<String>,
+    rate: Option<String>,
+    step: Option<String>,
+    max_iterations: u64,
+}
+
+#[pyclass(frozen, module = "gale._core")]
+pub(crate) struct Program(pub gale::Program);
+
+#[pymethods]
+impl Program {
+    #[new]
+    fn new(py: Python, recipe: Recipe, resolver: Option<Py<PyAny>>) -> PyResult<Program> {
+        let timebase = match (&recipe.rate, &recipe.step) {
+            (Some(_), Some(_)) => return Err(PyValueError::new_err("give a rate or a step, not both")),
+            (Some(rate), _) => Timebase::from_rate(rate),
+            (_, Some(step)) => Timebase::from_step(step),
+            _ => Ok(Timebase::default()),
+        };
+        let mut options = Options::new()
+            .default_value(recipe.default)
+            .out_of_bounds(recipe.out_of_bounds)
+            .tolerance(recipe.tolerance)
+            .timebase(timebase.raise(py)?)
+            .max_iterations(recipe.max_iterations);
+        options = recipe.parameters.iter().fold(options, |options, (name, value)| options.set(name, value));
+        if let Some(kind) = &recipe.kind {
+            options = options.kind(named("type", kind, KINDS)?);
+        }
+        if let Some(resolver) = resolver {
+            options = options.resolver(move |importer, path| {
+                Python::attach(|py| {
+                    let read =
+                        resolver.call1(py, (importer, path)).and_then(|read| read.extract::<(String, String)>(py));
+                    read.map(|(name, text)| Source::new(&name, &text)).map_err(|error| error.value(py).to_string())
+                })
+            });
+        }
+        let source = Source::new(&recipe.name, &recipe.source);
+        py.detach(|| gale::check(source, &options).map(|checked| Program(checked.compile()))).raise(py)
+    }
+
+    fn with_parameters(&self, py: Python, parameters: Vec<(String, String)>) -> PyResult<Program> {
+        py.detach(|| self.0.with_parameters(parameters)).map(Program).raise(py)
+    }
+
+    /// Each channel's name and kind.
+    fn channels(&self) -> Vec<(&str, &str)> {
+        let kind = |kind| KINDS.iter().find(|(_, known)| *known == kind).map_or("real", |&(name, _)| name);
+        self.0.channels().iter().map(|channel| (channel.name(), kind(channel.kind()))).collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().iter().map(ToString::to_string).collect()
+    }
+
+    fn has_lookups(&self) -> bool {
+        self.0.has_lookups()
+    }
+
+    fn explain(&self) -> String {
+        self.0.explain()
+    }
+
+    fn steps(&self, py: Python, text: &str) -> PyResult<u64> {
+        self.0.timebase().steps(text).raise(py)
+    }
+
+    fn step_nanoseconds(&self) -> (u64, u64) {
+        self.0.timebase().step_nanoseconds()
+    }
+}

@@ -1,0 +1,124 @@
+//! Runs a program without the interpreter's lock, and stops it on Ctrl-C.
+//!
+//! Python sees a signal only on its main thread, and only when asked. So a long run gets a thread of its own, while the
+//! caller's wakes now and then to ask.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::Duration;
+
+use gale::{Engine, ErrorKind, Runner, Simd};
+use pyo3::prelude::*;
+
+use crate::arrays::{self, Array, Target};
+use crate::errors::Raise;
+use crate::program::{Program, named};
+
+/// A run of up to this many steps is first tried on the caller's thread, for up to this many operations.
+const FEW_STEPS: u64 = 1 << 15;
+const BRIEF_WORK: u64 = 1 << 20;
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+
+#[pyclass(frozen, module = "gale._core")]
+pub(crate) struct Run {
+    runner: Runner,
+    budget: Option<u64>,
+    is_cancelled: Arc<AtomicBool>,
+}
+
+#[pymethods]
+impl Run {
+    #[new]
+    #[pyo3(signature = (program, seed, *, engine = "vm", simd = "auto", threads = None, max_memory = None, budget = None))]
+    fn new(
+        program: &Program,
+        seed: u64,
+        engine: &str,
+        simd: &str,
+        threads: Option<usize>,
+        max_memory: Option<u64>,
+        budget: Option<u64>,
+    ) -> PyResult<Run> {
+        let levels = [Simd::Auto, Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon].map(|level| (level.name(), level));
+        let is_cancelled = Arc::<AtomicBool>::default();
+        let mut runner =
+            (program.0.runner().seed(seed).threads(threads.unwrap_or(0)).cancel_flag(is_cancelled.clone()))
+                .engine(named("engine", engine, &[("vm", Engine::Vm), ("walker", Engine::Walker)])?)
+                .simd(named("simd", simd, &levels)?);
+        runner = max_memory.into_iter().fold(runner, Runner::max_memory);
+        Ok(Run { runner: budget.into_iter().fold(runner, Runner::budget), budget, is_cancelled })
+    }
+
+    fn fill(&self, py: Python, start: u64, stop: u64, arrays: Vec<Array>) -> PyResult<()> {
+        arrays::write_to(arrays, |targets| {
+            if stop - start <= FEW_STEPS && self.budget.is_none_or(|budget| budget > BRIEF_WORK) {
+                match py.detach(|| fill(&self.runner.clone().budget(BRIEF_WORK), start, stop, targets)) {
+                    Err(error) if error.kind() == ErrorKind::Limit => {}
+                    outcome => return outcome.raise(py),
+                }
+            }
+            interruptibly(py, &self.is_cancelled, || fill(&self.runner, start, stop, targets))?.raise(py)
+        })
+    }
+
+    fn stream(&self, py: Python, start: u64, stop: u64, size: usize) -> PyResult<Stream> {
+        let stream = self.runner.stream(start..stop).raise(py)?.block_steps(size);
+        Ok(Stream { stream: Mutex::new(stream), is_cancelled: self.is_cancelled.clone() })
+    }
+}
+
+fn fill(runner: &Runner, start: u64, stop: u64, targets: &mut [Target]) -> Result<(), gale::Error> {
+    if stop > start
+        && let Some(mut columns) = arrays::as_columns(targets, (stop - start) as usize)
+    {
+        return runner.fill_columns(start, &mut columns);
+    }
+    for target in targets.iter_mut() {
+        if let Target::Text(texts) = target {
+            texts.clear();
+        }
+    }
+    let mut stream = runner.stream(start..stop)?;
+    while let Some(block) = stream.next_block()? {
+        arrays::copy(&block, (block.steps().start - start) as usize, targets);
+    }
+    Ok(())
+}
+
+#[pyclass(frozen, module = "gale._core")]
+pub(crate) struct Stream {
+    stream: Mutex<gale::Stream>,
+    is_cancelled: Arc<AtomicBool>,
+}
+
+#[pymethods]
+impl Stream {
+    /// Writes the next block, and gives its number of rows, which is 0 after the last.
+    fn fill(&self, py: Python, arrays: Vec<Array>) -> PyResult<usize> {
+        arrays::write_to(arrays, |targets| {
+            let next = || {
+                let mut stream = self.stream.lock().unwrap_or_else(PoisonError::into_inner);
+                Ok(stream
+                    .next_block()?
+                    .inspect(|block| arrays::copy(block, 0, targets))
+                    .map_or(0, |block| block.rows()))
+            };
+            interruptibly(py, &self.is_cancelled, next)?.raise(py)
+        })
+    }
+}
+
+/// Does some work, which `cancel` stops. If a signal's handler raises an exception, that is the outcome.
+fn interruptibly<R: Send>(py: Python, cancel: &AtomicBool, work: impl FnOnce() -> R + Send) -> PyResult<R> {
+    py.detach(|| {
+        std::thread::scope(|scope| {
+            // Nothing is ever sent. The receiver wakes when the work ends and drops the sender.
+            let (alive, ended) = mpsc::channel::<()>();
+            let worker = std::thread::Builder::new().spawn_scoped(scope, move || (work(), drop(alive)).0)?;
+            while ended.recv_timeout(SIGNAL_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
+                Python::attach(|py| py.check_signals()).inspect_err(|_| cancel.store(true, Ordering::Relaxed))?;
+            }
+            Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    })
+}
