@@ -3,6 +3,7 @@
 //! Every function here gives the same bits on every [`Cpu`], for one value or for any length of block. NaNs may differ
 //! in sign and payload. The crate knows nothing of the Gale language.
 
+pub mod complex;
 mod cpu;
 pub mod decimal;
 pub mod elementary;

@@ -1,6 +1,8 @@
-//! Special functions, from the `libm` crate one value at a time. That is plain Rust, so its bits are the same everywhere.
+//! Special functions, one value at a time and built on the `libm` crate. That is plain Rust, so the bits are the same
+//! everywhere.
 
 use crate::Unary;
+use crate::complex::{real_digamma, real_inverse_gamma};
 
 macro_rules! one_at_a_time {
     ($name:literal, $range:expr, $function:path) => {
@@ -21,3 +23,7 @@ pub static ERF: Unary = one_at_a_time!("erf", [-1.0, 1.0], libm::erf);
 pub static GAMMA: Unary = one_at_a_time!("gamma", ANY, libm::tgamma);
 /// The logarithm of the size of the gamma function.
 pub static LOG_GAMMA: Unary = one_at_a_time!("loggamma", ANY, libm::lgamma);
+/// The reciprocal of the gamma function, which is zero at that function's poles.
+pub static INV_GAMMA: Unary = one_at_a_time!("invgamma", ANY, real_inverse_gamma);
+/// The derivative of the logarithm of the gamma function.
+pub static DIGAMMA: Unary = one_at_a_time!("digamma", ANY, real_digamma);

@@ -1,0 +1,5 @@
+//! The complex functions: their accuracy, their special and exact values, and the agreement of their forms.
+
+mod accuracy;
+mod exact;
+mod table;
