@@ -6,8 +6,14 @@ use pyo3::prelude::*;
 
 use crate::errors::Raise;
 
-const KINDS: &[(&str, Kind)] =
-    &[("real", Kind::Real), ("int", Kind::Integer), ("bool", Kind::Condition), ("text", Kind::Text)];
+const KINDS: &[(&str, Kind)] = &[
+    ("real", Kind::Real),
+    ("int", Kind::Integer),
+    ("bool", Kind::Condition),
+    ("text", Kind::Text),
+    ("complex", Kind::Complex),
+    ("colour", Kind::Colour),
+];
 
 /// The value with this name, or an error that lists the names.
 pub(crate) fn named<T: Copy>(option: &str, name: &str, all: &[(&str, T)]) -> PyResult<T> {
@@ -77,10 +83,10 @@ impl Program {
         py.detach(|| self.0.with_parameters(parameters)).map(Program).raise(py)
     }
 
-    /// Each channel's name and kind.
-    fn channels(&self) -> Vec<(&str, &str)> {
+    /// Each channel's name, kind and unit.
+    fn channels(&self) -> Vec<(&str, &str, Option<&str>)> {
         let kind = |kind| KINDS.iter().find(|(_, known)| *known == kind).map_or("real", |&(name, _)| name);
-        self.0.channels().iter().map(|channel| (channel.name(), kind(channel.kind()))).collect()
+        self.0.channels().iter().map(|channel| (channel.name(), kind(channel.kind()), channel.unit())).collect()
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -36,7 +36,7 @@ pub fn miscased_keyword(word: &str) -> Option<&'static str> {
 /// The spans of the names in `text`, with those that start with `$`.
 pub fn names(text: &str, is_function: fn(&str) -> bool) -> Vec<Span> {
     let tokens = lex::unpaired_tokens(Text { text, offset: 0 }, is_function, &mut Problems::default());
-    tokens.into_iter().filter(|token| matches!(token.kind, Kind::Name | Kind::Dollar)).map(|token| token.span).collect()
+    tokens.into_iter().filter(|token| matches!(token.kind, Kind::Name | Kind::Marked)).map(|token| token.span).collect()
 }
 
 /// Whether `text` plainly goes on: a bracket is open, or it ends in something that needs more after it.

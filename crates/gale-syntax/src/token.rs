@@ -21,8 +21,8 @@ pub(crate) enum Kind {
     /// Text between quotes, which the span includes.
     Text,
     Name,
-    /// `$`, alone or with a name.
-    Dollar,
+    /// `$`, alone or with a name, or a name after the `.` of a unit.
+    Marked,
     Arithmetic(Arithmetic),
     Comparison(Comparison),
     Logic(Logic),
@@ -40,6 +40,8 @@ pub(crate) enum Kind {
     Until,
     While,
     By,
+    In,
+    Basic,
     Arrow,
     Dots,
     Ellipsis,
@@ -57,17 +59,17 @@ pub(crate) enum Kind {
 impl Kind {
     /// Whether it can begin one of the things that stand side by side in `2 cos x`.
     pub(crate) fn starts_item(self) -> bool {
-        use Kind::{CubeRoot, Dollar, Loop, Name, Number, Open, Quantity, SquareRoot, Text};
-        matches!(self, Number(_) | Quantity | Text | Name | Dollar | Open(_) | Loop(_) | SquareRoot | CubeRoot)
+        use Kind::{CubeRoot, Loop, Marked, Name, Number, Open, Quantity, SquareRoot, Text};
+        matches!(self, Number(_) | Quantity | Text | Name | Marked | Open(_) | Loop(_) | SquareRoot | CubeRoot)
     }
 
     pub(crate) fn starts_value(self) -> bool {
-        self.starts_item() || matches!(self, Kind::If | Kind::Not)
+        self.starts_item() || matches!(self, Kind::If | Kind::Not | Kind::Basic)
     }
 
     pub(crate) fn ends_value(self) -> bool {
-        use Kind::{Close, Dollar, Invalid, Name, Number, Quantity, Superscript, Text};
-        matches!(self, Number(_) | Quantity | Superscript(_) | Text | Name | Dollar | Close(_) | Invalid)
+        use Kind::{Close, Invalid, Marked, Name, Number, Quantity, Superscript, Text};
+        matches!(self, Number(_) | Quantity | Superscript(_) | Text | Name | Marked | Close(_) | Invalid)
     }
 
     pub(crate) fn is_operator(self) -> bool {
@@ -116,6 +118,8 @@ pub(crate) const WHOLE_KEYWORDS: &[(&str, Kind)] = &[
     ("until", Kind::Until),
     ("while", Kind::While),
     ("by", Kind::By),
+    ("in", Kind::In),
+    ("basic", Kind::Basic),
 ];
 
 /// The first that matches is taken, so a symbol stands before any that begins it.

@@ -62,9 +62,8 @@ pub enum ExprKind {
     Number(Number),
     Quantity(Box<Quantity>),
     Text(String),
+    /// It may start with the `$` of a parameter or the `.` of a unit, or be the `$` of `$[i]`.
     Name(String),
-    /// `$name`, or the `$` of `$[i]`.
-    Dollar(String),
     Parenthesised(Box<Expr>),
     List(Vec<Expr>),
     Range(Box<Range>),
@@ -76,6 +75,8 @@ pub enum ExprKind {
     Juxtaposition(Vec<Expr>),
     Prefix(Prefix, Box<Expr>),
     Arithmetic(Chain<Arithmetic>),
+    /// `value in unit`
+    Conversion(Chain<()>),
     Comparison(Chain<Comparison>),
     Logic(Chain<Logic>),
     If {
@@ -216,6 +217,7 @@ pub enum Prefix {
     Minus,
     SquareRoot,
     CubeRoot,
+    Basic,
     /// `|x|`
     Size,
     Not,

@@ -14,6 +14,10 @@ pub(crate) const LIST_LENGTH: usize = 250_000;
 pub(crate) const CALL_DEPTH: usize = 200;
 /// Loops inside each other. Each level can double the checker's work, as it settles the kinds of its variables.
 pub(crate) const LOOP_DEPTH: usize = 10;
+/// The pieces that `text(…)` joins into one text.
+pub(crate) const TEXT_PIECES: usize = 100;
+/// The sum of the powers in one unit.
+pub(crate) const UNIT_POWERS: u64 = 100;
 /// Lists inside each other.
 pub(crate) const LIST_DEPTH: usize = 200;
 

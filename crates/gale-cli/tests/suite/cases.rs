@@ -75,6 +75,16 @@ fn program_edges() {
 }
 
 #[test]
+fn values() {
+    run_cases(include_str!("../cases/values.tsv"));
+}
+
+#[test]
+fn value_edges() {
+    run_cases(include_str!("../cases/value_edges.tsv"));
+}
+
+#[test]
 fn a_wrong_expectation_fails() {
     for expectation in ["2", "1 1", "1,1", "1.001", "warning: 1", "error:"] {
         assert!(!holds("1", "--to 1", "vm", expectation), "{expectation}");

@@ -18,8 +18,11 @@ class Channel(NamedTuple):
     shape: tuple[int, ...] = ()
 
 
+_DTYPES = {"int": np.int64, "bool": np.bool_, "text": object, "complex": np.complex128}
+
+
 def channel(name: str, kind: str) -> Channel:
-    return Channel(name, np.dtype({"real": np.float64, "int": np.int64, "bool": np.bool_, "text": object}[kind]))
+    return Channel(name, np.dtype(_DTYPES.get(kind, np.float64)), (3,) if kind == "colour" else ())
 
 
 def new(channels: list[Channel], rows: int) -> list[NDArray[Any]]:
@@ -45,8 +48,8 @@ def checked(channels: list[Channel], rows: int, out: Arrays) -> list[NDArray[Any
 
 
 def targets(arrays: list[NDArray[Any]]) -> list[NDArray[Any] | list[str]]:
-    """What the core writes to. It collects text in a list."""
-    return [[] if array.dtype.hasobject else array for array in arrays]
+    """What the core writes to. It collects text in a list, and sees a complex number as two reals."""
+    return [[] if array.dtype.hasobject else array.view(np.float64) if array.dtype.kind == "c" else array for array in arrays]
 
 
 def result(channels: list[Channel], arrays: list[NDArray[Any]], written: list[NDArray[Any] | list[str]]) -> Any:

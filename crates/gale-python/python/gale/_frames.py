@@ -20,8 +20,11 @@ def frame(
     except ImportError as error:
         raise ImportError("a data frame needs pandas: pip install 'gale-series[pandas]'") from error
 
+    columns: dict[str, NDArray[Any]] = {}
+    for name, array in arrays.items():
+        columns |= {name: array} if array.ndim == 1 else {f"{name}_{part}": array[:, at] for at, part in enumerate("rgb")}
     if origin is None:
-        return pd.DataFrame(arrays, index=pd.RangeIndex(steps.start, steps.stop, name="t"), copy=False)
+        return pd.DataFrame(columns, index=pd.RangeIndex(steps.start, steps.stop, name="t"), copy=False)
     numerator, denominator = step_nanoseconds
     if steps.stop * numerator // denominator >= 2**63 or numerator * denominator >= 2**62:
         raise OverflowError("these times do not fit pandas' nanoseconds")
@@ -29,4 +32,4 @@ def frame(
     whole, part = np.divmod(np.arange(steps.start, steps.stop), denominator)
     offsets = whole * numerator + (part * numerator + denominator // 2) // denominator
     times = pd.Timestamp(origin).as_unit("ns") + pd.to_timedelta(offsets, unit="ns")
-    return pd.DataFrame(arrays, index=times.rename("time"), copy=False)
+    return pd.DataFrame(columns, index=times.rename("time"), copy=False)

@@ -63,7 +63,7 @@ class Program:
 
     def _adopt(self, recipe: _recipe.Recipe, core: _core.Program) -> None:
         self._recipe, self._core = recipe, core
-        self._channels = [_arrays.channel(*channel) for channel in core.channels()]
+        self._channels = [_arrays.channel(name, kind) for name, kind, _ in core.channels()]
 
     def _warn(self, known: list[str]) -> None:
         for warning in self._core.warnings():
@@ -83,6 +83,11 @@ class Program:
     def channels(self) -> list[str]:
         """The names of its channels. That of a final expression is `value`."""
         return [channel.name for channel in self._channels]
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each channel that has one, such as `m/s^2`."""
+        return {name: unit for name, _, unit in self._core.channels() if unit}
 
     @property
     def has_lookups(self) -> bool:
@@ -133,8 +138,9 @@ class Program:
     ) -> Any:
         """Give the steps from `start` up to `stop`: an array, or a dict of arrays if there are several channels.
 
-        Reals are `float64`, conditions `bool`, text `object`, and with `type="int"` integers are `int64`. `out` is an
-        array of just that type and shape to write into, or a dict of them. No option changes a value:
+        Reals are `float64`, complex numbers `complex128`, conditions `bool`, text `object`, and with `type="int"`
+        integers are `int64`. A colour is a row of three reals. `out` is an array of just that type and shape to write
+        into, or a dict of them. No option changes a value:
 
         - `engine`, `simd`, `threads`: as for the command
         - `max_memory`: the most bytes of history that lookups may keep
@@ -193,7 +199,9 @@ class Program:
         and time of step 0, the `time`."""
         values = self.run(stop, start, seed, params, **options)
         named = values if isinstance(values, dict) else {self.channels[0]: values}
-        return _frames.frame(named, range(*self._window(start, stop)), origin, self._core.step_nanoseconds())
+        frame = _frames.frame(named, range(*self._window(start, stop)), origin, self._core.step_nanoseconds())
+        frame.attrs = {"units": self.units} if self.units else {}
+        return frame
 
     def to_dask(
         self,

@@ -25,7 +25,7 @@ class CompileOptions(TypedDict, total=False):
     default: float
     out_of_bounds: float
     tolerance: float
-    type: Literal["real", "int", "bool", "text"] | None
+    type: Literal["real", "int", "bool", "text", "complex", "colour"] | None
     rate: float | str | None
     step: str | timedelta | np.timedelta64 | None
     max_iterations: int
@@ -72,6 +72,8 @@ def expression(value: object) -> str:
         return str(value)
     if isinstance(value, numbers.Real):
         return "NaN" if math.isnan(value) else repr(float(value))
+    if isinstance(value, numbers.Complex):
+        return f"{expression(value.real)} + ({expression(value.imag)})i"
     if isinstance(value, Sequence) and not isinstance(value, bytes):
         return f"[{', '.join(map(expression, value))}]"
     raise TypeError(f"a parameter cannot be a {type(value).__name__}")

@@ -26,6 +26,9 @@ pub(crate) fn unpaired_tokens(source: Text, is_function: fn(&str) -> bool, probl
             '"' => lexer.text(),
             _ if is_space(next) || is_line_break(next) => lexer.skip(next),
             _ if number::length(lexer.rest()) > 0 => lexer.number(),
+            '.' if lexer.rest()[1..].starts_with(word::starts_name) => {
+                lexer.take(Kind::Marked, 1 + word::name_length(&lexer.rest()[1..], usize::MAX));
+            }
             _ if next == '$' || word::starts_name(next) => lexer.word(),
             _ => lexer.symbol(next),
         }
@@ -120,7 +123,7 @@ fn unknown_character(character: char, span: Span) -> Problem {
         '÷' => "write `/` to divide",
         '·' | '⋅' | '∗' => "write `*` to multiply",
         '⁰' | '¹' | '⁴'..='⁹' | '⁻' => "write a power with `^`, as in `x^4`",
-        '.' => "a point belongs in a number, as in `1.5`",
+        '.' => "a point belongs in a number or before a unit, as in `1.5.kg`",
         _ => "remove it, or put `#` before it if it starts a comment",
     })
 }

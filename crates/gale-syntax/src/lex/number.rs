@@ -46,6 +46,10 @@ impl Lexer<'_> {
     /// A number, with the unit of time or frequency that may end it.
     pub(super) fn number(&mut self) {
         let (written, after) = self.rest().split_at(length(self.rest()));
+        // The point of `2.m` starts a unit, while that of `2.else` ends the number.
+        if written.ends_with('.') && after.starts_with(super::word::starts_name) && self.pieces(after).is_none() {
+            return self.take_number(written.len() - 1, 0);
+        }
         let word = &after[..super::word::name_length(after, 20)];
         // `1h30min` is two quantities, for the checker to explain.
         let (first, rest) = word.split_at(word.find(|letter: char| letter.is_ascii_digit()).unwrap_or(word.len()));

@@ -25,7 +25,7 @@ const LONGEST_FUNCTION: usize = 32;
 impl Lexer<'_> {
     pub(super) fn word(&mut self) {
         let rest = self.rest();
-        if let Some(pieces) = self.pieces() {
+        if let Some(pieces) = self.pieces(rest) {
             for (kind, length) in pieces {
                 match kind {
                     Some(kind) => _ = self.take(kind, length),
@@ -36,7 +36,7 @@ impl Lexer<'_> {
             let spaced = after.trim_start_matches(is_space);
             let name = if &spaced[..name_length(spaced, 2)] == "t" { spaced } else { after };
             let length = if name.starts_with(starts_name) { name_length(name, usize::MAX) } else { 0 };
-            self.take(Kind::Dollar, rest.len() - name.len() + length);
+            self.take(Kind::Marked, rest.len() - name.len() + length);
         } else {
             let word = &rest[..name_length(rest, usize::MAX)];
             let keyword = WHOLE_KEYWORDS.iter().find(|(keyword, _)| *keyword == word);
@@ -44,14 +44,13 @@ impl Lexer<'_> {
         }
     }
 
-    /// Splits the word ahead if it holds a keyword, and otherwise only `$t`, numbers and a final function name.
+    /// Splits the word at the start of `rest` if it holds a keyword, and otherwise only `$t`, numbers and a final function name.
     /// A piece with no kind is a number.
-    fn pieces(&self) -> Option<Vec<(Option<Kind>, usize)>> {
-        let mut rest = self.rest();
+    pub(super) fn pieces(&self, mut rest: &str) -> Option<Vec<(Option<Kind>, usize)>> {
         let mut pieces = Vec::new();
         let mut has_keyword = false;
         if let Some(after) = rest.strip_prefix("$t") {
-            pieces.push((Some(Kind::Dollar), 2));
+            pieces.push((Some(Kind::Marked), 2));
             rest = after;
         }
         while rest.starts_with(continues_name) {

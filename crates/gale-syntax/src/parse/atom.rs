@@ -19,7 +19,7 @@ pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'
     spanned(choice((
         single,
         written(Kind::Name, |name| ExprKind::Name(name.to_owned())),
-        written(Kind::Dollar, |name| ExprKind::Dollar(name.split_whitespace().collect())),
+        written(Kind::Marked, |name| ExprKind::Name(name.split_whitespace().collect())),
         written(Kind::Text, |literal| ExprKind::Text(unescape(literal))),
         written(Kind::Quantity, |literal| ExprKind::Quantity(Box::new(quantity(literal)))),
         inside(Bracket::Round).map(ExprKind::Parenthesised),
@@ -28,7 +28,8 @@ pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'
         statement::block(expression.clone()).map(|block| ExprKind::Block(Box::new(block))),
         repetition(expression.clone()).map(|repetition| ExprKind::Loop(Box::new(repetition))),
         misplaced(Kind::If, Context::bare_if, conditional),
-        misplaced(Kind::Not, Context::bare_not, expression),
+        misplaced(Kind::Not, Context::bare_prefix, expression.clone()),
+        misplaced(Kind::Basic, Context::bare_prefix, expression),
         mistake(Context::missing_value).map(|()| ExprKind::Invalid),
     )))
     .boxed()

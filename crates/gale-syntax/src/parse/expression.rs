@@ -23,7 +23,9 @@ pub(super) fn expression<'a>() -> impl Rule<'a, Expr> {
             Kind::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Subtract)) => Some(operator),
             _ => None,
         });
-        let comparison = chain(range(sum), ExprKind::Comparison, |kind| match kind {
+        let basic = recursive(|basic| prefixed(token(Kind::Basic).to(Prefix::Basic), basic).or(sum));
+        let conversion = chain(basic, ExprKind::Conversion, |kind| (kind == Kind::In).then_some(()));
+        let comparison = chain(range(conversion), ExprKind::Comparison, |kind| match kind {
             Kind::Comparison(operator) => Some(operator),
             _ => None,
         });

@@ -221,10 +221,11 @@ impl<'a> Context<'a> {
         self.report(position, problem);
     }
 
-    pub(super) fn bare_not(&mut self, position: usize) {
-        let problem = Problem::error("a `not` inside a calculation or a comparison needs brackets")
-            .at(self.tokens[position].span, "where this ends would be unclear")
-            .help("write it as in `2 * (not $t < 5)`");
+    pub(super) fn bare_prefix(&mut self, position: usize) {
+        let word = self.tokens[position];
+        let problem = Problem::error(format!("a {} inside a calculation needs brackets", self.quote(word)))
+            .at(word.span, "where this ends would be unclear")
+            .help(format!("write it as in `2 * ({} …)`", self.text(word.span)));
         self.report(position, problem);
     }
 
@@ -257,7 +258,7 @@ impl<'a> Context<'a> {
         let help =
             format!("write `{} name = value`, or `let name(x, y) = value` for a function", self.text(keyword.span));
         let problem = match self.tokens.get(position).copied() {
-            Some(name) if matches!(name.kind, Kind::Name | Kind::Dollar) => match self.tokens.get(position + 1) {
+            Some(name) if matches!(name.kind, Kind::Name | Kind::Marked) => match self.tokens.get(position + 1) {
                 Some(open) if open.kind == Kind::Open(Bracket::Round) => {
                     Problem::error("a function needs plain names in its brackets, then `=`")
                         .at(name.span, "this function")

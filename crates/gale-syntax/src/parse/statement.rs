@@ -71,7 +71,7 @@ pub(super) fn block<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Block>
 /// `name = …`, `$name = …` or `name(a, b) = …`, after its keyword.
 fn declaration<'a>(role: impl Rule<'a, Role>, series: impl Rule<'a, Series>) -> impl Rule<'a, Declaration> {
     let parameter =
-        token(Kind::Dollar).map_with(|span, extra| Name { text: Context::text(extra.state(), span).to_owned(), span });
+        token(Kind::Marked).map_with(|span, extra| Name { text: Context::text(extra.state(), span).to_owned(), span });
     let equals = token(Kind::Comparison(Comparison::Equal));
     let head = name().or(parameter).then(parameters().or_not()).then_ignore(equals);
     // After a bad head, the name is still declared if there is one, and the rest is skipped in silence.

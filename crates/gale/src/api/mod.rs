@@ -21,4 +21,5 @@ pub use source::Source;
 pub(crate) use source::Sources;
 pub use stream::{Block, Stream};
 pub use timebase::Timebase;
+pub(crate) use timebase::decimal;
 pub use value::{Channel, Kind, Value};

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Channel, Error, Kind, Runner, Value};
 use crate::engine::Advance;
-use crate::graph::Model;
+use crate::graph::{Model, text};
 
 /// The doubles in a block, over all its columns: a part of the second-level cache, or enough to share among threads.
 const BLOCK: usize = 1 << 14;
@@ -100,19 +100,29 @@ impl<'a> Block<'a> {
     /// A text channel's value in one row. Any other channel has the empty text.
     pub fn text(&self, channel: usize, row: usize) -> Cow<'a, str> {
         let channel = &self.model.channels[channel];
-        let code = self.column(channel.columns.start)[row];
-        Cow::Borrowed(if channel.kind == Kind::Text { &self.model.texts[code as usize] } else { "" })
+        let at = |column: usize| self.column(column)[row];
+        match (channel.kind, channel.columns.len()) {
+            (Kind::Text, 1) => Cow::Borrowed(&self.model.texts[at(channel.columns.start) as usize]),
+            (Kind::Text, _) => Cow::Owned(text::joined(
+                &self.model.texts,
+                channel.columns().step_by(2).map(|code| (at(code), at(code + 1))),
+            )),
+            _ => Cow::Borrowed(""),
+        }
     }
 
     /// A channel's value in one row.
     pub fn value(&self, channel: usize, row: usize) -> Value {
         let Channel { kind, columns, .. } = &self.model.channels[channel];
-        let number = self.column(columns.start)[row];
+        let part = |position: usize| self.column(columns.start + position)[row];
+        let number = part(0);
         match kind {
             Kind::Real => Value::Real(number),
             Kind::Integer => Value::Integer(number as i64),
             Kind::Condition => Value::Condition(number != 0.0),
             Kind::Text => Value::Text(self.text(channel, row).into_owned()),
+            Kind::Complex => Value::Complex(number, part(1)),
+            Kind::Colour => Value::Colour([0, 1, 2].map(part)),
         }
     }
 

@@ -103,6 +103,10 @@ impl Timebase {
         self.nanoseconds.numer().to_u64().zip(self.nanoseconds.denom().to_u64()).unwrap_or((0, 1))
     }
 
+    pub(crate) fn seconds(&self) -> BigRational {
+        &self.nanoseconds / whole(SECOND)
+    }
+
     /// The value of a literal such as `2s` or `440Hz`.
     pub(crate) fn convert(&self, digits: &str, unit: &str) -> Option<Steps> {
         let factor = frequency(unit).map(|cycles| cycles * &self.nanoseconds);
@@ -173,7 +177,7 @@ fn quantity(text: &str) -> Option<(BigRational, &str)> {
 }
 
 /// The exact value of digits with an optional point and exponent. Absurd lengths, which would be slow, are refused.
-fn decimal(text: &str) -> Option<BigRational> {
+pub(crate) fn decimal(text: &str) -> Option<BigRational> {
     const LIMIT: usize = 400;
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole_part, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));

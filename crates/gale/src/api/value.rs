@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::graph::text;
+
 /// The kind of value in a channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,6 +17,10 @@ pub enum Kind {
     Condition,
     /// Text.
     Text,
+    /// A complex number, in two columns: the real part, then the imaginary.
+    Complex,
+    /// A colour, in three columns: red, green and blue, from 0 to 1.
+    Colour,
 }
 
 /// One named output of a program.
@@ -22,6 +28,7 @@ pub enum Kind {
 pub struct Channel {
     pub(crate) name: String,
     pub(crate) kind: Kind,
+    pub(crate) unit: Option<String>,
     pub(crate) columns: Range<usize>,
 }
 
@@ -34,6 +41,11 @@ impl Channel {
     /// Its kind.
     pub fn kind(&self) -> Kind {
         self.kind
+    }
+
+    /// The unit that its numbers are in, such as `m/s^2`.
+    pub fn unit(&self) -> Option<&str> {
+        self.unit.as_deref()
     }
 
     /// Which of the program's columns of doubles hold it.
@@ -56,6 +68,10 @@ pub enum Value {
     Condition(bool),
     /// Text.
     Text(String),
+    /// The real and the imaginary part.
+    Complex(f64, f64),
+    /// Red, green and blue, from 0 to 1.
+    Colour([f64; 3]),
 }
 
 impl fmt::Display for Value {
@@ -65,6 +81,12 @@ impl fmt::Display for Value {
             Value::Integer(number) => number.fmt(f),
             Value::Condition(holds) => holds.fmt(f),
             Value::Text(text) => text.fmt(f),
+            &Value::Complex(re, im) => {
+                f.pad(&(text::joined(&[], [(text::NUMBER, re), (text::SIGNED_NUMBER, im)].into_iter()) + "i"))
+            }
+            Value::Colour(parts) => {
+                f.pad(&format!("rgb({})", parts.map(|part| Value::Real(part).to_string()).join(", ")))
+            }
         }
     }
 }

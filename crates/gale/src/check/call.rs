@@ -10,6 +10,7 @@ use super::Checker;
 use super::builtins::{Body, Function};
 use super::declarations::{Part, RESULT};
 use super::term::Term;
+use super::units::{self, Rule, Unit};
 use super::value::{Callee, Cause, List, Scalar, Spanned, Value};
 use crate::graph::Op;
 
@@ -117,23 +118,64 @@ impl<'a> Call<'_, 'a> {
         if let Body::General(build) = self.function.body {
             return build(self);
         }
-        let numbers = if self.function.repeats() { self.spread() } else { self.arguments.clone() };
-        if numbers.is_empty() && self.function.repeats() {
-            self.complain(0, "have at least one item", "this list is empty".to_owned());
+        if self.function.repeats() {
+            let items = self.spread();
+            if items.is_empty() {
+                self.complain(0, "have at least one item", "this list is empty".to_owned());
+                return None;
+            }
+            self.arguments = items;
+        }
+        let Rule::Shared(count, power) = self.function.units else { return self.build_bare() };
+        let count = count.min(self.arguments.len());
+        if self.arguments[..count].iter().all(|argument| argument.value.is_unknown()) && power != 0.0 {
+            // Its unit is not known yet.
             return None;
         }
-        self.numbers = numbers.iter().map(|number| self.checker.as_number(number)).collect();
-        let scalar = match self.function.body {
-            Body::Kernel(kernel) => Scalar::real(self[0].apply(kernel), Cause::Function),
-            Body::Real(build) => Scalar::real(build(self), Cause::Function),
-            Body::Integer(build) => Scalar::integer(build(self)),
+        let (unit, numbers) = self.checker.in_one_unit(&self.arguments[..count])?;
+        self.arguments.splice(..count, numbers);
+        let raised = unit.raised(power).or_else(|| self.in_base_units(&unit, power))?;
+        Some(self.build_bare()?.with_unit(&raised))
+    }
+
+    /// For a root of a unit such as `J/kg`, which has one only in base units.
+    fn in_base_units(&mut self, unit: &Unit, power: f64) -> Option<Unit> {
+        let argument = self.arguments[0].value.clone().with_unit(unit).at(self.arguments[0].span);
+        let (number, raised) = self
+            .checker
+            .for_power(&argument, power)
+            .unwrap_or_else(|| (self.checker.without_unit(&argument), Unit::default()));
+        if number.value.unit().is_some() {
+            self.checker.report(units::no_such_power(&argument));
+            return None;
+        }
+        self.arguments[0] = number;
+        Some(raised)
+    }
+
+    /// Builds the call from arguments whose units have been dealt with.
+    fn build_bare(&mut self) -> Option<Value<'a>> {
+        let is_complex = self.arguments.iter().any(|argument| matches!(argument.value.number(), Value::Complex(_)));
+        let body = self.function.complex.filter(|_| is_complex).unwrap_or(self.function.body);
+        let mut complex = Vec::new();
+        match body {
+            Body::Complex(_) | Body::ComplexKernel(_) => {
+                complex.extend(self.arguments.iter().map(|argument| self.checker.as_complex(argument)))
+            }
+            _ => self.numbers.extend(self.arguments.iter().map(|argument| self.checker.as_number(argument))),
+        }
+        Some(match body {
+            Body::Kernel(kernel) => Scalar::real(self[0].apply(kernel), Cause::Function).into(),
+            Body::Real(build) => Scalar::real(build(self), Cause::Function).into(),
+            Body::Integer(build) => Scalar::integer(build(self)).into(),
             Body::LikeArguments(build) => {
                 let term = build(self);
-                Scalar::like(&self.numbers, term)
+                Scalar::like(&self.numbers, term).into()
             }
-            Body::General(_) => return None,
-        };
-        Some(scalar.into())
+            Body::Complex(build) => build(self, &complex),
+            Body::ComplexKernel(kernel) => complex[0].apply(kernel).into(),
+            Body::General(build) => build(self)?,
+        })
     }
 }
 

@@ -4,7 +4,9 @@ use gale_syntax::tree::Expr;
 use gale_syntax::{Problem, Span};
 
 use super::Checker;
+use super::complex::REAL_PARTS;
 use super::declarations::Part;
+use super::shape::Shape;
 use super::term::Term;
 use super::value::{Scalar, Sort, Value};
 use crate::graph::Model;
@@ -15,14 +17,18 @@ impl<'a> Checker<'a> {
     pub(super) fn channels(&mut self, model: &mut Model) {
         let all = &self.globals.all;
         for (id, global) in all.iter().enumerate().filter(|(_, global)| global.is_channel()) {
-            let kind = match global.value {
-                Some(Value::Scalar(Scalar { sort: Sort::Text, .. })) => Kind::Text,
-                Some(Value::Scalar(Scalar { sort: Sort::Condition, .. })) => Kind::Condition,
-                _ => self.options.kind.unwrap_or(Kind::Real),
+            let Some(value) = &global.value else { continue };
+            let (kind, columns) = match Shape::of(value.number()) {
+                Shape::Scalar(Sort::Text) => (Kind::Text, 1),
+                Shape::Joined(pieces) => (Kind::Text, 2 * pieces),
+                Shape::Scalar(Sort::Condition) => (Kind::Condition, 1),
+                Shape::Complex => (Kind::Complex, 2),
+                Shape::Colour => (Kind::Colour, 3),
+                _ => (self.options.kind.unwrap_or(Kind::Real), 1),
             };
-            let first = model.columns.len();
-            model.columns.push(self.globals.drafts.series(id, 0));
-            model.channels.push(Channel { name: global.name.to_owned(), kind, columns: first..model.columns.len() });
+            let (first, unit) = (model.columns.len(), value.unit().map(ToString::to_string));
+            model.columns.extend((0..columns).map(|column| self.globals.drafts.series(id, column)));
+            model.channels.push(Channel { name: global.name.to_owned(), kind, unit, columns: first..first + columns });
         }
         let first_out = all.iter().find(|global| global.is_channel() && global.part == Part::Out);
         let problem = match (first_out, all.iter().rfind(|global| global.file == 0 && global.part != Part::Setting)) {
@@ -44,29 +50,39 @@ impl<'a> Checker<'a> {
 
     pub(super) fn as_channel(&mut self, value: Value<'a>, body: &'a Expr) -> Value<'a> {
         const TO_NUMBER: &str = "choose numbers with `if`, as in `if $t < 5: 1 else: 0`";
-        let scalar = match value.plain() {
-            Value::Scalar(scalar) => *scalar,
-            Value::Function(callee) => return self.refuse(super::functions::not_called(*callee, body.span)),
-            _ => {
+        let mut found = value.at(body.span);
+        if self.options.kind == Some(Kind::Integer) {
+            found = self.without_unit(&found);
+        }
+        let (wanted, help) = match (self.options.kind, found.value.number()) {
+            (_, &Value::Function(callee)) => return self.refuse(super::functions::not_called(callee, body.span)),
+            (_, Value::List(_)) => {
                 let problem =
                     Problem::error("a channel has one value for each step, not a list").at(body.span, "this is a list");
                 return self.refuse(problem.help("pick an item, as in `[0, 255, 64][$t]`, or give each its own `out`"));
             }
-        };
-        let (wanted, help) = match (self.options.kind, scalar.sort) {
-            (Some(Kind::Integer), Sort::Integer | Sort::Real) => {
+            (Some(Kind::Integer), &Value::Scalar(scalar @ Scalar { sort: Sort::Integer | Sort::Real, .. })) => {
                 // Adding 0 turns -0 into 0.
-                return Scalar::integer(self.required(scalar, body.span, "the result") + 0.0).into();
+                let exact = Scalar::integer(self.required(scalar, body.span, "the result") + 0.0);
+                return found.value.unit().into_iter().fold(exact.into(), Value::with_unit);
             }
-            (None, _) | (_, Sort::Unknown) | (Some(Kind::Real), Sort::Real | Sort::Integer) => return value,
-            (Some(Kind::Condition), Sort::Condition) | (Some(Kind::Text), Sort::Text) => return value,
+            (None, _)
+            | (_, Value::Scalar(Scalar { sort: Sort::Unknown, .. }))
+            | (Some(Kind::Real), Value::Scalar(Scalar { sort: Sort::Real | Sort::Integer, .. }))
+            | (Some(Kind::Condition), Value::Scalar(Scalar { sort: Sort::Condition, .. }))
+            | (Some(Kind::Text), Value::Scalar(Scalar { sort: Sort::Text, .. }) | Value::Joined(_))
+            | (Some(Kind::Complex), Value::Complex(_))
+            | (Some(Kind::Colour), Value::Colour(_)) => return found.value,
+            (Some(Kind::Integer | Kind::Real), Value::Complex(_)) => ("a real number", REAL_PARTS),
             (Some(Kind::Integer), _) => ("an integer", TO_NUMBER),
             (Some(Kind::Real), _) => ("a number", TO_NUMBER),
             (Some(Kind::Condition), _) => ("a condition", "compare it with something, as in `$t % 2 = 0`"),
-            (Some(Kind::Text), _) => ("text", "choose text with `if`, as in `if $t < 5: \"on\" else: \"off\"`"),
+            (Some(Kind::Text), _) => ("text", "choose text with `if`, or join it with `text(…)`"),
+            (Some(Kind::Complex), _) => ("a complex number", "add `0i` to a real one"),
+            (Some(Kind::Colour), _) => ("a colour", "make one with `rgb`, `hsv` or `domain`"),
         };
         let problem = Problem::error(format!("the result must be {wanted}"));
-        self.refuse(problem.at(body.span, format!("this is {}", scalar.sort.described())).help(help))
+        self.refuse(problem.at(body.span, format!("this is {}", found.value.described())).help(help))
     }
 
     /// A number that must be an exact integer. For a real, the report points at the part that first made it one.

@@ -22,10 +22,10 @@ impl<'a> Checker<'a> {
         self.context.guard = outer;
         self.builder.point_at(span);
         if otherwise.is_none() {
-            let Some(shape) = self.common_shape(&values, "one `if`") else { return self.unknown() };
+            let Some(shape) = self.common_shape(&mut values, "one `if`") else { return self.unknown() };
             values.push(self.default(&shape).at(span));
         }
-        self.first_of(&conditions, &values, "one `if`")
+        self.first_of(&conditions, values, "one `if`")
     }
 
     /// The value of an `if` of this shape when no branch is taken.
@@ -40,13 +40,15 @@ impl<'a> Checker<'a> {
             Shape::List(ref shapes) => {
                 Value::List(super::value::List::new(shapes.iter().map(|shape| self.default(shape)).collect()))
             }
+            Shape::Measured(ref shape, ref unit) => self.default(shape).with_unit(unit),
+            Shape::Colour | Shape::Joined(_) => shape.build(&mut |_| constant(0.0)),
             _ if number.fract() == 0.0 => Scalar::integer(constant(number)).into(),
             _ => Scalar::real(constant(number), Cause::Default).into(),
         }
     }
 
     /// The value that goes with the first condition to hold, or else the last value, which has no condition.
-    pub(super) fn first_of(&mut self, conditions: &[Term<'a>], values: &[Spanned<'a>], place: &str) -> Value<'a> {
+    pub(super) fn first_of(&mut self, conditions: &[Term<'a>], values: Vec<Spanned<'a>>, place: &str) -> Value<'a> {
         self.term_by_term(values, place, |terms| {
             conditions
                 .iter()
@@ -58,13 +60,13 @@ impl<'a> Checker<'a> {
     /// Makes one value of several: `choose` is given the same term of each.
     pub(super) fn term_by_term(
         &mut self,
-        values: &[Spanned<'a>],
+        mut values: Vec<Spanned<'a>>,
         place: &str,
         choose: impl Fn(&[Term<'a>]) -> Term<'a>,
     ) -> Value<'a> {
         let size = values.iter().map(|found| found.value.size()).max().unwrap_or(0) * values.len();
         let shape =
-            self.afford(size / 4, self.builder.origin().span).then(|| self.common_shape(values, place)).flatten();
+            self.afford(size / 4, self.builder.origin().span).then(|| self.common_shape(&mut values, place)).flatten();
         let Some(shape) = shape else { return self.unknown() };
         let mut terms = Vec::new();
         values.iter().for_each(|found| shape.terms(&found.value, &mut terms));

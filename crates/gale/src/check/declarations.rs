@@ -152,6 +152,9 @@ impl<'a> Checker<'a> {
             _ if name.starts_with('$') && part == Part::Out => Problem::error("a parameter cannot be a channel")
                 .at(span, "`$` marks a parameter")
                 .help("leave out the `$`"),
+            _ if name.starts_with('.') && part == Part::Out => Problem::error("a unit cannot be a channel")
+                .at(span, "the dot marks a unit")
+                .help("leave out the dot, or declare the unit with `let`"),
             Some(first) if first < id => declared_twice(name, span, self.globals.all[first].span),
             _ => return,
         };
@@ -160,9 +163,14 @@ impl<'a> Checker<'a> {
 
     /// Checks a declaration, drafts its series, and gives what its name then stands for.
     fn series(&mut self, id: usize, series: &'a tree::Series) -> Value<'a> {
-        let mut value = self.expression(&series.body);
+        let mut value = self.definition(self.globals.all[id].name, &series.body);
         if self.globals.all[id].is_channel() {
             value = self.as_channel(value, &series.body);
+        }
+        // Earlier lookups have taken it to have the guessed shape, which may be wider or in another unit.
+        let (guess, own) = (&self.globals.guesses[id], Shape::of(&value));
+        if let Some(joined) = guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(_))) {
+            value = joined.widened(&value);
         }
         let interval = series.interval.as_ref().and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
         if !self.afford(value.size(), series.body.span) {
@@ -173,7 +181,7 @@ impl<'a> Checker<'a> {
         let drafts = &mut self.globals.drafts;
         let named = value.map_terms(&mut |term, sort| {
             let missing = match sort {
-                Sort::Text => 0.0,
+                Sort::Text | Sort::Part => 0.0,
                 Sort::Condition => truth(out_of_bounds != 0.0),
                 _ => out_of_bounds,
             };

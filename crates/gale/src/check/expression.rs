@@ -3,10 +3,11 @@
 use gale_syntax::tree::{Block, Expr, ExprKind, Number, Quantity};
 use gale_syntax::{Problem, SHELL_HINT, Span, shorten, with_stack};
 
+use super::complex::REAL_PARTS;
 use super::declarations::unused_name;
 use super::term::Term;
 use super::value::{Cause, Scalar, Sort, Spanned, Value};
-use super::{Checker, functions};
+use super::{Checker, functions, units};
 use crate::graph::arithmetic::EXACT_LIMIT;
 
 impl<'a> Checker<'a> {
@@ -19,12 +20,8 @@ impl<'a> Checker<'a> {
             ExprKind::Invalid => self.unknown(),
             ExprKind::Number(number) => self.literal(*number).into(),
             ExprKind::Quantity(quantity) => self.quantity(quantity, expr.span),
-            ExprKind::Text(text) => {
-                let next = self.texts.len() + 1;
-                let code = if text.is_empty() { 0 } else { *self.texts.entry(text).or_insert(next) };
-                Scalar::new(Sort::Text, self.builder.constant(code as f64)).into()
-            }
-            ExprKind::Name(name) | ExprKind::Dollar(name) => self.name(name, expr.span, false),
+            ExprKind::Text(text) => self.text_literal(text).into(),
+            ExprKind::Name(name) => self.name(name, expr.span, false),
             ExprKind::Parenthesised(inner) => self.expression(inner),
             ExprKind::List(items) => self.list_literal(items, expr.span),
             ExprKind::Range(range) => self.range(range, None, expr.span),
@@ -34,6 +31,14 @@ impl<'a> Checker<'a> {
             ExprKind::Juxtaposition(items) => self.side_by_side(items),
             ExprKind::Factor(_) | ExprKind::Prefix(..) => self.side_by_side(std::slice::from_ref(expr)),
             ExprKind::Arithmetic(chain) => self.arithmetic(chain),
+            ExprKind::Conversion(chain) => {
+                let first = self.spanned(&chain.first);
+                let converted = chain.links.iter().fold(first, |found, link| {
+                    let target = self.spanned(&link.operand);
+                    self.convert(&found, Some(&target)).at(found.span.to(target.span))
+                });
+                converted.value
+            }
             ExprKind::Comparison(chain) => self.comparison(chain),
             ExprKind::Logic(chain) => self.logic(chain),
             ExprKind::If { arms, otherwise } => self.branches(arms, otherwise.as_deref(), expr.span),
@@ -53,6 +58,16 @@ impl<'a> Checker<'a> {
     pub(super) fn as_number(&mut self, found: &Spanned<'a>) -> Scalar<'a> {
         let problem = match found.value.plain() {
             Value::Scalar(scalar) if scalar.sort != Sort::Text => return *scalar,
+            Value::Measured(_) => match self.without_unit(found) {
+                plain if plain.value.unit().is_none() => return self.as_number(&plain),
+                _ => units::needs_plain(found),
+            },
+            Value::Complex(_) => {
+                Problem::error("a real number is needed here").at(found.span, "this is complex").help(REAL_PARTS)
+            }
+            Value::Colour(_) => Problem::error("a colour cannot be used as a number")
+                .at(found.span, "this is a colour")
+                .help("work out the numbers first, and make the colour last, with `rgb` or `hsv`"),
             Value::Function(callee) => functions::not_called(*callee, found.span),
             Value::List(list) => Problem::error("a list cannot be used as a number")
                 .at(found.span, "this is a list")
@@ -80,6 +95,7 @@ impl<'a> Checker<'a> {
                 ("a number".to_owned(), "compare it with something: add `!= 0` for \"is not zero\"")
             }
             Value::Scalar(_) => ("text".to_owned(), "compare it with something, as in `… = \"on\"`"),
+            Value::Measured(_) => ("a quantity".to_owned(), "compare it with something, as in `x > 0`"),
             other => (other.described(), "a condition is a comparison, such as `x > 0`"),
         };
         let problem = Problem::error(format!("{what} is not a condition"));
@@ -124,6 +140,12 @@ impl<'a> Checker<'a> {
         Scalar { time: if steps.is_frequency { -1 } else { 1 }, ..scalar }.into()
     }
 
+    /// What a declaration makes its name stand for.
+    pub(super) fn definition(&mut self, name: &str, body: &'a Expr) -> Value<'a> {
+        let found = self.spanned(body);
+        if name.starts_with('.') { self.declare_unit(name, &found) } else { found.value }
+    }
+
     /// The results of a block, after its declarations.
     pub(super) fn block(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
         self.in_frame(self.scope, |checker| {
@@ -134,7 +156,7 @@ impl<'a> Checker<'a> {
                         problem.at(declaration.name.span, "this is a parameter").help("move it out of the braces"),
                     );
                 }
-                let value = checker.expression(&declaration.series.body);
+                let value = checker.definition(&declaration.name.text, &declaration.series.body);
                 checker.bind(&declaration.name, value);
             }
             let results = block.results.iter().map(|result| checker.spanned(result)).collect();

@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
             ExprKind::Factor(factor) => self.factor(factor, pieces),
             ExprKind::Prefix(operator, operand) => {
                 match operator {
-                    Prefix::Not | Prefix::Size => pieces.push(Piece::new(self.spanned(operand))),
+                    Prefix::Not | Prefix::Size | Prefix::Basic => pieces.push(Piece::new(self.spanned(operand))),
                     _ => self.cut(operand, pieces),
                 }
                 let span = if pieces.len() == first + 1 { item.span } else { item.span.to(pieces[first].found.span) };
@@ -141,7 +141,7 @@ impl<'a> Checker<'a> {
 
     /// The first piece of a factor, and the suffixes that are left. A lookup needs the name itself, not its value.
     fn base(&mut self, base: &'a Expr, suffixes: &'a [Suffix]) -> (Piece<'a>, &'a [Suffix]) {
-        let (ExprKind::Name(name) | ExprKind::Dollar(name)) = &base.kind else {
+        let ExprKind::Name(name) = &base.kind else {
             let starts_with_number = matches!(base.kind, ExprKind::Number(_));
             return (Piece { starts_with_number, ..Piece::new(self.spanned(base)) }, suffixes);
         };

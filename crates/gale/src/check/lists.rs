@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
         // A position that has failed must still pick something, as the VM computes on until it reports the error.
         let selector = wrapped.equals(wrapped).choose(wrapped, 0.0);
         let items: Vec<Spanned> = list.items.iter().map(|item| item.clone().at(span)).collect();
-        self.term_by_term(&items, "a list whose index varies", |terms| pick(selector, terms))
+        self.term_by_term(items, "a list whose index varies", |terms| pick(selector, terms))
     }
 }
 

@@ -89,15 +89,18 @@ impl<'a> Checker<'a> {
             self.report(problem.help("choose a last value that is large enough, such as 1e6"));
         }
         let limit = count.required();
-        // Until the first term is known, the total fits any kind.
-        let start = Value::from(Scalar::new(super::Sort::Unknown, self.builder.constant(start))).at(repetition.head);
+        let start = Value::from(Scalar::integer(self.builder.constant(start))).at(repetition.head);
         self.repeat(limit, vec![start], repetition.head, &mut |checker, round, limit, mut total| {
             let counter = Scalar::like(&[first], first.term + round);
             let term = checker.in_frame(checker.scope, |checker| {
                 checker.bind(name, counter.into());
                 checker.guarded(round.below(limit), |checker| checker.single_block(body)).at(body.results[0].span)
             });
-            let total = total.swap_remove(0).at(repetition.head);
+            let mut total = total.swap_remove(0).at(repetition.head);
+            if operator == Arithmetic::Add && total.value.unit().is_none() {
+                // A sum starts at 0 of whatever unit its terms turn out to have.
+                total.value = term.value.unit().into_iter().fold(total.value, Value::with_unit);
+            }
             (checker.builder.constant(1.0), vec![checker.operate(operator, &total, &term).at(term.span)])
         })
     }
@@ -148,8 +151,8 @@ impl<'a> Checker<'a> {
             Some(guard) if !limit.known.is_some_and(|rounds| rounds <= FEW_ROUNDS) => guard.choose(limit, 0.0),
             _ => limit,
         };
-        let mut shapes: Vec<Shape> =
-            starts.iter().map(|start| self.common_shape(std::slice::from_ref(start), PLACE)).collect::<Option<_>>()?;
+        let shapes = starts.iter().map(|start| self.common_shape(&mut vec![start.clone()], PLACE));
+        let mut shapes: Vec<Shape> = shapes.collect::<Option<_>>()?;
         let problems = self.problems.clone();
         loop {
             builder.point_at(span);
@@ -167,10 +170,12 @@ impl<'a> Checker<'a> {
             let (goes_on, nexts) = check_round(self, round, limit, variables);
             self.context = Context { draws: self.context.draws, ..outer };
 
-            let mut joined = Vec::new();
-            for ((start, next), shape) in starts.iter().zip(&nexts).zip(&shapes) {
-                let both = self.common_shape(&[start.clone(), next.clone()], PLACE)?;
+            let (mut joined, mut pairs) = (Vec::new(), Vec::new());
+            for ((start, next), shape) in starts.iter().zip(nexts).zip(&shapes) {
+                let mut pair = vec![start.clone(), next];
+                let both = self.common_shape(&mut pair, PLACE)?;
                 joined.push(shape.join(&both).unwrap_or(both));
+                pairs.push(pair);
             }
             if outer.is_trial || !self.afford(sorts.len(), span) {
                 return None;
@@ -182,9 +187,9 @@ impl<'a> Checker<'a> {
 
             builder.point_at(span);
             let mut inputs = vec![limit];
-            shapes.iter().zip(&starts).for_each(|(shape, start)| shape.terms(&start.value, &mut inputs));
+            shapes.iter().zip(&pairs).for_each(|(shape, pair)| shape.terms(&pair[0].value, &mut inputs));
             inputs.push(goes_on);
-            shapes.iter().zip(&nexts).for_each(|(shape, next)| shape.terms(&next.value, &mut inputs));
+            shapes.iter().zip(&pairs).for_each(|(shape, pair)| shape.terms(&pair[1].value, &mut inputs));
             let node = builder.finish_loop(id, &sorts, &inputs);
             let (outcome, mut slots) = (|slot| builder.node(Op::Outcome(slot), &[node]), FIRST_VARIABLE..);
             let result = shapes[0].build(&mut |_| outcome(slots.next().unwrap_or(ROUND)));

@@ -1,13 +1,15 @@
 //! The checker: syntax tree to checked tree. It resolves names, decides every kind of value, and words the mistakes.
 //!
-//! It evaluates the program once, with nodes in place of numbers. Functions and lists exist only during that
-//! evaluation, so they cost nothing per step. After a mistake it goes on with a value of unknown kind, which fits
+//! It evaluates the program once, with nodes in place of numbers. Functions, lists, complex numbers, colours and
+//! units exist only during that evaluation, so the engines see nothing but doubles. After a mistake it goes on with a value of unknown kind, which fits
 //! anywhere, so that each mistake is reported once.
 
 pub(crate) mod builtins;
 mod call;
 mod channels;
 mod choice;
+mod colour;
+mod complex;
 mod declarations;
 mod exact;
 mod expression;
@@ -21,6 +23,8 @@ mod operators;
 mod shape;
 pub(crate) mod suggest;
 mod term;
+mod text;
+mod units;
 mod value;
 
 use foldhash::HashMap;
@@ -31,7 +35,6 @@ use crate::link::Linked;
 use crate::{Options, limits};
 use declarations::Globals;
 use names::{Frame, Scope};
-use shape::Shape;
 use term::{Builder, Term};
 use value::{Scalar, Sort, Value};
 
@@ -79,7 +82,7 @@ pub(crate) fn check(
             return None;
         }
         model.texts = vec![String::new(); checker.texts.len() + 1];
-        checker.texts.into_iter().for_each(|(text, code)| model.texts[code] = text.to_owned());
+        checker.texts.into_iter().for_each(|(text, code)| model.texts[code] = text);
         drop(checker.frames);
         if let Err(problem) = exact::finish(builder.take(), &checker.globals.drafts, &mut model) {
             problems.push(problem);
@@ -100,7 +103,7 @@ struct Checker<'a> {
     /// Where the expression being checked was written.
     scope: Scope,
     /// The code of each text but the empty one, which is 0.
-    texts: HashMap<&'a str, usize>,
+    texts: HashMap<String, usize>,
     context: Context<'a>,
     /// The work done besides making nodes, in the same measure.
     work: usize,
@@ -171,27 +174,6 @@ impl<'a> Checker<'a> {
         let result = check(self);
         self.context.guard = outer;
         result
-    }
-
-    /// The shape that holds all these values. If there is none, reports that they cannot meet in `place`.
-    fn common_shape(&mut self, values: &[value::Spanned<'a>], place: &str) -> Option<Shape> {
-        let (mut shape, mut witness) = (Shape::UNKNOWN, &values[0]);
-        for found in values {
-            let own = Shape::of(&found.value);
-            let Some(joined) = shape.join(&own) else {
-                let (message, help) = shape::conflict(&shape, &own, place);
-                let label = |found: &value::Spanned| format!("this is {}", found.value.described());
-                let problem = Problem::error(message).at(found.span, label(found));
-                self.report(
-                    if shape == Shape::UNKNOWN { problem } else { problem.at(witness.span, label(witness)) }.help(help),
-                );
-                return None;
-            };
-            if joined != shape {
-                (shape, witness) = (joined, found);
-            }
-        }
-        Some(shape)
     }
 }
 

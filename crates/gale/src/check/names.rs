@@ -1,14 +1,15 @@
 //! What a name means where it is written, and what to say when it means nothing.
 
-use std::f64::consts::{E, PI, TAU};
+use std::f64::consts::{E, EULER_GAMMA, GOLDEN_RATIO, PI, TAU};
 
 use foldhash::HashMap;
 use gale_syntax::tree::{self, ExprKind, UNITS};
 use gale_syntax::{Problem, Span, shorten};
 
+use super::complex::Complex;
 use super::declarations::declared_twice;
 use super::value::{Callee, Cause, Scalar, Value};
-use super::{Checker, builtins, suggest};
+use super::{Checker, builtins, colour, suggest};
 
 const CONSTANTS: &[(&str, f64)] = &[
     ("pi", PI),
@@ -16,6 +17,12 @@ const CONSTANTS: &[(&str, f64)] = &[
     ("tau", TAU),
     ("τ", TAU),
     ("e", E),
+    ("𝑒", E),
+    ("phi", GOLDEN_RATIO),
+    ("φ", GOLDEN_RATIO),
+    ("ϕ", GOLDEN_RATIO),
+    ("emgamma", EULER_GAMMA),
+    ("γ", EULER_GAMMA),
     ("inf", f64::INFINITY),
     ("Infinity", f64::INFINITY),
     ("∞", f64::INFINITY),
@@ -106,6 +113,9 @@ impl<'a> Checker<'a> {
             self.globals.all[id].is_used = true;
             return self.globals.all[id].value.clone().unwrap_or_else(|| self.unknown());
         }
+        if let Some(unit) = name.strip_prefix('.').filter(|unit| global.is_none() || Checker::is_built_in_unit(unit)) {
+            return self.unit(unit, span);
+        }
         self.built_in(name).unwrap_or_else(|| {
             // Working out a suggestion for each of thousands of mistakes would be slow.
             let problem = match global {
@@ -118,10 +128,26 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Any word can be a new base unit, but in `2.pi` the point was surely meant as part of the number.
+    fn unit(&mut self, name: &str, span: Span) -> Value<'a> {
+        let is_number = !matches!(self.built_in(name), None | Some(Value::Colour(_)));
+        if is_number && !Checker::is_built_in_unit(name) {
+            let problem =
+                Problem::error(format!("`.{name}` would be a new unit")).at(span, "a point before a name makes a unit");
+            self.problems.push(problem.help(format!("to multiply, write `2 {name}`; for a unit, choose another name")));
+        }
+        self.work += 10;
+        self.built_in_unit(name)
+    }
+
     pub(super) fn built_in(&self, name: &str) -> Option<Value<'a>> {
         let constant = |value| self.builder.constant(value);
         Some(match (name, CONSTANTS.iter().find(|(known, _)| *known == name)) {
             ("t" | "$t", _) => Scalar::integer(self.builder.time()).into(),
+            ("i" | "𝑖", _) => Complex::unit(self.builder).into(),
+            _ if let Some((_, parts)) = colour::NAMED.iter().find(|(known, _)| *known == name) => {
+                Value::Colour(parts.map(constant))
+            }
             ("true", _) => Scalar::condition(constant(1.0)).into(),
             ("false", _) => Scalar::condition(constant(0.0)).into(),
             (_, Some(&(_, value))) => Scalar::real(constant(value), Cause::Fraction).into(),
@@ -157,7 +183,12 @@ impl<'a> Checker<'a> {
             .map(|global| global.name)
             .filter(|name| self.globals.find(name, self.scope).is_some());
         let declared = locals.map(|local| &local.name.text[..]).chain(globals);
-        let values = CONSTANTS.iter().map(|&(name, _)| name).chain(["t", "$t", "true", "false"]).filter(|_| !is_called);
+        let values = CONSTANTS
+            .iter()
+            .map(|&(name, _)| name)
+            .chain(colour::NAMED.iter().map(|&(name, _)| name))
+            .chain(["t", "$t", "true", "false"])
+            .filter(|_| !is_called);
         let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
         let miscased = near.filter(|near| near.eq_ignore_ascii_case(name) && !name.starts_with('$'));
         if let Some(known) = gale_syntax::miscased_keyword(name).or(miscased) {

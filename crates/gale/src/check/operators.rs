@@ -1,28 +1,45 @@
-//! Prefix operators, arithmetic, comparisons and logic.
+//! Prefix operators, arithmetic, comparisons and logic. Units and complex numbers are handed on to their own modules.
 
-use gale_math::elementary::CBRT;
 use gale_syntax::tree::{Arithmetic, Chain, Comparison, Logic, Prefix};
 use gale_syntax::{Problem, Span};
 
-use super::Checker;
+use super::complex::{Complex, REAL_PARTS};
 use super::term::Term;
 use super::value::{Cause, Scalar, Sort, Spanned, Value};
+use super::{Checker, builtins};
 use crate::graph::BinaryOp;
+
+/// An error that says what each of two values is.
+pub(super) fn both_sides(message: &str, a: &Spanned, b: &Spanned) -> Problem {
+    [a, b].iter().fold(Problem::error(message), |problem, side| {
+        problem.at(side.span, format!("this is {}", side.value.described()))
+    })
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn prefix(&mut self, operator: Prefix, operand: &Spanned<'a>, span: Span) -> Value<'a> {
-        if operator == Prefix::Not {
-            return Scalar::condition(!self.as_condition(operand)).into();
-        }
-        let x = self.as_number(operand);
         self.builder.point_at(span);
-        Value::Scalar(match operator {
-            Prefix::Minus => Scalar::like(&[x], -x.term),
-            Prefix::Size => Scalar::like(&[x], x.term.abs()),
-            Prefix::SquareRoot => Scalar::real(x.term.sqrt(), Cause::Function),
-            Prefix::CubeRoot => Scalar::real(x.term.apply(&CBRT), Cause::Function),
-            Prefix::Plus | Prefix::Not => Scalar::like(&[x], x.term),
-        })
+        let name = match operator {
+            Prefix::Not => return Scalar::condition(!self.as_condition(operand)).into(),
+            Prefix::Basic => return self.convert(operand, None),
+            Prefix::Plus | Prefix::Minus => return self.signed(operator == Prefix::Minus, operand),
+            Prefix::Size => "abs",
+            Prefix::SquareRoot => "sqrt",
+            Prefix::CubeRoot => "cbrt",
+        };
+        self.call_builtin(builtins::find(name).expect("the function is built in"), vec![operand.clone()], span)
+    }
+
+    fn signed(&mut self, is_negated: bool, operand: &Spanned<'a>) -> Value<'a> {
+        let signed = match operand.value.number() {
+            &Value::Complex(number) => Value::Complex(if is_negated { -number } else { number }),
+            unknown if unknown.is_unknown() => unknown.clone(),
+            other => {
+                let x = self.as_number(&other.clone().at(operand.span));
+                Scalar::like(&[x], if is_negated { -x.term } else { x.term }).into()
+            }
+        };
+        operand.value.unit().into_iter().fold(signed, Value::with_unit)
     }
 
     pub(super) fn arithmetic(&mut self, chain: &'a Chain<Arithmetic>) -> Value<'a> {
@@ -45,8 +62,24 @@ impl<'a> Checker<'a> {
         left: &Spanned<'a>,
         right: &Spanned<'a>,
     ) -> Value<'a> {
-        let (a, b) = (self.as_number(left), self.as_number(right));
         self.builder.point_at(span);
+        let is_sum = matches!(operator, Arithmetic::Add | Arithmetic::Subtract);
+        match (left.value.plain(), right.value.plain()) {
+            (Value::Colour(_), _) | (_, Value::Colour(_)) => {
+                let help = "mix colours with `blend(u, c1, c2)`, and dim one with `blend(u, c, black)`";
+                return self.refuse(both_sides("colours cannot be used in arithmetic", left, right).help(help));
+            }
+            // What is unknown may have any unit, and so may a product or a power of it.
+            (a, b) if !is_sum && (a.is_unknown() || b.is_unknown()) || a.is_unknown() && b.is_unknown() => {
+                return self.unknown();
+            }
+            (Value::Measured(_), _) | (_, Value::Measured(_)) => {
+                return self.measured_arithmetic(span, operator, left, right);
+            }
+            (Value::Complex(_), _) | (_, Value::Complex(_)) => return self.complex_arithmetic(operator, left, right),
+            _ => {}
+        }
+        let (a, b) = (self.as_number(left), self.as_number(right));
         let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
         let timed = |time, result| Scalar { time, ..result };
         Value::Scalar(match operator {
@@ -56,7 +89,10 @@ impl<'a> Checker<'a> {
             Arithmetic::Multiply => timed(a.time.saturating_add(b.time), keeping_integers(BinaryOp::Multiply)),
             Arithmetic::Divide => timed(a.time.saturating_sub(b.time), Scalar::real(a.term / b.term, Cause::Division)),
             Arithmetic::FloorDivide => timed(0, keeping_integers(BinaryOp::FloorDivide)),
-            Arithmetic::Power => timed(0, a.pow(b)),
+            Arithmetic::Power => timed(
+                b.term.known.filter(|power| power.fract() == 0.0).map_or(0, |power| a.time.saturating_mul(power as i8)),
+                a.pow(b),
+            ),
         })
     }
 
@@ -68,32 +104,59 @@ impl<'a> Checker<'a> {
                 Some(so_far) => self.guarded(so_far, |checker| checker.spanned(&link.operand)),
                 None => self.spanned(&link.operand),
             };
-            let is_equality = matches!(link.operator, Comparison::Equal | Comparison::NotEqual);
-            let [a, b] = match (left.value.plain(), right.value.plain()) {
-                (Value::Scalar(a), Value::Scalar(b)) if is_equality && a.sort.join(b.sort) == Some(Sort::Text) => {
-                    [a.term, b.term]
-                }
-                _ => [&left, &right].map(|side| self.as_number(side).term),
-            };
-            let holds = match link.operator {
-                Comparison::Equal => a.equals(b),
-                Comparison::NotEqual => a.differs(b),
-                Comparison::Less => a.below(b),
-                Comparison::LessOrEqual => a.at_most(b),
-                Comparison::Greater => a.above(b),
-                Comparison::GreaterOrEqual => a.at_least(b),
-                Comparison::Near => self.near(a, b),
-                Comparison::NotNear => !self.near(a, b),
-            };
+            let holds = self.compare(link.operator, &left, &right).unwrap_or_else(|| self.unknown_scalar().term);
             all = Some(all.map_or(holds, |all| all.and(holds)));
             left = right;
         }
         all.map_or(left.value, |all| Scalar::condition(all).into())
     }
 
-    fn near(&self, a: Term<'a>, b: Term<'a>) -> Term<'a> {
-        let size = a.abs().max(b.abs()).max(1.0);
-        a.equals(b).or(size.is_finite().and((a - b).abs().at_most(size * self.options.tolerance)))
+    /// There is no result after a mistake, or while a side is unknown.
+    fn compare(&mut self, operator: Comparison, left: &Spanned<'a>, right: &Spanned<'a>) -> Option<Term<'a>> {
+        use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Near, NotEqual, NotNear};
+        let (_, sides) = self.in_one_unit(&[left.clone(), right.clone()])?;
+        let is_order = matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual);
+        let pairs: Vec<[Complex; 2]> = match (sides[0].value.plain(), sides[1].value.plain()) {
+            (a, b) if a.is_unknown() || b.is_unknown() => return None,
+            (Value::Scalar(a), Value::Scalar(b))
+                if matches!((a.sort, b.sort, operator), (Sort::Text, Sort::Text, Equal | NotEqual)) =>
+            {
+                vec![[a.term.into(), b.term.into()]]
+            }
+            (Value::Colour(a), Value::Colour(b)) if !is_order => {
+                a.iter().zip(b).map(|(&a, &b)| [a.into(), b.into()]).collect()
+            }
+            (Value::Complex(_), _) | (_, Value::Complex(_)) if is_order => {
+                self.report(both_sides("complex numbers have no order", left, right).help(REAL_PARTS));
+                return None;
+            }
+            (Value::Colour(_) | Value::Joined(_), _) | (_, Value::Colour(_) | Value::Joined(_)) => {
+                let help = "a colour can only be equal to a colour or not, and what `text(…)` joins cannot be compared";
+                self.report(both_sides("these cannot be compared like this", left, right).help(help));
+                return None;
+            }
+            _ => vec![[self.as_complex(&sides[0]), self.as_complex(&sides[1])]],
+        };
+        let every = |test: &dyn Fn(Complex<'a>, Complex<'a>) -> Term<'a>| {
+            pairs.iter().map(|&[a, b]| test(a, b)).reduce(Term::and)
+        };
+        let [a, b] = pairs[0].map(Complex::re);
+        match operator {
+            Equal => every(&Complex::equals),
+            NotEqual if pairs.len() == 1 && pairs[0].iter().all(|side| side.is_real()) => Some(a.differs(b)),
+            NotEqual => Some(!every(&Complex::equals)?),
+            Near => every(&|a, b| self.near(a, b)),
+            NotNear => Some(!every(&|a, b| self.near(a, b))?),
+            Less => Some(a.below(b)),
+            LessOrEqual => Some(a.at_most(b)),
+            Greater => Some(a.above(b)),
+            GreaterOrEqual => Some(a.at_least(b)),
+        }
+    }
+
+    fn near(&self, a: Complex<'a>, b: Complex<'a>) -> Term<'a> {
+        let size = a.size().max(b.size()).max(1.0);
+        a.equals(b).or(size.is_finite().and((a - b).size().at_most(size * self.options.tolerance)))
     }
 
     pub(super) fn logic(&mut self, chain: &'a Chain<Logic>) -> Value<'a> {

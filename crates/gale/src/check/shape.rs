@@ -1,14 +1,24 @@
 //! The shape of a value: everything about it but its terms.
 //!
 //! Where values meet, in the branches of an `if`, the rounds of a loop or the steps of a series, they are widened to one
-//! shape and then handled term by term.
+//! shape and then handled term by term. That is all that branches, loops and lookups need to know of any kind of value.
 
+use gale_syntax::Problem;
+
+use super::Checker;
+use super::complex::Complex;
 use super::term::Term;
-use super::value::{List, Scalar, Sort, Value};
+use super::units::Unit;
+use super::value::{List, Scalar, Sort, Spanned, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
     Scalar(Sort),
+    Complex,
+    Colour,
+    /// Text of this many pieces.
+    Joined(usize),
+    Measured(Box<Shape>, Unit),
     List(Vec<Shape>),
     Function,
 }
@@ -19,6 +29,10 @@ impl Shape {
     pub(super) fn of(value: &Value) -> Shape {
         match value {
             Value::Scalar(scalar) => Shape::Scalar(scalar.sort),
+            Value::Complex(_) => Shape::Complex,
+            Value::Colour(_) => Shape::Colour,
+            Value::Joined(pieces) => Shape::Joined(pieces.len()),
+            Value::Measured(measured) => Shape::Measured(Box::new(Shape::of(&measured.number)), measured.unit.clone()),
             Value::List(list) => Shape::List(list.items.iter().map(Shape::of).collect()),
             Value::Function(_) => Shape::Function,
             Value::Orbit(orbit) => Shape::of(&orbit.result),
@@ -27,26 +41,50 @@ impl Shape {
 
     /// The shape that holds both, if there is one. A function cannot be chosen while running, so none holds that.
     pub(super) fn join(&self, other: &Shape) -> Option<Shape> {
+        use Shape::{Colour, Complex, Function, Joined, List, Measured, Scalar};
         match (self, other) {
-            (Shape::Function, _) | (_, Shape::Function) => None,
-            (Shape::Scalar(a), Shape::Scalar(b)) => a.join(*b).map(Shape::Scalar),
-            (Shape::List(a), Shape::List(b)) if a.len() == b.len() => {
-                a.iter().zip(b).map(|(a, b)| a.join(b)).collect::<Option<_>>().map(Shape::List)
+            (Function, _) | (_, Function) => None,
+            (Scalar(a), Scalar(b)) => a.join(*b).map(Scalar),
+            (Scalar(Sort::Unknown), known) | (known, Scalar(Sort::Unknown)) => known.join(known),
+            (Joined(a), Joined(b)) => Some(Joined(*a.max(b))),
+            (Joined(pieces), Scalar(Sort::Text)) | (Scalar(Sort::Text), Joined(pieces)) => {
+                Some(Joined(*pieces.max(&1)))
             }
-            (Shape::Scalar(Sort::Unknown), list) | (list, Shape::Scalar(Sort::Unknown)) => list.join(list),
+            (Scalar(Sort::Text), _) | (_, Scalar(Sort::Text)) => None,
+            (Complex, Complex | Scalar(_)) | (Scalar(_), Complex) => Some(Complex),
+            (Colour, Colour) => Some(Colour),
+            (Measured(a, unit), Measured(b, other)) if unit.measures_like(other) => {
+                // Converting can give a fraction.
+                let least = Scalar(if unit == other { Sort::Integer } else { Sort::Real });
+                Some(Measured(Box::new(a.join(b)?.join(&least)?), unit.clone()))
+            }
+            (List(a), List(b)) if a.len() == b.len() => {
+                a.iter().zip(b).map(|(a, b)| a.join(b)).collect::<Option<_>>().map(List)
+            }
             _ => None,
         }
     }
 
     /// The terms of a value, widened to this shape.
     pub(super) fn terms<'a>(&self, value: &Value<'a>, out: &mut Vec<Term<'a>>) {
+        let zero = |beside: Term<'a>| beside.builder.constant(0.0);
         match (self, value.plain()) {
             (Shape::List(shapes), Value::List(list)) => {
                 shapes.iter().zip(&*list.items).for_each(|(shape, item)| shape.terms(item, out))
             }
             (Shape::List(shapes), unknown) => shapes.iter().for_each(|shape| shape.terms(unknown, out)),
-            (_, Value::Scalar(scalar)) => out.push(scalar.term),
-            _ => {}
+            (Shape::Measured(shape, unit), value) => shape.terms(&value.number_in(unit), out),
+            (Shape::Colour, Value::Scalar(unknown)) => out.extend([unknown.term; 3]),
+            (Shape::Complex, Value::Scalar(real)) => out.extend([real.term, zero(real.term)]),
+            (&Shape::Joined(count), Value::Scalar(text)) => {
+                out.extend([text.term].into_iter().chain(vec![zero(text.term); 2 * count - 1]))
+            }
+            (&Shape::Joined(count), Value::Joined(pieces)) => {
+                out.extend(
+                    pieces.as_flattened().iter().copied().chain(vec![zero(pieces[0][0]); 2 * (count - pieces.len())]),
+                );
+            }
+            (_, value) => _ = value.map_terms(&mut |term, _| *out.push_mut(term)),
         }
     }
 
@@ -54,24 +92,68 @@ impl Shape {
     pub(super) fn build<'a>(&self, next: &mut dyn FnMut(Sort) -> Term<'a>) -> Value<'a> {
         match self {
             Shape::Scalar(sort) => Scalar::new(*sort, next(*sort)).into(),
+            Shape::Complex => Complex::new(next(Sort::Real), next(Sort::Part)).into(),
+            Shape::Colour => Value::Colour([(); 3].map(|()| next(Sort::Part))),
+            Shape::Joined(count) => Value::Joined((0..*count).map(|_| [(); 2].map(|()| next(Sort::Part))).collect()),
+            Shape::Measured(shape, unit) => shape.build(next).with_unit(unit),
             Shape::List(shapes) => Value::List(List::new(shapes.iter().map(|shape| shape.build(next)).collect())),
             Shape::Function => Shape::UNKNOWN.build(next),
         }
     }
+
+    /// A value in this shape, which must hold it.
+    pub(super) fn widened<'a>(&self, value: &Value<'a>) -> Value<'a> {
+        let mut terms = Vec::new();
+        self.terms(value, &mut terms);
+        let mut positions = 0..;
+        self.build(&mut |_| terms[positions.next().unwrap_or(0)])
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// The shape that holds all these values, once their units agree. If there is none, reports that they cannot meet.
+    pub(super) fn common_shape(&mut self, values: &mut Vec<Spanned<'a>>, place: &str) -> Option<Shape> {
+        let is_number = |found: &Spanned| Shape::of(found.value.number()).join(&Shape::Complex).is_some();
+        if values.iter().any(|found| found.value.unit().is_some()) && values.iter().all(is_number) {
+            let (unit, numbers) = self.in_one_unit(values)?;
+            *values = numbers.into_iter().map(|found| found.value.with_unit(&unit).at(found.span)).collect();
+        }
+        let (mut shape, mut witness) = (Shape::UNKNOWN, &values[0]);
+        for found in values.iter() {
+            let own = Shape::of(&found.value);
+            let Some(joined) = shape.join(&own) else {
+                let (message, help) = conflict(&shape, &own, place);
+                let label = |found: &Spanned| format!("this is {}", found.value.described());
+                let problem = Problem::error(message).at(found.span, label(found));
+                self.report(
+                    if shape == Shape::UNKNOWN { problem } else { problem.at(witness.span, label(witness)) }.help(help),
+                );
+                return None;
+            };
+            if joined != shape {
+                (shape, witness) = (joined, found);
+            }
+        }
+        Some(shape)
+    }
 }
 
 /// The message and the help for two shapes that cannot be joined.
-pub(super) fn conflict(a: &Shape, b: &Shape, place: &str) -> (String, &'static str) {
-    match (a, b) {
-        (Shape::Scalar(_), Shape::Scalar(_)) => {
-            (format!("text and numbers cannot meet in {place}"), "make them all text, or all numbers")
-        }
+fn conflict(a: &Shape, b: &Shape, place: &str) -> (String, &'static str) {
+    let (what, help) = match (a, b) {
         (Shape::Function, _) | (_, Shape::Function) => {
-            (format!("a function cannot be a value of {place}"), "call the function, so that its result is the value")
+            return (
+                format!("a function cannot be a value of {place}"),
+                "call the function, so that its result is the value",
+            );
         }
-        _ => (
-            format!("values of different shapes cannot meet in {place}"),
-            "lists that meet must have the same length, and items of like kinds",
-        ),
-    }
+        (Shape::List(_), _) | (_, Shape::List(_)) => {
+            ("values of different shapes", "lists that meet must have the same length, and items of like kinds")
+        }
+        (Shape::Colour, _) | (_, Shape::Colour) => {
+            ("colours and other values", "make them all colours: `rgb(x, x, x)` is the grey of a number")
+        }
+        _ => ("text and numbers", "make them all text, or all numbers"),
+    };
+    (format!("{what} cannot meet in {place}"), help)
 }

@@ -5,12 +5,21 @@ use std::rc::Rc;
 use gale_syntax::{Span, tree};
 
 use super::builtins::Function;
+use super::colour::Colour;
+use super::complex::Complex;
 use super::names::Scope;
 use super::term::Term;
+use super::text::Piece;
+use super::units::Measured;
 
 #[derive(Clone)]
 pub(crate) enum Value<'a> {
     Scalar(Scalar<'a>),
+    Complex(Complex<'a>),
+    Colour(Colour<'a>),
+    /// What `text(…)` gives. It has at least one piece.
+    Joined(Rc<[Piece<'a>]>),
+    Measured(Rc<Measured<'a>>),
     List(List<'a>),
     Function(Callee<'a>),
     /// The result of an `iterate`, while it is only being named or passed on.
@@ -72,6 +81,10 @@ impl<'a> Value<'a> {
     pub(super) fn described(&self) -> String {
         match self {
             Value::Scalar(scalar) => scalar.sort.described().to_owned(),
+            Value::Complex(_) => "a complex number".to_owned(),
+            Value::Colour(_) => "a colour".to_owned(),
+            Value::Joined(_) => "text".to_owned(),
+            Value::Measured(measured) => format!("in {}", gale_syntax::shorten(&measured.unit.to_string())),
             Value::List(list) => format!("a list of {}", list.items.len()),
             Value::Function(_) => "a function".to_owned(),
             Value::Orbit(orbit) => orbit.result.described(),
@@ -85,6 +98,14 @@ impl<'a> Value<'a> {
             Value::List(list) => {
                 Value::List(List { items: list.items.iter().map(|item| item.map_terms(replace)).collect(), ..*list })
             }
+            Value::Complex(number) => {
+                number.map_parts(|term, is_real| replace(term, if is_real { Sort::Real } else { Sort::Part })).into()
+            }
+            Value::Colour(parts) => Value::Colour(parts.map(|term| replace(term, Sort::Part))),
+            Value::Joined(pieces) => {
+                Value::Joined(pieces.iter().map(|piece| piece.map(|term| replace(term, Sort::Part))).collect())
+            }
+            Value::Measured(measured) => measured.number.map_terms(replace).with_unit(&measured.unit),
             Value::Function(_) => self.clone(),
             Value::Orbit(orbit) => Value::Orbit(Rc::new(Orbit {
                 result: orbit.result.map_terms(replace),
@@ -112,6 +133,8 @@ pub(crate) enum Sort {
     Integer,
     Real,
     Text,
+    /// A term of a larger value. With no branch taken, or out of bounds, it is 0.
+    Part,
 }
 
 impl Sort {
@@ -123,7 +146,7 @@ impl Sort {
 
     pub(super) fn described(self) -> &'static str {
         match self {
-            Sort::Unknown => "a value",
+            Sort::Unknown | Sort::Part => "a value",
             Sort::Condition => "a condition",
             Sort::Integer => "an integer",
             Sort::Real => "a real number",
@@ -141,6 +164,7 @@ pub(crate) enum Cause {
     Function,
     Default,
     Duration,
+    Conversion,
 }
 
 impl Cause {
@@ -150,6 +174,7 @@ impl Cause {
             Cause::Fraction => "this counts as a real number",
             Cause::NegativeExponent => "a negative exponent gives a fraction",
             Cause::Function => "this function gives a real number",
+            Cause::Conversion => "converting its unit can give a fraction",
             Cause::Duration => "this is not a whole number of steps",
             Cause::Default => "with no branch taken this is the default, which is not whole",
         }
@@ -159,7 +184,7 @@ impl Cause {
         match self {
             Cause::Division => "use `//`, which divides and rounds down, as in `$t//2`",
             Cause::Fraction => "write a whole number with no point, or wrap the calculation in `round(…)`",
-            Cause::NegativeExponent | Cause::Function | Cause::Duration => {
+            Cause::NegativeExponent | Cause::Function | Cause::Duration | Cause::Conversion => {
                 "wrap the calculation in `floor(…)`, `round(…)` or `ceil(…)`"
             }
             Cause::Default => "add an `else:`, or choose a whole default",

@@ -9,6 +9,7 @@ pub(crate) mod bounds;
 pub(crate) mod loops;
 mod model;
 pub(crate) mod table;
+pub(crate) mod text;
 
 use std::ops::Index;
 

@@ -1,5 +1,6 @@
 //! Roots, powers, trigonometry, rounding and limits.
 
+use gale_math::complex;
 use gale_math::elementary::*;
 use gale_syntax::tree::Arithmetic;
 
@@ -8,54 +9,70 @@ use super::{Call, Function, Term, Value, reduce, row};
 
 #[rustfmt::skip]
 pub(super) const POWERS: &[Function] = &[
-    row(&["sqrt"], "x", "the square root", ["sqrt(9)", "3"], Real(|x| x[0].sqrt())),
-    row(&["cbrt"], "x", "the cube root", ["cbrt(-27)", "-3"], Kernel(&CBRT)),
-    row(&["exp"], "x", "e to the power x", ["exp(0)", "1"], Kernel(&EXP)),
+    row(&["sqrt"], "x", "the square root", ["sqrt(9)", "3"], Real(|x| x[0].sqrt()))
+        .complex_kernel(&complex::SQRT).units(0.5),
+    row(&["cbrt"], "x", "the cube root", ["cbrt(-27)", "-3"], Kernel(&CBRT))
+        .complex_kernel(&complex::CBRT).units(1.0 / 3.0),
+    row(&["exp"], "x", "e to the power x", ["exp(0)", "1"], Kernel(&EXP)).complex(|_, z| z[0].exp().into()),
     row(&["pow"], "x, y", "x to the power y", ["pow(2, 10)", "1024"], General(power)),
-    row(&["ln", "log"], "x", "the natural logarithm", ["ln(e)", "1"], Kernel(&LN)),
+    row(&["ln", "log"], "x", "the natural logarithm", ["ln(e)", "1"], Kernel(&LN)).complex_kernel(&complex::LN),
     row(&["log2"], "x", "the logarithm to base 2", ["log2(8)", "3"], Kernel(&LOG2)),
     row(&["log10"], "x", "the logarithm to base 10", ["log10(1000)", "3"], Kernel(&LOG10)),
-    row(&["hypot"], "x, y", "the distance from (0, 0) to (x, y)", ["hypot(3, 4)", "5"], Real(|x| x[0].apply2(&HYPOT, x[1]))),
+    row(&["hypot"], "x, y", "the distance from (0, 0) to (x, y)", ["hypot(3, 4)", "5"], Real(|x| x[0].apply2(&HYPOT, x[1])))
+        .units(1.0),
 ];
 
 #[rustfmt::skip]
 pub(super) const TRIGONOMETRY: &[Function] = &[
-    row(&["sin"], "x", "the sine of x radians", ["sin(pi/2)", "1"], Kernel(&SIN)),
-    row(&["cos"], "x", "the cosine of x radians", ["cos(pi)", "-1"], Kernel(&COS)),
-    row(&["tan"], "x", "the tangent of x radians", ["tan(pi/4) ≈ 1", "true"], Kernel(&TAN)),
-    row(&["asin", "arcsin"], "x", "the angle whose sine is x", ["asin(1)/pi", "0.5"], Kernel(&ASIN)),
-    row(&["acos", "arccos"], "x", "the angle whose cosine is x", ["acos(-1)/pi", "1"], Kernel(&ACOS)),
-    row(&["atan", "arctan"], "x", "the angle whose tangent is x", ["atan(1)/pi", "0.25"], Kernel(&ATAN)),
+    row(&["sin"], "x", "the sine of x radians", ["sin(pi/2)", "1"], Kernel(&SIN)).complex_kernel(&complex::SIN),
+    row(&["cos"], "x", "the cosine of x radians", ["cos(pi)", "-1"], Kernel(&COS)).complex_kernel(&complex::COS),
+    row(&["tan"], "x", "the tangent of x radians", ["tan(pi/4) ≈ 1", "true"], Kernel(&TAN))
+        .complex_kernel(&complex::TAN),
+    row(&["asin", "arcsin"], "x", "the angle whose sine is x", ["asin(1)/pi", "0.5"], Kernel(&ASIN))
+        .complex_kernel(&complex::ASIN),
+    row(&["acos", "arccos"], "x", "the angle whose cosine is x", ["acos(-1)/pi", "1"], Kernel(&ACOS))
+        .complex_kernel(&complex::ACOS),
+    row(&["atan", "arctan"], "x", "the angle whose tangent is x", ["atan(1)/pi", "0.25"], Kernel(&ATAN))
+        .complex_kernel(&complex::ATAN),
     row(&["atan2", "arctan2"], "y, x", "the angle of the point (x, y), from -π to π", ["atan2(1, -1)/pi", "0.75"],
-        Real(|x| x[0].apply2(&ATAN2, x[1]))),
-    row(&["sinh"], "x", "the hyperbolic sine", ["sinh(ln(2)) ≈ 0.75", "true"], Kernel(&SINH)),
-    row(&["cosh"], "x", "the hyperbolic cosine", ["cosh(ln(2)) ≈ 1.25", "true"], Kernel(&COSH)),
-    row(&["tanh"], "x", "the hyperbolic tangent", ["tanh(ln(2)) ≈ 0.6", "true"], Kernel(&TANH)),
-    row(&["asinh", "arcsinh"], "x", "the inverse of sinh", ["asinh(0.75) ≈ ln(2)", "true"], Kernel(&ASINH)),
-    row(&["acosh", "arccosh"], "x", "the inverse of cosh", ["acosh(1.25) ≈ ln(2)", "true"], Kernel(&ACOSH)),
-    row(&["atanh", "arctanh"], "x", "the inverse of tanh", ["atanh(0.6) ≈ ln(2)", "true"], Kernel(&ATANH)),
+        Real(|x| x[0].apply2(&ATAN2, x[1]))).units(0.0),
+    row(&["sinh"], "x", "the hyperbolic sine", ["sinh(ln(2)) ≈ 0.75", "true"], Kernel(&SINH))
+        .complex_kernel(&complex::SINH),
+    row(&["cosh"], "x", "the hyperbolic cosine", ["cosh(ln(2)) ≈ 1.25", "true"], Kernel(&COSH))
+        .complex_kernel(&complex::COSH),
+    row(&["tanh"], "x", "the hyperbolic tangent", ["tanh(ln(2)) ≈ 0.6", "true"], Kernel(&TANH))
+        .complex_kernel(&complex::TANH),
+    row(&["asinh", "arcsinh"], "x", "the inverse of sinh", ["asinh(0.75) ≈ ln(2)", "true"], Kernel(&ASINH))
+        .complex_kernel(&complex::ASINH),
+    row(&["acosh", "arccosh"], "x", "the inverse of cosh", ["acosh(1.25) ≈ ln(2)", "true"], Kernel(&ACOSH))
+        .complex_kernel(&complex::ACOSH),
+    row(&["atanh", "arctanh"], "x", "the inverse of tanh", ["atanh(0.6) ≈ ln(2)", "true"], Kernel(&ATANH))
+        .complex_kernel(&complex::ATANH),
 ];
 
 #[rustfmt::skip]
 pub(super) const ROUNDING: &[Function] = &[
-    row(&["abs"], "x", "x without its sign", ["abs(-2.5)", "2.5"], LikeArguments(|x| x[0].abs())),
-    row(&["round"], "x", "the nearest integer, with ties going up", ["round(-2.5)", "-2"], Integer(|x| x[0].round())),
-    row(&["ceil"], "x", "x rounded up", ["ceil(2.1)", "3"], Integer(|x| x[0].ceil())),
-    row(&["floor"], "x", "x rounded down", ["floor(-2.1)", "-3"], Integer(|x| x[0].floor())),
-    row(&["sgn"], "x", "the sign of x: -1, 0 or 1", ["sgn(-7)", "-1"], Integer(|x| x[0].sign())),
-    row(&["bool"], "x", "0 for 0, and 1 for anything else", ["bool(-7)", "1"], Integer(|x| x[0].differs(0.0))),
+    row(&["abs"], "x", "x without its sign", ["abs(-2.5)", "2.5"], LikeArguments(|x| x[0].abs()))
+        .complex(|_, z| super::complex::real(z[0].size())).units(1.0),
+    row(&["round"], "x", "the nearest integer, with ties going up", ["round(-2.5)", "-2"], Integer(|x| x[0].round()))
+        .units(1.0),
+    row(&["ceil"], "x", "x rounded up", ["ceil(2.1)", "3"], Integer(|x| x[0].ceil())).units(1.0),
+    row(&["floor"], "x", "x rounded down", ["floor(-2.1)", "-3"], Integer(|x| x[0].floor())).units(1.0),
+    row(&["sgn"], "x", "the sign of x: -1, 0 or 1", ["sgn(-7)", "-1"], Integer(|x| x[0].sign())).units(0.0),
+    row(&["bool"], "x", "0 for 0, and 1 for anything else", ["bool(-7)", "1"], Integer(|x| x[0].differs(0.0)))
+        .units(0.0),
     row(&["mod"], "a, b", "the remainder of a divided by b, with the sign of b", ["mod(-135, 360)", "225"],
-        LikeArguments(|x| x[0].modulo(x[1]))),
+        LikeArguments(|x| x[0].modulo(x[1]))).units(1.0),
 ];
 
 #[rustfmt::skip]
 pub(super) const LIMITS: &[Function] = &[
     row(&["min"], "x, …", "the least argument, or NaN if one is NaN", ["min(3, 1, 2)", "1"],
-        LikeArguments(|x| reduce(&x.terms(), Term::min))),
+        LikeArguments(|x| reduce(&x.terms(), Term::min))).units(1.0),
     row(&["max"], "x, …", "the greatest argument, or NaN if one is NaN", ["max(3, 1, 2)", "3"],
-        LikeArguments(|x| reduce(&x.terms(), Term::max))),
+        LikeArguments(|x| reduce(&x.terms(), Term::max))).units(1.0),
     row(&["constrain"], "x, lo = 0, hi = 255", "x, kept between lo and hi", ["constrain(300)", "255"],
-        LikeArguments(|x| x[0].min(x[2]).max(x[1]))),
+        LikeArguments(|x| x[0].min(x[2]).max(x[1]))).units(1.0),
 ];
 
 fn power<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

@@ -79,7 +79,7 @@ fn find<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     let (items, conditions) = tested(call)?;
     let values: Vec<_> =
         items.into_iter().map(|item| item.at(call.arguments[0].span)).chain([call.arguments[2].clone()]).collect();
-    Some(call.checker.first_of(&conditions, &values, "one `find`"))
+    Some(call.checker.first_of(&conditions, values, "one `find`"))
 }
 
 fn remove<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

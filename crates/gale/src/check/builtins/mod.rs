@@ -1,6 +1,8 @@
 //! The built-in functions. A row says all there is to say of one: the checker, both engines, `gale functions`, the
 //! reference page and the tests all follow from it.
 
+mod colours;
+mod complex;
 mod elementary;
 mod lists;
 mod random;
@@ -13,7 +15,9 @@ use foldhash::HashMap;
 use gale_math::Unary;
 
 use super::call::Call;
+use super::complex::Complex;
 use super::term::Term;
+use super::units::Rule;
 use super::value::Value;
 
 /// Each group's title and rows, in the order of the reference page.
@@ -28,6 +32,9 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Curves", signals::CURVES),
     ("Lists", lists::ROWS),
     ("Loops", lists::ORBITS),
+    ("Complex numbers", complex::ROWS),
+    ("Colours", colours::ROWS),
+    ("Text", colours::TEXT),
 ];
 
 /// A built-in function, as [`functions`](crate::functions) lists them.
@@ -40,9 +47,13 @@ pub struct Function {
     /// A program, and what it gives at step 0.
     example: [&'static str; 2],
     pub(super) body: Body,
+    /// The body for when an argument is complex.
+    pub(super) complex: Option<Body>,
+    pub(super) units: Rule,
 }
 
 type Build = for<'a> fn(&mut Call<'_, 'a>) -> Term<'a>;
+type BuildComplex = for<'a> fn(&mut Call<'_, 'a>, &[Complex<'a>]) -> Value<'a>;
 
 /// How a call becomes nodes, and the kind of its result.
 #[derive(Clone, Copy)]
@@ -53,6 +64,8 @@ pub(super) enum Body {
     Integer(Build),
     /// An integer if every argument is one.
     LikeArguments(Build),
+    Complex(BuildComplex),
+    ComplexKernel(&'static gale_math::complex::Kernel),
     /// It takes its arguments as they are, and gives nothing after a mistake.
     General(for<'a> fn(&mut Call<'_, 'a>) -> Option<Value<'a>>),
 }
@@ -64,7 +77,27 @@ const fn row(
     example: [&'static str; 2],
     body: Body,
 ) -> Function {
-    Function { names, parameters, summary, example, body }
+    Function { names, parameters, summary, example, body, complex: None, units: Rule::Plain }
+}
+
+/// What a row can add.
+impl Function {
+    const fn complex(self, build: BuildComplex) -> Function {
+        Function { complex: Some(Body::Complex(build)), ..self }
+    }
+
+    const fn complex_kernel(self, kernel: &'static gale_math::complex::Kernel) -> Function {
+        Function { complex: Some(Body::ComplexKernel(kernel)), ..self }
+    }
+
+    /// Its arguments may share a unit, which its result then has to this power.
+    const fn units(self, power: f64) -> Function {
+        self.units_of_first(usize::MAX, power)
+    }
+
+    const fn units_of_first(self, count: usize, power: f64) -> Function {
+        Function { units: Rule::Shared(count, power), ..self }
+    }
 }
 
 /// Every built-in function, group by group.

@@ -10,14 +10,15 @@ use crate::graph::BinaryOp;
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
     row(&["unifR"], "lo, hi", "a uniform draw from lo up to, but not including, hi", ["3 ≤ unifR(3, 4) < 4", "true"],
-        Real(uniform)),
-    row(&["normR", "norm"], "mean, sd", "a normal draw", ["normR(5, 0)", "5"], Real(normal)),
+        Real(uniform)).units(1.0),
+    row(&["normR", "norm"], "mean, sd", "a normal draw", ["normR(5, 0)", "5"], Real(normal)).units(1.0),
     row(&["betaR"], "a, b", "a beta draw, between 0 and 1", ["0 < betaR(2, 5) < 1", "true"], Real(beta)),
     row(&["gammaR"], "shape, scale", "a gamma draw, whose mean is shape × scale", ["gammaR(2, 3) > 0", "true"], Real(gamma)),
-    row(&["expR"], "rate", "an exponential draw, whose mean is 1/rate", ["expR(2) > 0", "true"], Real(exponential)),
+    row(&["expR"], "rate", "an exponential draw, whose mean is 1/rate", ["expR(2) > 0", "true"], Real(exponential))
+        .units(-1.0),
     row(&["poissonR"], "mean", "a Poisson draw: a count of events", ["poissonR(0)", "0"], Integer(poisson)),
     row(&["intR"], "lo, hi", "an integer drawn evenly from lo up to, but not including, hi", ["intR(4, 5)", "4"],
-        Integer(integer)),
+        Integer(integer)).units(1.0),
     row(&["bernoulliR"], "p", "1 with probability p, or else 0", ["bernoulliR(1)", "1"], Integer(bernoulli)),
     row(&["lognormR"], "mu, sigma", "a draw whose logarithm is normal, with mean mu and sd sigma", ["lognormR(0, 0)", "1"],
         Real(|x| normal(x).apply(&EXP))),

@@ -2,13 +2,14 @@
 
 use std::f64::consts::{PI, TAU};
 
+use gale_math::complex;
 use gale_math::elementary::{COS, EXP};
-use gale_math::special::{ERF, GAMMA, LOG_GAMMA};
+use gale_math::special::{DIGAMMA, ERF, GAMMA, INV_GAMMA, LOG_GAMMA};
 
 use super::Body::{General, Integer, Kernel, Real};
 use super::{Call, Function, Term, row};
 use crate::check::lists::pick;
-use crate::check::value::{Cause, Scalar, Value};
+use crate::check::value::Value;
 
 #[rustfmt::skip]
 pub(super) const WAVES: &[Function] = &[
@@ -25,13 +26,21 @@ pub(super) const CURVES: &[Function] = &[
     row(&["interp"], "x, xs, ys", "the line through the points (xs, ys), level beyond its ends",
         ["interp(2, [1, 3], [10, 20])", "15"], General(interpolate)),
     row(&["lerp"], "a, b, u", "a at u = 0, b at u = 1, and the line through them", ["lerp(10, 20, 0.25)", "12.5"],
-        Real(|x| x[2].equals(1.0).choose(x[1], x[0] + (x[1] - x[0]) * x[2]))),
+        Real(|x| x[2].equals(1.0).choose(x[1], x[0] + (x[1] - x[0]) * x[2])))
+        .complex(|_, z| (z[0] + (z[1] - z[0]) * z[2]).into()).units_of_first(2, 1.0),
     row(&["smoothstep"], "lo, hi, x", "a smooth rise from 0 at lo to 1 at hi", ["smoothstep(0, 4, 1)", "0.15625"],
-        Real(|x| x[0].equals(x[1]).choose(x[2].at_least(x[0]), ease(((x[2] - x[0]) / (x[1] - x[0])).min(1.0).max(0.0))))),
+        Real(|x| x[0].equals(x[1]).choose(x[2].at_least(x[0]), ease(((x[2] - x[0]) / (x[1] - x[0])).min(1.0).max(0.0)))))
+        .units(0.0),
     row(&["sigmoid"], "x", "the logistic function, 1/(1 + exp(-x))", ["sigmoid(0)", "0.5"], Real(|x| 1.0 / (1.0 + (-x[0]).apply(&EXP)))),
     row(&["erf"], "x", "the error function", ["erf(inf)", "1"], Kernel(&ERF)),
-    row(&["gamma"], "x", "the gamma function, which is (x - 1)! for whole x", ["gamma(5)", "24"], Kernel(&GAMMA)),
-    row(&["loggamma"], "x", "the logarithm of the size of gamma(x)", ["loggamma(5) ≈ ln(24)", "true"], Kernel(&LOG_GAMMA)),
+    row(&["gamma", "Γ"], "x", "the gamma function, which is (x - 1)! for whole x", ["gamma(5)", "24"], Kernel(&GAMMA))
+        .complex_kernel(&complex::GAMMA),
+    row(&["loggamma"], "x", "the logarithm of the size of gamma(x)", ["loggamma(5) ≈ ln(24)", "true"], Kernel(&LOG_GAMMA))
+        .complex_kernel(&complex::LOG_GAMMA),
+    row(&["invgamma"], "x", "1/gamma(x), which is 0 where that has a pole", ["invgamma(3)", "0.5"], Kernel(&INV_GAMMA))
+        .complex_kernel(&complex::INV_GAMMA),
+    row(&["digamma", "ψ"], "x", "the slope of loggamma", ["digamma(1) ≈ -γ", "true"], Kernel(&DIGAMMA))
+        .complex_kernel(&complex::DIGAMMA),
 ];
 
 /// A rise from 0 to 1 that starts and ends level.
@@ -63,21 +72,23 @@ fn chirp<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 }
 
 fn interpolate<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
-    let x = call.checker.as_number(&call.arguments[0]).term;
-    let [xs, ys] = [1, 2].map(|position| {
+    let [places, heights] = [1, 2].map(|position| {
         let (list, span) = (call.list(position)?, call.arguments[position].span);
-        let is_affordable = call.checker.afford(list.size, span);
-        is_affordable.then(|| {
-            list.items.iter().map(|item| call.checker.as_number(&item.clone().at(span)).term).collect::<Vec<_>>()
-        })
+        call.checker
+            .afford(list.size, span)
+            .then(|| list.items.iter().map(|item| item.clone().at(span)).collect::<Vec<_>>())
     });
-    let (xs, ys) = (xs?, ys?);
+    let (_, places) = call.checker.in_one_unit(&[&call.arguments[..1], &places?].concat())?;
+    let (unit, heights) = call.checker.in_one_unit(&heights?)?;
+    let [places, ys] = [places, heights]
+        .map(|values| values.iter().map(|found| call.checker.as_number(found).term).collect::<Vec<_>>());
+    let (&x, xs) = places.split_first()?;
     let falls = xs.windows(2).position(|pair| matches!((pair[0].known, pair[1].known), (Some(a), Some(b)) if a > b));
     let (position, rule, label) = match falls {
         _ if xs.is_empty() => (1, "have at least one item", "this list is empty".to_owned()),
         _ if xs.len() != ys.len() => (2, "be as long as `xs`", format!("its length is {}, not {}", ys.len(), xs.len())),
         Some(at) => (1, "be in rising order", format!("the item at {} is below the one before it", at + 1)),
-        None => return Some(Scalar::real(along(x, &xs, &ys), Cause::Function).into()),
+        None => return Some(super::complex::real(along(x, xs, &ys)).with_unit(&unit)),
     };
     call.complain(position, rule, label);
     None

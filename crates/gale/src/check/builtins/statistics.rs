@@ -3,19 +3,27 @@
 use gale_math::elementary::{CBRT, EXP, LN};
 
 use super::Body::Real;
-use super::{Function, Term, reduce, row};
+use super::{Call, Complex, Function, Term, Value, reduce, row};
 
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
-    row(&["mean"], "x, …", "the average", ["mean(1, 2, 6)", "3"], Real(|x| mean(&x.terms()))),
+    row(&["mean"], "x, …", "the average", ["mean(1, 2, 6)", "3"], Real(|x| mean(&x.terms())))
+        .complex(complex_mean).units(1.0),
     row(&["stddev"], "x, …", "the population standard deviation", ["stddev(2, 4, 4, 4, 5, 5, 7, 9)", "2"],
-        Real(|x| moment(&x.terms(), 2).sqrt())),
-    row(&["skewness"], "x, …", "the population skewness", ["skewness(0, 0, 0, 0, 5)", "1.5"], Real(|x| skewness(&x.terms()))),
-    row(&["geomean"], "x, …", "the geometric mean", ["geomean(2, 8)", "4"], Real(|x| geometric_mean(&x.terms()))),
+        Real(|x| moment(&x.terms(), 2).sqrt())).units(1.0),
+    row(&["skewness"], "x, …", "the population skewness", ["skewness(0, 0, 0, 0, 5)", "1.5"], Real(|x| skewness(&x.terms())))
+        .units(0.0),
+    row(&["geomean"], "x, …", "the geometric mean", ["geomean(2, 8)", "4"], Real(|x| geometric_mean(&x.terms())))
+        .units(1.0),
 ];
 
 fn mean<'a>(terms: &[Term<'a>]) -> Term<'a> {
     reduce(terms, |sum, term| sum + term) / terms.len() as f64
+}
+
+fn complex_mean<'a>(call: &mut Call<'_, 'a>, numbers: &[Complex<'a>]) -> Value<'a> {
+    let sum = numbers[1..].iter().fold(numbers[0], |sum, &number| sum + number);
+    (sum / call.checker.builder.constant(numbers.len() as f64).into()).into()
 }
 
 /// The average of a power of the distances from the mean.
