@@ -1,7 +1,8 @@
 //! Plots of Gale series, for a terminal, as PNG and as SVG. It touches no files and no terminals.
 //!
-//! Values are reduced as they arrive (`trace`), so memory does not grow with the window. Drawing shares the traces
-//! among `panel`s, gives those a `scale` and a `time` axis, and lays them out for a `terminal` or as a `picture`.
+//! Values are reduced as they arrive (`trace`, `strip`), so memory does not grow with the window. Drawing shares the
+//! traces among `panel`s, gives those a `scale` and a `time` axis, and lays them out for a `terminal` or as a
+//! `picture`.
 //!
 //! ```
 //! use gale_plot::{Canvas, Plot};
@@ -22,6 +23,7 @@ mod panel;
 mod path;
 mod picture;
 mod scale;
+mod strip;
 mod terminal;
 mod time;
 mod trace;
@@ -94,20 +96,21 @@ impl Plot {
         Plot { canvas, grid, clock: Clock::new(grid, timebase), traces: Vec::new() }
     }
 
-    /// Starts a trace for each of a program's channels. A lone channel named `value` is called `label` instead.
+    /// Starts a trace for each of a program's channels, and two for a complex one. A lone channel named `value` is
+    /// called `label` instead.
     pub fn add(&mut self, label: &str, channels: &[Channel]) -> Traces {
         let first = self.traces.len();
-        for channel in channels {
+        for (position, channel) in channels.iter().enumerate() {
             let name = if channels.len() == 1 && channel.name() == "value" { label } else { channel.name() };
-            self.traces.push(Trace::new(name, channel, self.grid));
+            self.traces.extend(Trace::all_of(name, position, channel, self.grid));
         }
-        Traces { first, count: channels.len() }
+        Traces { first, count: self.traces.len() - first }
     }
 
     /// Takes in the next block of the program that `traces` was made for. Steps outside the window are ignored.
     pub fn feed(&mut self, traces: Traces, block: &Block) {
-        for (channel, trace) in self.traces[traces.first..][..traces.count].iter_mut().enumerate() {
-            trace.feed(block, channel);
+        for trace in &mut self.traces[traces.first..][..traces.count] {
+            trace.feed(block);
         }
     }
 

@@ -1,9 +1,11 @@
 //! Decides which traces share a panel.
 //!
 //! Neighbours are overlaid, which makes them easy to compare, only when none would hide or flatten another.
+//! The two parts of a complex channel have a panel to themselves.
 
 use gale::Kind;
 
+use crate::label;
 use crate::scale::{Scale, fraction};
 use crate::trace::{Bucket, Trace};
 
@@ -22,6 +24,14 @@ pub(crate) struct Panel<'a> {
     pub scale: Scale,
 }
 
+impl Panel<'_> {
+    /// What a reader must know to read the ticks: their unit, and what the scale has to add.
+    pub(crate) fn note(&self) -> Option<String> {
+        let unit = self.traces[0].1.unit.as_deref().map(label::clean);
+        unit.into_iter().chain(self.scale.note()).reduce(|unit, note| format!("{unit}, {note}"))
+    }
+}
+
 /// The panels from the top down. Without colours, nothing tells overlaid traces apart, so each has its own.
 pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
     let mut panels = Vec::new();
@@ -29,10 +39,18 @@ pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
     while first < traces.len() {
         let rest = &traces[first..];
         let sizes = 2..=rest.len().min(MOST_OVERLAID);
-        let size = sizes.take_while(|&size| has_colours && can_overlay(&rest[..size])).last().unwrap_or(1);
+        let size = match rest[0].kind {
+            _ if !has_colours => 1,
+            Kind::Complex => 2,
+            _ => sizes.take_while(|&size| can_overlay(&rest[..size])).last().unwrap_or(1),
+        };
         let group = &rest[..size];
         let is_whole = group.iter().all(|trace| trace.kind == Kind::Integer);
-        let scale = group[0].levels().map_or_else(|| Scale::numbers(range(group), is_whole), Scale::Levels);
+        let scale = match group[0].levels() {
+            Some(levels) => Scale::Levels(levels),
+            None if group[0].strip.is_some() => Scale::Strip,
+            None => Scale::numbers(range(group), is_whole),
+        };
         panels.push(Panel { traces: (first..).zip(group).collect(), scale });
         first += size;
     }
@@ -44,13 +62,16 @@ fn range(traces: &[Trace]) -> Option<(f64, f64)> {
 }
 
 fn can_overlay(traces: &[Trace]) -> bool {
+    if !traces.iter().all(|trace| matches!(trace.kind, Kind::Real | Kind::Integer) && trace.unit == traces[0].unit) {
+        return false;
+    }
     let Some((low, high)) = range(traces).filter(|(low, high)| low < high) else { return false };
     let distance = |one, other| (fraction(one, low, high) - fraction(other, low, high)).abs();
     let outlines: Vec<Vec<Bucket>> =
         traces.iter().map(|trace| trace.columns(COLUMNS).into_iter().flatten().collect()).collect();
     let is_legible = |trace: &Trace| {
         let is_tall = |(low, high)| low == high || distance(low, high) >= LEAST_SHARE;
-        trace.levels().is_none() && trace.range().is_some_and(is_tall)
+        trace.range().is_some_and(is_tall)
     };
     let is_sparse = |outline: &Vec<Bucket>| {
         let within = outline.iter().map(|column| distance(column.low, column.high));

@@ -2,8 +2,6 @@
 //!
 //! A point's x is in pixels, with whole numbers at their centres. Its y runs from 0 at the bottom of a scale to 1.
 
-use gale::Kind;
-
 use crate::scale::Scale;
 use crate::trace::Trace;
 
@@ -23,7 +21,7 @@ impl Path {
         let pitch = pixels as f64 / columns.len() as f64;
         // The ends of a column lie either side of its centre, which keeps slopes smooth.
         let spread = if is_exact { 0.0 } else { 0.375 };
-        let is_held = is_exact && trace.kind != Kind::Real;
+        let is_held = is_exact && !trace.is_continuous();
         let (mut lines, mut infinities, mut line) = (Vec::new(), Vec::new(), Vec::new());
         for (index, column) in columns.into_iter().enumerate() {
             let Some(column) = column else {

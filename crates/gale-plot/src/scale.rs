@@ -21,6 +21,8 @@ pub(crate) enum Scale {
         is_whole: bool,
     },
     Levels(Vec<String>),
+    /// Colours, which fill the panel and have no height.
+    Strip,
 }
 
 impl Scale {
@@ -43,7 +45,7 @@ impl Scale {
         match self {
             Scale::Numbers { low, high, .. } => fraction(value, *low, *high),
             Scale::Levels(levels) if levels.len() > 1 => value / (levels.len() - 1) as f64,
-            Scale::Empty | Scale::Constant(_) | Scale::Levels(_) => 0.5,
+            Scale::Empty | Scale::Constant(_) | Scale::Levels(_) | Scale::Strip => 0.5,
         }
     }
 
@@ -59,7 +61,7 @@ impl Scale {
     /// The bottom and the top, for a panel too low for round ticks. Every level is included.
     pub(crate) fn ends(&self) -> Vec<Tick> {
         match *self {
-            Scale::Empty => Vec::new(),
+            Scale::Empty | Scale::Strip => Vec::new(),
             Scale::Constant(value) => {
                 let short = round(value, 7);
                 vec![Tick { at: 0.5, label: format!("{}{}", if short == value { "" } else { "≈" }, number(short)) }]

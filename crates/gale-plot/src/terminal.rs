@@ -7,11 +7,14 @@ use crate::label::{cells, fit};
 use crate::panel::{self, Panel};
 use crate::path::Path;
 use crate::scale::{Scale, Tick};
+use crate::strip::{Colour, Strip, lightness};
 
 /// The basic ANSI colours, which a theme keeps readable on its own background.
 const COLOURS: [u8; 6] = [36, 33, 32, 35, 34, 31];
 /// The bit of each dot in a braille character, by row and column.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+/// What stands for a colour when there are none, from black to white.
+const SHADES: [char; 5] = ['·', '░', '▒', '▓', '█'];
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -46,12 +49,15 @@ pub(crate) fn draw(plot: &Plot, columns: usize, rows: usize, colour: bool) -> St
         if has_headings {
             lines.push(format!("{:margin$}  {}", "", legend(panel, width, colour)));
         }
-        let field = field(panel, width, labels.len());
-        for (row, (label, field)) in labels.iter().zip(field.chunks(width)).enumerate() {
+        let field: Vec<String> = match &panel.traces[0].1.strip {
+            Some(strip) => vec![strip_row(strip, width, colour); labels.len()],
+            None => field(panel, width, labels.len()).chunks(width).map(|row| braille(row, colour)).collect(),
+        };
+        for (row, (label, field)) in labels.iter().zip(field).enumerate() {
             let label = fit(label, margin);
             let (padding, rule) = (margin - cells(&label), if label.is_empty() { '│' } else { '┤' });
             let beside = if row == 0 && !has_headings { legend(panel, side - 1, colour) } else { String::new() };
-            lines.push(format!("{:padding$}{label} {rule}{} {beside}", "", braille(field, colour)));
+            lines.push(format!("{:padding$}{label} {rule}{field} {beside}", ""));
         }
     }
     lines.resize(room, String::new());
@@ -63,12 +69,13 @@ pub(crate) fn draw(plot: &Plot, columns: usize, rows: usize, colour: bool) -> St
     lines.iter().flat_map(|line| [line.trim_end_matches(' '), "\n"]).collect()
 }
 
-/// Shares out the rows evenly, except that levels and constants stop at a row each while numbers can use more.
+/// Shares out the rows evenly, except that all else stops at the few that it needs while numbers can use more.
 fn heights(panels: &[Panel], rows: usize) -> Vec<usize> {
     let mut heights = vec![1; panels.len()];
     let need = |panel: &Panel| match &panel.scale {
         Scale::Levels(levels) => levels.len(),
         Scale::Empty | Scale::Constant(_) => 1,
+        Scale::Strip => 2,
         Scale::Numbers { .. } => usize::MAX,
     };
     let needs: Vec<usize> = panels.iter().map(need).collect();
@@ -104,9 +111,10 @@ fn paint(text: &str, trace: usize, colour: bool) -> String {
 
 fn legend(panel: &Panel, room: usize, colour: bool) -> String {
     // The ticks mislead without the note, so the names give way first.
-    let note = fit(&panel.scale.note().map_or(String::new(), |note| format!(" ({note})")), room);
+    let note = fit(&panel.note().map_or(String::new(), |note| format!(" ({note})")), room);
     let share = ((room - cells(&note) + 2) / panel.traces.len()).saturating_sub(2);
-    let names = panel.traces.iter().map(|&(number, trace)| (number, fit(&trace.name, share)));
+    let names =
+        panel.traces.iter().map(|&(number, trace)| (number, trace.label(share as f64, |text| cells(text) as f64)));
     let names = names.filter(|(_, name)| !name.is_empty()).map(|(number, name)| paint(&name, number, colour));
     names.collect::<Vec<_>>().join(", ") + &note
 }
@@ -146,6 +154,17 @@ fn braille(row: &[Cell], colour: bool) -> String {
         paint(&text, run[0].trace, colour && !text.trim().is_empty())
     });
     runs.collect()
+}
+
+fn strip_row(strip: &Strip, width: usize, colour: bool) -> String {
+    let shade = |mean: Colour| SHADES[(lightness(mean) * (SHADES.len() - 1) as f64).round() as usize];
+    let run = |run: &[Option<Colour>]| match run[0] {
+        Some([red, green, blue]) if colour => {
+            format!("\x1b[38;2;{red};{green};{blue}m{}\x1b[0m", "█".repeat(run.len()))
+        }
+        mean => mean.map_or(' ', shade).to_string().repeat(run.len()),
+    };
+    strip.columns(width).chunk_by(|one, next| one == next).map(run).collect()
 }
 
 /// A rule with its labels below it, or in it after each tick if there is only one row.

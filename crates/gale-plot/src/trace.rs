@@ -8,6 +8,7 @@ use std::ops::Range;
 use gale::{Block, Channel, Kind};
 
 use crate::label;
+use crate::strip::Strip;
 
 /// The most values of a text channel that get a level each. The rest share one.
 const MOST_LEVELS: usize = 12;
@@ -92,49 +93,85 @@ fn extremes(values: &[f64], view: impl Fn(f64) -> f64) -> (f64, f64) {
     (rest().chain(lows).fold(f64::INFINITY, f64::min), rest().chain(highs).fold(f64::NEG_INFINITY, f64::max))
 }
 
-/// What is kept of one column of a channel.
+/// What is kept of a channel, or of one part of a complex channel.
 #[derive(Clone, Debug)]
 pub(crate) struct Trace {
-    pub name: String,
+    name: String,
+    /// What follows the name of a part of a complex channel.
+    suffix: &'static str,
     pub kind: Kind,
+    pub unit: Option<String>,
     pub grid: Grid,
-    /// None where no step has arrived.
+    /// None where no step has arrived. A colour has none at all, and a `strip` instead.
     pub buckets: Vec<Option<Bucket>>,
-    column: usize,
+    pub strip: Option<Strip>,
+    channel: usize,
+    columns: Range<usize>,
     /// A text channel's values in order of appearance. Its buckets hold indices into this.
     texts: Vec<String>,
 }
 
 impl Trace {
-    pub(crate) fn new(name: &str, channel: &Channel, grid: Grid) -> Trace {
-        Trace {
+    /// The traces of the channel at `position` in its program.
+    pub(crate) fn all_of(name: &str, position: usize, channel: &Channel, grid: Grid) -> Vec<Trace> {
+        let (kind, buckets) = (channel.kind(), grid.buckets as usize);
+        let trace = |suffix, columns| Trace {
             name: label::clean(name),
-            kind: channel.kind(),
+            suffix,
+            kind,
+            unit: channel.unit().map(str::to_owned),
             grid,
-            buckets: vec![None; grid.buckets as usize],
-            column: channel.columns().start,
+            buckets: vec![None; if kind == Kind::Colour { 0 } else { buckets }],
+            strip: (kind == Kind::Colour).then(|| Strip::new(buckets)),
+            channel: position,
+            columns,
             texts: Vec::new(),
+        };
+        if kind == Kind::Complex {
+            let parts = [" re", " im"].into_iter().zip(channel.columns());
+            parts.map(|(suffix, column)| trace(suffix, column..column + 1)).collect()
+        } else {
+            vec![trace("", channel.columns())]
         }
     }
 
-    pub(crate) fn feed(&mut self, block: &Block, channel: usize) {
-        let (grid, steps) = (self.grid, block.steps());
+    /// Its name, cut to `room`. The `re` or `im` is the last thing to go.
+    pub(crate) fn label(&self, room: f64, measure: impl Fn(&str) -> f64) -> String {
+        let name = label::shorten(&self.name, room - measure(self.suffix), &measure);
+        label::shorten((name + self.suffix).trim_start(), room, measure)
+    }
+
+    /// Whether its values are samples of a curve, rather than each held for its step.
+    pub(crate) fn is_continuous(&self) -> bool {
+        matches!(self.kind, Kind::Real | Kind::Complex)
+    }
+
+    pub(crate) fn feed(&mut self, block: &Block) {
+        let (grid, steps, first_column) = (self.grid, block.steps(), self.columns.start);
         let (mut step, end) = (steps.start.max(grid.start), steps.end.min(grid.start + grid.steps));
         while step < end {
             let bucket = grid.bucket_of(step);
             let stop = grid.first_step_of(bucket + 1).min(end);
-            let mut row = (step - steps.start) as usize;
-            let values = &block.column(self.column)[row..][..(stop - step) as usize];
-            if self.kind == Kind::Text {
-                for run in values.chunk_by(|one, next| one == next) {
-                    let level = self.level(&block.text(channel, row));
-                    self.extend(bucket, Bucket::of(&[level as f64]));
-                    row += run.len();
-                }
+            let rows = (step - steps.start) as usize..(stop - steps.start) as usize;
+            let values = |part: usize| &block.column(first_column + part)[rows.clone()];
+            if let Some(strip) = &mut self.strip {
+                strip.extend(bucket as usize, [0, 1, 2].map(values));
+            } else if self.kind == Kind::Text {
+                self.feed_text(block, bucket, rows);
             } else {
-                self.extend(bucket, Bucket::of(values));
+                self.extend(bucket, Bucket::of(values(0)));
             }
             step = stop;
+        }
+    }
+
+    /// Text is read only where one of its columns changes, since joined text is costly to spell out.
+    fn feed_text(&mut self, block: &Block, bucket: u64, rows: Range<usize>) {
+        let columns: Vec<&[f64]> = self.columns.clone().map(|column| block.column(column)).collect();
+        let changes = |row: usize| columns.iter().any(|column| column[row].to_bits() != column[row - 1].to_bits());
+        for row in rows.clone().filter(|&row| row == rows.start || changes(row)) {
+            let level = self.level(&block.text(self.channel, row));
+            self.extend(bucket, Bucket::of(&[level as f64]));
         }
     }
 

@@ -220,3 +220,76 @@ fn a_terminal_plot_looks_like_this() {
     let source = "out wave = exp(-$t / 2s) sin(2π 1Hz $t)\nout above = wave > 0.2";
     insta::assert_snapshot!(text(Canvas::Terminal { columns: 72, rows: 16, colour: false }, source, 0..4000));
 }
+
+const COLOUR_TERMINAL: Canvas = Canvas::Terminal { columns: 60, rows: 8, colour: true };
+
+fn panel_count(svg: &str) -> usize {
+    svg.matches("#e8eaee").count()
+}
+
+#[test]
+fn a_complex_channel_is_two_traces_in_a_panel_of_their_own() {
+    let source = "out a = sin($t / 50)\nout z = $t / 1000 + 2i\nout b = $t > 9";
+    let svg = text(Canvas::Svg { width: 600, height: 400 }, source, 0..1000);
+    assert_eq!(panel_count(&svg), 3);
+    for label in ["a", "z re", "z im", "2", "b", "true"] {
+        assert!(svg_texts(&svg).iter().any(|found| found == label), "{label}");
+    }
+    let cut = draw_in_blocks(COLOUR_TERMINAL, &"long ".repeat(40), "e^{i $t / 9}", 0..100, 64);
+    let legend = str::from_utf8(&cut).unwrap().lines().next().unwrap();
+    assert!(legend.contains("… re") && legend.contains("… im"), "{legend}");
+}
+
+#[test]
+fn a_strip_has_the_mean_of_its_clamped_colours() {
+    for (source, [red, green, blue]) in [
+        ("rgb(1, 0.2, 0)", [255, 51, 0]),
+        ("rgb(7, -3, 1 / 0)", [255, 0, 255]),
+        ("rgb(1, sqrt(-1 - $t), 1)", [0, 0, 0]),
+        ("if $t % 2 = 0: rgb(9, 0, 0.4) else: rgb(0, 0, 0)", [128, 0, 51]),
+    ] {
+        let window = || 0..8192;
+        assert!(text(SVG, source, window()).contains(&format!("fill=\"#{red:02x}{green:02x}{blue:02x}\"")), "{source}");
+        assert!(text(COLOUR_TERMINAL, source, window()).contains(&format!("[38;2;{red};{green};{blue}m█")), "{source}");
+        let mut reader = png::Decoder::new(std::io::Cursor::new(draw(PNG, source, window()))).read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut pixels).unwrap();
+        assert_eq!(pixels[3 * (100 * 400 + 200)..][..3], [red, green, blue], "{source}");
+    }
+}
+
+#[test]
+fn a_strip_without_colour_is_shades_of_lightness() {
+    let drawn = text(TERMINAL, "rgb($t / 4, $t / 4, $t / 4)", 0..5);
+    let mut shades: Vec<char> = drawn.lines().nth(1).unwrap().trim().chars().collect();
+    shades.dedup();
+    assert_eq!(String::from_iter(shades), "│·░▒▓█");
+}
+
+#[test]
+fn units_are_shown_and_never_share_an_axis() {
+    for (unit, panels) in [(".m", 1), (".kg", 2), ("1", 2)] {
+        let svg = text(SVG, &format!("out a = sin($t / 100) * .m\nout b = cos($t / 100) * {unit}"), 0..1000);
+        assert_eq!(panel_count(&svg), panels, "{unit}");
+        assert!(svg_texts(&svg).iter().any(|label| label == "m"));
+    }
+    assert!(text(TERMINAL, "9.8.m/.s^2 * $t", 0..100).contains("x (m/s^2)"));
+}
+
+#[test]
+fn joined_text_has_levels_like_any_other() {
+    let labels = svg_texts(&text(Canvas::Svg { width: 600, height: 400 }, "text(\"step \", $t)", 0..100_000));
+    assert_eq!(labels.iter().filter(|label| label.starts_with("step ")).count(), 12);
+    assert!(labels.iter().any(|label| label == "step 11") && labels.iter().any(|label| label == "(others)"));
+}
+
+#[test]
+fn channels_of_several_columns_fit_any_size_and_any_blocks() {
+    let source = "out z = e^{i $t / 99}\nout c = hsv($t / 777, 1, 1)\nout s = text(\"n\", $t % 3)\nout d = $t * .m";
+    let smallest = [Canvas::Terminal { columns: 0, rows: 0, colour: true }, Canvas::Png { width: 0, height: 0 }];
+    for canvas in [TERMINAL, COLOUR_TERMINAL, SVG].into_iter().chain(smallest) {
+        for end in [6, 20_000] {
+            assert!(draw_in_blocks(canvas, "x", source, 5..end, 3) == draw(canvas, source, 5..end));
+        }
+    }
+}

@@ -4,15 +4,15 @@ mod font;
 pub(crate) mod png;
 pub(crate) mod svg;
 
-use gale::Kind;
+use std::ops::Range;
 
 use crate::Plot;
 use crate::label::shorten;
 use crate::panel::{self, Panel};
 use crate::path::Path;
 use crate::scale::{Scale, Tick};
+use crate::strip::{Colour, Strip};
 
-type Colour = [u8; 3];
 type Point = (f64, f64);
 
 /// Colours that stay distinct under the common kinds of colour blindness, after Okabe and Ito.
@@ -34,6 +34,8 @@ enum Anchor {
 enum Shape {
     /// Lines with round ends and joins. A line of one point is a dot.
     Lines { lines: Vec<Vec<Point>>, width: f64, colour: Colour },
+    /// A filled rectangle of whole pixels.
+    Rectangle { columns: Range<usize>, rows: Range<usize>, colour: Colour },
     /// Text whose baseline passes through `at`.
     Text { text: String, at: Point, anchor: Anchor, colour: Colour },
 }
@@ -73,7 +75,7 @@ pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
     let spare = floor - 0.2 * em - panels.len() as f64 * (heading + least);
     let weight = |panel: &Panel| match &panel.scale {
         Scale::Levels(levels) => 0.2 * (levels.len() as f64 - 1.5).max(0.5),
-        Scale::Empty | Scale::Constant(_) => 0.2,
+        Scale::Empty | Scale::Constant(_) | Scale::Strip => 0.2,
         Scale::Numbers { .. } => 1.0,
     };
     let total: f64 = panels.iter().map(weight).sum();
@@ -89,7 +91,10 @@ pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
         edge += heading + height;
         picture.axes(frame, &ticks, &time.ticks);
         picture.legend(frame, panel);
-        picture.traces(frame, panel);
+        match &panel.traces[0].1.strip {
+            Some(strip) => picture.strip(frame, strip),
+            None => picture.traces(frame, panel),
+        }
     }
     let mut free = 0.0;
     for tick in time.ticks {
@@ -156,18 +161,31 @@ impl Picture {
 
     fn legend(&mut self, frame: Frame, panel: &Panel) {
         let (em, baseline) = (self.em, frame.top - 0.5 * self.em);
-        let note = self.fit(&panel.scale.note().unwrap_or_default(), frame.right - frame.left);
+        let note = self.fit(&panel.note().unwrap_or_default(), frame.right - frame.left);
         let share = (frame.right - frame.left - font::width(&note, em)) / panel.traces.len() as f64;
         let mut x = frame.left;
         for &(number, trace) in panel.traces.iter().filter(|_| share > 3.0 * em) {
             let y = baseline - 0.33 * em;
-            self.lines(vec![vec![(x + 1.0, y), (x + em, y)]], 3.0, COLOURS[number % COLOURS.len()]);
-            let name = self.fit(&trace.name, share - 2.8 * em);
-            let advance = font::width(&name, em) + 2.8 * em;
-            self.text(name, (x + 1.5 * em, baseline), Anchor::Start, INK);
+            // A strip has no one colour for a key to show.
+            if trace.strip.is_none() {
+                self.lines(vec![vec![(x + 1.0, y), (x + em, y)]], 3.0, COLOURS[number % COLOURS.len()]);
+                x += 1.5 * em;
+            }
+            let name = trace.label(share - 2.8 * em, |text| font::width(text, em));
+            let advance = font::width(&name, em) + 1.3 * em;
+            self.text(name, (x, baseline), Anchor::Start, INK);
             x += advance;
         }
         self.text(note, (x, baseline), Anchor::Start, FAINT_INK);
+    }
+
+    fn strip(&mut self, frame: Frame, strip: &Strip) {
+        let (mut left, rows) = (frame.left as usize, frame.top as usize..frame.bottom as usize);
+        for run in strip.columns((frame.right - frame.left) as usize).chunk_by(|one, next| one == next) {
+            let columns = left..left + run.len();
+            left = columns.end;
+            self.shapes.extend(run[0].map(|colour| Shape::Rectangle { columns, rows: rows.clone(), colour }));
+        }
     }
 
     fn traces(&mut self, frame: Frame, panel: &Panel) {
@@ -179,7 +197,7 @@ impl Picture {
             let lines: Vec<Vec<Point>> = path.lines.iter().map(|line| line.iter().map(place).collect()).collect();
             // Steps far apart get a dot each, to show that the lines between them are not data.
             let pitch = pixels / trace.grid.steps as f64;
-            let dots = if trace.kind == Kind::Real && pitch >= 0.8 * self.em {
+            let dots = if trace.is_continuous() && pitch >= 0.8 * self.em {
                 let values =
                     trace.buckets.iter().enumerate().filter_map(|(step, bucket)| Some((step, (*bucket)?.range()?.0)));
                 values.map(|(step, value)| vec![place(&(step as f64 * pitch, panel.scale.height(value)))]).collect()

@@ -28,6 +28,11 @@ pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, String> {
                 }
                 raster.paint(*colour);
             }
+            Shape::Rectangle { columns, rows, colour } => {
+                for row in raster.pixels.chunks_mut(width).take(rows.end).skip(rows.start) {
+                    row[columns.clone()].fill(*colour);
+                }
+            }
             Shape::Text { text, at, anchor, colour } => {
                 let before = match anchor {
                     Anchor::Start => 0.0,

@@ -22,6 +22,15 @@ fn element(shape: &Shape) -> String {
             let data: String = lines.iter().map(|line| subpath(line)).collect();
             format!("<path fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.1}\" d=\"{data}\"/>\n", hex(*colour))
         }
+        // Smoothed edges would let the background show between neighbours when the image is scaled.
+        Shape::Rectangle { columns, rows, colour } => format!(
+            "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"{}\" shape-rendering=\"crispEdges\"/>\n",
+            columns.start,
+            rows.start,
+            columns.len(),
+            rows.len(),
+            hex(*colour)
+        ),
         Shape::Text { text, at: (x, y), anchor, colour } => {
             let anchor = match anchor {
                 Anchor::Start => "start",
