@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+pub(crate) mod eval;
 pub(crate) mod functions;
 mod generate;
 pub(crate) mod plot;
@@ -23,7 +24,7 @@ pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
     let compiled = |run: &Run| Ok::<_, Failure>(checked(&input::source(&run.input)?, &run.meaning, console)?.compile());
     match cli.command.unwrap_or(Command::Run(cli.run)) {
         Command::Run(run) => generate::generate(&run, steps(&run, DEFAULT_END)?, console),
-        Command::Eval(run) => generate::generate(&run, 0..1, console),
+        Command::Eval(run) => eval::eval(&run, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
         Command::Explain(run) => print(compiled(&run)?.explain()),
         Command::Bench(run) => {

@@ -67,18 +67,26 @@ impl Completer for Names {
     type Candidate = String;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let before = line[..cursor].trim_end_matches(|letter: char| letter.is_alphanumeric() || "_'$".contains(letter));
-        // In `2si`, the digits are no part of the name.
-        let word = if before.trim_start() == ":" {
-            line[..cursor].trim_start()
-        } else {
-            line[before.len()..cursor].trim_start_matches(char::is_numeric)
-        };
+        let word = last_word(&line[..cursor]);
         let mut found: Vec<String> =
             self.0.iter().filter(|name| !word.is_empty() && name.starts_with(word)).cloned().collect();
         found.sort();
         found.dedup();
         Ok((cursor - word.len(), found))
+    }
+}
+
+/// The command, unit or name that `line` ends in.
+fn last_word(line: &str) -> &str {
+    let before = line.trim_end_matches(|letter: char| letter.is_alphanumeric() || "_'$".contains(letter));
+    let word = &line[before.len()..];
+    if before.trim_start() == ":" {
+        line.trim_start()
+    } else if before.ends_with('.') && !before.ends_with("..") && !word.starts_with(char::is_numeric) {
+        &line[before.len() - 1..]
+    } else {
+        // In `2si`, the digits are no part of the name.
+        word.trim_start_matches(char::is_numeric)
     }
 }
 
@@ -89,3 +97,13 @@ impl Hinter for Names {
 impl Highlighter for Names {}
 impl Validator for Names {}
 impl rustyline::Helper for Names {}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_unit_is_completed_with_its_point() {
+        for (line, word) in [("3.Ne", ".Ne"), ("x in .", "."), ("1.5si", "si"), ("1..si", "si"), (" :pl", ":pl")] {
+            assert_eq!(super::last_word(line), word);
+        }
+    }
+}

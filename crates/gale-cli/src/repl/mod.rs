@@ -8,10 +8,10 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gale::{Program, Runner, Source};
+use gale::{Kind, Program, Runner, Source};
 
 use crate::arguments::{self, Interactive};
-use crate::commands::{self, functions, plot, print};
+use crate::commands::{self, eval, functions, plot, print};
 use crate::failure::{Console, Failure};
 use crate::{input, interrupt};
 use editor::Editor;
@@ -172,12 +172,14 @@ impl Repl<'_> {
         let program = &subject.1;
         let window = if program.is_constant() { 0..1 } else { self.window.clone() };
         if !program.is_constant() {
-            self.draw(subject, 6 + 4 * program.channels().len().min(4) as u16)?;
+            let traces = program.channels().iter().map(|channel| if channel.kind() == Kind::Complex { 2 } else { 1 });
+            self.draw(subject, 6 + 4 * traces.sum::<usize>().min(4) as u16)?;
         }
         let mut stream = self.runner(program).stream(window.start..window.end.min(window.start + FIRST_VALUES))?;
         while let Some(block) = stream.next_block()? {
             for (position, channel) in block.channels().iter().enumerate() {
-                let values: Vec<String> = (0..block.rows()).map(|row| shown(&block.value(position, row))).collect();
+                let value = |row| eval::with_unit(&shown(&block.value(position, row)), channel);
+                let values: Vec<String> = (0..block.rows()).map(value).collect();
                 let name = if block.channels().len() > 1 { format!("{}: ", channel.name()) } else { String::new() };
                 print(format!(
                     "{name}{}{}\n",

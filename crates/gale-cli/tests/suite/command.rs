@@ -162,3 +162,13 @@ fn standard_input_is_decoded_and_bounded() {
     assert_eq!(eval(b"\xff\xfe2\0\xd7\x003\0").out, "6\n");
     assert!(eval(&vec![b'1'; 20 << 20]).said.contains("4 MiB"));
 }
+
+#[test]
+fn eval_writes_values_for_a_person() {
+    assert_eq!(output(&["eval", "60.km/.hr * 45.min in .km"]), "45 km\n");
+    assert_eq!(output(&["eval", "5 + 5i"]), "5+5i\n");
+    assert_eq!(output(&["eval", "rgb(1, 0.5, 0)"]), "rgb(1, 0.5, 0)\n");
+    let several = "out a = 2.m / 3; out b = 1/3 - i; out c = \"x\\ty\"";
+    assert_eq!(output(&["eval", several, "-r2"]), "0.67 m\t0.33-1i\tx\\ty\n");
+    assert_eq!(gale(&["eval", "2.m", "-fraw"]).bytes, 2.0_f64.to_le_bytes());
+}

@@ -76,3 +76,16 @@ fn the_start_up_file_and_parameters_are_loaded() {
     let broken = session_with(Some("let a = sinn(1)"), &[], &["1"]);
     assert!(broken.said.contains("init.gale") && broken.out == "1\n");
 }
+
+#[test]
+fn units_complex_numbers_and_colours_are_shown_and_kept() {
+    let out = |lines: &[&str]| session_with(None, &[], lines).out;
+    assert_eq!(out(&["let .N = .kg.m/.s^2", "3.N in .N", "ans", "2ans in .N"]), "3 N\n3 N\n6 N\n");
+    assert_eq!(out(&["let .rod = 5.m", "2.rod in .m", "let .rod = 6.m", "ans"]), "10 m\n12 m\n");
+    assert_eq!(out(&["2 + i", "ans * i"]), "2+1i\n-1+2i\n");
+    assert_eq!(out(&["rgb(1, 0.5, 0)", "ans"]), "rgb(1, 0.5, 0)\n".repeat(2));
+    let series = out(&["$t + 2i", "rgb($t, 0, 0)", "$t * .m", "text(\"step \", $t)"]);
+    for part in ["2i re", "2i im", "0+2i, 1+2i", "░", "(m)", "0 m, 1 m", "\"step 0\", \"step 1\""] {
+        assert!(series.contains(part), "{part} in {series}");
+    }
+}

@@ -1,0 +1,61 @@
+//! `gale eval`: the value at step 0, written for a person unless the options ask for data.
+
+use std::io;
+
+use gale::{Channel, Kind, Value};
+use gale_formats::Format;
+
+use crate::arguments::Run;
+use crate::failure::{Console, Failure};
+use crate::input;
+
+pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
+    // The choice must come before the program is read, since standard input can be read only once.
+    let asked = run.output.settings(&gale::compile("0")?, 0..1);
+    if asked.format != Format::Text || asked.dtype.is_some() || asked.start.is_some() || run.output.output.is_some() {
+        return super::generate::generate(run, 0..1, console);
+    }
+    let program = super::checked(&input::source(&run.input)?, &run.meaning, console)?.compile();
+    let mut encoder = gale_formats::encoder(&run.output.settings(&program, 0..1), program.channels())?;
+    let is_plain =
+        |channel: &Channel| channel.unit().is_none() && !matches!(channel.kind(), Kind::Complex | Kind::Colour);
+    let mut stream = run.execution.runner(&program).stream(0..1)?;
+    let Some(block) = stream.next_block()? else { return Ok(()) };
+    if program.channels().iter().all(is_plain) {
+        encoder.write(&block, &mut io::stdout())?;
+        return Ok(encoder.finish(&mut io::stdout())?);
+    }
+    let fields = program.channels().iter().enumerate();
+    let fields = fields.map(|(position, channel)| with_unit(&field(block.value(position, 0), asked.decimals), channel));
+    super::print(fields.collect::<Vec<_>>().join("\t") + "\n")
+}
+
+/// A value, and then its channel's unit if it has one.
+pub(crate) fn with_unit(value: &str, channel: &Channel) -> String {
+    match channel.unit() {
+        // Without the brackets, the unit would seem to belong to the imaginary part alone.
+        Some(unit) if channel.kind() == Kind::Complex => format!("({value}) {unit}"),
+        Some(unit) => format!("{value} {unit}"),
+        None => value.to_owned(),
+    }
+}
+
+fn field(value: Value, decimals: Option<u32>) -> String {
+    /// No double has more decimals than this.
+    const MOST_DECIMALS: u32 = 1074;
+    let round = |number: f64| {
+        let places = decimals.map(|decimals| decimals.min(MOST_DECIMALS) as usize);
+        // Adding 0 turns −0 into 0.
+        places.and_then(|places| format!("{number:.places$}").parse().ok()).map_or(number, |near: f64| near + 0.0)
+    };
+    let escape = |letter: char| {
+        if letter.is_control() || letter == '\\' { letter.escape_debug().to_string() } else { letter.to_string() }
+    };
+    match value {
+        Value::Real(number) => Value::Real(round(number)).to_string(),
+        Value::Complex(re, im) => Value::Complex(round(re), round(im)).to_string(),
+        Value::Colour(parts) => Value::Colour(parts.map(round)).to_string(),
+        Value::Text(text) => text.chars().map(escape).collect(),
+        other => other.to_string(),
+    }
+}
