@@ -51,18 +51,22 @@ pub(crate) fn encoder(settings: &Settings, layout: Layout) -> Result<Box<dyn Enc
     let time_type = layout.clock.as_ref().map(|clock| DataType::Timestamp(time_unit(clock), Some(ZONE.into())));
     let value_types = layout.columns.iter().map(|column| data_type(column.holds));
     let types = [DataType::Int64].into_iter().chain(time_type).chain(value_types);
-    let fields: Vec<Field> = layout.names().zip(types).map(|(name, holds)| Field::new(name, holds, false)).collect();
+    let field = |(position, (name, holds)): (usize, (&str, DataType))| {
+        let unit = layout.unit_at(position).map(|unit| ("unit".to_owned(), unit.to_owned()));
+        Field::new(name, holds, false).with_metadata(unit.into_iter().collect::<HashMap<_, _>>())
+    };
+    let fields: Vec<Field> = layout.names().zip(types).enumerate().map(field).collect();
     let metadata: HashMap<String, String> = settings.metadata.iter().cloned().collect();
     let schema = Arc::new(Schema::new_with_metadata(fields, metadata));
-    let writer = Writer::new(settings, &schema).map_err(io::Error::other)?;
+    let writer = Writer::new(settings, &layout, &schema).map_err(io::Error::other)?;
     Ok(Box::new(Columnar { layout, schema, writer }))
 }
 
 impl Writer {
-    fn new(settings: &Settings, schema: &SchemaRef) -> Result<Writer, ArrowError> {
+    fn new(settings: &Settings, layout: &Layout, schema: &SchemaRef) -> Result<Writer, ArrowError> {
         Ok(match (settings.format, settings.steps()) {
             (Format::Parquet, _) => {
-                Writer::Parquet(ArrowWriter::try_new(Vec::new(), schema.clone(), Some(properties(settings)))?)
+                Writer::Parquet(ArrowWriter::try_new(Vec::new(), schema.clone(), Some(properties(settings, layout)))?)
             }
             (_, Some(_)) => Writer::File(FileWriter::try_new(Vec::new(), schema)?),
             (_, None) => Writer::Stream(StreamWriter::try_new(Vec::new(), schema)?),
@@ -104,9 +108,10 @@ impl Writer {
     }
 }
 
-fn properties(settings: &Settings) -> WriterProperties {
+fn properties(settings: &Settings, layout: &Layout) -> WriterProperties {
     // Readers that do not decode the Arrow schema find the metadata here.
-    let metadata = settings.metadata.iter().map(|(key, value)| KeyValue::new(key.clone(), value.clone())).collect();
+    let metadata =
+        settings.metadata.iter().cloned().chain(layout.units()).map(|(key, value)| KeyValue::new(key, value)).collect();
     let mut builder =
         WriterProperties::builder().set_compression(Compression::SNAPPY).set_key_value_metadata(Some(metadata));
     // Steps and times rise evenly, so their differences take almost no room.

@@ -1,15 +1,16 @@
 //! Flattens channels into named, typed columns, and blocks into rows of values that fit those types.
 //!
-//! No format looks at a channel or a block for itself, so a new kind of channel is added here alone.
+//! Only `npy` and `png` look at the kind of a channel for themselves, so a new kind is added here.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::ops::Range;
 
 use gale::{Block, Channel, Kind};
 
 use crate::clock::Clock;
 use crate::fitting::Fitting;
-use crate::{Dtype, Error, Settings};
+use crate::{Dtype, Error, Format, Settings};
 
 pub(crate) const STEP_NAME: &str = "t";
 pub(crate) const TIME_NAME: &str = "time";
@@ -23,7 +24,10 @@ pub(crate) enum Type {
 
 pub(crate) struct Column {
     pub name: String,
+    unit: Option<String>,
     pub holds: Type,
+    /// It is a level of light, whose 0 to 1 is written as 0 to 255.
+    is_level: bool,
     channel: usize,
     /// Which of a block's columns of doubles it comes from.
     source: usize,
@@ -39,15 +43,24 @@ pub(crate) struct Layout {
 fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iterator<Item = Column> {
     let holds = match channel.kind() {
         Kind::Text => Type::Text,
+        // Any complex number has a colour, so its parts need not fit a pixel.
+        Kind::Complex if settings.format == Format::Png => Type::Number(Dtype::F64),
         _ if settings.format.is_packed() => Type::Number(settings.number_type()),
         Kind::Condition => Type::Condition,
         Kind::Integer => Type::Number(settings.dtype.unwrap_or(Dtype::I64)),
         _ => Type::Number(settings.number_type()),
     };
-    channel.columns().enumerate().map(move |(part, source)| {
-        let name = channel.name();
-        let name = if channel.columns().len() == 1 { name.to_owned() } else { format!("{name}_{part}") };
-        Column { name, holds, channel: position, source }
+    let is_level = holds == Type::Number(Dtype::U8)
+        && (settings.format == Format::Png || channel.kind() == Kind::Colour && settings.format != Format::Wav);
+    // Joined text takes several of a block's columns, but is one text.
+    let suffixes: &[&str] = match channel.kind() {
+        Kind::Complex => &["_re", "_im"],
+        Kind::Colour => &["_r", "_g", "_b"],
+        _ => &[""],
+    };
+    suffixes.iter().zip(channel.columns()).map(move |(suffix, source)| {
+        let (name, unit) = (format!("{}{suffix}", channel.name()), channel.unit().map(str::to_owned));
+        Column { name, unit, holds, is_level, channel: position, source }
     })
 }
 
@@ -56,7 +69,7 @@ impl Layout {
         let columns = channels.iter().enumerate().flat_map(|(position, channel)| flatten(position, channel, settings));
         let clock = settings.start.as_ref().map(|start| Clock::new(start, settings)).transpose()?;
         let layout = Layout { columns: columns.collect(), clock, fitting: Fitting::new(settings) };
-        let format = settings.format;
+        let (format, mut names) = (settings.format, HashSet::new());
         for Column { name, holds, .. } in &layout.columns {
             if *holds == Type::Text && format.is_packed() {
                 let message = format!("`{name}` is text, and `{}` holds only numbers", format.name());
@@ -65,6 +78,10 @@ impl Layout {
             if format.has_names() && layout.leading_names().any(|taken| taken == name) {
                 let message = format!("`{}` has a column `{name}` of its own, which is also a channel", format.name());
                 return Err(Error::unsuited(message, "give the channel another name"));
+            }
+            if format.has_names() && !names.insert(name) {
+                let message = format!("`{name}` is both a channel and a part of another channel");
+                return Err(Error::unsuited(message, "give one of them another name"));
             }
         }
         Ok(layout)
@@ -79,6 +96,18 @@ impl Layout {
         self.leading_names().chain(self.columns.iter().map(|column| column.name.as_str()))
     }
 
+    /// The entry in a file's metadata that lists the units, a column a line, if there are any.
+    pub(crate) fn units(&self) -> Option<(String, String)> {
+        let line = |column: &Column| Some(format!("{}={}", column.name, column.unit.as_ref()?));
+        let lines: Vec<String> = self.columns.iter().filter_map(line).collect();
+        (!lines.is_empty()).then(|| ("gale.units".to_owned(), lines.join("\n")))
+    }
+
+    /// The unit of the column at a position, counted from `t`.
+    pub(crate) fn unit_at(&self, position: usize) -> Option<&str> {
+        self.columns[position.checked_sub(self.leading_names().count())?].unit.as_deref()
+    }
+
     /// Some rows of a block, cut short before the first that cannot be written, and the reason if there is one.
     pub(crate) fn rows<'a>(&'a self, block: &'a Block, range: Range<usize>) -> (Rows<'a>, Result<(), Error>) {
         let first_step = block.steps().start + range.start as u64;
@@ -91,10 +120,15 @@ impl Layout {
             let numbers = &block.column(column.source)[range.start..][..count];
             match column.holds {
                 Type::Number(dtype) if !self.fitting.changes_nothing(dtype) => {
-                    let fitted = self.fitting.apply(numbers, dtype);
+                    let fitted = if column.is_level {
+                        self.fitting.apply_to_levels(numbers)
+                    } else {
+                        self.fitting.apply(numbers, dtype)
+                    };
                     if let Some(&number) = numbers.get(fitted.len()) {
                         count = fitted.len();
-                        outcome = Err(self.fitting.misfit(&column.name, first_step + count as u64, number, dtype));
+                        let step = first_step + count as u64;
+                        outcome = Err(self.fitting.misfit(&column.name, step, number, dtype, column.is_level));
                     }
                     Cow::Owned(fitted)
                 }

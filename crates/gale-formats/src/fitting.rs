@@ -7,17 +7,22 @@ use gale::Value;
 use crate::rounding::round;
 use crate::{Dtype, Error, Format, Settings};
 
+const BRIGHTEST: f64 = 255.0;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Fitting {
     decimals: Option<u32>,
     clamps: bool,
     /// -1 to 1 stands for the whole range of the type.
     is_audio: bool,
+    /// A level of NaN may be clamped to black.
+    is_image: bool,
 }
 
 impl Fitting {
     pub(crate) fn new(settings: &Settings) -> Fitting {
-        Fitting { decimals: settings.decimals, clamps: settings.clamp, is_audio: settings.format == Format::Wav }
+        let (is_audio, is_image) = (settings.format == Format::Wav, settings.format == Format::Png);
+        Fitting { decimals: settings.decimals, clamps: settings.clamp, is_audio, is_image }
     }
 
     pub(crate) fn changes_nothing(self, dtype: Dtype) -> bool {
@@ -34,6 +39,18 @@ impl Fitting {
             (true, None) => fitted.extend(numbers.map_while(|number| self.float_sample(number, dtype))),
             (true, Some(limits)) => fitted.extend(numbers.map_while(|number| self.integer_sample(number, limits))),
         }
+        fitted
+    }
+
+    /// As [`apply`](Self::apply), for levels of light, where 0 to 1 stands for 0 to 255.
+    pub(crate) fn apply_to_levels(self, numbers: &[f64]) -> Vec<f64> {
+        let fit = |&number: &f64| match to_level(round(number, self.decimals)) {
+            level if (0.0..=BRIGHTEST).contains(&level) => Some(level),
+            level if level.is_nan() => (self.clamps && self.is_image).then_some(0.0),
+            level => self.clamps.then_some(level.clamp(0.0, BRIGHTEST)),
+        };
+        let mut fitted = Vec::with_capacity(numbers.len());
+        fitted.extend(numbers.iter().map_while(fit));
         fitted
     }
 
@@ -67,14 +84,18 @@ impl Fitting {
     }
 
     /// Says why a number did not fit.
-    pub(crate) fn misfit(self, name: &str, step: u64, number: f64, dtype: Dtype) -> Error {
+    pub(crate) fn misfit(self, name: &str, step: u64, number: f64, dtype: Dtype, is_level: bool) -> Error {
         let target = match (self.is_audio, dtype.limits()) {
+            _ if self.is_image => "a pixel (0 to 1)".to_owned(),
+            _ if is_level => "a colour in u8 (0 to 1)".to_owned(),
             (true, _) => "WAV's full scale (-1 to 1)".to_owned(),
             (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", dtype.name()),
             (false, None) => dtype.name().to_owned(),
         };
         let help = match (number.is_nan(), self.is_audio) {
+            (true, _) if self.is_image => "give the program a number for that step, or draw it black with `--clamp`",
             (true, _) => "give the program a number for that step; not even `--clamp` can choose one for NaN",
+            (false, _) if is_level => "scale the series to lie from 0 to 1, or saturate it with `--clamp`",
             (false, true) => "scale the series down, or saturate it with `--clamp`",
             (false, false) => "saturate it with `--clamp`, or choose a wider `--dtype`",
         };
@@ -83,6 +104,11 @@ impl Fitting {
             help,
         )
     }
+}
+
+/// The whole level of light that is nearest to a share of the brightest.
+pub(crate) fn to_level(share: f64) -> f64 {
+    round_ties_up(share * BRIGHTEST)
 }
 
 /// Adding a half first would round twice, and take the double just below 0.5 to 1.

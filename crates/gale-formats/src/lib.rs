@@ -15,12 +15,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// A block becomes rows of typed columns in `columns`, and then bytes in `lines`, `packed` or `columnar`.
+// A block becomes rows of typed columns in `columns`, and then bytes in `lines`, `packed`, `columnar` or `image`.
 mod clock;
 #[cfg(feature = "arrow")]
 mod columnar;
 mod columns;
 mod fitting;
+mod image;
 mod lines;
 mod packed;
 mod rounding;
@@ -79,6 +80,7 @@ pub trait Encoder {
     }
 
     /// Writes the next block. If a value does not fit, the rows before it are written, and then comes the error.
+    /// An image is left unfinished.
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error>;
 
     /// Ends the file. Call it once, after the last block, even if there was none, and never after an error.
@@ -97,7 +99,8 @@ pub fn encoder(settings: &Settings, channels: &[Channel]) -> Result<Box<dyn Enco
         Format::Jsonl => lines::jsonl(settings, layout),
         Format::Events => lines::events(settings, layout),
         Format::Raw => packed::raw(settings, layout),
-        Format::Npy => packed::npy(settings, layout),
+        Format::Npy => packed::npy(settings, layout, channels),
+        Format::Png => image::png(settings, layout, channels)?,
         Format::Wav => packed::wav(settings, layout)?,
         #[cfg(feature = "arrow")]
         Format::Arrow | Format::Parquet => columnar::encoder(settings, layout)?,

@@ -55,6 +55,8 @@ named! {
         Arrow = "arrow",
         /// Parquet.
         Parquet = "parquet",
+        /// An image, with a pixel for each step.
+        Png = "png",
     }
 }
 
@@ -108,12 +110,12 @@ impl Format {
 
     /// Whether it would garble a terminal.
     pub fn is_binary(self) -> bool {
-        matches!(self, Format::Raw | Format::Npy | Format::Wav | Format::Arrow | Format::Parquet)
+        matches!(self, Format::Raw | Format::Npy | Format::Wav | Format::Arrow | Format::Parquet | Format::Png)
     }
 
     /// Whether it holds nothing but numbers, all of one type.
     pub(crate) fn is_packed(self) -> bool {
-        matches!(self, Format::Raw | Format::Hex | Format::Npy | Format::Wav)
+        matches!(self, Format::Raw | Format::Hex | Format::Npy | Format::Wav | Format::Png)
     }
 
     /// Whether it names its columns, of which the first is `t`.
@@ -164,11 +166,13 @@ pub struct Settings {
     pub clamp: bool,
     /// The date and time of step 0, which adds a `time` column.
     pub start: Option<Start>,
+    /// The number of steps in a row of a `png`.
+    pub width: Option<u64>,
     /// The length of a step.
     pub timebase: Timebase,
     /// The steps that will be written, which headers state. An endless run ends at [`gale::STEP_LIMIT`].
     pub window: Range<u64>,
-    /// Keys and values that Arrow and Parquet record.
+    /// Keys and values that Arrow, Parquet and PNG record.
     pub metadata: Vec<(String, String)>,
     /// Whether the destination is a terminal, where even CSV must escape control codes.
     pub is_terminal: bool,
@@ -182,7 +186,11 @@ impl Settings {
 
     /// The type of a real number.
     pub(crate) fn number_type(&self) -> Dtype {
-        self.dtype.unwrap_or(if self.format == Format::Wav { Dtype::I16 } else { Dtype::F64 })
+        self.dtype.unwrap_or(match self.format {
+            Format::Wav => Dtype::I16,
+            Format::Png => Dtype::U8,
+            _ => Dtype::F64,
+        })
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
@@ -194,6 +202,14 @@ impl Settings {
         if self.endian == Endian::Big && !matches!(self.format, Format::Raw | Format::Hex | Format::Npy) {
             let help = "leave out `--endian`, which is for `raw`, `hex` and `npy`";
             return Err(Error::unsuited(format!("`{name}` has no choice of byte order"), help));
+        }
+        if self.width.is_some() && self.format != Format::Png {
+            let help = "leave out `--width`, or draw an image with `-f png` or `-o NAME.png`";
+            return Err(Error::unsuited(format!("`{name}` has no rows of pixels to give a width"), help));
+        }
+        if self.format == Format::Png && self.number_type() != Dtype::U8 {
+            let message = format!("`png` has no pixels of type {}", self.number_type().name());
+            return Err(Error::unsuited(message, "leave out `--dtype`"));
         }
         let endless_format = match self.format {
             Format::Npy => Some("raw"),

@@ -27,6 +27,9 @@ pub(crate) struct Output {
     /// The format [default: text]
     #[arg(short, long, value_parser = by_name(Format::ALL, Format::name))]
     format: Option<Format>,
+    /// How many steps make a row of a `png`
+    #[arg(long, value_name = "N")]
+    width: Option<u64>,
     /// The type of each number; an integer type rounds ties up [default: f64, or i16 for wav]
     #[arg(long, value_parser = by_name(Dtype::ALL, Dtype::name))]
     dtype: Option<Dtype>,
@@ -50,6 +53,7 @@ impl Output {
         Settings {
             format: self.format.or_else(by_extension).unwrap_or(Format::Text),
             decimals: self.round,
+            width: self.width,
             dtype: self.dtype,
             endian: self.endian,
             clamp: self.clamp,

@@ -107,3 +107,14 @@ fn plots_go_to_files() {
     }
     assert_eq!([gale(&["plot", "1", "-o", "a.pdf"]).status, gale(&["plot", "1", "--to", "inf"]).status], [2, 2]);
 }
+
+#[test]
+fn an_image_replaces_a_file_only_when_it_is_whole() {
+    let (folder, path) = folder_with("strip.png");
+    let name = path.to_str().unwrap();
+    assert_eq!(gale(&["red", "-o", name]).status, 1);
+    assert_eq!(gale(&["$t", "--width", "10", "-o", name]).status, 1);
+    assert_untouched(&folder, &path);
+    output(&["red", "--width", "10", "-o", name]);
+    assert!(fs::read(&path).unwrap().starts_with(b"\x89PNG"));
+}

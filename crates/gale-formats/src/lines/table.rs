@@ -92,7 +92,11 @@ impl Style for Table {
             is_number: matches!(column.holds, Type::Number(_)),
         }));
 
-        let names: Vec<&str> = layout.names().collect();
+        let heading = |(position, name): (usize, &str)| match layout.unit_at(position) {
+            Some(unit) => format!("{name} ({unit})"),
+            None => name.to_owned(),
+        };
+        let names: Vec<String> = layout.names().enumerate().map(heading).collect();
         let rows = first.map(|block| layout.rows(block, 0..measured).0);
         let (mut scratch, mut bytes) = (Vec::new(), Vec::new());
         for (position, place) in self.places.iter_mut().enumerate() {
@@ -104,7 +108,7 @@ impl Style for Table {
                 place.width = place.width.max(width(&scratch));
             }
         }
-        self.line(&mut scratch, &mut bytes, |position, bytes| escape::plain(names[position], bytes));
+        self.line(&mut scratch, &mut bytes, |position, bytes| escape::plain(&names[position], bytes));
         bytes
     }
 

@@ -5,7 +5,7 @@ mod wav;
 
 use std::io::Write;
 
-use gale::Block;
+use gale::{Block, Channel, Kind};
 
 use crate::columns::{Layout, Rows};
 use crate::fitting::{to_f32, to_f64};
@@ -79,9 +79,12 @@ pub(crate) fn raw(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
     encoder(settings, layout, Vec::new(), &[])
 }
 
-pub(crate) fn npy(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
+pub(crate) fn npy(settings: &Settings, layout: Layout, channels: &[Channel]) -> Box<dyn Encoder> {
     let steps = settings.steps().expect("the settings were checked for an end");
-    let header = npy::header(Packing::new(settings), steps, layout.columns.len());
+    let packing = Packing::new(settings);
+    // NumPy has no complex integers.
+    let is_complex = packing.dtype.limits().is_none() && channels.iter().all(|channel| channel.kind() == Kind::Complex);
+    let header = npy::header(packing, is_complex, steps, layout.columns.len());
     encoder(settings, layout, header, &[])
 }
 

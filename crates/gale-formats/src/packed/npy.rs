@@ -7,8 +7,10 @@ const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
 /// The numbers start at a multiple of this, so that they can be mapped into memory.
 const ALIGNMENT: usize = 64;
 
-pub(super) fn header(Packing { dtype, endian }: Packing, steps: u64, columns: usize) -> Vec<u8> {
-    let (letter, size) = (&dtype.name()[..1], dtype.bytes());
+pub(super) fn header(Packing { dtype, endian }: Packing, is_complex: bool, steps: u64, columns: usize) -> Vec<u8> {
+    // A complex number is its two parts in turn, so only the header tells it from two columns.
+    let (letter, size, columns) =
+        if is_complex { ("c", 2 * dtype.bytes(), columns / 2) } else { (&dtype.name()[..1], dtype.bytes(), columns) };
     let order = match endian {
         _ if size == 1 => '|',
         Endian::Little => '<',

@@ -90,3 +90,16 @@ fn parquet_lets_go_of_each_row_group() {
     let bytes = first_block("true", &settings(Format::Parquet, 1 << 30), (1 << 20) + 1);
     assert!(bytes.len() > b"PAR1".len());
 }
+
+#[test]
+fn parts_joined_text_and_units_have_their_fields() {
+    let source = "out z = $t + 2i; out g = 9.8.m/.s^2; out label = text(\"step \", $t)";
+    for format in FORMATS {
+        let batch = read(format, write(source, &settings(format, 2))).remove(0);
+        assert_eq!(batch.num_columns(), 5);
+        assert_eq!(batch["z_im"].as_primitive::<Float64Type>().value(1), 2.0);
+        assert_eq!(batch["label"].as_string::<i32>().value(1), "step 1");
+        let unit = |name| batch.schema().field_with_name(name).unwrap().metadata().get("unit").cloned();
+        assert_eq!((unit("g").as_deref(), unit("z_re")), (Some("m/s^2"), None));
+    }
+}

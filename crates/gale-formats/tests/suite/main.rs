@@ -2,6 +2,8 @@
 
 #[cfg(feature = "arrow")]
 mod columnar;
+mod image;
+mod kinds;
 mod limits;
 mod lines;
 mod packed;

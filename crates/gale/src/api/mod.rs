@@ -1,6 +1,7 @@
 //! The public interface. Whatever is public here is promised for good, so it stays small.
 
 mod decode;
+mod domain;
 mod error;
 mod evaluate;
 mod options;
