@@ -1,6 +1,7 @@
 //! Writes random programs that are nearly always well-kinded, and that lean towards the optimiser's special cases.
 
 mod declarations;
+mod kinds;
 
 use std::ops::Range;
 
@@ -44,7 +45,7 @@ pub fn generate(choices: &mut Choices) -> Case {
     if writer.choices.one_in(3) {
         return Case { source: writer.declarations(depth.min(3)), options, seed, window: from..from + length };
     }
-    let body = match writer.choices.below(12) {
+    let body = match writer.choices.below(15) {
         0..=5 => writer.real(depth),
         6 | 7 if has_lookups => writer.recurrence(),
         6 | 7 => writer.table(depth),
@@ -53,6 +54,7 @@ pub fn generate(choices: &mut Choices) -> Case {
             writer.integer(depth)
         }
         10 => writer.condition(depth),
+        11..=13 => writer.of_other_kind(depth.min(3)),
         _ => {
             writer.series.clear();
             writer.text(depth)
@@ -76,7 +78,8 @@ impl Writer<'_, '_> {
         self.choices.pick(options).to_owned()
     }
 
-    /// Fills each `R`, `I`, `C`, `K` or `L` of one of the templates with a real, integer, condition, constant or lookup.
+    /// Fills each `R`, `I`, `C`, `K` or `L` of one of the templates with a real, integer, condition, constant or lookup,
+    /// and each `Z`, `H` or `U` with a complex number, a colour or a length.
     fn fill(&mut self, templates: &[&str], depth: usize) -> String {
         let inner = depth.saturating_sub(1);
         let template = self.choices.pick(templates);
@@ -86,6 +89,9 @@ impl Writer<'_, '_> {
             'C' => self.condition(inner),
             'K' => self.constant(),
             'L' => self.lookup(inner),
+            'Z' => self.complex(inner),
+            'H' => self.colour(inner),
+            'U' => self.length(inner),
             other => other.to_string(),
         });
         parts.collect()
@@ -109,11 +115,12 @@ impl Writer<'_, '_> {
         if depth == 0 {
             return self.fill(&["$t", "K", "K", "($t/7)", "I", "L", "L"], 0);
         }
-        match self.choices.below(12) {
+        match self.choices.below(13) {
+            12 => self.through_other_kind(depth),
             10 | 11 => self.compound(depth),
             0 => self.real(0),
             1 => self.integer(depth),
-            2 | 3 => self.call(depth),
+            2 | 3 => self.call_from(depth, |group| !matches!(group, "Colours" | "Text")),
             4 => self.fill(&["(if C: R else: R)", "(if C: R)", "(if C: R elif C: R else: R)", "(C * R)"], depth),
             5 => self.fill(
                 &["(-R)", "(√R)", "(∛R)", "(R^2)", "(R^K)", "(R%K)", "(R//K)", "(R/4)", "max(K, min(K, R))"],
@@ -126,9 +133,10 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Any built-in function, so that a new one is covered as soon as it has a row.
-    fn call(&mut self, depth: usize) -> String {
-        let function = self.choices.pick(&gale::functions().collect::<Vec<_>>());
+    /// Any built-in function of some groups, so that a new one is covered as soon as it has a row.
+    fn call_from(&mut self, depth: usize, is_wanted: fn(&str) -> bool) -> String {
+        let function =
+            self.choices.pick(&gale::functions().filter(|function| is_wanted(function.group())).collect::<Vec<_>>());
         let (is_draw, signature) = (function.name().ends_with('R'), function.signature());
         let mut parameters: Vec<&str> =
             signature.split(['(', ',', ')']).skip(1).filter_map(|text| text.split_whitespace().next()).collect();
@@ -143,6 +151,8 @@ impl Writer<'_, '_> {
             "test" if function.name() == "remove" => "v -> false".to_owned(),
             "test" => self.with_names(&["v"], &[], |writer| writer.fill(&["v -> v > R"], depth)),
             "orbit" => self.orbit(depth),
+            "z" | "w" => self.complex(depth - 1),
+            "colour" | "other" => self.colour(depth - 1),
             // A constant that is invalid would only be refused.
             "p" | "duty" | "period" | "duration" | "length" => self.fill(&["0.25", "(R+$t%3)"], depth),
             _ if is_draw && self.choices.one_in(2) => self.fill(&["(R+$t%3)"], depth),
@@ -153,7 +163,11 @@ impl Writer<'_, '_> {
         // The example of a function that gives a list picks an item from it.
         let gives_list = function.example().0.ends_with(']');
         let call = format!("{}({})", function.name(), arguments.join(", "));
-        if gives_list { format!("append({call}, 1)[$t]") } else { call }
+        match function.group() {
+            _ if gives_list => format!("append({call}, 1)[$t]"),
+            "Complex numbers" => format!("{}({call})", self.pick(&["re", "im"])),
+            _ => call,
+        }
     }
 
     fn integer(&mut self, depth: usize) -> String {
