@@ -170,7 +170,15 @@ def test_a_frame_is_indexed_by_step_or_by_time():
 def test_complex_numbers_colours_and_units():
     program = gale.compile("out z = $w $t; out lamp = blend($t, red, blue); out speed = $t.km/.hr", {"w": 1 - 2j})
     values = program.run(2)
-    assert (values["z"].dtype, values["z"].tolist(), values["lamp"].tolist()) == (complex, [0, 1 - 2j], [[0, 0, 1], [1, 0, 0]])
+    assert (values["z"].dtype, values["z"].tolist(), values["lamp"].tolist()) == (
+        complex,
+        [0, 1 - 2j],
+        [[0, 0, 1], [1, 0, 0]],
+    )
     frame = program.to_pandas(2)
     assert (list(frame), frame.attrs) == (["z", "lamp_r", "lamp_g", "lamp_b", "speed"], {"units": {"speed": "km/hr"}})
-    assert [gale.eval("sqrt(-4 + 0i)"), gale.eval('text("n = ", 2)'), next(program.chunks(chunk=2))["z"][1]] == [2j, "n = 2", 1 - 2j]
+    assert [gale.eval("sqrt(-4 + 0i)"), gale.eval('text("n = ", 2)'), next(program.chunks(chunk=2))["z"][1]] == [
+        2j,
+        "n = 2",
+        1 - 2j,
+    ]

@@ -48,6 +48,11 @@ pub(crate) struct Output {
 }
 
 impl Output {
+    /// Whether nothing asks for data, rather than text for a person.
+    pub(crate) fn is_for_reading(&self) -> bool {
+        matches!((self.format, self.dtype, &self.start, &self.output), (None | Some(Format::Text), None, None, None))
+    }
+
     pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Settings {
         let by_extension = || Format::from_extension(self.output.as_ref()?.extension()?.to_str()?);
         Settings {

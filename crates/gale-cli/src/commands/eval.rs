@@ -3,20 +3,18 @@
 use std::io;
 
 use gale::{Channel, Kind, Value};
-use gale_formats::Format;
 
 use crate::arguments::Run;
 use crate::failure::{Console, Failure};
 use crate::input;
 
 pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
-    // The choice must come before the program is read, since standard input can be read only once.
-    let asked = run.output.settings(&gale::compile("0")?, 0..1);
-    if asked.format != Format::Text || asked.dtype.is_some() || asked.start.is_some() || run.output.output.is_some() {
+    if !run.output.is_for_reading() {
         return super::generate::generate(run, 0..1, console);
     }
     let program = super::checked(&input::source(&run.input)?, &run.meaning, console)?.compile();
-    let mut encoder = gale_formats::encoder(&run.output.settings(&program, 0..1), program.channels())?;
+    let settings = run.output.settings(&program, 0..1);
+    let mut encoder = gale_formats::encoder(&settings, program.channels())?;
     let is_plain =
         |channel: &Channel| channel.unit().is_none() && !matches!(channel.kind(), Kind::Complex | Kind::Colour);
     let mut stream = run.execution.runner(&program).stream(0..1)?;
@@ -26,7 +24,8 @@ pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
         return Ok(encoder.finish(&mut io::stdout())?);
     }
     let fields = program.channels().iter().enumerate();
-    let fields = fields.map(|(position, channel)| with_unit(&field(block.value(position, 0), asked.decimals), channel));
+    let fields =
+        fields.map(|(position, channel)| with_unit(&field(block.value(position, 0), settings.decimals), channel));
     super::print(fields.collect::<Vec<_>>().join("\t") + "\n")
 }
 

@@ -90,3 +90,56 @@ fn fm_tone() {
     let tail = &columns("fm_tone", &["--rate", "48kHz", "--range", "3s-4s"])[0];
     assert!((219..=221).contains(&rises_through(tail, 0.0)) && extremes(tail).1 < 0.02);
 }
+
+#[test]
+fn iq_chirp() {
+    let [i, q] = &columns("iq_chirp", &["--rate", "48kHz", "--to", "1s"])[..] else { panic!("not I and Q") };
+    let frequency = |step: usize| {
+        let turn = |n: usize| (i[n] * q[n + 1] - q[n] * i[n + 1]).atan2(i[n] * i[n + 1] + q[n] * q[n + 1]);
+        (step - 50..step + 50).map(turn).sum::<f64>() * 480.0 / std::f64::consts::TAU
+    };
+    for (step, hertz) in [(12_000, -5000.0), (24_000, 0.0), (36_000, 5000.0)] {
+        assert!((frequency(step) - hertz).abs() < 10.0, "{step}");
+    }
+}
+
+#[test]
+fn sunrise() {
+    let light = columns("sunrise", &["--step", "1s", "--to", "35min", "--dtype", "u8"]);
+    let at = |minute: usize| [0, 1, 2].map(|part| light[part][minute * 60]);
+    assert_eq!([at(0), at(6), at(30)], [[0.0; 3], [64.0, 0.0, 0.0], [255.0, 242.0, 217.0]]);
+}
+
+#[test]
+fn falling() {
+    let fall = columns("falling", &["--range", "40s-40.001s"]);
+    let terminal = (2.0 * 80.0 * 9.81 / (1.2 * 0.7_f64)).sqrt();
+    let fallen = terminal * terminal / 9.81 * (9.81 * 40.0 / terminal).cosh().ln();
+    assert!((fall[0][0] - terminal * 3.6).abs() < 0.01 && (fall[1][0] - (4000.0 - fallen) / 0.3048).abs() < 1.0);
+}
+
+/// The options for an image of 60 × 40 pixels.
+const SMALL: [&str; 4] = ["--set", "width=60", "--to", "2400"];
+
+#[test]
+fn mandelbrot() {
+    let black = columns("mandelbrot", &SMALL)[0].iter().filter(|&&red| red == 0.0).count();
+    // The set has an area of about 1.507.
+    assert!((black as f64 * 0.06 * 0.06 - 1.507).abs() < 0.08, "{black}");
+}
+
+#[test]
+fn rabbit() {
+    let blue = &columns("rabbit", &SMALL)[2];
+    // A half turn about 0 leaves the picture as it was. Rounding may move a few pixels at the edge of the set.
+    let pixels = (1..40).flat_map(|row| (1..60).map(move |column| row * 60 + column));
+    assert!(pixels.filter(|pixel| (blue[*pixel] - blue[2460 - pixel]).abs() > 1e-6).count() < 10);
+    assert!(extremes(blue).1 - extremes(blue).0 > 0.5);
+}
+
+#[test]
+fn gamma() {
+    let values = columns("gamma", &SMALL);
+    let on_real_axis = |x: isize| values[0][(20 * 60 + 30 + 5 * x) as usize];
+    assert!((on_real_axis(5) - 24.0).abs() < 1e-12 && on_real_axis(-2).is_infinite());
+}

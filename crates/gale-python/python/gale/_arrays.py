@@ -49,7 +49,10 @@ def checked(channels: list[Channel], rows: int, out: Arrays) -> list[NDArray[Any
 
 def targets(arrays: list[NDArray[Any]]) -> list[NDArray[Any] | list[str]]:
     """What the core writes to. It collects text in a list, and sees a complex number as two reals."""
-    return [[] if array.dtype.hasobject else array.view(np.float64) if array.dtype.kind == "c" else array for array in arrays]
+    return [
+        [] if array.dtype.hasobject else array.view(np.float64) if array.dtype.kind == "c" else array
+        for array in arrays
+    ]
 
 
 def result(channels: list[Channel], arrays: list[NDArray[Any]], written: list[NDArray[Any] | list[str]]) -> Any:

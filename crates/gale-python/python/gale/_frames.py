@@ -22,7 +22,9 @@ def frame(
 
     columns: dict[str, NDArray[Any]] = {}
     for name, array in arrays.items():
-        columns |= {name: array} if array.ndim == 1 else {f"{name}_{part}": array[:, at] for at, part in enumerate("rgb")}
+        columns |= (
+            {name: array} if array.ndim == 1 else {f"{name}_{part}": array[:, at] for at, part in enumerate("rgb")}
+        )
     if origin is None:
         return pd.DataFrame(columns, index=pd.RangeIndex(steps.start, steps.stop, name="t"), copy=False)
     numerator, denominator = step_nanoseconds

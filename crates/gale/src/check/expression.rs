@@ -77,7 +77,7 @@ impl<'a> Checker<'a> {
                 }),
             _ => Problem::error("text cannot be used as a number")
                 .at(found.span, "this is text")
-                .help("write numbers without quotes; text can only be chosen with `if` or compared with `=`"),
+                .help("write numbers without quotes; text can be chosen with `if` or joined with `text(…)`"),
         };
         self.report(problem);
         self.unknown_scalar()

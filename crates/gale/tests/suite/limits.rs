@@ -195,3 +195,12 @@ fn a_window_behind_many_different_intervals_is_reached_within_a_budget() {
     let runner = gale::compile(format!("{series}\na44")).unwrap().runner().budget(100_000);
     assert_eq!(runner.value_at(1 << 50).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn pieces_of_text_and_powers_of_units() {
+    let text = |count| format!("let _label = text({}); 1", joined(count, ", ", |_| "$t".to_owned()));
+    assert_eq!(outcome(&text(100)), Ok(1.0));
+    assert_refused(outcome(&text(101)), "at most 100 pieces");
+    assert_eq!(outcome("1.m^60 * 1.kg^40"), Ok(1.0));
+    assert_refused(outcome("1.m^60 * 1.kg^41"), "at most 100");
+}

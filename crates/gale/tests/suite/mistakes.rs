@@ -264,3 +264,54 @@ fn loops_and_lists() {
     ];
     insta::assert_snapshot!(gallery(&Options::new(), &sources));
 }
+
+#[test]
+fn complex_numbers_colours_and_text() {
+    let sources = [
+        "i < 1",
+        "i % 2",
+        "floor(1.5 + i)",
+        "[1, 2][i]",
+        "if i: 1",
+        "rgb(i, 0, 0)",
+        "red + 1",
+        "red < blue",
+        "red = 1",
+        "sin(red)",
+        "dark 1",
+        "blend(red, blue, 0.5)",
+        "if $t=0: red else: 1",
+        "[red, 1][$t]",
+        "iter(3, x: red) { 1 }",
+        "text(red)",
+        "text(\"a\", $t) + 1",
+        "text($[$t-1], \"a\")",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}
+
+#[test]
+fn units() {
+    let sources = [
+        "2.m + 3.s",
+        "2.m + 3",
+        "1.m < 2.kg",
+        "if $t=0: 1.m else: 1.kg",
+        "max(1.m, 1.V)",
+        "[1.m, 1.kg][$t]",
+        "iter(3, x: 1.m) { x * 1.m }",
+        "let v = if $t=0: 1.m else: v[$t-1] / 1.s; v",
+        "sin(2.kg)",
+        "2^(1.m)",
+        "sqrt(2.m)",
+        "(2.m)^$t",
+        "1.m^200",
+        "1.m in .kg",
+        "1.m in 5",
+        "1 @ 2.m",
+        "let .x = $t; 1.x",
+        "out .x = 1",
+        "let in = 1; 2",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}

@@ -282,7 +282,7 @@ impl<'a> Checker<'a> {
 pub(super) fn needs_plain(found: &Spanned) -> Problem {
     Problem::error("a plain number is needed here")
         .at(found.span, format!("this is {}", found.value.described()))
-        .help("divide it by the unit to count it in, as in `x / 1.kg`")
+        .help("divide it by the unit to count it in, as in `mass / 1.kg`")
 }
 
 pub(super) fn no_such_power(base: &Spanned) -> Problem {
