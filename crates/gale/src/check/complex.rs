@@ -74,7 +74,7 @@ impl<'a> Complex<'a> {
     }
 
     pub(super) fn size_squared(self) -> Term<'a> {
-        (self * self.conjugate()).re()
+        Complex { re: sum(product(self.re, self.re), product(self.im, self.im)), ..self }.re()
     }
 
     pub(super) fn angle(self) -> Term<'a> {

@@ -26,8 +26,10 @@ use lanes::Selection;
 use ramp::{Ramp, Shortcut};
 use stack::{Pool, Slot};
 
-/// The most lanes in a block. The stack should stay in the first-level cache.
+/// The lanes in a block. The stack should stay in the first-level cache.
 const WIDTH: usize = 512;
+/// The lanes in a block with a loop that ends on a test. Most finish early, and the rest must still repay each dispatch.
+const WIDEST: usize = 2048;
 /// The most doubles in the stack and the locals together. A huge program gets narrower blocks.
 const STACK_BUDGET: usize = 1 << 21;
 
@@ -46,7 +48,8 @@ impl BlockMachine {
     pub(super) fn run(&mut self, context: Context, stage: &Stage, points: Range<u64>, tracks: &mut [Track]) {
         let code = &stage.code;
         self.locals.resize(self.locals.len().max(code.locals), (Slot::Uniform(0.0), 0));
-        let width = (STACK_BUDGET / (code.depth + code.locals)).clamp(8, WIDTH);
+        let thins_out = code.repeats.iter().any(|repeat| !matches!(repeat.test[..], [Instruction::Constant(_)]));
+        let width = (STACK_BUDGET / (code.depth + code.locals)).clamp(8, if thins_out { WIDEST } else { WIDTH });
         for points in pieces(points, width as u64) {
             let (point, width, stride, writes) =
                 (points.start, (points.end - points.start) as usize, stage.stride, &stage.writes[..]);

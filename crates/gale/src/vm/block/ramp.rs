@@ -5,14 +5,14 @@
 
 use gale_math::{Cpu, map1};
 
-use super::WIDTH;
+use super::WIDEST;
 use crate::graph::BinaryOp;
 use crate::graph::arithmetic::EXACT_LIMIT;
 
-pub(super) static LANE_NUMBERS: [f64; WIDTH] = {
-    let mut numbers = [0.0; WIDTH];
+pub(super) static LANE_NUMBERS: [f64; WIDEST] = {
+    let mut numbers = [0.0; WIDEST];
     let mut lane = 0;
-    while lane < WIDTH {
+    while lane < WIDEST {
         numbers[lane] = lane as f64;
         lane += 1;
     }

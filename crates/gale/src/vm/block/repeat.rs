@@ -7,12 +7,12 @@ use gale_math::Operand;
 
 use super::lanes::{self, Selection};
 use super::stack::Slot;
-use super::{Block, WIDTH};
+use super::{Block, WIDEST};
 use crate::compile::bytecode::Repeat;
 use crate::graph::loops::{ROUND, STUCK};
 
 /// One bit for each lane.
-type Mask = [u64; WIDTH / 64];
+type Mask = [u64; WIDEST / 64];
 
 /// The lanes of a loop in progress.
 struct Progress {
@@ -48,7 +48,8 @@ impl Block<'_, '_> {
             self.execute(&repeat.test);
             self.store(repeat.slot(STUCK));
             let finished = self.finished(repeat, round, progress.running);
-            let count: usize = finished.iter().map(|word| word.count_ones() as usize).sum();
+            let words = &finished[..self.lanes.div_ceil(64)];
+            let count: usize = words.iter().map(|word| word.count_ones() as usize).sum();
             if count == all {
                 // The locals hold the outcomes already.
                 return;
