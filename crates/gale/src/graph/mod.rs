@@ -94,6 +94,13 @@ pub(crate) enum Op {
     Require,
 }
 
+impl Op {
+    /// Whether it is a function of its inputs alone, which always needs them all.
+    pub(crate) fn is_arithmetic(self) -> bool {
+        matches!(self, Op::Unary(_) | Op::Binary(_) | Op::Function(_) | Op::Function2(_))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Node {
     pub op: Op,
@@ -124,12 +131,12 @@ impl Graph {
         }
     }
 
-    /// The chain of left operands below a binary operation, down to one that `is_done`, deepest first. A pass that
+    /// The chain of first operands below an arithmetic operation, down to one that `is_done`, deepest first. A pass that
     /// handles those in order need not recurse along a sum of a million terms.
     pub(crate) fn left_spine(&self, id: NodeId, is_done: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
-        let left = |&id: &NodeId| matches!(self[id].op, Op::Binary(_)).then(|| self[id].inputs[0]);
-        let below = std::iter::successors(left(&id), left)
-            .take_while(|&id| matches!(self[id].op, Op::Binary(_)) && !is_done(id));
+        let left = |&id: &NodeId| self[id].op.is_arithmetic().then(|| self[id].inputs[0]);
+        let below =
+            std::iter::successors(left(&id), left).take_while(|&id| self[id].op.is_arithmetic() && !is_done(id));
         let mut spine: Vec<NodeId> = below.collect();
         spine.reverse();
         spine

@@ -133,8 +133,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn compute(&mut self, id: NodeId, region: usize, out: &mut Vec<Instruction>) {
-        self.nodes[id.index()].is_written = true;
-        self.written += 1;
+        self.mark_written(id);
         with_stack(|| match (self.graph[id].op, self.nodes[id.index()].inner) {
             (op, Some(inner)) => {
                 self.write_early(id, region, out);
@@ -152,12 +151,34 @@ impl<'a> Emitter<'a> {
                 let Op::Loop(of) = self.graph[repetition].op else { unreachable!("an outcome's input is a loop") };
                 out.push(Instruction::Load(self.slots[of as usize] + slot));
             }
-            _ => {
-                let (inputs, instruction) = self.select(id);
-                inputs.into_iter().for_each(|input| self.push(input, region, out));
-                out.push(instruction);
-            }
+            _ => self.operations(id, region, out),
         });
+    }
+
+    /// Writes an operation and those under it from a list of its own, since a long sum would take much stack to recurse.
+    fn operations(&mut self, root: NodeId, region: usize, out: &mut Vec<Instruction>) {
+        let started = |(inputs, instruction): (Vec<NodeId>, _)| (inputs.into_iter(), instruction);
+        let mut waiting = vec![started(self.select(root))];
+        while let Some((inputs, _)) = waiting.last_mut() {
+            match inputs.next() {
+                Some(input) if self.is_inner_operation(input, region) => {
+                    self.mark_written(input);
+                    waiting.push(started(self.select(input)));
+                }
+                Some(input) => self.push(input, region, out),
+                None => out.extend(waiting.pop().map(|(_, instruction)| instruction)),
+            }
+        }
+    }
+
+    /// Whether pushing a node comes to no more than pushing its inputs and one instruction.
+    fn is_inner_operation(&self, id: NodeId, region: usize) -> bool {
+        self.graph[id].op.is_arithmetic() && self.is_private(id) && self.loop_to_leave(id, region).is_none()
+    }
+
+    fn mark_written(&mut self, id: NodeId) {
+        self.nodes[id.index()].is_written = true;
+        self.written += 1;
     }
 
     /// Writes what the regions inside a node may use. All of that was made before the node itself.
