@@ -33,7 +33,7 @@ pub(crate) struct Output {
     /// The type of each number; an integer type rounds ties up [default: f64, or i16 for wav]
     #[arg(long, value_parser = by_name(Dtype::ALL, Dtype::name))]
     dtype: Option<Dtype>,
-    /// The byte order of `raw` and `hex`
+    /// The byte order of `raw`, `hex` and `npy`
     #[arg(long, default_value = "little", value_parser = by_name(Endian::ALL, Endian::name))]
     endian: Endian,
     /// Saturate a value that does not fit the type, rather than stop

@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
     pub(super) fn built_in(&self, name: &str) -> Option<Value<'a>> {
         let constant = |value| self.builder.constant(value);
         Some(match (name, CONSTANTS.iter().find(|(known, _)| *known == name)) {
-            ("t" | "$t", _) => Scalar::integer(self.builder.time()).into(),
+            ("t" | "$t", _) => Scalar { counts_steps: true, ..Scalar::integer(self.builder.time()) }.into(),
             ("i" | "𝑖", _) => Complex::unit(self.builder).into(),
             _ if let Some((_, parts)) = colour::NAMED.iter().find(|(known, _)| *known == name) => {
                 Value::Colour(parts.map(constant))
@@ -164,6 +164,9 @@ impl<'a> Checker<'a> {
                     .at(span, "this is the function being declared")
                     .help("repeat with a loop, as in `iter(n, x: 1) { 2x }`")
             }
+            _ if name.starts_with('.') => Problem::error(format!("the unit `{name}` is used before it is declared"))
+                .at(span, "it is needed here")
+                .help("declare a unit before its first use, and in terms of other units"),
             _ if is_own => Problem::error(format!("`{name}` is used in its own declaration"))
                 .at(span, "its present value is not known yet")
                 .help(format!("its value one step ago is `{name}[$t - 1]`")),

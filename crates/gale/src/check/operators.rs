@@ -81,16 +81,28 @@ impl<'a> Checker<'a> {
         }
         let (a, b) = (self.as_number(left), self.as_number(right));
         let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
-        let timed = |time, result| Scalar { time, ..result };
+        let timed = |time: i8, counts_steps, result| match counts_steps && time < 0 {
+            true => Scalar { time: time + 1, counts_steps: false, ..result },
+            false => Scalar { time, counts_steps, ..result },
+        };
         Value::Scalar(match operator {
             Arithmetic::Add => keeping_integers(BinaryOp::Add),
             Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract),
             Arithmetic::Remainder => keeping_integers(BinaryOp::Remainder),
-            Arithmetic::Multiply => timed(a.time.saturating_add(b.time), keeping_integers(BinaryOp::Multiply)),
-            Arithmetic::Divide => timed(a.time.saturating_sub(b.time), Scalar::real(a.term / b.term, Cause::Division)),
-            Arithmetic::FloorDivide => timed(0, keeping_integers(BinaryOp::FloorDivide)),
+            Arithmetic::Multiply => timed(
+                a.time.saturating_add(b.time),
+                a.counts_steps || b.counts_steps,
+                keeping_integers(BinaryOp::Multiply),
+            ),
+            Arithmetic::Divide => timed(
+                a.time.saturating_sub(b.time),
+                a.counts_steps && !b.counts_steps,
+                Scalar::real(a.term / b.term, Cause::Division),
+            ),
+            Arithmetic::FloorDivide => timed(0, false, keeping_integers(BinaryOp::FloorDivide)),
             Arithmetic::Power => timed(
                 b.term.known.filter(|power| power.fract() == 0.0).map_or(0, |power| a.time.saturating_mul(power as i8)),
+                false,
                 a.pow(b),
             ),
         })
@@ -130,9 +142,14 @@ impl<'a> Checker<'a> {
                 self.report(both_sides("complex numbers have no order", left, right).help(REAL_PARTS));
                 return None;
             }
-            (Value::Colour(_) | Value::Joined(_), _) | (_, Value::Colour(_) | Value::Joined(_)) => {
-                let help = "a colour can only be equal to a colour or not, and what `text(…)` joins cannot be compared";
+            (Value::Colour(_), _) | (_, Value::Colour(_)) => {
+                let help = "a colour can only be compared with a colour, by `=`, `≠` or `≈`";
                 self.report(both_sides("these cannot be compared like this", left, right).help(help));
+                return None;
+            }
+            (Value::Joined(_), _) | (_, Value::Joined(_)) => {
+                let help = "compare the numbers that go into it instead";
+                self.report(both_sides("what `text(…)` joins cannot be compared", left, right).help(help));
                 return None;
             }
             _ => vec![[self.as_complex(&sides[0]), self.as_complex(&sides[1])]],

@@ -200,11 +200,13 @@ pub(crate) struct Scalar<'a> {
     pub real_because: Option<(Span, Cause)>,
     /// The power of time in it: 1 for a duration, and -1 for a frequency, whose period is what `@` takes.
     pub time: i8,
+    /// It has `$t` as a factor. That is a plain count, but it cancels a duration: `$t/1s` is no rate.
+    pub counts_steps: bool,
 }
 
 impl<'a> Scalar<'a> {
     pub(super) fn new(sort: Sort, term: Term<'a>) -> Scalar<'a> {
-        Scalar { sort, term, real_because: None, time: 0 }
+        Scalar { sort, term, real_because: None, time: 0, counts_steps: false }
     }
 
     pub(super) fn real(term: Term<'a>, cause: Cause) -> Scalar<'a> {
@@ -233,6 +235,7 @@ impl<'a> Scalar<'a> {
             term,
             real_because: inputs.iter().find_map(|input| input.real_because),
             time: inputs.iter().map(|input| input.time).find(|&time| time != 0).unwrap_or(0),
+            counts_steps: inputs.iter().any(|input| input.counts_steps) && inputs.iter().all(|input| input.time == 0),
         }
     }
 

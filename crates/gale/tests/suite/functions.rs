@@ -29,9 +29,8 @@ fn no_name_has_two_rows() {
 
 #[test]
 fn the_reference_page_is_current() {
-    let mut page = "# Functions\n\n`gale functions` prints this list. The page is made from the function table: \
-        `GALE_UPDATE=1 cargo test reference_page` rewrites it.\n"
-        .to_owned();
+    let mut page =
+        "# Functions\n\n`gale functions` prints this list. The page is made from the function table.\n".to_owned();
     let functions: Vec<&Function> = gale::functions().collect();
     for group in functions.chunk_by(|a, b| a.group() == b.group()) {
         page += &format!("\n## {}\n\n| Function | Gives | Example |\n|---|---|---|\n", group[0].group());

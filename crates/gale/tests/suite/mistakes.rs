@@ -284,6 +284,7 @@ fn complex_numbers_colours_and_text() {
         "[red, 1][$t]",
         "iter(3, x: red) { 1 }",
         "text(red)",
+        "text(1) = \"1\"",
         "text(\"a\", $t) + 1",
         "text($[$t-1], \"a\")",
     ];
@@ -295,6 +296,10 @@ fn units() {
     let sources = [
         "2.m + 3.s",
         "2.m + 3",
+        "1.hours + 1.s",
+        "2.meters in .km",
+        "20.degC in .K",
+        "let .x = 2.x; 1.x",
         "1.m < 2.kg",
         "if $t=0: 1.m else: 1.kg",
         "max(1.m, 1.V)",

@@ -52,7 +52,7 @@ pub(super) const TRIGONOMETRY: &[Function] = &[
 
 #[rustfmt::skip]
 pub(super) const ROUNDING: &[Function] = &[
-    row(&["abs"], "x", "x without its sign", ["abs(-2.5)", "2.5"], LikeArguments(|x| x[0].abs()))
+    row(&["abs"], "x", "x without its sign, or the size of a complex x", ["abs(-2.5)", "2.5"], LikeArguments(|x| x[0].abs()))
         .complex(|_, z| super::complex::real(z[0].size())).units(1.0),
     row(&["round"], "x", "the nearest integer, with ties going up", ["round(-2.5)", "-2"], Integer(|x| x[0].round()))
         .units(1.0),

@@ -35,7 +35,7 @@ pub(super) const CURVES: &[Function] = &[
     row(&["erf"], "x", "the error function", ["erf(inf)", "1"], Kernel(&ERF)),
     row(&["gamma", "Γ"], "x", "the gamma function, which is (x - 1)! for whole x", ["gamma(5)", "24"], Kernel(&GAMMA))
         .complex_kernel(&complex::GAMMA),
-    row(&["loggamma"], "x", "the logarithm of the size of gamma(x)", ["loggamma(5) ≈ ln(24)", "true"], Kernel(&LOG_GAMMA))
+    row(&["loggamma"], "x", "the logarithm of gamma(x), or of its size for a real x", ["loggamma(5) ≈ ln(24)", "true"], Kernel(&LOG_GAMMA))
         .complex_kernel(&complex::LOG_GAMMA),
     row(&["invgamma"], "x", "1/gamma(x), which is 0 where that has a pole", ["invgamma(3)", "0.5"], Kernel(&INV_GAMMA))
         .complex_kernel(&complex::INV_GAMMA),

@@ -50,6 +50,16 @@ impl<'a> Value<'a> {
         }
     }
 
+    fn counts_steps(&self) -> bool {
+        matches!(self.number(), Value::Scalar(Scalar { counts_steps: true, .. }))
+    }
+
+    /// Whether it is a duration that divides, or a frequency that multiplies.
+    fn is_per_step(&self, operator: Arithmetic) -> bool {
+        let power = if operator == Arithmetic::Divide { 1 } else { -1 };
+        matches!(self.plain(), Value::Scalar(scalar) if scalar.time == power)
+    }
+
     /// 0 is the same in every unit, and what is unknown may be in any.
     fn fits_any_unit(&self) -> bool {
         self.is_unknown()
@@ -187,7 +197,7 @@ impl<'a> Checker<'a> {
             None => "give the plain number a unit too, or divide the other by its own",
             Some(_) => "only quantities of one dimension can be added, compared or chosen between",
         };
-        self.report(both_sides("these do not measure the same kind of thing", first, other).help(help));
+        self.report(mismatch(first, other, help));
         None
     }
 
@@ -207,6 +217,20 @@ impl<'a> Checker<'a> {
                 };
                 let number = self.operate_at(span, operator, &sides[0], &sides[1]);
                 if operator == Arithmetic::FloorDivide { number } else { number.with_unit(&unit) }
+            }
+            // `5.V * $t / 1s` is in volts.
+            Arithmetic::Multiply | Arithmetic::Divide
+                if left.value.counts_steps() && right.value.is_per_step(operator) =>
+            {
+                let unit = left.value.unit().cloned().unwrap_or_default();
+                self.operate_at(span, operator, &bare(left), right).with_unit(&unit)
+            }
+            Arithmetic::Divide
+                if left.value.counts_steps()
+                    && left.value.unit().is_none()
+                    && right.value.unit().and_then(Unit::as_power_of_time) == Some(1) =>
+            {
+                self.operate_at(span, operator, left, &self.without_unit(right))
             }
             Arithmetic::Multiply | Arithmetic::Divide => {
                 let (left, right) = (self.durations_measured(left), self.durations_measured(right));
@@ -271,12 +295,21 @@ impl<'a> Checker<'a> {
             Some(unit) if own.is_none() && unit.as_power_of_time() == Some(1) => {
                 number.with_unit(&self.step_unit()).number_in(unit).with_unit(unit)
             }
-            Some(_) => self.refuse(
-                both_sides("these do not measure the same kind of thing", &found, target)
-                    .help("`in` changes only the unit, never the dimension"),
-            ),
+            Some(_) => self.refuse(mismatch(&found, target, "`in` changes only the unit, never the dimension")),
         }
     }
+}
+
+/// A unit that Gale does not know is the likeliest cause, so that takes the place of `help`.
+fn mismatch(left: &Spanned, right: &Spanned, help: &str) -> Problem {
+    let [ours, theirs] = [left, right].map(|side| side.value.unit().map(Unit::dimension).unwrap_or_default());
+    let mut bases = ours.keys().chain(theirs.keys());
+    let unknown = bases.find(|&base| ours.get(base) != theirs.get(base) && table::find(base).is_none());
+    let help = unknown.map_or(help.to_owned(), |name| {
+        let guess = table::nearest(name).map(|near| format!("; did you mean `.{near}`?")).unwrap_or_default();
+        format!("`.{}` is not built in, so it counts as a base unit of its own{guess}", gale_syntax::shorten(name))
+    });
+    both_sides("these do not measure the same kind of thing", left, right).help(help)
 }
 
 pub(super) fn needs_plain(found: &Spanned) -> Problem {

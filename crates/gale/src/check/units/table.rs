@@ -59,6 +59,18 @@ pub(super) fn find(name: &str) -> Option<Unit> {
     Some(Unit::named(name, scale, dimension))
 }
 
+/// The built-in unit that a misspelling or a spelt-out name may stand for.
+pub(super) fn nearest(name: &str) -> Option<&'static str> {
+    #[rustfmt::skip]
+    const WORDS: [(&str, &str); 10] = [
+        ("meter", "m"), ("metre", "m"), ("second", "s"), ("minute", "min"), ("gram", "g"), ("volt", "V"), ("amp", "A"), ("feet", "ft"),
+        ("degC", "K"), ("degF", "K"),
+    ];
+    let word = WORDS.iter().find(|(word, _)| *word == name.trim_end_matches('s')).map(|&(_, symbol)| symbol);
+    let names = METRIC.iter().chain(OTHERS).flat_map(|row| row.0.split(' '));
+    word.or_else(|| crate::check::suggest::nearest(name, ["kg", "km"].into_iter().chain(names)))
+}
+
 #[test]
 fn every_unit_is_well_formed_and_in_the_manual() {
     let manual = include_str!("../../../../../docs/values.md");
