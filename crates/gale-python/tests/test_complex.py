@@ -22,7 +22,7 @@ def evaluated(expression, **arrays):
     def listed(parts):
         return f"[{', '.join(repr(float(part)) for part in parts)}][$t]"
 
-    lets = "".join(f"let {name} = {listed(z.real)} + i {listed(z.imag)}; " for name, z in arrays.items())
+    lets = "".join(f"let {name} = {listed(z.real)} + i * {listed(z.imag)}; " for name, z in arrays.items())
     return gale.series(lets + expression, len(arrays["z"]))
 
 
