@@ -33,6 +33,7 @@ use std::io::{self, Write};
 use gale::{Block, Channel};
 
 pub use clock::Start;
+pub use rounding::round;
 pub use settings::{Dtype, Endian, Format, Settings};
 
 /// Why a series could not be written.

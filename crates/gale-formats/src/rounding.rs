@@ -2,7 +2,7 @@
 
 /// The double nearest to the exact value of `number` rounded to `decimals` places, with ties to even. It is never -0.
 #[inline]
-pub(crate) fn round(number: f64, decimals: Option<u32>) -> f64 {
+pub fn round(number: f64, decimals: Option<u32>) -> f64 {
     decimals.map_or(number, |decimals| to_places(number, decimals) + 0.0)
 }
 

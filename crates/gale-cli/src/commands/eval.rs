@@ -6,13 +6,12 @@ use gale::{Channel, Kind, Value};
 
 use crate::arguments::Run;
 use crate::failure::{Console, Failure};
-use crate::input;
 
 pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
     if !run.output.is_for_reading() {
         return super::generate::generate(run, 0..1, console);
     }
-    let program = super::checked(&input::source(&run.input)?, &run.meaning, console)?.compile();
+    let program = super::compiled(run, console)?;
     let settings = run.output.settings(&program, 0..1);
     let mut encoder = gale_formats::encoder(&settings, program.channels())?;
     let is_plain =
@@ -40,13 +39,7 @@ pub(crate) fn with_unit(value: &str, channel: &Channel) -> String {
 }
 
 fn field(value: Value, decimals: Option<u32>) -> String {
-    /// No double has more decimals than this.
-    const MOST_DECIMALS: u32 = 1074;
-    let round = |number: f64| {
-        let places = decimals.map(|decimals| decimals.min(MOST_DECIMALS) as usize);
-        // Adding 0 turns −0 into 0.
-        places.and_then(|places| format!("{number:.places$}").parse().ok()).map_or(number, |near: f64| near + 0.0)
-    };
+    let round = |number| gale_formats::round(number, decimals);
     let escape = |letter: char| {
         if letter.is_control() || letter == '\\' { letter.escape_debug().to_string() } else { letter.to_string() }
     };

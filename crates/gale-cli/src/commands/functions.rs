@@ -4,10 +4,14 @@ use gale::Function;
 
 use crate::failure::Failure;
 
+/// The function with this name or alias.
+pub(crate) fn find(name: &str) -> Option<&'static Function> {
+    gale::functions().find(|function| function.name() == name || function.aliases().contains(&name))
+}
+
 pub(crate) fn describe(name: Option<&str>) -> Result<String, Failure> {
     let Some(name) = name else { return Ok(list()) };
-    let function = gale::functions().find(|function| function.name() == name || function.aliases().contains(&name));
-    function.map(details).ok_or_else(|| {
+    find(name).map(details).ok_or_else(|| {
         let distance =
             |function: &&Function| strsim::osa_distance(&name.to_lowercase(), &function.name().to_lowercase());
         let help = match gale::functions().min_by_key(distance).filter(|nearest| distance(nearest) <= 2) {

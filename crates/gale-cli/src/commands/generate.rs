@@ -1,4 +1,4 @@
-//! `gale run` and `gale eval`: streams a series through a format to its destination.
+//! `gale run`: streams a series through a format to its destination.
 
 use std::ops::Range;
 

@@ -21,15 +21,14 @@ pub(crate) const DEFAULT_END: u64 = 100;
 
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
     let steps = |run: &Run, default_end| run.window.steps(&run.meaning.timebase()?, default_end);
-    let compiled = |run: &Run| Ok::<_, Failure>(checked(&input::source(&run.input)?, &run.meaning, console)?.compile());
     match cli.command.unwrap_or(Command::Run(cli.run)) {
         Command::Run(run) => generate::generate(&run, steps(&run, DEFAULT_END)?, console),
         Command::Eval(run) => eval::eval(&run, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
-        Command::Explain(run) => print(compiled(&run)?.explain()),
+        Command::Explain(run) => print(compiled(&run, console)?.explain()),
         Command::Bench(run) => {
             let steps = steps(&run, 1_000_000)?;
-            print(bench::compare(&run.execution.runner(&compiled(&run)?), steps)?)
+            print(bench::compare(&run.execution.runner(&compiled(&run, console)?), steps)?)
         }
         Command::Plot(plot) => plot::plot(&plot, console),
         Command::Repl(options) => repl::run(&options, console),
@@ -45,6 +44,10 @@ pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
 
 pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     Ok(io::stdout().write_all(text.as_ref())?)
+}
+
+fn compiled(run: &Run, console: Console) -> Result<gale::Program, Failure> {
+    Ok(checked(&input::source(&run.input)?, &run.meaning, console)?.compile())
 }
 
 /// Checks a program, and shows its warnings.

@@ -24,7 +24,7 @@ pub(super) struct Attempt {
 }
 
 pub(super) fn is_function(name: &str) -> bool {
-    gale::functions().any(|function| function.name() == name || function.aliases().contains(&name))
+    crate::commands::functions::find(name).is_some()
 }
 
 /// Replaces whole names, `$` ones included. `rename` is also told whether an index follows.
