@@ -5,6 +5,7 @@ mod command;
 mod examples;
 mod files;
 mod manual;
+mod releases;
 mod repl;
 
 use std::io::Write;
