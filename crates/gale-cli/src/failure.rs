@@ -1,10 +1,10 @@
 //! What can go wrong, how it is told, and the exit status that it gives.
 
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
 
 use clap::ColorChoice;
 use gale::Diagnostic;
+use gale_graph::escape::printable;
 
 pub(crate) enum Failure {
     /// The program was refused, or its run stopped.
@@ -100,24 +100,24 @@ impl Console {
         }
     }
 
-    pub(crate) fn report(self, failure: Failure) -> ExitCode {
+    /// Tells of a failure, and gives its exit status.
+    pub(crate) fn report(self, failure: Failure) -> u8 {
         match failure {
-            Failure::ClosedPipe => ExitCode::SUCCESS,
-            Failure::Reported => ExitCode::FAILURE,
+            Failure::ClosedPipe => 0,
+            Failure::Reported => 1,
             Failure::Interrupted => {
                 _ = writeln!(io::stderr(), "Interrupted.");
-                ExitCode::from(130)
+                130
             }
             Failure::Program(error) => {
                 self.draw(error.diagnostics());
-                ExitCode::FAILURE
+                1
             }
             Failure::Other { status, message, help } => {
                 let heading = if self.colours(io::stderr()) { "\x1b[31mError:\x1b[0m" } else { "Error:" };
-                let printable = |text: String| text.replace(char::is_control, "\u{fffd}");
-                let help = help.map(|help| format!("Help: {}\n", printable(help))).unwrap_or_default();
-                _ = write!(io::stderr(), "{heading} {}\n{help}", printable(message));
-                ExitCode::from(status)
+                let help = help.map(|help| format!("Help: {}\n", printable(&help))).unwrap_or_default();
+                _ = write!(io::stderr(), "{heading} {}\n{help}", printable(&message));
+                status
             }
         }
     }

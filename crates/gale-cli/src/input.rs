@@ -8,19 +8,10 @@ use std::sync::{Mutex, PoisonError};
 
 use gale::Source;
 
-use crate::arguments::Input;
 use crate::failure::Failure;
 
 /// The name of a program that is given as an argument.
 pub(crate) const ARGUMENT: &str = "program";
-
-pub(crate) fn source(input: &Input) -> Result<Source, Failure> {
-    match (&input.file, &input.program) {
-        (Some(path), _) => file(path),
-        (_, Some(program)) => argument(program),
-        (None, None) => Err(Failure::usage("no program is given", "try gale 'sin($t/10)', or see gale --help")),
-    }
-}
 
 pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
     match program {

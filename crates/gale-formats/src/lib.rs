@@ -26,15 +26,16 @@ mod lines;
 mod packed;
 mod rounding;
 mod settings;
+mod start;
 
 use std::fmt;
 use std::io::{self, Write};
 
 use gale::{Block, Channel};
 
-pub use clock::Start;
 pub use rounding::round;
 pub use settings::{Dtype, Endian, Format, Settings};
+pub use start::Start;
 
 /// Why a series could not be written.
 #[derive(Debug)]

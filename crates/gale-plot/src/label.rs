@@ -1,5 +1,6 @@
 //! Makes a user's text safe to show, and short enough to fit.
 
+use gale_graph::escape::is_disruptive;
 use unicode_width::UnicodeWidthChar;
 
 /// The most characters kept of any label.
@@ -9,11 +10,10 @@ const LONGEST: usize = 72;
 pub(crate) fn clean(text: &str) -> String {
     let words = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
     let safe = words.take(LONGEST + 1).filter_map(|character| match character {
-        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some('\u{fffd}'),
         '\u{fffe}' | '\u{ffff}' => Some('\u{fffd}'),
         // Terminals disagree on how wide a joined or restyled emoji is.
         '\u{200d}' | '\u{fe00}'..='\u{fe0f}' => None,
-        _ if character.is_control() => Some('\u{fffd}'),
+        _ if is_disruptive(character) => Some('\u{fffd}'),
         _ => Some(character),
     });
     shorten(&safe.collect::<String>(), LONGEST as f64, |text| text.chars().count() as f64)

@@ -5,13 +5,22 @@ mod errors;
 mod program;
 mod running;
 
+use std::ffi::OsString;
+
 use pyo3::prelude::*;
+
+/// Runs the `gale` command, and gives its exit status.
+#[pyfunction]
+fn command(py: Python, words: Vec<OsString>) -> u8 {
+    py.detach(|| gale_cli::main(words.into_iter()))
+}
 
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("STEP_LIMIT", gale::STEP_LIMIT)?;
     module.add("MAX_ENCODED_SIZE", gale::Source::MAX_ENCODED_SIZE)?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(program::decode, module)?)?;
     module.add_class::<program::Program>()?;
     module.add_class::<running::Run>()?;

@@ -20,27 +20,40 @@
 //!
 //! A value never depends on the engine, the instruction set, the number of threads, or the window that is asked for.
 
-// A reader follows a program through these in order: check, graph, then walk or optimise, compile and vm.
-mod api;
-mod check;
-mod compile;
-mod engine;
-mod graph;
-mod history;
-mod limits;
-mod link;
-mod meter;
-mod optimise;
+// This crate is the interface alone. Whatever is public here is promised for good, so it stays small.
+mod decode;
+mod diagnostic;
+mod error;
+mod evaluate;
+mod options;
+mod program;
 mod report;
-mod vm;
-mod walk;
+mod runner;
+mod source;
+mod stream;
+mod timebase;
 
-pub use api::{
-    Block, Channel, Checked, Diagnostic, Engine, Error, ErrorKind, Kind, Label, Options, Parsed, Program, Runner,
-    Severity, Simd, Source, Stream, Timebase, Value, check, compile, evaluate, evaluate_condition, evaluate_integer,
-    evaluate_real, evaluate_text, parse,
-};
-pub use check::builtins::{Function, functions};
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use error::Error;
+pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real, evaluate_text};
+pub use gale_check::Function;
+pub use gale_graph::{Channel, ErrorKind, Kind, Value};
+pub use options::Options;
+pub use program::{Checked, Parsed, Program, check, compile, parse};
+pub use runner::{Engine, Runner, Simd};
+pub use source::Source;
+pub use stream::{Block, Stream};
+pub use timebase::Timebase;
 
 /// The number of steps in every series, 2^53. A stream that ends here runs until it is dropped.
-pub const STEP_LIMIT: u64 = graph::STEP_LIMIT;
+pub const STEP_LIMIT: u64 = gale_graph::STEP_LIMIT;
+
+/// Every built-in function, group by group.
+///
+/// ```
+/// let sqrt = gale::functions().find(|function| function.name() == "sqrt").unwrap();
+/// assert_eq!(sqrt.signature(), "sqrt(x)");
+/// ```
+pub fn functions() -> impl Iterator<Item = &'static Function> {
+    gale_check::functions()
+}

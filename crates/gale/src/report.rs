@@ -5,22 +5,22 @@
 use std::ops::Range;
 
 use ariadne::{Color, Config, Label, Report, ReportKind};
+use gale_graph::escape::{printable, stand_in};
 use gale_syntax::{Problem, Severity};
 
-use crate::api::Sources;
+use crate::Source;
 
 /// How many characters are shown on either side of each end of a label.
 const CONTEXT: usize = 50;
 
-pub(crate) fn draw(problem: &Problem, sources: &Sources, is_coloured: bool) -> String {
+pub(crate) fn draw(problem: &Problem, places: &[(Source, Range<usize>)], is_coloured: bool) -> String {
     let (heading, colour) = match problem.severity {
         Severity::Error => (ReportKind::Error, Color::Red),
         Severity::Warning => (ReportKind::Warning, Color::Yellow),
     };
-    let places: Vec<_> = problem.labels.iter().map(|label| sources.locate(label.span)).collect();
     let mut excerpts: Vec<(String, Excerpt)> = Vec::new();
     let mut spans = Vec::new();
-    for (source, range) in &places {
+    for (source, range) in places {
         let name = printable(source.name());
         let position = excerpts.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
             let own = places.iter().filter(|(other, _)| other.name() == source.name());
@@ -64,25 +64,6 @@ fn with_true_position(drawn: &str, name: &str, (line, column): (usize, usize)) -
     }
 }
 
-/// Replaces whatever could steer a terminal or reorder a line.
-fn printable_character(character: char) -> char {
-    match character {
-        '\t' => ' ',
-        '\0'..='\u{1f}' => char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
-        '\u{7f}'..='\u{9f}'
-        | '\u{61c}'
-        | '\u{200e}'
-        | '\u{200f}'
-        | '\u{2028}'..='\u{202e}'
-        | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
-}
-
-fn printable(text: &str) -> String {
-    text.chars().map(printable_character).collect()
-}
-
 /// A source with everything far from some marked bytes left out. Line breaks stay, so that lines keep their numbers.
 struct Excerpt {
     text: String,
@@ -109,7 +90,7 @@ impl Excerpt {
             let drawn = match character {
                 '\r' if source[at..].starts_with("\r\n") => None,
                 '\r' | '\n' => Some('\n'),
-                _ if is_shown => Some(printable_character(character)),
+                _ if is_shown => Some(stand_in(character)),
                 _ => (!is_in_gap).then_some('…'),
             };
             is_in_gap = !is_shown && drawn != Some('\n');

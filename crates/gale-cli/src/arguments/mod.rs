@@ -7,10 +7,13 @@ mod output;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use gale::Source;
 
 pub(crate) use groups::{Meaning, seed};
 pub(crate) use hyphens::protect_programs;
 
+use crate::failure::Failure;
+use crate::input;
 use groups::{Execution, Window};
 use output::Output;
 
@@ -133,6 +136,16 @@ pub(crate) struct Input {
     /// Read the program from a file of any name
     #[arg(long, value_name = "PATH", conflicts_with = "program")]
     pub file: Option<PathBuf>,
+}
+
+impl Input {
+    pub(crate) fn source(&self) -> Result<Source, Failure> {
+        match (&self.file, &self.program) {
+            (Some(path), _) => input::file(path),
+            (_, Some(program)) => input::argument(program),
+            (None, None) => Err(Failure::usage("no program is given", "try gale 'sin($t/10)', or see gale --help")),
+        }
+    }
 }
 
 fn size(text: &str) -> Result<(u32, u32), &'static str> {

@@ -5,10 +5,9 @@ use serde_json::json;
 
 use crate::arguments::{MessageFormat, Run};
 use crate::failure::{Console, Failure};
-use crate::input;
 
 pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Result<(), Failure> {
-    let source = input::source(&run.input)?;
+    let source = run.input.source()?;
     if format == MessageFormat::Human {
         return super::checked(&source, &run.meaning, console).map(drop);
     }

@@ -3,6 +3,7 @@
 use std::io;
 
 use gale::{Channel, Kind, Value};
+use gale_graph::escape;
 
 use crate::arguments::Run;
 use crate::failure::{Console, Failure};
@@ -40,14 +41,11 @@ pub(crate) fn with_unit(value: &str, channel: &Channel) -> String {
 
 fn field(value: Value, decimals: Option<u32>) -> String {
     let round = |number| gale_formats::round(number, decimals);
-    let escape = |letter: char| {
-        if letter.is_control() || letter == '\\' { letter.escape_debug().to_string() } else { letter.to_string() }
-    };
     match value {
         Value::Real(number) => Value::Real(round(number)).to_string(),
         Value::Complex(re, im) => Value::Complex(round(re), round(im)).to_string(),
         Value::Colour(parts) => Value::Colour(parts.map(round)).to_string(),
-        Value::Text(text) => text.chars().map(escape).collect(),
+        Value::Text(text) => escape::plain(&text).into_owned(),
         other => other.to_string(),
     }
 }

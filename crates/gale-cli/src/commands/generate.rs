@@ -5,10 +5,10 @@ use std::ops::Range;
 use crate::arguments::Run;
 use crate::destination::Destination;
 use crate::failure::{Console, Failure};
-use crate::{input, progress};
+use crate::progress;
 
 pub(super) fn generate(run: &Run, window: Range<u64>, console: Console) -> Result<(), Failure> {
-    let source = input::source(&run.input)?;
+    let source = run.input.source()?;
     let program = super::checked(&source, &run.meaning, console)?.compile();
     let path = run.output.output.as_deref();
     if path.and_then(|path| path.extension()).is_some_and(|extension| extension == "gale") {

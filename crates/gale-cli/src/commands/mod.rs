@@ -2,10 +2,11 @@
 
 mod bench;
 mod check;
-pub(crate) mod eval;
-pub(crate) mod functions;
+mod eval;
+mod functions;
 mod generate;
-pub(crate) mod plot;
+mod plot;
+mod repl;
 
 use std::io::{self, Write};
 
@@ -14,7 +15,6 @@ use gale::{Checked, Source};
 
 use crate::arguments::{Cli, Command, Meaning, Run};
 use crate::failure::{Console, Failure};
-use crate::{input, repl};
 
 /// The steps that are shown when none are asked for.
 pub(crate) const DEFAULT_END: u64 = 100;
@@ -47,7 +47,7 @@ pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
 }
 
 fn compiled(run: &Run, console: Console) -> Result<gale::Program, Failure> {
-    Ok(checked(&input::source(&run.input)?, &run.meaning, console)?.compile())
+    Ok(checked(&run.input.source()?, &run.meaning, console)?.compile())
 }
 
 /// Checks a program, and shows its warnings.

@@ -6,6 +6,13 @@ use std::process::{Command, Stdio};
 use crate::{GALE, gale, output, run};
 
 #[test]
+fn eval_escapes_text_alike_beside_any_channel() {
+    let text = "out a = \"x\\\\y\u{202e}\"";
+    assert_eq!(output(&["eval", text]), "x\\y\\u202e\n");
+    assert_eq!(output(&["eval", &format!("{text}; out b = 1.m")]), "x\\y\\u202e\t1 m\n");
+}
+
+#[test]
 fn a_program_comes_from_an_argument_a_file_or_standard_input() {
     let folder = tempfile::tempdir().unwrap();
     let [named, other] = ["a.gale", "a.txt"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());

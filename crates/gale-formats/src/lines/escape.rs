@@ -1,38 +1,16 @@
-//! Keeps text as text: it may not end a line or a cell, command a terminal, or run as a formula.
+//! Text as each format of lines holds it: it may not end a line or a cell, command a terminal, or run as a formula.
 
-/// Control codes, Unicode's line breaks, and the marks that reorder what is shown around them.
-fn is_disruptive(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
+use std::borrow::Cow;
 
-fn push(character: char, bytes: &mut Vec<u8>) {
-    bytes.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-}
-
-/// JSON's escapes serve every format. All disruptive characters have four hexadecimal digits.
-fn push_escaped(character: char, bytes: &mut Vec<u8>) {
-    match character {
-        '\n' => bytes.extend_from_slice(br"\n"),
-        '\r' => bytes.extend_from_slice(br"\r"),
-        '\t' => bytes.extend_from_slice(br"\t"),
-        _ if is_disruptive(character) => bytes.extend(format!("\\u{:04x}", u32::from(character)).bytes()),
-        _ => push(character, bytes),
-    }
-}
+use gale_graph::escape;
 
 pub(super) fn plain(text: &str, bytes: &mut Vec<u8>) {
-    text.chars().for_each(|character| push_escaped(character, bytes));
+    bytes.extend_from_slice(escape::plain(text).as_bytes());
 }
 
 pub(super) fn json(text: &str, bytes: &mut Vec<u8>) {
     bytes.push(b'"');
-    for character in text.chars() {
-        if matches!(character, '"' | '\\') {
-            bytes.push(b'\\');
-        }
-        push_escaped(character, bytes);
-    }
+    bytes.extend_from_slice(escape::for_quotes(text).as_bytes());
     bytes.push(b'"');
 }
 
@@ -42,12 +20,8 @@ pub(super) fn csv(text: &str, is_terminal: bool, bytes: &mut Vec<u8>) {
     if could_be_formula(text) {
         bytes.push(b'\'');
     }
-    for character in text.chars() {
-        match character {
-            '"' => bytes.extend_from_slice(b"\"\""),
-            _ if is_terminal && is_disruptive(character) => push_escaped(character, bytes),
-            _ => push(character, bytes),
-        }
+    for byte in if is_terminal { escape::plain(text) } else { Cow::Borrowed(text) }.bytes() {
+        bytes.extend(std::iter::repeat_n(byte, if byte == b'"' { 2 } else { 1 }));
     }
     bytes.push(b'"');
 }

@@ -9,6 +9,7 @@ __version__: str
 STEP_LIMIT: int
 MAX_ENCODED_SIZE: int
 
+def command(words: list[str]) -> int: ...
 def decode(name: str, bytes: bytes) -> str: ...
 
 @final

@@ -1,0 +1,183 @@
+//! What a row has to work with: the arguments of a call, brought to one unit, and ways to test them and to draw.
+
+use std::ops::Index;
+
+use gale_graph::Op;
+use gale_math::random::Sampler;
+use gale_syntax::{Problem, Span};
+
+use super::{Body, Function, Rule};
+use crate::checker::Checker;
+use crate::values::measured::no_such_power;
+use crate::values::{Callee, Cause, List, Scalar, Spanned, Term, Unit, Value};
+
+/// A call being built, as a function's row sees it. Indexing it gives an argument that is a number.
+pub(crate) struct Call<'c, 'a> {
+    pub(crate) checker: &'c mut Checker<'a>,
+    function: &'static Function,
+    pub(crate) span: Span,
+    pub(crate) arguments: Vec<Spanned<'a>>,
+    /// The arguments again, for a function of numbers.
+    pub(crate) numbers: Vec<Scalar<'a>>,
+}
+
+impl<'a> Index<usize> for Call<'_, 'a> {
+    type Output = Term<'a>;
+
+    fn index(&self, position: usize) -> &Term<'a> {
+        &self.numbers[position].term
+    }
+}
+
+impl Function {
+    /// Builds a call with the right number of arguments. It gives nothing after a mistake.
+    pub(crate) fn call<'a>(
+        &'static self,
+        checker: &mut Checker<'a>,
+        arguments: Vec<Spanned<'a>>,
+        span: Span,
+    ) -> Option<Value<'a>> {
+        Call { checker, function: self, span, arguments, numbers: Vec::new() }.build()
+    }
+}
+
+impl<'a> Call<'_, 'a> {
+    pub(crate) fn terms(&self) -> Vec<Term<'a>> {
+        self.numbers.iter().map(|number| number.term).collect()
+    }
+
+    pub(crate) fn time(&self) -> Term<'a> {
+        self.checker.builder.time()
+    }
+
+    /// A new draw for each step, independent of every other.
+    pub(crate) fn draw(&mut self, sampler: &'static Sampler, parameters: &[Term<'a>]) -> Term<'a> {
+        self.draws(sampler, parameters)(self.time())
+    }
+
+    /// A new sequence of draws, as a function of the position in it.
+    pub(crate) fn draws(
+        &mut self,
+        sampler: &'static Sampler,
+        parameters: &[Term<'a>],
+    ) -> impl Fn(Term<'a>) -> Term<'a> + use<'a> {
+        let (key, builder, context) = (self.checker.next_draw(), self.checker.builder, self.checker.context);
+        let or_zero = |term: Option<Term<'a>>| term.unwrap_or_else(|| builder.constant(0.0));
+        let [round, a, b] = [context.round, parameters.first().copied(), parameters.get(1).copied()].map(or_zero);
+        move |position| builder.node(Op::Draw { sampler, key }, &[position, round, a, b])
+    }
+
+    /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.
+    pub(crate) fn valid(&mut self, position: usize, holds: Term<'a>, rule: &str) -> Term<'a> {
+        if holds.known == Some(0.0) && !self.checker.is_never_reached() {
+            let label = self[position].known.map(|value| format!("this is {}", gale_graph::Value::Real(value)));
+            self.complain(position, rule, label.unwrap_or("it does not hold here".to_owned()));
+        }
+        if holds.known == Some(1.0) { self[position] } else { holds.choose(self[position], f64::NAN) }
+    }
+
+    pub(crate) fn complain(&mut self, position: usize, rule: &str, label: String) {
+        let (name, parameter) = (self.function.name(), self.function.parameter(position));
+        let problem = Problem::error(format!("in `{name}`, `{parameter}` must {rule}"));
+        self.checker.report(problem.at(self.arguments[position].span, label).help(self.function.described()));
+    }
+
+    /// An argument, if it is of the kind that `take` accepts.
+    pub(crate) fn argument<T>(&mut self, position: usize, kind: &str, take: fn(&Value<'a>) -> Option<T>) -> Option<T> {
+        let value = &self.arguments[position].value;
+        let taken = take(value).or_else(|| take(value.plain()));
+        if taken.is_none() && !value.is_unknown() {
+            self.complain(position, &format!("be {kind}"), format!("this is {}", value.described()));
+        }
+        taken
+    }
+
+    pub(crate) fn list(&mut self, position: usize) -> Option<List<'a>> {
+        self.argument(position, "a list", |value| if let Value::List(list) = value { Some(list.clone()) } else { None })
+    }
+
+    pub(crate) fn callee(&mut self, position: usize) -> Option<Callee<'a>> {
+        self.argument(
+            position,
+            "a function",
+            |value| if let Value::Function(callee) = value { Some(*callee) } else { None },
+        )
+    }
+
+    /// The arguments, with each list replaced by its items.
+    pub(crate) fn spread(&self) -> Vec<Spanned<'a>> {
+        let items = self.arguments.iter().flat_map(|argument| {
+            let items = if let Value::List(list) = argument.value.plain() {
+                &list.items[..]
+            } else {
+                std::slice::from_ref(&argument.value)
+            };
+            items.iter().map(|item| item.clone().at(argument.span))
+        });
+        items.collect()
+    }
+
+    fn build(&mut self) -> Option<Value<'a>> {
+        if let Body::General(build) = self.function.body {
+            return build(self);
+        }
+        if self.function.repeats() {
+            let items = self.spread();
+            if items.is_empty() {
+                self.complain(0, "have at least one item", "this list is empty".to_owned());
+                return None;
+            }
+            self.arguments = items;
+        }
+        let Rule::Shared(count, power) = self.function.units else { return self.build_bare() };
+        let count = count.min(self.arguments.len());
+        if self.arguments[..count].iter().all(|argument| argument.value.is_unknown()) && power != 0.0 {
+            // Its unit is not known yet.
+            return None;
+        }
+        let (unit, numbers) = self.checker.in_one_unit(&self.arguments[..count])?;
+        self.arguments.splice(..count, numbers);
+        let raised = unit.raised(power).or_else(|| self.in_base_units(&unit, power))?;
+        Some(self.build_bare()?.with_unit(&raised))
+    }
+
+    /// For a root of a unit such as `J/kg`, which has one only in base units.
+    fn in_base_units(&mut self, unit: &Unit, power: f64) -> Option<Unit> {
+        let argument = self.arguments[0].value.clone().with_unit(unit).at(self.arguments[0].span);
+        let (number, raised) = self
+            .checker
+            .for_power(&argument, power)
+            .unwrap_or_else(|| (self.checker.without_unit(&argument), Unit::default()));
+        if number.value.unit().is_some() {
+            self.checker.report(no_such_power(&argument));
+            return None;
+        }
+        self.arguments[0] = number;
+        Some(raised)
+    }
+
+    /// Builds the call from arguments whose units have been dealt with.
+    fn build_bare(&mut self) -> Option<Value<'a>> {
+        let is_complex = self.arguments.iter().any(|argument| matches!(argument.value.number(), Value::Complex(_)));
+        let body = self.function.complex.filter(|_| is_complex).unwrap_or(self.function.body);
+        let mut complex = Vec::new();
+        match body {
+            Body::Complex(_) | Body::ComplexKernel(_) => {
+                complex.extend(self.arguments.iter().map(|argument| self.checker.as_complex(argument)))
+            }
+            _ => self.numbers.extend(self.arguments.iter().map(|argument| self.checker.as_number(argument))),
+        }
+        Some(match body {
+            Body::Kernel(kernel) => Scalar::real(self[0].apply(kernel), Cause::Function).into(),
+            Body::Real(build) => Scalar::real(build(self), Cause::Function).into(),
+            Body::Integer(build) => Scalar::integer(build(self)).into(),
+            Body::LikeArguments(build) => {
+                let term = build(self);
+                Scalar::like(&self.numbers, term).into()
+            }
+            Body::Complex(build) => build(self, &complex),
+            Body::ComplexKernel(kernel) => complex[0].apply(kernel).into(),
+            Body::General(build) => build(self)?,
+        })
+    }
+}

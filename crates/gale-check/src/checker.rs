@@ -1,0 +1,102 @@
+//! The state of one pass over a program, which every form and built-in function works on.
+
+use foldhash::HashMap;
+use gale_math::random::call_key;
+use gale_syntax::{Problem, Problems, Span};
+
+use crate::scope::{Frame, Globals, Part, RESULT};
+use crate::values::term::Builder;
+use crate::values::{Scalar, Scope, Sort, Term, Value};
+use crate::{Options, limits};
+
+pub(crate) struct Checker<'a> {
+    pub builder: &'a Builder,
+    pub options: &'a Options,
+    pub problems: Problems,
+    pub globals: Globals<'a>,
+    pub frames: Vec<Frame<'a>>,
+    /// Where the expression being checked was written.
+    pub scope: Scope,
+    /// The code of each text but the empty one, which is 0.
+    pub texts: HashMap<String, usize>,
+    pub context: Context<'a>,
+    /// The work done besides making nodes, in the same measure.
+    pub work: usize,
+}
+
+/// How the expression being checked was reached. Unlike its scope, this passes into the functions that it calls.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Context<'a> {
+    /// The declaration being computed, and how many draws it has numbered.
+    pub global: usize,
+    pub draws: u32,
+    /// The condition under which the expression is evaluated at all.
+    pub guard: Option<Term<'a>>,
+    /// What tells the rounds of the loops around it apart, and how many those are.
+    pub round: Option<Term<'a>>,
+    pub loops: usize,
+    pub calls: usize,
+    /// A function's body is being read before any call, with unknown arguments, only to resolve its names.
+    pub is_trial: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn unknown(&self) -> Value<'a> {
+        self.unknown_scalar().into()
+    }
+
+    pub(crate) fn unknown_scalar(&self) -> Scalar<'a> {
+        Scalar::new(Sort::Unknown, self.builder.time())
+    }
+
+    /// Reports a problem that may depend on a function's arguments, and so shows the call too.
+    pub(crate) fn report(&mut self, problem: Problem) {
+        if !self.context.is_trial {
+            self.problems.push(self.builder.origin().with_call(problem));
+        }
+    }
+
+    /// Reports a mistake, and gives the value to go on with.
+    pub(crate) fn refuse(&mut self, problem: Problem) -> Value<'a> {
+        self.report(problem);
+        self.unknown()
+    }
+
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.work + self.builder.len() > limits::EXPANDED_SIZE
+    }
+
+    /// Counts some work, and says whether the program is still small enough to go on.
+    pub(crate) fn afford(&mut self, work: usize, span: Span) -> bool {
+        self.work += work;
+        if self.is_too_large() && !self.problems.is_closed() {
+            self.problems.close_with(
+                limits::too_large().at(self.builder.origin().call.unwrap_or(span), "the limit is passed here"),
+            );
+        }
+        !self.is_too_large()
+    }
+
+    /// Whether a constant condition rules out this branch, as when a parameter switches it off. Its values then do not matter.
+    pub(crate) fn is_never_reached(&self) -> bool {
+        self.context.guard.is_some_and(|guard| guard.known == Some(0.0))
+    }
+
+    /// The key of a new draw, which depends only on the declaration that it serves and on its place there.
+    pub(crate) fn next_draw(&mut self) -> u64 {
+        let global = &self.globals.all[self.context.global];
+        let name = if global.part == Part::Let && global.name == RESULT { "let value" } else { global.name };
+        self.context.draws += 1;
+        call_key(name, self.context.draws - 1)
+    }
+
+    /// Checks something that is evaluated only where `condition` holds.
+    pub(crate) fn guarded<R>(&mut self, condition: Term<'a>, check: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.context.guard;
+        self.context.guard =
+            Some(outer.filter(|_| condition.known != Some(0.0)).map_or(condition, |outer| outer.and(condition)));
+        let result = check(self);
+        self.context.guard = outer;
+        result
+    }
+}

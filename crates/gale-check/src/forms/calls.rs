@@ -1,0 +1,112 @@
+//! Calls: counting the arguments, and handing them to a declared function's body or a built-in function's row.
+
+use gale_syntax::tree::{Chain, Comparison, Expr, ExprKind};
+use gale_syntax::{Problem, SHELL_HINT, Span};
+
+use crate::builtins::{self, Function};
+use crate::checker::{Checker, Context};
+use crate::limits;
+use crate::values::{Callee, Scalar, Spanned, Value};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn call(&mut self, callee: Callee<'a>, arguments: Vec<Spanned<'a>>, span: Span) -> Value<'a> {
+        let (function, scope) = match callee {
+            Callee::Builtin(name) => return self.call_builtin(builtins::named(name), arguments, span),
+            Callee::Declared { function, scope } => (function, scope),
+        };
+        let Context { calls, is_trial, .. } = self.context;
+        if is_trial {
+            return self.unknown();
+        }
+        if arguments.len() != function.parameters.len() {
+            let names: Vec<&str> = function.parameters.iter().map(|name| &name.text[..]).collect();
+            let takes = if names.len() == 1 { "1 argument".to_owned() } else { format!("{} arguments", names.len()) };
+            let problem = Problem::error(format!("this function takes {takes}")).at(span, given(arguments.len()));
+            let help = match arguments.len() {
+                0 => gale_syntax::SHELL_HINT.to_owned(),
+                _ => format!("it is declared with `({})`", gale_syntax::shorten(&names.join(", "))),
+            };
+            return self.refuse(problem.help(help));
+        }
+        if calls >= limits::CALL_DEPTH {
+            self.problems.close_with(
+                self.builder.origin().with_call(
+                    Problem::error(format!("functions call each other more than {} deep", limits::CALL_DEPTH))
+                        .at(span, "the limit is passed here")
+                        .help("recursion is not allowed; repeat with a loop, as in `iter(n, x: 1) { 2x }`"),
+                ),
+            );
+            self.work += limits::EXPANDED_SIZE;
+            return self.unknown();
+        }
+        let outer = self.builder.enter_call(span);
+        self.context.calls = calls + 1;
+        let result = self.body(function, scope, arguments.into_iter().map(|argument| argument.value).collect());
+        self.context.calls = calls;
+        self.builder.leave_call(outer);
+        result
+    }
+
+    /// The error for `duty = 0.1` in a call, which would otherwise pass for a comparison.
+    pub(crate) fn named_argument(&self, function: &Function, argument: &Expr) -> Option<Problem> {
+        let ExprKind::Comparison(Chain { first, links }) = &argument.kind else { return None };
+        let (ExprKind::Name(name), Comparison::Equal) = (&first.kind, links[0].operator) else { return None };
+        let is_named = function.parameters().any(|parameter| parameter.starts_with(&format!("{name} =")));
+        let help = match function.name() {
+            "sum" | "prod" => "a loop's counter takes a colon, as in `sum(k: 1, 5) { k }`".to_owned(),
+            _ => format!("give only the values, in the order of `{}`", function.signature()),
+        };
+        let problem = Problem::error("the arguments of a function have no names");
+        (is_named || !self.is_declared(name) && !matches!(self.built_in(name), Some(Value::Scalar(_))))
+            .then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
+    }
+
+    pub(crate) fn call_builtin(
+        &mut self,
+        function: &'static Function,
+        mut arguments: Vec<Spanned<'a>>,
+        span: Span,
+    ) -> Value<'a> {
+        if !function.takes(arguments.len()) {
+            self.problems.push(wrong_count(function, &arguments, span));
+            return self.unknown();
+        }
+        // A function can make several nodes of each item of a list, so that is paid for first.
+        let items: usize = arguments.iter().map(|argument| argument.value.size() - 1).sum();
+        if !self.afford(if function.repeats() { items } else { 0 }, span) {
+            return self.unknown();
+        }
+        self.builder.point_at(span);
+        let defaults = function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value)));
+        arguments.extend(defaults.map(|default| Value::from(default).at(span)));
+        let result = function.call(self, arguments, span);
+        result.unwrap_or_else(|| self.unknown())
+    }
+}
+
+fn given(count: usize) -> String {
+    match count {
+        0 => "none is given".to_owned(),
+        1 => "1 is given".to_owned(),
+        _ => format!("{count} are given"),
+    }
+}
+
+fn wrong_count(function: &Function, arguments: &[Spanned], span: Span) -> Problem {
+    let is_constant = |found: &Spanned| matches!(found.value, Value::Scalar(scalar) if scalar.term.known.is_some());
+    let has_decimal_comma =
+        arguments.windows(2).any(|pair| pair[0].span.end + 1 == pair[1].span.start && pair.iter().all(is_constant));
+    let help = match arguments.len() {
+        0 => format!("write `{}`; {SHELL_HINT}", function.signature()),
+        count if has_decimal_comma && function.takes(count - 1) => {
+            format!("write `{}`; a decimal number needs a point, not a comma, as in `1.5`", function.signature())
+        }
+        count if function.takes(count + 1) => {
+            format!("write `{}`, with commas between the arguments", function.signature())
+        }
+        _ => function.described(),
+    };
+    Problem::error(format!("`{}` takes {}", function.name(), function.arity()))
+        .at(span, given(arguments.len()))
+        .help(help)
+}

@@ -1,0 +1,97 @@
+//! What a program puts out, and the kind that its caller asked for.
+
+use gale_graph::{Kind, Model};
+use gale_syntax::tree::Expr;
+use gale_syntax::{Problem, Span};
+
+use crate::checker::Checker;
+use crate::scope::Part;
+use crate::values::complex::REAL_PARTS;
+use crate::values::{Scalar, Shape, Sort, Term, Value};
+
+impl<'a> Checker<'a> {
+    /// Fills in the channels of the model, with columns that refer to the drafted series.
+    pub(crate) fn channels(&mut self, model: &mut Model) {
+        let all = &self.globals.all;
+        for (id, global) in all.iter().enumerate().filter(|(_, global)| global.is_channel()) {
+            let Some(value) = &global.value else { continue };
+            let (kind, columns) = match Shape::of(value.number()) {
+                Shape::Scalar(Sort::Text) => (Kind::Text, 1),
+                Shape::Joined(pieces) => (Kind::Text, 2 * pieces),
+                Shape::Scalar(Sort::Condition) => (Kind::Condition, 1),
+                Shape::Complex => (Kind::Complex, 2),
+                Shape::Colour => (Kind::Colour, 3),
+                _ => (self.options.kind.unwrap_or(Kind::Real), 1),
+            };
+            let series = (0..columns).map(|column| self.globals.drafts.series(id, column));
+            model.add_channel(global.name, kind, value.unit().map(ToString::to_string), series);
+        }
+        let first_out = all.iter().find(|global| global.is_channel() && global.part == Part::Out);
+        let problem = match (first_out, all.iter().rfind(|global| global.file == 0 && global.part != Part::Setting)) {
+            (Some(out), Some(last)) if last.part == Part::Result => {
+                Problem::error("a program with `out` channels has no final expression")
+                    .at(last.span, "this has no name")
+                    .at(out.span, "this is a channel")
+                    .help("make it a channel too, with `out name = …`")
+            }
+            _ if !model.channels.is_empty() || self.problems.has_errors() => return,
+            (_, Some(last)) => Problem::error("the program declares things, but puts nothing out")
+                .at(last.span, "this is the last declaration")
+                .help("end with an expression on a line of its own, or write `out` in place of `let`"),
+            (_, None) => Problem::error("the program is empty")
+                .help("write an expression, such as 'sin($t/100)'; in a shell, put it in single quotes"),
+        };
+        self.problems.push(problem);
+    }
+
+    pub(crate) fn as_channel(&mut self, value: Value<'a>, body: &'a Expr) -> Value<'a> {
+        const TO_NUMBER: &str = "choose numbers with `if`, as in `if $t < 5: 1 else: 0`";
+        let mut found = value.at(body.span);
+        if self.options.kind == Some(Kind::Integer) {
+            found = self.without_unit(&found);
+        }
+        let (wanted, help) = match (self.options.kind, found.value.number()) {
+            (_, &Value::Function(callee)) => return self.refuse(super::functions::not_called(callee, body.span)),
+            (_, Value::List(_)) => {
+                let problem =
+                    Problem::error("a channel has one value for each step, not a list").at(body.span, "this is a list");
+                return self.refuse(problem.help("pick an item, as in `[0, 255, 64][$t]`, or give each its own `out`"));
+            }
+            (Some(Kind::Integer), &Value::Scalar(scalar @ Scalar { sort: Sort::Integer | Sort::Real, .. })) => {
+                // Adding 0 turns -0 into 0.
+                let exact = Scalar::integer(self.required(scalar, body.span, "the result") + 0.0);
+                return found.value.unit().into_iter().fold(exact.into(), Value::with_unit);
+            }
+            (None, _)
+            | (_, Value::Scalar(Scalar { sort: Sort::Unknown, .. }))
+            | (Some(Kind::Real), Value::Scalar(Scalar { sort: Sort::Real | Sort::Integer, .. }))
+            | (Some(Kind::Condition), Value::Scalar(Scalar { sort: Sort::Condition, .. }))
+            | (Some(Kind::Text), Value::Scalar(Scalar { sort: Sort::Text, .. }) | Value::Joined(_))
+            | (Some(Kind::Complex), Value::Complex(_))
+            | (Some(Kind::Colour), Value::Colour(_)) => return found.value,
+            (Some(Kind::Integer | Kind::Real), Value::Complex(_)) => ("a real number", REAL_PARTS),
+            (Some(Kind::Integer), _) => ("an integer", TO_NUMBER),
+            (Some(Kind::Condition), _) => ("a condition", "compare it with something, as in `$t % 2 = 0`"),
+            (Some(Kind::Text), _) => ("text", "choose text with `if`, or join it with `text(…)`"),
+            (Some(Kind::Complex), _) => ("a complex number", "add `0i` to a real one"),
+            (Some(Kind::Colour), _) => ("a colour", "make one with `rgb`, `hsv` or `domain`"),
+            (Some(_), _) => ("a number", TO_NUMBER),
+        };
+        let problem = Problem::error(format!("the result must be {wanted}"));
+        self.refuse(problem.at(body.span, format!("this is {}", found.value.described())).help(help))
+    }
+
+    /// A number that must be an exact integer. For a real, the report points at the part that first made it one.
+    pub(crate) fn required(&mut self, number: Scalar<'a>, span: Span, what: &str) -> Term<'a> {
+        if number.sort == Sort::Real {
+            let (cause_span, label, help) = match number.real_because {
+                Some((span, cause)) => (span, cause.label(), cause.help()),
+                None => (span, "this is a real number", "wrap it in `floor(…)`, `round(…)` or `ceil(…)`"),
+            };
+            let problem = Problem::error(format!("{what} must be an integer")).at(cause_span, label).help(help);
+            self.report(if span.contains(cause_span) { problem } else { problem.at(span, "it is needed here") });
+        }
+        self.builder.point_at(span);
+        number.term.required()
+    }
+}

@@ -1,0 +1,126 @@
+//! `if`, and choosing between values of any shape.
+
+use gale_syntax::tree::{Arm, Expr};
+use gale_syntax::{Problem, Span};
+
+use crate::checker::Checker;
+use crate::values::{Cause, List, Scalar, Shape, Sort, Spanned, Term, Value};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn branches(&mut self, arms: &'a [Arm], otherwise: Option<&'a Expr>, span: Span) -> Value<'a> {
+        let (mut conditions, mut values) = (Vec::new(), Vec::new());
+        let outer = self.context.guard;
+        for arm in arms {
+            let condition = self.condition(&arm.condition);
+            values.push(self.guarded(condition, |checker| checker.spanned(&arm.value)));
+            self.context.guard = self.guarded(!condition, |checker| checker.context.guard);
+            conditions.push(condition);
+        }
+        values.extend(otherwise.map(|otherwise| self.spanned(otherwise)));
+        self.context.guard = outer;
+        self.builder.point_at(span);
+        if otherwise.is_none() {
+            let Some(shape) = self.common_shape(&mut values, "one `if`") else { return self.unknown() };
+            values.push(self.default(&shape).at(span));
+        }
+        self.first_of(&conditions, values, "one `if`")
+    }
+
+    /// The value of an `if` of this shape when no branch is taken.
+    fn default(&self, shape: &Shape) -> Value<'a> {
+        let number = self.options.default;
+        let constant = |value| self.builder.constant(value);
+        match *shape {
+            Shape::Scalar(Sort::Text) => Scalar::new(Sort::Text, constant(0.0)).into(),
+            Shape::Scalar(sort @ (Sort::Condition | Sort::Unknown)) if number.to_bits() == 0 || number == 1.0 => {
+                Scalar::new(sort, constant(number)).into()
+            }
+            Shape::List(ref shapes) => Value::List(List::new(shapes.iter().map(|shape| self.default(shape)).collect())),
+            Shape::Measured(ref shape, ref unit) => self.default(shape).with_unit(unit),
+            Shape::Colour | Shape::Joined(_) => shape.build(&mut |_| constant(0.0)),
+            _ if number.fract() == 0.0 => Scalar::integer(constant(number)).into(),
+            _ => Scalar::real(constant(number), Cause::Default).into(),
+        }
+    }
+
+    /// The value that goes with the first condition to hold, or else the last value, which has no condition.
+    pub(crate) fn first_of(&mut self, conditions: &[Term<'a>], values: Vec<Spanned<'a>>, place: &str) -> Value<'a> {
+        self.term_by_term(values, place, |terms| {
+            conditions
+                .iter()
+                .zip(terms)
+                .rfold(terms[conditions.len()], |rest, (condition, &term)| condition.choose(term, rest))
+        })
+    }
+
+    /// Makes one value of several: `choose` is given the same term of each.
+    pub(crate) fn term_by_term(
+        &mut self,
+        mut values: Vec<Spanned<'a>>,
+        place: &str,
+        choose: impl Fn(&[Term<'a>]) -> Term<'a>,
+    ) -> Value<'a> {
+        let size = values.iter().map(|found| found.value.size()).max().unwrap_or(0) * values.len();
+        let shape =
+            self.afford(size / 4, self.builder.origin().span).then(|| self.common_shape(&mut values, place)).flatten();
+        let Some(shape) = shape else { return self.unknown() };
+        let mut terms = Vec::new();
+        values.iter().for_each(|found| shape.terms(&found.value, &mut terms));
+        let (width, mut columns) = (terms.len() / values.len(), 0..);
+        let column = |first: usize| terms[first..].iter().step_by(width).copied().collect::<Vec<_>>();
+        let mut chosen = shape.build(&mut |_| choose(&column(columns.next().unwrap_or(0))));
+        if let Value::Scalar(chosen) = &mut chosen {
+            let scalars = values
+                .iter()
+                .filter_map(|found| if let Value::Scalar(scalar) = found.value.plain() { Some(*scalar) } else { None });
+            *chosen = Scalar { sort: chosen.sort, ..Scalar::like(&scalars.collect::<Vec<_>>(), chosen.term) };
+        }
+        chosen
+    }
+
+    /// The shape that holds all these values, once their units agree. If there is none, reports that they cannot meet.
+    pub(crate) fn common_shape(&mut self, values: &mut Vec<Spanned<'a>>, place: &str) -> Option<Shape> {
+        let is_number = |found: &Spanned| Shape::of(found.value.number()).join(&Shape::Complex).is_some();
+        if values.iter().any(|found| found.value.unit().is_some()) && values.iter().all(is_number) {
+            let (unit, numbers) = self.in_one_unit(values)?;
+            *values = numbers.into_iter().map(|found| found.value.with_unit(&unit).at(found.span)).collect();
+        }
+        let (mut shape, mut witness) = (Shape::UNKNOWN, &values[0]);
+        for found in values.iter() {
+            let own = Shape::of(&found.value);
+            let Some(joined) = shape.join(&own) else {
+                let (message, help) = conflict(&shape, &own, place);
+                let label = |found: &Spanned| format!("this is {}", found.value.described());
+                let problem = Problem::error(message).at(found.span, label(found));
+                self.report(
+                    if shape == Shape::UNKNOWN { problem } else { problem.at(witness.span, label(witness)) }.help(help),
+                );
+                return None;
+            };
+            if joined != shape {
+                (shape, witness) = (joined, found);
+            }
+        }
+        Some(shape)
+    }
+}
+
+/// The message and the help for two shapes that cannot be joined.
+fn conflict(a: &Shape, b: &Shape, place: &str) -> (String, &'static str) {
+    let (what, help) = match (a, b) {
+        (Shape::Function, _) | (_, Shape::Function) => {
+            return (
+                format!("a function cannot be a value of {place}"),
+                "call the function, so that its result is the value",
+            );
+        }
+        (Shape::List(_), _) | (_, Shape::List(_)) => {
+            ("values of different shapes", "lists that meet must have the same length, and items of like kinds")
+        }
+        (Shape::Colour, _) | (_, Shape::Colour) => {
+            ("colours and other values", "make them all colours: `rgb(x, x, x)` is the grey of a number")
+        }
+        _ => ("text and numbers", "make them all text, or all numbers"),
+    };
+    (format!("{what} cannot meet in {place}"), help)
+}

@@ -1,0 +1,194 @@
+//! Top-level declarations. Each becomes one series for each of its terms, which later declarations read or look up.
+
+use gale_graph::Op;
+use gale_graph::arithmetic::{EXACT_LIMIT, truth};
+use gale_syntax::tree::{self, Expr, ExprKind};
+use gale_syntax::{Problem, Span, shorten};
+
+use crate::checker::{Checker, Context};
+use crate::exact::Draft;
+use crate::scope::{Global, Part};
+use crate::values::{Scope, Shape, Sort, Value};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn declarations(&mut self) {
+        for id in 0..self.globals.all.len() {
+            self.context = Context { global: id, ..Context::default() };
+            self.scope = Scope { global: Some(id), frame: None };
+            self.check_name(id);
+            let Global { name, mut series, part, .. } = self.globals.all[id];
+            if let Some(&setting) = self.globals.settings.get(name).filter(|_| part != Part::Result) {
+                if part != Part::Setting {
+                    self.trial(|checker| checker.expression(&series.body));
+                }
+                // A setting is a value of its own, and sees none of the program's names.
+                (series, self.scope.global) = (setting, None);
+            }
+            let value = self.series(id, series);
+            self.globals.all[id].value = Some(value);
+        }
+    }
+
+    fn check_name(&mut self, id: usize) {
+        let Global { name, span, part, .. } = self.globals.all[id];
+        // Every file's `let`s end up in the one program, but an imported channel stays in its own file.
+        let (all, file) = (&self.globals.all, self.globals.all[id].file);
+        let is_shared = |id: usize| all[id].file == 0 || all[id].part == Part::Let;
+        let mut namesakes = self.globals.by_name.get(name).into_iter().flatten().copied();
+        let problem = match namesakes.find(|&other| all[other].file == file || is_shared(other) && is_shared(id)) {
+            _ if name.is_empty() || part == Part::Result => return,
+            _ if matches!(name, "$" | "$t") => Problem::error(format!("`{name}` cannot be declared or set"))
+                .at(span, "it is part of the language")
+                .help("choose another name"),
+            _ if name.starts_with('$') && part == Part::Out => Problem::error("a parameter cannot be a channel")
+                .at(span, "`$` marks a parameter")
+                .help("leave out the `$`"),
+            _ if name.starts_with('.') && part == Part::Out => Problem::error("a unit cannot be a channel")
+                .at(span, "the dot marks a unit")
+                .help("leave out the dot, or declare the unit with `let`"),
+            Some(first) if first < id => declared_twice(name, span, self.globals.all[first].span),
+            _ => return,
+        };
+        self.problems.push(problem);
+    }
+
+    /// Checks a declaration, drafts its series, and gives what its name then stands for.
+    fn series(&mut self, id: usize, series: &'a tree::Series) -> Value<'a> {
+        let mut value = self.definition(self.globals.all[id].name, &series.body);
+        if self.globals.all[id].is_channel() {
+            value = self.as_channel(value, &series.body);
+        }
+        // Earlier lookups have taken it to have the guessed shape, which may be wider or in another unit.
+        let (guess, own) = (&self.globals.guesses[id], Shape::of(&value));
+        if let Some(joined) = guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(_))) {
+            value = joined.widened(&value);
+        }
+        let interval = series.interval.as_ref().and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
+        if !self.afford(value.size(), series.body.span) {
+            value = self.unknown();
+        }
+        let (builder, out_of_bounds, mut roots) = (self.builder, self.options.out_of_bounds, Vec::new());
+        builder.point_at(self.globals.all[id].span);
+        let drafts = &mut self.globals.drafts;
+        let named = value.map_terms(&mut |term, sort| {
+            let missing = match sort {
+                Sort::Text | Sort::Part => 0.0,
+                Sort::Condition => truth(out_of_bounds != 0.0),
+                _ => out_of_bounds,
+            };
+            roots.push((term.id, missing));
+            match term.known {
+                Some(constant) if !term.may_be_rounded => builder.constant(constant),
+                _ => builder.node(Op::Present(drafts.series(id, roots.len() - 1)), &[]).known_as(term),
+            }
+        });
+        drafts.declarations.push(Draft { name: self.globals.all[id].name.to_owned(), interval, roots });
+        named
+    }
+
+    fn interval(&mut self, expr: &'a Expr, of: &Value<'a>) -> Option<u64> {
+        let value = self.number(expr);
+        let steps = value.as_steps().known;
+        let (message, label) = match steps {
+            _ if value.sort == Sort::Unknown || matches!(expr.kind, ExprKind::Invalid) => return None,
+            _ if matches!(of, Value::Function(_)) => {
+                ("a function cannot have an `@`", "put this on a series that calls it".to_owned())
+            }
+            None => ("the interval after `@` must be constant", "this can change from step to step".to_owned()),
+            Some(steps) if steps <= 0.0 => ("the interval after `@` must be positive", format!("this is {steps}")),
+            Some(_) if value.sort == Sort::Condition => {
+                ("the interval after `@` must be an integer", "this is a condition".to_owned())
+            }
+            Some(steps) if steps.floor() != steps => (
+                "the interval after `@` must be an integer",
+                format!("this is {} steps", gale_graph::Value::Real(steps)),
+            ),
+            Some(steps) if steps > EXACT_LIMIT => {
+                ("the interval after `@` is too long", "this is over 2^53".to_owned())
+            }
+            Some(steps) => return Some(steps as u64),
+        };
+        let help = "`@ 100` computes a value every 100 steps and holds it in between";
+        self.report(Problem::error(message).at(expr.span, label).help(help));
+        None
+    }
+
+    /// The series that `$[…]` means where it is written.
+    pub(crate) fn own_series(&mut self, span: Span) -> Option<usize> {
+        let own = self.scope.global.filter(|&id| self.globals.all[id].part == Part::Out);
+        let result = Some(self.globals.all.len() - 1).filter(|&last| self.globals.all[last].part == Part::Result);
+        if own.or(result).is_none() {
+            self.problems.push(
+                Problem::error("`$[…]` has no series to look up here")
+                    .at(span, "outside an `out` it means the final expression, and there is none")
+                    .help("name the series, as in `level[$t - 1]`"),
+            );
+        }
+        own.or(result)
+    }
+
+    /// `name[index]`, for the declaration `id`.
+    pub(crate) fn lookup(&mut self, id: usize, index: &'a Expr, span: Span) -> Value<'a> {
+        let step = self.number(index);
+        let step = self.required(step, index.span, "the step to look up");
+        let sees_present = id < self.context.global;
+        let global = &mut self.globals.all[id];
+        global.is_guessed |= !sees_present && !self.context.is_trial;
+        let shape = global.value.as_ref().map_or_else(|| self.globals.guesses[id].clone(), Shape::of);
+        if matches!(shape, Shape::List(_) | Shape::Function) {
+            let problem = Problem::error(format!("`{}` is used before it is declared", shorten(global.name)));
+            let problem = problem.at(span, "it is needed here").at(global.span, "it is declared here");
+            return self
+                .refuse(problem.help("only a series can be looked up ahead of its declaration; move this one up"));
+        }
+        self.builder.point_at(span);
+        if self.is_never_reached() {
+            return shape.build(&mut |_| self.builder.constant(0.0));
+        }
+        let mut components = 0..;
+        let (builder, drafts) = (self.builder, &mut self.globals.drafts);
+        shape.build(&mut |_| {
+            builder
+                .node(Op::Lookup { series: drafts.series(id, components.next().unwrap_or(0)), sees_present }, &[step])
+        })
+    }
+
+    pub(crate) fn report_unused(&mut self) {
+        let unused = self.globals.all.iter().filter(|global| !global.is_used && global.file == 0);
+        let parameters: Vec<&str> =
+            self.globals.all.iter().filter(|global| global.part == Part::Let).map(|global| global.name).collect();
+        let has_errors = self.problems.has_errors();
+        for global in unused {
+            if global.part == Part::Setting && !self.problems.is_closed() {
+                let help = match crate::suggest::nearest(global.name, parameters.iter().copied()) {
+                    Some(near) if near.starts_with('$') => format!("did you mean `{}`?", &near[1..]),
+                    _ => format!(
+                        "a program takes it by using `{0}`, or gives it a default with `let {0} = …`",
+                        shorten(global.name)
+                    ),
+                };
+                let message = format!("the program has no parameter `{}`", shorten(global.name));
+                self.problems.push(Problem::error(message).at(global.span, "but it is set to this").help(help));
+            } else if global.part == Part::Let
+                && !has_errors
+                && self.options.warns_of_unused
+                && !global.name.starts_with('_')
+            {
+                self.problems.push(unused_name(global.name, global.span));
+            }
+        }
+    }
+}
+
+pub(super) fn declared_twice(name: &str, again: Span, first: Span) -> Problem {
+    Problem::error(format!("`{}` is declared twice", shorten(name)))
+        .at(again, "here")
+        .at(first, "and first here")
+        .help("a name stands for one thing and never changes; give the second another name")
+}
+
+pub(super) fn unused_name(name: &str, span: Span) -> Problem {
+    Problem::warning(format!("`{}` is never used", shorten(name)))
+        .at(span, "declared here")
+        .help("remove it, or write `out` in place of `let` to make it a channel")
+}

@@ -1,0 +1,127 @@
+//! Literals and blocks, and the way into every other kind of expression.
+
+use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_syntax::tree::{Block, Expr, ExprKind, Number, Quantity};
+use gale_syntax::{Problem, Span, shorten, with_stack};
+
+use super::declarations::unused_name;
+use crate::checker::Checker;
+use crate::values::{Cause, Scalar, Spanned, Value};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn expression(&mut self, expr: &'a Expr) -> Value<'a> {
+        if !self.afford(0, expr.span) {
+            return self.unknown();
+        }
+        self.builder.point_at(expr.span);
+        with_stack(|| match &expr.kind {
+            ExprKind::Invalid => self.unknown(),
+            ExprKind::Number(number) => self.literal(*number).into(),
+            ExprKind::Quantity(quantity) => self.quantity(quantity, expr.span),
+            ExprKind::Text(text) => self.text_literal(text).into(),
+            ExprKind::Name(name) => self.name(name, expr.span, false),
+            ExprKind::Parenthesised(inner) => self.expression(inner),
+            ExprKind::List(items) => self.list_literal(items, expr.span),
+            ExprKind::Range(range) => self.range(range, None, expr.span),
+            ExprKind::Block(block) => self.single_block(block),
+            ExprKind::Function(function) => self.function(function),
+            ExprKind::Loop(repetition) => self.repetition(repetition, expr.span),
+            ExprKind::Juxtaposition(items) => self.side_by_side(items),
+            ExprKind::Factor(_) | ExprKind::Prefix(..) => self.side_by_side(std::slice::from_ref(expr)),
+            ExprKind::Arithmetic(chain) => self.arithmetic(chain),
+            ExprKind::Conversion(chain) => {
+                let first = self.spanned(&chain.first);
+                let converted = chain.links.iter().fold(first, |found, link| {
+                    let target = self.spanned(&link.operand);
+                    self.convert(&found, Some(&target)).at(found.span.to(target.span))
+                });
+                converted.value
+            }
+            ExprKind::Comparison(chain) => self.comparison(chain),
+            ExprKind::Logic(chain) => self.logic(chain),
+            ExprKind::If { arms, otherwise } => self.branches(arms, otherwise.as_deref(), expr.span),
+        })
+    }
+
+    pub(crate) fn spanned(&mut self, expr: &'a Expr) -> Spanned<'a> {
+        self.expression(expr).at(expr.span)
+    }
+
+    fn literal(&mut self, number: Number) -> Scalar<'a> {
+        let term = self.builder.constant(number.value);
+        match number {
+            // 2^53 + 1 has no double. As a sum it rounds to the same one, and fails where it must be exact.
+            Number { is_huge: true, value: EXACT_LIMIT, .. } => Scalar::integer(term + 1.0),
+            Number { is_integer: true, .. } => Scalar::integer(term),
+            _ => Scalar::real(term, Cause::Fraction),
+        }
+    }
+
+    /// A duration in steps, or a frequency in cycles per step.
+    fn quantity(&mut self, Quantity { digits, unit }: &Quantity, span: Span) -> Value<'a> {
+        let shown = shorten(digits);
+        if self.is_declared(unit) {
+            self.problems.push(
+                Problem::error(format!("`{shown}{unit}` is ambiguous, as `{unit}` is both a unit and a name here"))
+                    .at(span, "a length of time, or a product?")
+                    .help(format!("write `{shown} * {unit}` to multiply, or rename `{unit}`")),
+            );
+            return self.name(unit, span, false);
+        }
+        let Some(steps) = self.options.timebase.convert(digits, unit) else {
+            return self.refuse(
+                Problem::error("this number is too long or too extreme").at(span, "it has over 400 digits or places"),
+            );
+        };
+        self.work += 16;
+        let is_integer = steps.is_whole;
+        let number = Number { value: steps.value, is_integer, is_huge: steps.is_huge };
+        let scalar = if is_integer {
+            self.literal(number)
+        } else {
+            Scalar::real(self.builder.constant(steps.value), Cause::Duration)
+        };
+        Scalar { time: if steps.is_frequency { -1 } else { 1 }, ..scalar }.into()
+    }
+
+    /// What a declaration makes its name stand for.
+    pub(crate) fn definition(&mut self, name: &str, body: &'a Expr) -> Value<'a> {
+        let found = self.spanned(body);
+        if name.starts_with('.') { self.declare_unit(name, &found) } else { found.value }
+    }
+
+    /// The results of a block, after its declarations.
+    pub(crate) fn block(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
+        self.in_frame(self.scope, |checker| {
+            for declaration in &block.declarations {
+                if declaration.name.text.starts_with('$') {
+                    let problem = Problem::error("a parameter cannot be declared inside a block");
+                    checker.problems.push(
+                        problem.at(declaration.name.span, "this is a parameter").help("move it out of the braces"),
+                    );
+                }
+                let value = checker.definition(&declaration.name.text, &declaration.series.body);
+                checker.bind(&declaration.name, value);
+            }
+            let results = block.results.iter().map(|result| checker.spanned(result)).collect();
+            let locals = checker.scope.frame.into_iter().flat_map(|(frame, _)| &checker.frames[frame].locals);
+            for local in locals.filter(|local| !local.is_used && !local.name.text.starts_with('_')) {
+                if !checker.problems.has_errors() {
+                    checker.problems.push(unused_name(&local.name.text, local.name.span).help("remove it"));
+                }
+            }
+            results
+        })
+    }
+
+    pub(crate) fn single_block(&mut self, block: &'a Block) -> Value<'a> {
+        let mut results = self.block(block);
+        if let Some(second) = results.get(1) {
+            let problem = Problem::error("this block can have only one value").at(second.span, "this is a second one");
+            return self.refuse(
+                problem.help("a list goes in square brackets, and a decimal number needs a point: `[1, 2.5]`"),
+            );
+        }
+        results.swap_remove(0).value
+    }
+}

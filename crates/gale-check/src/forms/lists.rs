@@ -1,0 +1,132 @@
+//! Lists: literals, ranges, indices and slices. Their lengths are known before running.
+
+use gale_syntax::tree::{Expr, ExprKind, Range};
+use gale_syntax::{Problem, Span};
+
+use crate::checker::Checker;
+use crate::limits;
+use crate::values::{List, Scalar, Sort, Spanned, Value};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn list_literal(&mut self, items: &'a [Expr], span: Span) -> Value<'a> {
+        let items = items.iter().map(|item| self.expression(item)).collect();
+        self.list(items, span)
+    }
+
+    pub(crate) fn list(&mut self, items: Vec<Value<'a>>, span: Span) -> Value<'a> {
+        let list = List::new(items);
+        if list.depth > limits::LIST_DEPTH {
+            let problem = Problem::error(format!("lists go more than {} deep", limits::LIST_DEPTH));
+            return self.refuse(problem.at(span, "the limit is passed here"));
+        }
+        if self.has_room(list.size as f64, span) && self.afford(list.items.len(), span) {
+            Value::List(list)
+        } else {
+            self.unknown()
+        }
+    }
+
+    pub(crate) fn has_room(&mut self, length: f64, span: Span) -> bool {
+        if length > limits::LIST_LENGTH as f64 {
+            self.report(
+                Problem::error(format!("a list can hold at most {} items", limits::LIST_LENGTH))
+                    .at(span, format!("this would hold {}", gale_graph::Value::Real(length)))
+                    .help("a loop has no such limit: `sum(k: 1, 1e6) { … }`"),
+            );
+        }
+        length <= limits::LIST_LENGTH as f64
+    }
+
+    /// In a slice of a list of `length` items, a bound below 0 counts from the list's end, and none goes past it.
+    pub(crate) fn range(&mut self, range: &'a Range, length: Option<usize>, span: Span) -> Value<'a> {
+        let mut bound = |expr: &'a Expr| {
+            let number = self.number(expr);
+            let known = number.term.known.filter(|known| known.is_finite());
+            if known.is_none() && number.sort != Sort::Unknown {
+                self.report(
+                    Problem::error("a range must have constant, finite bounds")
+                        .at(expr.span, "this is not one")
+                        .help("a list's length is fixed before running; a loop's can vary: `sum(k: 1, $t) { k }`"),
+                );
+            }
+            Some((number, known?))
+        };
+        let (start, end, step) = (bound(&range.start), bound(&range.end), range.step.as_ref().map(&mut bound));
+        let one = (Scalar::integer(self.builder.constant(1.0)), 1.0);
+        let (Some((first, start)), Some((_, end)), Some((stride, step))) = (start, end, step.unwrap_or(Some(one)))
+        else {
+            return self.unknown();
+        };
+        if step == 0.0 {
+            return self.refuse(
+                Problem::error("a range cannot go by 0")
+                    .at(span, "this would never end")
+                    .help("write it as in `0..10 by 2`"),
+            );
+        }
+        let within = |bound: f64, length: f64| if bound < 0.0 { bound + length } else { bound }.clamp(0.0, length);
+        let (start, end) = match length.filter(|_| step > 0.0).map(|length| length as f64) {
+            // `list[-2..0]` runs up to the end.
+            Some(length) => {
+                (within(start, length), if end == 0.0 && start < 0.0 { length } else { within(end, length) })
+            }
+            None => (start, end),
+        };
+        // `1..1.3 by 0.1` has 3 items, although rounding makes the quotient a little more.
+        let count = ((end - start) / step * (1.0 - 1e-12)).ceil().max(0.0);
+        if !self.has_room(count, span) {
+            return self.unknown();
+        }
+        self.builder.point_at(span);
+        let item =
+            |position| Scalar::like(&[first, stride], self.builder.constant(start + position as f64 * step)).into();
+        self.list((0..count as usize).map(item).collect(), span)
+    }
+
+    /// `target[index]`, where the target is no series.
+    pub(crate) fn index(&mut self, target: &Spanned<'a>, index: &'a Expr, span: Span) -> Value<'a> {
+        let list = if let Value::List(list) = target.value.plain() { Some(list) } else { None };
+        let position = match &index.kind {
+            ExprKind::Range(range) => self.range(range, list.map(|list| list.items.len()), index.span),
+            _ => self.expression(index),
+        };
+        match (list, position) {
+            (None, _) if target.value.is_unknown() => self.unknown(),
+            (None, _) => self.refuse(
+                Problem::error("only a list or a series can be indexed")
+                    .at(target.span, format!("this is {}, with no past", target.value.described()))
+                    .help("a series is named by a `let` or `out` at the top of the program; to multiply, use `( )`"),
+            ),
+            (Some(list), Value::List(positions)) => {
+                let items = positions
+                    .items
+                    .iter()
+                    .map(|position| self.item(list, target.span, &position.clone().at(index.span)))
+                    .collect();
+                self.list(items, span)
+            }
+            (Some(list), position) => self.item(list, target.span, &position.at(index.span)),
+        }
+    }
+
+    fn item(&mut self, list: &List<'a>, span: Span, position: &Spanned<'a>) -> Value<'a> {
+        let (number, length) = (self.as_number(position), list.items.len());
+        if length == 0 && self.is_never_reached() {
+            return self.unknown();
+        }
+        if length == 0 {
+            return self.refuse(Problem::error("an empty list has no items to pick").at(span, "this list is empty"));
+        }
+        let wrapped = self.required(number, position.span, "a position in a list").modulo(length as f64);
+        if let Some(known) = wrapped.known.filter(|_| !wrapped.may_be_rounded) {
+            return list.items[known as usize].clone();
+        }
+        if !self.afford(length / 4, span) || number.sort == Sort::Unknown && self.context.is_trial {
+            return self.unknown();
+        }
+        // A position that has failed must still pick something, as the VM computes on until it reports the error.
+        let selector = wrapped.equals(wrapped).choose(wrapped, 0.0);
+        let items: Vec<Spanned> = list.items.iter().map(|item| item.clone().at(span)).collect();
+        self.term_by_term(items, "a list whose index varies", |terms| selector.pick(terms))
+    }
+}

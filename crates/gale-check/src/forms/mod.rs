@@ -1,0 +1,16 @@
+//! The forms of the language, each as methods of the checker. `expression` leads to all the others, and they back to it.
+
+mod calls;
+mod channels;
+mod choice;
+mod declarations;
+mod demands;
+mod expression;
+mod factor;
+mod functions;
+mod lists;
+mod loops;
+mod names;
+mod operators;
+mod text;
+mod units;

@@ -1,0 +1,212 @@
+//! Prefix operators, arithmetic, comparisons and logic. Arithmetic with a unit is handed on to `units`.
+
+use gale_graph::BinaryOp;
+use gale_syntax::tree::{Arithmetic, Chain, Comparison, Logic, Prefix};
+use gale_syntax::{Problem, Span};
+
+use crate::builtins;
+use crate::checker::Checker;
+use crate::values::complex::REAL_PARTS;
+use crate::values::{Cause, Complex, Scalar, Sort, Spanned, Term, Value, both_sides};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn prefix(&mut self, operator: Prefix, operand: &Spanned<'a>, span: Span) -> Value<'a> {
+        self.builder.point_at(span);
+        let name = match operator {
+            Prefix::Not => return Scalar::condition(!self.as_condition(operand)).into(),
+            Prefix::Basic => return self.convert(operand, None),
+            Prefix::Plus | Prefix::Minus => return self.signed(operator == Prefix::Minus, operand),
+            Prefix::Size => "abs",
+            Prefix::SquareRoot => "sqrt",
+            Prefix::CubeRoot => "cbrt",
+        };
+        self.call_builtin(builtins::named(name), vec![operand.clone()], span)
+    }
+
+    fn signed(&mut self, is_negated: bool, operand: &Spanned<'a>) -> Value<'a> {
+        let signed = match operand.value.number() {
+            &Value::Complex(number) => Value::Complex(if is_negated { -number } else { number }),
+            unknown if unknown.is_unknown() => unknown.clone(),
+            other => {
+                let x = self.as_number(&other.clone().at(operand.span));
+                Scalar::like(&[x], if is_negated { -x.term } else { x.term }).into()
+            }
+        };
+        operand.value.unit().into_iter().fold(signed, Value::with_unit)
+    }
+
+    pub(crate) fn arithmetic(&mut self, chain: &'a Chain<Arithmetic>) -> Value<'a> {
+        let mut left = self.spanned(&chain.first);
+        for link in &chain.links {
+            let right = self.spanned(&link.operand);
+            left = self.operate(link.operator, &left, &right).at(left.span.to(right.span));
+        }
+        left.value
+    }
+
+    pub(crate) fn operate(&mut self, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Value<'a> {
+        self.operate_at(left.span.to(right.span), operator, left, right)
+    }
+
+    pub(crate) fn operate_at(
+        &mut self,
+        span: Span,
+        operator: Arithmetic,
+        left: &Spanned<'a>,
+        right: &Spanned<'a>,
+    ) -> Value<'a> {
+        self.builder.point_at(span);
+        let is_sum = matches!(operator, Arithmetic::Add | Arithmetic::Subtract);
+        match (left.value.plain(), right.value.plain()) {
+            (Value::Colour(_), _) | (_, Value::Colour(_)) => {
+                let help = "mix colours with `blend(u, c1, c2)`, and dim one with `blend(u, c, black)`";
+                return self.refuse(both_sides("colours cannot be used in arithmetic", left, right).help(help));
+            }
+            // What is unknown may have any unit, and so may a product or a power of it.
+            (a, b) if !is_sum && (a.is_unknown() || b.is_unknown()) || a.is_unknown() && b.is_unknown() => {
+                return self.unknown();
+            }
+            (Value::Measured(_), _) | (_, Value::Measured(_)) => {
+                return self.measured_arithmetic(span, operator, left, right);
+            }
+            (Value::Complex(_), _) | (_, Value::Complex(_)) => return self.complex_arithmetic(operator, left, right),
+            _ => {}
+        }
+        let (a, b) = (self.as_number(left), self.as_number(right));
+        let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
+        let timed = |time: i8, counts_steps, result| match counts_steps && time < 0 {
+            true => Scalar { time: time + 1, counts_steps: false, ..result },
+            false => Scalar { time, counts_steps, ..result },
+        };
+        Value::Scalar(match operator {
+            Arithmetic::Add => keeping_integers(BinaryOp::Add),
+            Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract),
+            Arithmetic::Remainder => keeping_integers(BinaryOp::Remainder),
+            Arithmetic::Multiply => timed(
+                a.time.saturating_add(b.time),
+                a.counts_steps || b.counts_steps,
+                keeping_integers(BinaryOp::Multiply),
+            ),
+            Arithmetic::Divide => timed(
+                a.time.saturating_sub(b.time),
+                a.counts_steps && !b.counts_steps,
+                Scalar::real(a.term / b.term, Cause::Division),
+            ),
+            Arithmetic::FloorDivide => timed(0, false, keeping_integers(BinaryOp::FloorDivide)),
+            Arithmetic::Power => timed(
+                b.term.known.filter(|power| power.fract() == 0.0).map_or(0, |power| a.time.saturating_mul(power as i8)),
+                false,
+                a.pow(b),
+            ),
+        })
+    }
+
+    fn complex_arithmetic(&mut self, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Value<'a> {
+        let (a, b) = (self.as_complex(left), self.as_complex(right));
+        Value::Complex(match operator {
+            Arithmetic::Add => a + b,
+            Arithmetic::Subtract => a - b,
+            Arithmetic::Multiply => a * b,
+            Arithmetic::Divide => a / b,
+            Arithmetic::Power => a.pow(b),
+            Arithmetic::FloorDivide | Arithmetic::Remainder => {
+                return self.refuse(both_sides("complex numbers have no `%` or `//`", left, right).help(REAL_PARTS));
+            }
+        })
+    }
+
+    pub(crate) fn comparison(&mut self, chain: &'a Chain<Comparison>) -> Value<'a> {
+        let mut left = self.spanned(&chain.first);
+        let mut all: Option<Term> = None;
+        for link in &chain.links {
+            let right = match all {
+                Some(so_far) => self.guarded(so_far, |checker| checker.spanned(&link.operand)),
+                None => self.spanned(&link.operand),
+            };
+            let holds = self.compare(link.operator, &left, &right).unwrap_or_else(|| self.unknown_scalar().term);
+            all = Some(all.map_or(holds, |all| all.and(holds)));
+            left = right;
+        }
+        all.map_or(left.value, |all| Scalar::condition(all).into())
+    }
+
+    /// There is no result after a mistake, or while a side is unknown.
+    fn compare(&mut self, operator: Comparison, left: &Spanned<'a>, right: &Spanned<'a>) -> Option<Term<'a>> {
+        use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Near, NotEqual, NotNear};
+        let (_, sides) = self.in_one_unit(&[left.clone(), right.clone()])?;
+        let is_order = matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual);
+        let pairs: Vec<[Complex; 2]> = match (sides[0].value.plain(), sides[1].value.plain()) {
+            (a, b) if a.is_unknown() || b.is_unknown() => return None,
+            (Value::Scalar(a), Value::Scalar(b))
+                if matches!((a.sort, b.sort, operator), (Sort::Text, Sort::Text, Equal | NotEqual)) =>
+            {
+                vec![[a.term.into(), b.term.into()]]
+            }
+            (Value::Colour(a), Value::Colour(b)) if !is_order => {
+                a.iter().zip(b).map(|(&a, &b)| [a.into(), b.into()]).collect()
+            }
+            (Value::Complex(_), _) | (_, Value::Complex(_)) if is_order => {
+                self.report(both_sides("complex numbers have no order", left, right).help(REAL_PARTS));
+                return None;
+            }
+            (Value::Colour(_), _) | (_, Value::Colour(_)) => {
+                let help = "a colour can only be compared with a colour, by `=`, `≠` or `≈`";
+                self.report(both_sides("these cannot be compared like this", left, right).help(help));
+                return None;
+            }
+            (Value::Joined(_), _) | (_, Value::Joined(_)) => {
+                let help = "compare the numbers that go into it instead";
+                self.report(both_sides("what `text(…)` joins cannot be compared", left, right).help(help));
+                return None;
+            }
+            _ => vec![[self.as_complex(&sides[0]), self.as_complex(&sides[1])]],
+        };
+        let every = |test: &dyn Fn(Complex<'a>, Complex<'a>) -> Term<'a>| {
+            pairs.iter().map(|&[a, b]| test(a, b)).reduce(Term::and)
+        };
+        let [a, b] = pairs[0].map(Complex::re);
+        match operator {
+            Equal => every(&Complex::equals),
+            NotEqual if pairs.len() == 1 && pairs[0].iter().all(|side| side.is_real()) => Some(a.differs(b)),
+            NotEqual => Some(!every(&Complex::equals)?),
+            Near => every(&|a, b| self.near(a, b)),
+            NotNear => Some(!every(&|a, b| self.near(a, b))?),
+            Less => Some(a.below(b)),
+            LessOrEqual => Some(a.at_most(b)),
+            Greater => Some(a.above(b)),
+            GreaterOrEqual => Some(a.at_least(b)),
+        }
+    }
+
+    fn near(&self, a: Complex<'a>, b: Complex<'a>) -> Term<'a> {
+        let size = a.size().max(b.size()).max(1.0);
+        a.equals(b).or(size.is_finite().and((a - b).size().at_most(size * self.options.tolerance)))
+    }
+
+    pub(crate) fn logic(&mut self, chain: &'a Chain<Logic>) -> Value<'a> {
+        if let Some([first, second]) = chain.links.windows(2).find(|pair| pair[0].operator != pair[1].operator) {
+            self.problems.push(
+                Problem::warning("different logical operators meet without brackets")
+                    .at(second.operator_span, "this applies to everything on its left")
+                    .at(first.operator_span, "this is applied first")
+                    .help("they are read left to right, so `a or b and c` is `(a or b) and c`; add brackets to say which you mean"),
+            );
+        }
+        let mut left = self.condition(&chain.first);
+        for link in &chain.links {
+            let right = match link.operator {
+                Logic::And | Logic::Nand => self.guarded(left, |checker| checker.condition(&link.operand)),
+                Logic::Or | Logic::Nor => self.guarded(!left, |checker| checker.condition(&link.operand)),
+                Logic::Xor => self.condition(&link.operand),
+            };
+            left = match link.operator {
+                Logic::And => left.and(right),
+                Logic::Or => left.or(right),
+                Logic::Nand => !left.and(right),
+                Logic::Nor => !left.or(right),
+                Logic::Xor => left.differs(right),
+            };
+        }
+        Scalar::condition(left).into()
+    }
+}

@@ -1,0 +1,102 @@
+//! Gale's checker: syntax tree to checked graph. It resolves names, decides every kind of value, and words the mistakes.
+//!
+//! It evaluates the program once, with nodes in place of numbers. Functions, lists, complex numbers, colours and units
+//! exist only during that evaluation, so the engines see nothing but doubles. After a mistake it goes on with a value
+//! of unknown kind, which fits anywhere, so that each mistake is reported once.
+//!
+//! | Something new | Goes in |
+//! |---|---|
+//! | a kind of value | `values/` |
+//! | a form of expression or declaration | `forms/` |
+//! | a function | a row in `builtins/` |
+//! | a warning about a finished program | `lints/` |
+//!
+//! This crate is a part of `gale`, and may change with any version. Programs should use `gale` itself.
+
+mod builtins;
+mod checker;
+mod exact;
+mod forms;
+mod limits;
+mod link;
+mod lints;
+mod options;
+mod scope;
+mod source;
+mod suggest;
+mod timebase;
+mod values;
+
+use foldhash::HashMap;
+use gale_graph::Model;
+use gale_syntax::Problems;
+
+pub use builtins::{Function, functions};
+use checker::{Checker, Context};
+pub use limits::{SOURCE_SIZE, source_too_large};
+pub use link::Linked;
+use link::Setting;
+pub use options::{Options, Resolver};
+use scope::Globals;
+pub use source::{Source, Sources};
+pub use timebase::Timebase;
+use values::Scope;
+use values::term::Builder;
+
+/// Parses a program, without its imports.
+pub fn parse(source: Source) -> Linked {
+    Linked::new(source, |name| builtins::find(name).is_some())
+}
+
+/// Checks a linked program. There is a model only if the problems, whose spans are in the sources, hold no error.
+pub fn check(program: &Linked, options: &Options) -> (Option<Model>, Problems, Sources) {
+    let (mut sources, mut problems) = (program.sources.clone(), program.problems.clone());
+    let settings = options.parameters.iter();
+    let settings: Vec<Setting> =
+        settings.filter_map(|(name, value)| program.setting(name, value, &mut sources, &mut problems)).collect();
+    (model(program, &settings, options, &mut problems), problems, sources)
+}
+
+fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &mut Problems) -> Option<Model> {
+    // A lookup has the kind of its series, which may depend on the lookup. So guess, and check again until it holds.
+    let (mut guesses, mut earlier_work) = (Vec::new(), 0);
+    loop {
+        let builder = Builder::default();
+        let mut checker = Checker {
+            builder: &builder,
+            options,
+            problems: problems.clone(),
+            globals: Globals::new(program, settings, guesses),
+            frames: Vec::new(),
+            scope: Scope::default(),
+            texts: HashMap::default(),
+            context: Context::default(),
+            work: earlier_work,
+        };
+        checker.declarations();
+        if !checker.is_too_large() && checker.globals.improve_guesses() {
+            // Earlier passes count for a little, so that there cannot be very many.
+            earlier_work += (checker.work - earlier_work + builder.len()) / 8;
+            guesses = checker.globals.guesses;
+            continue;
+        }
+
+        let mut model = Model::default();
+        checker.channels(&mut model);
+        checker.report_unused();
+        *problems = checker.problems;
+        if problems.has_errors() {
+            return None;
+        }
+        model.texts = vec![String::new(); checker.texts.len() + 1];
+        checker.texts.into_iter().for_each(|(text, code)| model.texts[code] = text);
+        drop(checker.frames);
+        if let Err(problem) = exact::finish(builder.take(), &checker.globals.drafts, &mut model) {
+            problems.push(problem);
+            return None;
+        }
+        model.analyse();
+        lints::run(&model, problems);
+        return Some(model);
+    }
+}

@@ -1,0 +1,31 @@
+//! The limits that keep any program from exhausting time, memory or the stack before it runs.
+
+use gale_syntax::Problem;
+
+/// The bytes in a program, its imports and its parameters together.
+pub const SOURCE_SIZE: usize = 4 << 20;
+/// The files that one program may import.
+pub(crate) const IMPORTS: usize = 1000;
+/// The operations in a program, once its functions and lists have been expanded.
+pub(crate) const EXPANDED_SIZE: usize = 2_000_000;
+/// The items in one list.
+pub(crate) const LIST_LENGTH: usize = 250_000;
+/// Calls of declared functions inside each other.
+pub(crate) const CALL_DEPTH: usize = 200;
+/// The pieces that `text(…)` joins into one text.
+pub(crate) const TEXT_PIECES: usize = 100;
+/// The sum of the powers in one unit.
+pub(crate) const UNIT_POWERS: u64 = 100;
+/// Lists inside each other.
+pub(crate) const LIST_DEPTH: usize = 200;
+
+/// The error for more bytes than [`SOURCE_SIZE`].
+pub fn source_too_large() -> Problem {
+    Problem::error(format!("the program is longer than {} MiB ({SOURCE_SIZE} bytes)", SOURCE_SIZE >> 20))
+        .help("a loop, a function or a list can say the same in far less")
+}
+
+pub(crate) fn too_large() -> Problem {
+    Problem::error(format!("the program comes to more than {} operations", EXPANDED_SIZE))
+        .help("each call of a function counts its whole body, and each list its items; a loop counts only once")
+}

@@ -1,0 +1,143 @@
+//! Gathers a program's files: follows its imports through the caller's resolver, and parses each file once.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use foldhash::{HashSet, HashSetExt};
+use gale_syntax::{Problem, Problems, shorten, tree, with_stack};
+
+use crate::{Resolver, Source, Sources, limits};
+
+/// A program with everything that it imports.
+#[derive(Clone)]
+pub struct Linked {
+    /// The program itself is the first.
+    pub(crate) files: Vec<File>,
+    /// Each declaration's file and position there, with those of an import where the import stands.
+    pub(crate) order: Vec<(usize, usize)>,
+    /// The text of every file.
+    pub sources: Sources,
+    /// The mistakes of syntax, and the imports that failed.
+    pub problems: Problems,
+    is_function: fn(&str) -> bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct File {
+    pub tree: Arc<tree::Program>,
+    source: Source,
+    /// The files whose `let`s it can use, directly or through another.
+    pub imports: HashSet<usize>,
+    is_linked: bool,
+}
+
+/// A parameter's name, with its `$`, and the value that the caller has given it.
+pub(crate) struct Setting {
+    pub name: String,
+    pub value: tree::Series,
+}
+
+impl Linked {
+    /// Parses a program, without its imports.
+    pub(crate) fn new(source: Source, is_function: fn(&str) -> bool) -> Linked {
+        let (files, order, sources, problems) = Default::default();
+        let mut linked = Linked { files, order, sources, problems, is_function };
+        linked.add_file(source);
+        linked
+    }
+
+    fn add_file(&mut self, source: Source) -> usize {
+        let tree = Arc::new(parse(&source, self.is_function, &mut self.sources, &mut self.problems));
+        self.files.push(File { tree, source, imports: HashSet::new(), is_linked: false });
+        self.files.len() - 1
+    }
+
+    /// Reads the program's imports.
+    pub fn with_imports(mut self, resolver: Option<&Resolver>) -> Linked {
+        self.link(0, resolver);
+        self
+    }
+
+    /// Reads the imports of a file, and puts its declarations in order.
+    fn link(&mut self, file: usize, resolver: Option<&Resolver>) {
+        let tree = self.files[file].tree.clone();
+        let mut imports = tree.imports.iter().peekable();
+        for position in 0..=tree.declarations.len() {
+            while let Some(import) = imports.next_if(|import| import.position == position && !self.problems.is_closed())
+            {
+                match with_stack(|| self.import(file, &import.path, resolver)) {
+                    Ok(imported) if self.files[file].imports.insert(imported) => {
+                        let indirect = self.files[imported].imports.clone();
+                        self.files[file].imports.extend(indirect);
+                    }
+                    Ok(_) => {}
+                    // Every name from that file would be reported as unknown.
+                    Err(problem) => self.problems.close_with(problem),
+                }
+            }
+            self.order.extend((position < tree.declarations.len()).then_some((file, position)));
+        }
+        self.files[file].is_linked = true;
+    }
+
+    fn import(&mut self, importer: usize, path: &tree::Name, resolver: Option<&Resolver>) -> Result<usize, Problem> {
+        let refuse = |label: String| {
+            Problem::error(format!("\"{}\" cannot be imported", shorten(&path.text))).at(path.span, label)
+        };
+        let resolver = resolver.ok_or_else(|| {
+            refuse("this program is not allowed to read files".to_owned())
+                .help("copy the declarations into the program")
+        })?;
+        let source = resolver(&self.files[importer].source.name, &path.text)
+            .map_err(|reason| refuse(reason).help("the path is relative to the file that imports it"))?;
+        match self.files.iter().position(|file| file.source.name == source.name) {
+            Some(known) if self.files[known].is_linked => Ok(known),
+            Some(_) => Err(refuse("it leads back to this file, in a cycle".to_owned())
+                .help("move what both files need into a third one, which they both import")),
+            None if self.files.len() > limits::IMPORTS => {
+                Err(refuse(format!("a program can import at most {} files", limits::IMPORTS)).help("join some of them"))
+            }
+            None => {
+                let file = self.add_file(source);
+                self.link(file, Some(resolver));
+                Ok(file)
+            }
+        }
+    }
+
+    /// Parses the value that a caller gives a parameter.
+    pub(crate) fn setting(
+        &self,
+        name: &str,
+        value: &str,
+        sources: &mut Sources,
+        problems: &mut Problems,
+    ) -> Option<Setting> {
+        let name = format!("${}", gale_syntax::tidy(name));
+        let source = Source { name: format!("the value of {}", shorten(&name)).into(), text: value.into() };
+        let program = parse(&source, self.is_function, sources, problems);
+        let value = program.result.filter(|_| program.declarations.is_empty() && program.imports.is_empty());
+        if value.is_none() {
+            let problem = Problem::error(format!("the value of `{}` must be one expression", shorten(&name)));
+            problems.close_with(problem.help("write it as in `--set gain=2.5` or `--set period=2s`"));
+        }
+        Some(Setting { name, value: value? })
+    }
+}
+
+fn parse(
+    source: &Source,
+    is_function: fn(&str) -> bool,
+    sources: &mut Sources,
+    problems: &mut Problems,
+) -> tree::Program {
+    if sources.size() + source.text.len() > limits::SOURCE_SIZE {
+        problems.close_with(limits::source_too_large());
+        return tree::Program::default();
+    }
+    let source = match gale_syntax::tidy(&source.text) {
+        Cow::Borrowed(_) => source.clone(),
+        Cow::Owned(tidied) => Source { name: source.name.clone(), text: tidied.into() },
+    };
+    gale_syntax::parse(&source.text, sources.add(source.clone()), is_function, problems)
+}

@@ -1,0 +1,56 @@
+//! The choices that are part of what a program means.
+
+use std::sync::Arc;
+
+use gale_graph::Kind;
+
+use crate::{Source, Timebase};
+
+/// Given the name of the importing source and a path as written, it gives the imported source or a reason.
+pub type Resolver = Arc<dyn Fn(&str, &str) -> Result<Source, String> + Send + Sync>;
+
+/// The fields behind `gale::Options`.
+#[derive(Clone)]
+#[expect(missing_docs, reason = "each is described where `gale::Options` sets it")]
+pub struct Options {
+    pub default: f64,
+    pub out_of_bounds: f64,
+    pub tolerance: f64,
+    pub kind: Option<Kind>,
+    pub timebase: Timebase,
+    pub max_iterations: u64,
+    /// Each parameter's name, without its `$`, and the source of its value.
+    pub parameters: Vec<(String, String)>,
+    pub resolver: Option<Resolver>,
+    pub warns_of_unused: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            default: 0.0,
+            out_of_bounds: 0.0,
+            tolerance: 1e-10,
+            kind: None,
+            timebase: Timebase::default(),
+            max_iterations: 1000,
+            parameters: Vec::new(),
+            resolver: None,
+            warns_of_unused: true,
+        }
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Options")
+            .field("default", &self.default)
+            .field("out_of_bounds", &self.out_of_bounds)
+            .field("tolerance", &self.tolerance)
+            .field("kind", &self.kind)
+            .field("timebase", &self.timebase)
+            .field("max_iterations", &self.max_iterations)
+            .field("parameters", &self.parameters)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,115 @@
+//! The top-level declarations of all of a program's files, and what is known of each so far.
+
+use foldhash::HashMap;
+use gale_syntax::Span;
+use gale_syntax::tree::{self, Role};
+
+use crate::exact::Drafts;
+use crate::link::{Linked, Setting};
+use crate::values::{Scope, Shape, Sort, Value};
+
+/// The name of the final expression's channel.
+pub(crate) const RESULT: &str = "value";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Part {
+    Let,
+    Out,
+    /// The final expression.
+    Result,
+    /// A parameter that is set but not declared.
+    Setting,
+}
+
+pub(crate) struct Global<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    pub part: Part,
+    pub file: usize,
+    pub series: &'a tree::Series,
+    /// What its name stands for, once it has been checked.
+    pub value: Option<Value<'a>>,
+    pub is_used: bool,
+    /// It was looked up before it had been checked.
+    pub is_guessed: bool,
+}
+
+impl Global<'_> {
+    pub(crate) fn is_channel(&self) -> bool {
+        self.file == 0 && matches!(self.part, Part::Out | Part::Result)
+    }
+}
+
+pub(crate) struct Globals<'a> {
+    program: &'a Linked,
+    pub settings: HashMap<&'a str, &'a tree::Series>,
+    pub all: Vec<Global<'a>>,
+    pub by_name: HashMap<&'a str, Vec<usize>>,
+    /// The shape that each is taken to have until it has been checked.
+    pub guesses: Vec<Shape>,
+    pub drafts: Drafts,
+}
+
+impl<'a> Globals<'a> {
+    pub(crate) fn new(program: &'a Linked, settings: &'a [Setting], mut guesses: Vec<Shape>) -> Globals<'a> {
+        let global = |name, span, part, file, series| Global {
+            name,
+            span,
+            part,
+            file,
+            series,
+            value: None,
+            is_used: false,
+            is_guessed: false,
+        };
+        let declared =
+            program.order.iter().map(|&(file, position)| (file, &program.files[file].tree.declarations[position]));
+        let is_declared =
+            |setting: &&Setting| declared.clone().any(|(_, declaration)| declaration.name.text == setting.name);
+        let undeclared = settings.iter().filter(|setting| !is_declared(setting));
+        let mut all: Vec<Global> =
+            undeclared.map(|set| global(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
+        all.extend(declared.map(|(file, tree::Declaration { role, name, series })| {
+            global(&name.text, name.span, if *role == Role::Out { Part::Out } else { Part::Let }, file, series)
+        }));
+        let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
+        all.iter().enumerate().for_each(|(id, global)| by_name.entry(global.name).or_default().push(id));
+        all.extend(
+            program.files[0].tree.result.iter().map(|result| global(RESULT, result.body.span, Part::Result, 0, result)),
+        );
+        guesses.resize(all.len(), Shape::UNKNOWN);
+        let settings = settings.iter().map(|setting| (&setting.name[..], &setting.value)).collect();
+        Globals { program, settings, all, by_name, guesses, drafts: Drafts::default() }
+    }
+
+    /// The first declaration of a name, earlier or later, among the files that `scope` can see.
+    pub(crate) fn find(&self, name: &str, scope: Scope) -> Option<usize> {
+        let file = self.all.get(scope.global?)?.file;
+        self.by_name.get(name)?.iter().copied().find(|&id| {
+            let global = &self.all[id];
+            global.file == file
+                || global.part == Part::Setting
+                || global.part == Part::Let && self.program.files[file].imports.contains(&global.file)
+        })
+    }
+
+    /// Widens the guesses to what the declarations turned out to be, and says whether any has changed.
+    pub(crate) fn improve_guesses(&mut self) -> bool {
+        let guessed = || self.all.iter().enumerate().filter(|(_, global)| global.is_guessed);
+        let mut improved = Vec::new();
+        for (id, global) in guessed() {
+            let (guess, found) = (&self.guesses[id], global.value.as_ref().map_or(Shape::UNKNOWN, Shape::of));
+            let joined = if *guess == Shape::UNKNOWN { Some(found) } else { guess.join(&found) };
+            improved.extend(joined.filter(|joined| joined != guess).map(|joined| (id, joined)));
+        }
+        if improved.is_empty() {
+            // What depends on nothing but its own past holds only the out-of-bounds value.
+            improved.extend(
+                guessed()
+                    .filter(|&(id, _)| self.guesses[id] == Shape::UNKNOWN)
+                    .map(|(id, _)| (id, Shape::Scalar(Sort::Integer))),
+            );
+        }
+        improved.into_iter().map(|(id, shape)| self.guesses[id] = shape).count() > 0
+    }
+}

@@ -1,0 +1,40 @@
+//! Source text, and the way from a span back to it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use gale_syntax::Span;
+
+/// The text of a program or of one of its files.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// What diagnostics call it.
+    pub name: Arc<str>,
+    /// Its text.
+    pub text: Arc<str>,
+}
+
+/// The sources of one program, laid end to end so that a span needs no file name.
+#[derive(Clone, Debug, Default)]
+pub struct Sources(Vec<(usize, Source)>);
+
+impl Sources {
+    /// Adds a source, and gives the position of its first byte.
+    pub(crate) fn add(&mut self, source: Source) -> usize {
+        // A gap of one keeps the end of a source apart from the start of the next.
+        let offset = self.size() + usize::from(!self.0.is_empty());
+        self.0.push((offset, source));
+        offset
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.0.last().map_or(0, |(offset, last)| offset + last.text.len())
+    }
+
+    /// The source that a span is in, and its bytes there.
+    pub fn locate(&self, span: Span) -> (&Source, Range<usize>) {
+        let (offset, source) = &self.0[self.0.partition_point(|(offset, _)| *offset <= span.start as usize) - 1];
+        let bytes = span.within(*offset);
+        (source, bytes.start..bytes.end.min(source.text.len()))
+    }
+}

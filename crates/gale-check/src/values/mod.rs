@@ -1,0 +1,165 @@
+//! What an expression stands for while it is being checked. Nothing here needs the checker.
+//!
+//! A new kind of value is a module here, a variant of [`Value`], and a variant of [`Shape`], which is all that branches,
+//! loops and lookups need to know of it.
+
+pub(crate) mod colour;
+pub(crate) mod complex;
+pub(crate) mod measured;
+mod number;
+mod shape;
+pub(crate) mod term;
+pub(crate) mod unit;
+
+use std::rc::Rc;
+
+use gale_syntax::{Problem, Span, tree};
+
+use colour::Colour;
+pub(crate) use complex::Complex;
+use measured::Measured;
+pub(crate) use number::{Cause, Scalar, Sort};
+pub(crate) use shape::Shape;
+pub(crate) use term::Term;
+pub(crate) use unit::Unit;
+
+/// A piece of joined text: a code, and the number that it may say how to print.
+pub(crate) type Piece<'a> = [Term<'a>; 2];
+
+#[derive(Clone)]
+pub(crate) enum Value<'a> {
+    Scalar(Scalar<'a>),
+    Complex(Complex<'a>),
+    Colour(Colour<'a>),
+    /// What `text(…)` gives. It has at least one piece.
+    Joined(Rc<[Piece<'a>]>),
+    Measured(Rc<Measured<'a>>),
+    List(List<'a>),
+    Function(Callee<'a>),
+    /// The result of an `iterate`, while it is only being named or passed on.
+    Orbit(Rc<Orbit<'a>>),
+}
+
+#[derive(Clone)]
+pub(crate) struct List<'a> {
+    pub items: Rc<[Value<'a>]>,
+    /// How many lists deep it goes, and how many values it holds at all depths.
+    pub depth: usize,
+    pub size: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Callee<'a> {
+    /// By its usual name.
+    Builtin(&'static str),
+    Declared {
+        function: &'a tree::Function,
+        scope: Scope,
+    },
+}
+
+/// A place in the program, as far as names go.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scope {
+    /// The declaration that it stands in. A parameter's setting stands in none.
+    pub global: Option<usize>,
+    /// The innermost frame, and how many of its locals have been declared by here.
+    pub frame: Option<(usize, usize)>,
+}
+
+pub(crate) struct Orbit<'a> {
+    pub result: Value<'a>,
+    pub rounds: Term<'a>,
+    pub stuck: Term<'a>,
+}
+
+/// A value, and where it was written.
+#[derive(Clone)]
+pub(crate) struct Spanned<'a> {
+    pub value: Value<'a>,
+    pub span: Span,
+}
+
+impl<'a> From<Scalar<'a>> for Value<'a> {
+    fn from(scalar: Scalar<'a>) -> Value<'a> {
+        Value::Scalar(scalar)
+    }
+}
+
+impl<'a> From<Complex<'a>> for Value<'a> {
+    fn from(number: Complex<'a>) -> Value<'a> {
+        Value::Complex(number)
+    }
+}
+
+impl<'a> Value<'a> {
+    pub(crate) fn at(self, span: Span) -> Spanned<'a> {
+        Spanned { value: self, span }
+    }
+
+    /// The value without the record of its loop.
+    pub(crate) fn plain(&self) -> &Value<'a> {
+        if let Value::Orbit(orbit) = self { &orbit.result } else { self }
+    }
+
+    pub(crate) fn is_unknown(&self) -> bool {
+        matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Unknown, .. }))
+    }
+
+    /// How many values it holds, itself included.
+    pub(crate) fn size(&self) -> usize {
+        if let Value::List(list) = self.plain() { 1 + list.size } else { 1 }
+    }
+
+    pub(crate) fn described(&self) -> String {
+        match self {
+            Value::Scalar(scalar) => scalar.sort.described().to_owned(),
+            Value::Complex(_) => "a complex number".to_owned(),
+            Value::Colour(_) => "a colour".to_owned(),
+            Value::Joined(_) => "text".to_owned(),
+            Value::Measured(measured) => format!("in {}", gale_syntax::shorten(&measured.unit.to_string())),
+            Value::List(list) => format!("a list of {}", list.items.len()),
+            Value::Function(_) => "a function".to_owned(),
+            Value::Orbit(orbit) => orbit.result.described(),
+        }
+    }
+
+    /// The same value with each of its terms replaced, in order.
+    pub(crate) fn map_terms(&self, replace: &mut dyn FnMut(Term<'a>, Sort) -> Term<'a>) -> Value<'a> {
+        match self {
+            Value::Scalar(scalar) => Scalar { term: replace(scalar.term, scalar.sort), ..*scalar }.into(),
+            Value::List(list) => {
+                Value::List(List { items: list.items.iter().map(|item| item.map_terms(replace)).collect(), ..*list })
+            }
+            Value::Complex(number) => {
+                number.map_parts(|term, is_real| replace(term, if is_real { Sort::Real } else { Sort::Part })).into()
+            }
+            Value::Colour(parts) => Value::Colour(parts.map(|term| replace(term, Sort::Part))),
+            Value::Joined(pieces) => {
+                Value::Joined(pieces.iter().map(|piece| piece.map(|term| replace(term, Sort::Part))).collect())
+            }
+            Value::Measured(measured) => measured.number.map_terms(replace).with_unit(&measured.unit),
+            Value::Function(_) => self.clone(),
+            Value::Orbit(orbit) => Value::Orbit(Rc::new(Orbit {
+                result: orbit.result.map_terms(replace),
+                rounds: replace(orbit.rounds, Sort::Integer),
+                stuck: replace(orbit.stuck, Sort::Condition),
+            })),
+        }
+    }
+}
+
+impl<'a> List<'a> {
+    pub(crate) fn new(items: Vec<Value<'a>>) -> List<'a> {
+        let depth = |item: &Value| if let Value::List(list) = item.plain() { list.depth } else { 0 };
+        let (depth, size) = (1 + items.iter().map(depth).max().unwrap_or(0), items.iter().map(Value::size).sum());
+        List { items: items.into(), depth, size }
+    }
+}
+
+/// An error that says what each of two values is.
+pub(crate) fn both_sides(message: &str, a: &Spanned, b: &Spanned) -> Problem {
+    [a, b].iter().fold(Problem::error(message), |problem, side| {
+        problem.at(side.span, format!("this is {}", side.value.described()))
+    })
+}

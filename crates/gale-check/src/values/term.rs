@@ -1,0 +1,227 @@
+//! Builds the checked tree. A [`Term`] is a handle to a node, with operators, so that formulas read as formulas.
+
+use std::cell::{Cell, RefCell};
+use std::ops::{Add, Div, Mul, Neg, Not, Sub};
+
+use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
+use gale_math::{Binary, Unary};
+use gale_syntax::Span;
+
+#[derive(Default)]
+pub(crate) struct Builder {
+    nodes: RefCell<Nodes>,
+    /// The source that new nodes are credited to.
+    origin: Cell<Origin>,
+}
+
+/// The nodes made so far, used or not.
+#[derive(Default)]
+pub(crate) struct Nodes {
+    pub graph: Graph,
+    pub origins: Vec<Origin>,
+    /// For each loop, how many variables it has, and which are integers.
+    pub loop_variables: Vec<(usize, Vec<usize>)>,
+}
+
+impl Builder {
+    pub(crate) fn node<'a>(&'a self, op: Op, inputs: &[Term<'a>]) -> Term<'a> {
+        let mut nodes = self.nodes.borrow_mut();
+        let known = nodes.graph.fold(op, |position| inputs[position].known);
+        let may_be_rounded = known.is_some_and(|value| {
+            value.is_nan() || value.abs() >= EXACT_LIMIT || inputs.iter().any(|input| input.may_be_rounded)
+        });
+        let ids: smallvec::SmallVec<[NodeId; 4]> = inputs.iter().map(|input| input.id).collect();
+        nodes.origins.push(self.origin.get());
+        Term { builder: self, id: nodes.graph.push(op, &ids), known, may_be_rounded }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.borrow().origins.len()
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        self.origin.get()
+    }
+
+    pub(crate) fn point_at(&self, span: Span) {
+        self.origin.set(Origin { span, ..self.origin.get() });
+    }
+
+    /// Notes that a function is being called, and gives what [`leave_call`](Self::leave_call) needs.
+    pub(crate) fn enter_call(&self, span: Span) -> Origin {
+        self.origin.replace(Origin { span, call: self.origin.get().call.or(Some(span)) })
+    }
+
+    pub(crate) fn leave_call(&self, outer: Origin) {
+        self.origin.set(outer);
+    }
+
+    pub(crate) fn new_loop(&self, level: usize) -> LoopId {
+        let mut nodes = self.nodes.borrow_mut();
+        nodes.loop_variables.push(Default::default());
+        nodes.graph.new_loop(level)
+    }
+
+    pub(crate) fn finish_loop<'a>(&'a self, id: LoopId, are_integers: &[bool], inputs: &[Term<'a>]) -> Term<'a> {
+        let integers = (0..are_integers.len()).filter(|&position| are_integers[position]).collect();
+        self.nodes.borrow_mut().loop_variables[id as usize] = (are_integers.len(), integers);
+        self.node(Op::Loop(id), inputs)
+    }
+
+    pub(crate) fn constant(&self, value: f64) -> Term<'_> {
+        self.node(Op::Constant(Bits::of(value)), &[])
+    }
+
+    pub(crate) fn time(&self) -> Term<'_> {
+        self.node(Op::Time, &[])
+    }
+
+    pub(crate) fn take(&self) -> Nodes {
+        self.nodes.take()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    pub builder: &'a Builder,
+    pub id: NodeId,
+    /// Its value, if that is the same at every step. The tree itself is not folded.
+    pub known: Option<f64>,
+    /// It is known, but its exact form might fail, so the number cannot stand in for it.
+    pub may_be_rounded: bool,
+}
+
+/// A term, or a number that stands for one.
+pub(crate) trait IntoTerm<'a> {
+    fn into_term(self, builder: &'a Builder) -> Term<'a>;
+}
+
+impl<'a> IntoTerm<'a> for Term<'a> {
+    fn into_term(self, _: &'a Builder) -> Term<'a> {
+        self
+    }
+}
+
+impl<'a> IntoTerm<'a> for f64 {
+    fn into_term(self, builder: &'a Builder) -> Term<'a> {
+        builder.constant(self)
+    }
+}
+
+macro_rules! methods {
+    (unary { $($unary:ident $unary_op:ident),* } binary { $($binary:ident $binary_op:ident),* }) => {
+        $(pub(crate) fn $unary(self) -> Term<'a> {
+            self.unary(UnaryOp::$unary_op)
+        })*
+
+        $(pub(crate) fn $binary(self, other: impl IntoTerm<'a>) -> Term<'a> {
+            self.binary(BinaryOp::$binary_op, other)
+        })*
+    };
+}
+
+impl<'a> Term<'a> {
+    /// This term, which has the same value as another.
+    pub(crate) fn known_as(self, other: Term<'a>) -> Term<'a> {
+        Term { id: self.id, ..other }
+    }
+
+    pub(crate) fn unary(self, op: UnaryOp) -> Term<'a> {
+        self.builder.node(Op::Unary(op), &[self])
+    }
+
+    pub(crate) fn binary(self, op: BinaryOp, other: impl IntoTerm<'a>) -> Term<'a> {
+        self.builder.node(Op::Binary(op), &[self, other.into_term(self.builder)])
+    }
+
+    pub(crate) fn apply(self, kernel: &'static Unary) -> Term<'a> {
+        self.builder.node(Op::Function(kernel), &[self])
+    }
+
+    pub(crate) fn apply2(self, kernel: &'static Binary, other: Term<'a>) -> Term<'a> {
+        self.builder.node(Op::Function2(kernel), &[self, other])
+    }
+
+    methods! {
+        unary { abs Abs, sqrt Sqrt, floor Floor, ceil Ceil, round Round, sign Sign }
+        binary {
+            min Min, max Max, pow Power, modulo Modulo,
+            equals Equal, differs NotEqual, below Less, at_most LessOrEqual
+        }
+    }
+
+    pub(crate) fn above(self, other: impl IntoTerm<'a>) -> Term<'a> {
+        other.into_term(self.builder).below(self)
+    }
+
+    pub(crate) fn at_least(self, other: impl IntoTerm<'a>) -> Term<'a> {
+        other.into_term(self.builder).at_most(self)
+    }
+
+    /// `then` where this condition holds, and `otherwise` elsewhere.
+    pub(crate) fn choose(self, then: impl IntoTerm<'a>, otherwise: impl IntoTerm<'a>) -> Term<'a> {
+        self.builder.node(Op::Choose, &[self, otherwise.into_term(self.builder), then.into_term(self.builder)])
+    }
+
+    /// The term at this position, which is always a valid one.
+    pub(crate) fn pick(self, terms: &[Term<'a>]) -> Term<'a> {
+        self.builder.node(Op::Choose, &[&[self], terms].concat())
+    }
+
+    /// `other` is evaluated only where it matters.
+    pub(crate) fn and(self, other: Term<'a>) -> Term<'a> {
+        self.choose(other, 0.0)
+    }
+
+    pub(crate) fn or(self, other: Term<'a>) -> Term<'a> {
+        self.choose(1.0, other)
+    }
+
+    pub(crate) fn is_finite(self) -> Term<'a> {
+        self.abs().below(f64::INFINITY)
+    }
+
+    /// This integer, computed exactly. The run stops where it cannot be.
+    pub(crate) fn required(self) -> Term<'a> {
+        self.builder.node(Op::Require, &[self])
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $op:ident),*) => {$(
+        impl<'a, Other: IntoTerm<'a>> $operator<Other> for Term<'a> {
+            type Output = Term<'a>;
+
+            fn $method(self, other: Other) -> Term<'a> {
+                self.binary(BinaryOp::$op, other)
+            }
+        }
+
+        impl<'a> $operator<Term<'a>> for f64 {
+            type Output = Term<'a>;
+
+            fn $method(self, other: Term<'a>) -> Term<'a> {
+                other.builder.constant(self).binary(BinaryOp::$op, other)
+            }
+        }
+    )*};
+}
+
+operators!(Add add Add, Sub sub Subtract, Mul mul Multiply, Div div Divide);
+
+impl<'a> Neg for Term<'a> {
+    type Output = Term<'a>;
+
+    fn neg(self) -> Term<'a> {
+        self.unary(UnaryOp::Negate)
+    }
+}
+
+impl<'a> Not for Term<'a> {
+    type Output = Term<'a>;
+
+    fn not(self) -> Term<'a> {
+        self.equals(0.0)
+    }
+}

@@ -1,0 +1,36 @@
+//! The checked graph, the words that every stage of Gale shares, and the tree-walker that defines what a graph means.
+//!
+//! This crate is a part of `gale`, and may change with any version. Programs should use `gale` itself.
+
+#![allow(missing_docs, reason = "what is public here is so only for the other stages")]
+
+// What a checked program is.
+pub mod arithmetic;
+pub mod bounds;
+mod channel;
+pub mod colour;
+pub mod escape;
+pub mod loops;
+mod model;
+mod node;
+pub mod table;
+pub mod text;
+
+// What it takes to run one.
+pub mod engine;
+mod fault;
+pub mod history;
+pub mod memory;
+pub mod meter;
+pub mod walk;
+
+pub use arithmetic::{BinaryOp, UnaryOp};
+pub use channel::{Channel, Kind, Value};
+pub use fault::{ErrorKind, Fault};
+// With these at hand, the VM needs no dependency through which it could name the syntax tree.
+pub use gale_syntax::{Problem, with_stack};
+pub use model::{Model, Origin, Series};
+pub use node::{Bits, Graph, LoopId, Node, NodeId, Op, SeriesId, visible_step};
+
+/// The number of steps that a series has. Every step's index is exact as a double.
+pub const STEP_LIMIT: u64 = 1 << 53;

@@ -1,0 +1,182 @@
+//! A checked program: its series, in the order in which each step computes them, and the channels that show them.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use gale_syntax::{Problem, Span};
+
+use crate::bounds::{ALL_TIME, Bounds};
+use crate::history::Keep;
+use crate::{Channel, Graph, Kind, NodeId, Op, SeriesId, Value, text};
+
+#[derive(Debug, Default)]
+pub struct Model {
+    pub graph: Graph,
+    /// The source of each node.
+    pub origins: Vec<Origin>,
+    /// What is known of each node over all steps.
+    pub bounds: Vec<Bounds>,
+    pub series: Vec<Series>,
+    pub channels: Vec<Channel>,
+    /// The series of each column of the output.
+    pub columns: Vec<SeriesId>,
+    /// A text value is its position in this list. The first is empty.
+    pub texts: Vec<String>,
+    /// Whether any series reads a past, so that a run must start at step 0.
+    pub has_lookups: bool,
+}
+
+/// Where a node was written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Origin {
+    pub span: Span,
+    /// If that is inside a function, the outermost call that led there.
+    pub call: Option<Span>,
+}
+
+impl Origin {
+    pub fn with_call(self, problem: Problem) -> Problem {
+        match self.call {
+            Some(call) if !problem.labels.iter().any(|label| call.contains(label.span)) => {
+                problem.at(call, "in this call")
+            }
+            _ => problem,
+        }
+    }
+}
+
+/// One double for each step.
+#[derive(Clone, Debug)]
+pub struct Series {
+    pub name: String,
+    pub root: NodeId,
+    /// The nodes under `root`, but for those that it shares with the series before it.
+    pub nodes: Range<u32>,
+    /// The series before it is part of the same value, and may share nodes with it.
+    pub has_sibling: bool,
+    /// It is evaluated at multiples of this step, and held between them.
+    pub interval: u64,
+    /// The value of a lookup that is out of bounds.
+    pub missing: f64,
+    pub keep: Keep,
+}
+
+impl Series {
+    pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        self.nodes.clone().map(NodeId)
+    }
+}
+
+impl Model {
+    /// Adds a channel, with the series of each of its columns.
+    pub fn add_channel(
+        &mut self,
+        name: &str,
+        kind: Kind,
+        unit: Option<String>,
+        series: impl Iterator<Item = SeriesId>,
+    ) {
+        let first = self.columns.len();
+        self.columns.extend(series);
+        self.channels.push(Channel { name: name.to_owned(), kind, unit, columns: first..self.columns.len() });
+    }
+
+    /// A text channel's value, given the number in each column. Any other channel has the empty text.
+    #[inline]
+    pub fn text(&self, channel: usize, at: impl Fn(usize) -> f64) -> Cow<'_, str> {
+        let channel = &self.channels[channel];
+        match (channel.kind, channel.columns.len()) {
+            (Kind::Text, 1) => Cow::Borrowed(&self.texts[at(channel.columns.start) as usize]),
+            (Kind::Text, _) => {
+                Cow::Owned(text::joined(&self.texts, channel.columns().step_by(2).map(|code| (at(code), at(code + 1)))))
+            }
+            _ => Cow::Borrowed(""),
+        }
+    }
+
+    /// A channel's value, given the number in each column.
+    pub fn value(&self, channel: usize, at: impl Fn(usize) -> f64) -> Value {
+        let Channel { kind, columns, .. } = &self.channels[channel];
+        let part = |position: usize| at(columns.start + position);
+        let number = part(0);
+        match kind {
+            Kind::Real => Value::Real(number),
+            Kind::Integer => Value::Integer(number as i64),
+            Kind::Condition => Value::Condition(number != 0.0),
+            Kind::Text => Value::Text(self.text(channel, &at).into_owned()),
+            Kind::Complex => Value::Complex(number, part(1)),
+            Kind::Colour => Value::Colour([0, 1, 2].map(part)),
+        }
+    }
+
+    /// Works out `bounds`, `has_lookups` and what each series keeps.
+    pub fn analyse(&mut self) {
+        self.bounds = vec![Bounds::ANY; self.graph.nodes.len()];
+        for id in self.series.iter().flat_map(Series::ids) {
+            let node = &self.graph[id];
+            self.bounds[id.index()] = match node.op {
+                Op::Present(series) => {
+                    let series = &self.series[series as usize];
+                    self.bounds[series.root.index()].held(series.interval)
+                }
+                _ => Bounds::of(&self.graph, node, &self.bounds, ALL_TIME),
+            };
+        }
+        for id in self.graph.ids() {
+            if let Op::Lookup { series, .. } = self.graph[id].op {
+                let keep = self.keep_for(self.graph[id].inputs[0]);
+                self.series[series as usize].keep.include(keep);
+                self.has_lookups = true;
+            }
+        }
+    }
+
+    /// The part of a series that an index can reach.
+    pub fn keep_for(&self, index: NodeId) -> Keep {
+        self.keep_by_branch(index, 8)
+    }
+
+    /// `depth` limits how many branches deep the index is examined.
+    fn keep_by_branch(&self, index: NodeId, depth: u32) -> Keep {
+        let (node, bounds) = (&self.graph[index], &self.bounds[index.index()]);
+        let keep = Keep::either(bounds.range[1] + 1.0, -bounds.lead(ALL_TIME)[0]);
+        let parts = match node.op {
+            Op::Require => &node.inputs[..],
+            Op::Choose => &node.inputs[1..],
+            _ => return keep,
+        };
+        if keep != Keep::ALL || depth == 0 || parts.len() > 2 {
+            return keep;
+        }
+        let mut keep = Keep::default();
+        parts.iter().for_each(|&part| keep.include(self.keep_by_branch(part, depth - 1)));
+        keep
+    }
+
+    /// The steps before `from` that decide the values held at `from`, ascending, for a program without lookups.
+    /// Series with many different intervals can need more than are worth listing.
+    pub fn steps_held_at(&self, from: u64) -> Option<Vec<u64>> {
+        let mut needed = vec![Vec::new(); self.series.len()];
+        let (mut steps, mut allowance) = (Vec::new(), 1usize << 22);
+        for (id, series) in self.series.iter().enumerate().rev() {
+            let mut own: Vec<u64> = needed[id].iter().chain([&from]).map(|at| at - at % series.interval).collect();
+            own.sort_unstable();
+            own.dedup();
+            own.retain(|&step| step < from);
+            if own.is_empty() {
+                continue;
+            }
+            let reads = series.ids().filter_map(|node| {
+                if let Op::Present(read) = self.graph[node].op { Some(read as usize) } else { None }
+            });
+            for read in reads.chain(series.has_sibling.then(|| id - 1)) {
+                allowance = allowance.checked_sub(own.len())?;
+                needed[read].extend(&own);
+            }
+            steps.extend(own);
+        }
+        steps.sort_unstable();
+        steps.dedup();
+        Some(steps)
+    }
+}

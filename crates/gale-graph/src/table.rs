@@ -1,0 +1,53 @@
+//! Tables of constants, which stand in for a constant list or a long `elif` chain.
+
+/// Maps doubles to integers in the same order. The two zeros are one, and NaN comes last.
+#[inline(always)]
+pub fn rank(value: f64) -> u64 {
+    let bits = (value + 0.0).to_bits();
+    match value {
+        _ if value.is_nan() => u64::MAX,
+        _ if value < 0.0 => !bits,
+        _ => bits | 1 << 63,
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// The [`rank`] at which each value starts to apply, ascending from 0. With none, the subject is a value's position.
+    pub starts: Vec<u64>,
+    pub values: Vec<f64>,
+}
+
+impl Table {
+    fn piece(&self, rank: u64) -> usize {
+        self.starts.partition_point(|&start| start <= rank) - 1
+    }
+
+    pub fn one(&self, subject: f64) -> f64 {
+        self.values[if self.starts.is_empty() { subject as usize } else { self.piece(rank(subject)) }]
+    }
+
+    pub fn block(&self, subjects: &[f64], out: &mut [f64]) {
+        if self.starts.is_empty() {
+            return out.iter_mut().zip(subjects).for_each(|(out, &position)| *out = self.values[as_position(position)]);
+        }
+        // Neighbouring steps mostly fall in one piece, so the last one is tried before searching.
+        let (mut within, mut value) = (0..0, f64::NAN);
+        for (out, &subject) in out.iter_mut().zip(subjects) {
+            let rank = rank(subject);
+            if !within.contains(&rank) {
+                let piece = self.piece(rank);
+                within = self.starts[piece]..self.starts.get(piece + 1).copied().unwrap_or(u64::MAX);
+                value = self.values[piece];
+            }
+            *out = value;
+        }
+    }
+}
+
+/// A whole number below 2^52. Adding that leaves it in the low bits, far more cheaply than a saturating cast.
+#[inline(always)]
+pub fn as_position(whole: f64) -> usize {
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    ((whole + SHIFT).to_bits() - SHIFT.to_bits()) as usize
+}

@@ -1,0 +1,236 @@
+//! The tree-walker: evaluates the checked tree one step at a time. It is the definition of the right answer, so it
+//! stays plain. The VM also calls it to find the cause of an error.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use gale_math::Cpu;
+use gale_math::random::Stream;
+use gale_syntax::with_stack;
+
+use crate::engine::{Advance, Setting};
+use crate::fault::Inexact;
+use crate::history::History;
+use crate::loops::{FIRST_VARIABLE, Parts, ROUND, STUCK, Stamps};
+use crate::meter::Tally;
+use crate::{Fault, LoopId, Model, NodeId, Op, SeriesId, UnaryOp, visible_step};
+
+pub struct Walker {
+    model: Arc<Model>,
+    setting: Setting,
+    histories: Vec<History>,
+    memory: Memory,
+}
+
+impl Walker {
+    pub fn new(model: Arc<Model>, setting: Setting) -> Result<Walker, Fault> {
+        let histories = model.series.iter().map(|series| setting.history(series, series.interval));
+        Ok(Walker { histories: histories.collect::<Result<_, _>>()?, memory: Memory::new(&model), model, setting })
+    }
+}
+
+impl Advance for Walker {
+    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
+        let model = &*self.model;
+        for (row, step) in steps.enumerate() {
+            let past =
+                |id: SeriesId, step: u64| self.histories[id as usize].get(step / model.series[id as usize].interval);
+            evaluate_step(model, &self.setting, &mut self.memory, step, &past)?;
+            for ((series, history), &value) in model.series.iter().zip(&mut self.histories).zip(&self.memory.present) {
+                if step.is_multiple_of(series.interval) {
+                    history.push(step / series.interval, value);
+                }
+            }
+            for (column, &series) in columns.iter_mut().zip(&model.columns) {
+                column[row] = self.memory.present[series as usize];
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What the walker remembers during a step.
+struct Memory {
+    /// The value of each series.
+    present: Vec<f64>,
+    /// For each node with several users, the stamp under which it was last evaluated and its value.
+    shared: Vec<Option<(u64, f64)>>,
+    stamps: Stamps,
+    /// The slots of each loop.
+    slots: Vec<Vec<f64>>,
+    loop_sizes: Vec<usize>,
+}
+
+impl Memory {
+    fn new(model: &Model) -> Memory {
+        let nodes = &model.graph.nodes;
+        let mut users = vec![0usize; nodes.len()];
+        // Nodes far above the leaves are listed too, since that path is also where the stack is checked.
+        let mut heights: Vec<usize> = Vec::with_capacity(nodes.len());
+        for node in nodes {
+            node.inputs.iter().for_each(|input| users[input.index()] += 1);
+            heights.push(node.inputs.iter().map(|input| heights[input.index()] + 1).max().unwrap_or(0));
+        }
+        let shared = users.iter().zip(heights).map(|(&users, height)| (users > 1 || height > 32).then_some((0, 0.0)));
+        Memory {
+            present: vec![0.0; model.series.len()],
+            shared: shared.collect(),
+            stamps: Stamps::new(&model.graph),
+            loop_sizes: model.graph.loop_sizes(),
+            slots: vec![Vec::new(); model.graph.loop_levels.len()],
+        }
+    }
+}
+
+/// Computes one step on its own, to name the cause of an error that another engine has flagged there.
+pub fn replay(model: &Model, setting: &Setting, step: u64, past: &dyn Fn(SeriesId, u64) -> f64) -> Result<(), Fault> {
+    evaluate_step(model, setting, &mut Memory::new(model), step, &past)
+}
+
+/// Computes every series at one step. `past` gives a series' value at an earlier step, or one that is being held.
+fn evaluate_step(
+    model: &Model,
+    setting: &Setting,
+    memory: &mut Memory,
+    step: u64,
+    past: &impl Fn(SeriesId, u64) -> f64,
+) -> Result<(), Fault> {
+    memory.stamps.renew(0);
+    let mut walk = Walk {
+        model,
+        cpu: setting.cpu,
+        seed: setting.seed,
+        step,
+        past,
+        memory,
+        inexact: None,
+        failed: None,
+        tally: Tally::new(&setting.meter),
+    };
+    for (id, series) in model.series.iter().enumerate() {
+        let is_due = step.is_multiple_of(series.interval);
+        walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
+        if let Some((required, cause)) = walk.failed.take()
+            && setting.reports(step, series.interval)
+        {
+            return walk.tally.finish().and(Err(Fault::inexact(model, step, required, cause)));
+        }
+    }
+    walk.tally.spend(model.graph.nodes.len());
+    walk.tally.finish()
+}
+
+struct Walk<'a, Past> {
+    model: &'a Model,
+    cpu: Cpu,
+    seed: u64,
+    step: u64,
+    past: &'a Past,
+    memory: &'a mut Memory,
+    /// The latest operation that turned exact integers into NaN.
+    inexact: Option<Inexact>,
+    /// The first `Require` that met a NaN, and why.
+    failed: Option<(NodeId, Option<Inexact>)>,
+    tally: Tally<'a>,
+}
+
+impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
+    #[inline(always)]
+    fn value(&mut self, id: NodeId) -> f64 {
+        match self.memory.shared[id.index()] {
+            None => self.evaluate(id),
+            Some((stamp, value)) if stamp == self.memory.stamps.of(id) => value,
+            Some(_) => self.remember(id),
+        }
+    }
+
+    fn remember(&mut self, id: NodeId) -> f64 {
+        let value = with_stack(|| self.evaluate(id));
+        self.memory.shared[id.index()] = Some((self.memory.stamps.of(id), value));
+        value
+    }
+
+    fn repeat(&mut self, of: LoopId, parts: Parts) {
+        let (level, of) = (self.model.graph.loop_levels[of as usize], of as usize);
+        let limit = self.value(parts.limit);
+        let mut slots = vec![0.0; FIRST_VARIABLE as usize];
+        slots.extend(parts.starts.iter().map(|&start| self.value(start)));
+        let outer = self.memory.stamps.renew(level);
+        loop {
+            self.memory.slots[of].clone_from(&slots);
+            let goes_on = self.value(parts.goes_on);
+            self.memory.slots[of][STUCK as usize] = goes_on;
+            if !(goes_on != 0.0 && slots[ROUND as usize] < limit && self.tally.spend(self.memory.loop_sizes[of])) {
+                break;
+            }
+            for (slot, &next) in slots[FIRST_VARIABLE as usize..].iter_mut().zip(parts.nexts) {
+                *slot = self.value(next);
+            }
+            slots[ROUND as usize] += 1.0;
+            self.memory.stamps.renew(level);
+        }
+        self.memory.stamps.restore(level, outer);
+    }
+
+    fn evaluate(&mut self, id: NodeId) -> f64 {
+        let (graph, cpu) = (&self.model.graph, self.cpu);
+        let inputs = &graph[id].inputs[..];
+        match graph[id].op {
+            Op::Constant(bits) => bits.value(),
+            Op::Time => self.step as f64,
+            Op::Unary(op) => {
+                let x = self.value(inputs[0]);
+                let result = cpu.run(|| op.one(x));
+                if op == UnaryOp::Whole && result.is_nan() {
+                    self.inexact = Some(Inexact { node: id, inputs: [x, x] });
+                }
+                result
+            }
+            Op::Binary(op) => op.one(cpu, self.value(inputs[0]), self.value(inputs[1])),
+            Op::Exact(op) => {
+                let (a, b) = (self.value(inputs[0]), self.value(inputs[1]));
+                let result = op.exact(cpu, a, b);
+                if result.is_nan() && !a.is_nan() && !b.is_nan() {
+                    self.inexact = Some(Inexact { node: id, inputs: [a, b] });
+                }
+                result
+            }
+            Op::Function(kernel) => (kernel.one)(cpu, self.value(inputs[0])),
+            Op::Function2(kernel) => (kernel.one)(cpu, self.value(inputs[0]), self.value(inputs[1])),
+            Op::Choose => {
+                let arm = self.value(inputs[0]) as usize;
+                self.value(inputs[1 + arm])
+            }
+            Op::Table(table) => graph.tables[table as usize].one(self.value(inputs[0])),
+            Op::Draw { sampler, key } => {
+                let inputs = [0, 1, 2, 3].map(|position| self.value(inputs[position]));
+                (sampler.one)(cpu, Stream::new(self.seed, key), inputs)
+            }
+            Op::Present(series) => self.memory.present[series as usize],
+            Op::Lookup { series, sees_present } => {
+                match visible_step(self.value(inputs[0]), self.step as f64, sees_present) {
+                    None => self.model.series[series as usize].missing,
+                    Some(step) if step == self.step => self.memory.present[series as usize],
+                    Some(step) => (self.past)(series, step),
+                }
+            }
+            Op::Variable { of, slot } => self.memory.slots[of as usize][slot as usize],
+            Op::Loop(of) => {
+                self.repeat(of, Parts::of(inputs));
+                f64::from(of)
+            }
+            Op::Outcome(slot) => {
+                let of = self.value(inputs[0]) as usize;
+                self.memory.slots[of][slot as usize]
+            }
+            Op::Recall { .. } => unreachable!("only the optimiser makes a recall"),
+            Op::Require => {
+                let value = self.value(inputs[0]);
+                if value.is_nan() && self.failed.is_none() {
+                    self.failed = Some((id, self.inexact));
+                }
+                value
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Decides where each node of a stage is computed.
+//!
+//! A costly arm of a choice is a *region* that runs only for the steps that take it, and so is a round of a loop. A node
+//! is computed in the innermost region that holds all its users, but outside any loop that it does not depend on.
+
+use foldhash::HashMap;
+
+use super::{Emitter, Instruction};
+use gale_graph::{BinaryOp, NodeId, Op};
+
+/// An arm of this weight is worth skipping.
+const HEAVY: u32 = 6;
+/// Two-armed choices nested deeper than this compute both arms.
+const MAX_DEPTH: u32 = 64;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    /// The uses that are still to be written.
+    pub uses: u32,
+    pub region: usize,
+    /// It is used in a region inside its own, so it must be ready before that one starts.
+    is_early: bool,
+    /// A rough cost, with its inputs.
+    weight: u32,
+    /// For a loop, or a choice whose arms are regions, the first of those.
+    pub inner: Option<usize>,
+    pub local: Option<u32>,
+    pub is_written: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Region {
+    pub parent: usize,
+    depth: u32,
+    /// The region of the innermost loop around it, which may be itself, and that loop's level.
+    pub round: Option<(usize, usize)>,
+    /// Its early nodes that have not been written yet, descending.
+    pub early: Vec<NodeId>,
+    /// Its locals whose last use is in the choice being written. Arms run in any order, so none may reuse these.
+    pub spent: Vec<u32>,
+    /// For a round, the local in which it finds each node from outside, and the code that fills those.
+    pub captured: HashMap<NodeId, u32>,
+    pub captures: Vec<Instruction>,
+}
+
+/// A rough cost, in cheap operations.
+pub(crate) fn own_weight(op: Op) -> u32 {
+    match op {
+        Op::Loop(_) => 40 * HEAVY,
+        Op::Draw { .. } => 2 * HEAVY,
+        Op::Function(_) | Op::Function2(_) | Op::Lookup { .. } | Op::Table(_) => HEAVY,
+        Op::Binary(BinaryOp::Power) | Op::Exact(BinaryOp::Power) => HEAVY,
+        Op::Binary(BinaryOp::Divide | BinaryOp::FloorDivide | BinaryOp::Remainder | BinaryOp::Modulo)
+        | Op::Exact(_) => 3,
+        _ => 1,
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn weight(&self, id: NodeId) -> u32 {
+        if self.is_own(id) { self.nodes[id.index()].weight } else { 0 }
+    }
+
+    /// The innermost loop around a region, if a node does not depend on it.
+    pub(super) fn loop_to_leave(&self, id: NodeId, region: usize) -> Option<usize> {
+        self.regions[region]
+            .round
+            .filter(|&(_, level)| usize::from(self.levels[id.index()]) < level)
+            .map(|(round, _)| round)
+    }
+
+    pub(super) fn find_regions(&mut self) {
+        let (graph, group) = (self.graph, &self.schedule.groups[self.group]);
+        for &id in &group.nodes {
+            let inputs = graph[id].inputs.iter().map(|&input| self.weight(input));
+            self.nodes[id.index()].weight = inputs.fold(own_weight(graph[id].op), u32::saturating_add);
+        }
+        self.regions = vec![Region::default()];
+        group.writes.iter().for_each(|&(node, _)| self.note_use(node, 0));
+        for &id in group.nodes.iter().rev() {
+            let (inputs, Usage { region, is_early, .. }) = (&graph[id].inputs[..], self.nodes[id.index()]);
+            if is_early {
+                self.regions[region].early.push(id);
+            }
+            let (inner, Region { depth, round, .. }) = (self.regions.len(), &self.regions[region]);
+            let (depth, round) = (depth + 1, *round);
+            let is_heavy = |arm: &NodeId| self.weight(*arm) >= HEAVY && depth <= MAX_DEPTH;
+            let (outside, groups, round) = match graph[id].op {
+                Op::Variable { .. } => continue,
+                Op::Choose if inputs.len() > 3 || inputs[1..].iter().any(is_heavy) => (1, 1, round),
+                Op::Loop(of) => (inputs.len() / 2, inputs.len(), Some((inner, graph.loop_levels[of as usize]))),
+                _ => (inputs.len(), 1, round),
+            };
+            inputs[..outside].iter().for_each(|&input| self.note_use(input, region));
+            for inputs in inputs[outside..].chunks(groups) {
+                self.nodes[id.index()].inner = Some(inner);
+                self.regions.push(Region { parent: region, depth, round, ..Region::default() });
+                inputs.iter().for_each(|&input| self.note_use(input, self.regions.len() - 1));
+            }
+        }
+    }
+
+    fn note_use(&mut self, id: NodeId, used_in: usize) {
+        if !self.is_own(id) || matches!(self.graph[id].op, Op::Variable { .. }) {
+            return;
+        }
+        let mut region = used_in;
+        while let Some(round) = self.loop_to_leave(id, region) {
+            region = self.regions[round].parent;
+        }
+        let usage = &mut self.nodes[id.index()];
+        if usage.uses == 0 {
+            usage.region = region;
+        }
+        usage.uses += 1;
+        usage.is_early |= usage.region != used_in;
+        while usage.region != region {
+            // A region is numbered after its parent.
+            let inner = if usage.region > region { &mut usage.region } else { &mut region };
+            *inner = self.regions[*inner].parent;
+        }
+    }
+}

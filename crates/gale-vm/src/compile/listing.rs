@@ -1,0 +1,128 @@
+//! Describes a compiled program, for `gale explain`.
+
+use std::fmt::{self, Display, Formatter};
+
+use gale_graph::with_stack;
+
+use super::bytecode::{Code, Instruction};
+use super::steps::Body;
+use super::{Compiled, Plan, Stage, TrackId};
+use gale_graph::STEP_LIMIT;
+use gale_graph::history::Keep;
+
+impl Display for Compiled {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        for plan in &self.plans {
+            match (plan.steps.start, plan.steps.end) {
+                (0, STEP_LIMIT) => writeln!(f, "every step")?,
+                (start, STEP_LIMIT) => writeln!(f, "from step {start}")?,
+                (start, end) if start + 1 == end => writeln!(f, "step {start}")?,
+                (start, end) => writeln!(f, "steps {start} to {}", end - 1)?,
+            }
+            if let Some(period @ 2..) = plan.period {
+                writeln!(f, "  repeats every {period} steps, and is then copied")?;
+            }
+            for (position, stage) in plan.stages.iter().enumerate() {
+                let reach = if position < plan.independent { u64::MAX } else { plan.reach };
+                writeln!(f, "  {}", heading(stage, reach))?;
+                Listing { compiled: self, plan, code: &stage.code }.write(f, &stage.code.main, 4)?;
+            }
+        }
+        writeln!(f, "history")?;
+        if !self.model.has_lookups {
+            return writeln!(f, "  none: any window costs only its own steps");
+        }
+        for series in &self.model.series {
+            let steps = |count| if count == 1 { "step".to_owned() } else { format!("{count} steps") };
+            let kept = match series.keep {
+                Keep { first: 0, latest: 0 } => continue,
+                Keep { first: u64::MAX, .. } => "every step, as an index has no bound".to_owned(),
+                Keep { first: 0, latest } => format!("the latest {}", steps(latest)),
+                Keep { first, latest: 0 } => format!("the first {}", steps(first)),
+                Keep { first, latest } => format!("the first {} and the latest {}", steps(first), steps(latest)),
+            };
+            writeln!(f, "  {}: {kept}", series.name)?;
+        }
+        Ok(())
+    }
+}
+
+fn heading(stage: &Stage, reach: u64) -> String {
+    let pace = match stage.cycle.as_ref().map(|cycle| &cycle.body) {
+        None if reach < u64::MAX => format!("per block, at most {reach} steps at a time"),
+        None => "per block".to_owned(),
+        Some(Body::Steps(_)) => "per step".to_owned(),
+        Some(Body::Scan(scan)) => {
+            format!("per step, as one fused {}{} loop", if scan.clamp.is_some() { "clamped " } else { "" }, scan.family)
+        }
+    };
+    if stage.stride == 1 { pace } else { format!("{pace}, once every {} steps", stage.stride) }
+}
+
+struct Listing<'a> {
+    compiled: &'a Compiled,
+    plan: &'a Plan,
+    code: &'a Code,
+}
+
+impl Listing<'_> {
+    fn write(&self, f: &mut Formatter, instructions: &[Instruction], indent: usize) -> fmt::Result {
+        for &instruction in instructions {
+            writeln!(f, "{:indent$}{}", "", self.line(instruction))?;
+            let parts: Vec<(String, &[Instruction])> = match instruction {
+                Instruction::Choose(choice) => {
+                    let arms = &self.code.choices[choice as usize];
+                    let name =
+                        |number: usize| if arms.len() == 2 { (number == 1).to_string() } else { number.to_string() };
+                    arms.iter().enumerate().map(|(number, arm)| (format!("when {}", name(number)), &arm[..])).collect()
+                }
+                Instruction::Repeat { repeat, .. } => {
+                    let repeat = &self.code.repeats[repeat as usize];
+                    vec![
+                        ("first".into(), &repeat.captures),
+                        ("while".into(), &repeat.test),
+                        ("do".into(), &repeat.body),
+                    ]
+                }
+                _ => Vec::new(),
+            };
+            for (name, part) in parts.into_iter().filter(|(_, part)| !part.is_empty()) {
+                writeln!(f, "{:indent$}  {name}", "")?;
+                with_stack(|| self.write(f, part, (indent + 4).min(60)))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&self, instruction: Instruction) -> String {
+        match instruction {
+            Instruction::Constant(value) => format!("constant {}", gale_graph::Value::Real(value)),
+            Instruction::Time => "time".to_owned(),
+            Instruction::Recall { track, lag: 0 } => format!("recall {}", self.track(track)),
+            Instruction::Recall { track, lag } => format!("recall {}, {lag} back", self.track(track)),
+            Instruction::Lookup { track, .. } => format!("look_up {}", self.track(track)),
+            Instruction::Write(track) => format!("write {}", self.track(track)),
+            Instruction::Store(local) => format!("store {local}"),
+            Instruction::Load(local) => format!("load {local}"),
+            Instruction::Compute(operation) => operation.name(&self.plan.tables),
+            Instruction::Choose(_) => "choose".to_owned(),
+            Instruction::Repeat { repeat, .. } => {
+                let repeat = &self.code.repeats[repeat as usize];
+                format!(
+                    "repeat, with the round in {} and the variables from {}",
+                    repeat.slots.start,
+                    repeat.variables().start
+                )
+            }
+        }
+    }
+
+    fn track(&self, track: TrackId) -> String {
+        let series = &self.compiled.model.series;
+        match (series.get(track as usize), self.plan.faults.iter().find(|fault| fault.1 == track)) {
+            (Some(series), _) => series.name.clone(),
+            (_, Some(&(failing, _))) => format!("errors of {}", series[failing as usize].name),
+            _ => format!("#{}", track as usize - series.len() + 1),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The compiler: optimised graph to stages of stack bytecode.
+//!
+//! Each stage runs over a stretch of steps before the next one starts, and hands on its results in *tracks*. Most
+//! stages run a block at a time. Only the nodes on a short cycle through a lookup run step by step.
+
+pub(crate) mod bytecode;
+mod emit;
+mod formula;
+mod listing;
+pub(crate) mod operation;
+mod schedule;
+pub(crate) mod steps;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::optimise::{self, Layout};
+use bytecode::Code;
+use emit::Emitter;
+use gale_graph::{Model, SeriesId};
+use operation::Tables;
+use steps::Cycle;
+
+/// A series has the track with its own number. The tracks after those carry values between stages.
+pub(crate) type TrackId = u32;
+
+/// Lags of at least this many points are read a block at a time. Shorter blocks would not repay their dispatch.
+pub(crate) const LONG_LAG: u64 = 16;
+
+/// A program's bytecode. Displaying it lists that.
+#[derive(Debug)]
+pub struct Compiled {
+    pub(crate) model: Arc<Model>,
+    pub(crate) layouts: Vec<Layout>,
+    /// One for each phase, in order.
+    pub(crate) plans: Vec<Plan>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub steps: Range<u64>,
+    /// The stages in order. The first `independent` of them read no past, so they can run ahead of the rest.
+    pub stages: Vec<Stage>,
+    pub independent: usize,
+    /// How many steps the other stages can take before they need each other's results.
+    pub reach: u64,
+    /// The output repeats after this many steps, so the rest can be copied.
+    pub period: Option<u64>,
+    /// The stride of each track, or none for a series that is not stored.
+    pub tracks: Vec<Option<u64>>,
+    /// For each series that can fail, the track that is 1 where it does.
+    pub faults: Vec<(SeriesId, TrackId)>,
+    pub tables: Tables,
+}
+
+#[derive(Debug)]
+pub(crate) struct Stage {
+    pub stride: u64,
+    pub code: Code,
+    pub writes: Vec<TrackId>,
+    /// A rough cost of one point, in cheap operations.
+    pub weight: u32,
+    /// How many nodes it computes.
+    pub size: usize,
+    /// The same code prepared for one step at a time, if it is a cycle.
+    pub cycle: Option<Cycle>,
+}
+
+/// Optimises a checked program, and writes its bytecode.
+pub fn compile(model: Arc<Model>) -> Compiled {
+    let layouts = optimise::lay_out(&model);
+    let plans = optimise::phases(&model).into_iter().map(|phase| plan(&model, &layouts, phase)).collect();
+    Compiled { model, layouts, plans }
+}
+
+fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
+    let lowered = optimise::lower(model, layouts, &steps);
+    let schedule = schedule::schedule(&lowered, layouts);
+    let period = optimise::period(&lowered, layouts).filter(|_| !model.has_lookups);
+    let mut emitter = Emitter::new(&lowered.graph, &schedule);
+    let mut stages = Vec::new();
+    for (position, group) in schedule.groups.iter().enumerate() {
+        let code = emitter.stage(position);
+        let cycle = group.is_cycle.then(|| Cycle::new(&code, &emitter, group));
+        let weight =
+            group.nodes.iter().map(|&node| emit::own_weight(lowered.graph[node].op)).fold(0, u32::saturating_add);
+        let writes = group.writes.iter().map(|&(_, track)| track).collect();
+        stages.push(Stage {
+            stride: group.stride,
+            code,
+            writes,
+            weight,
+            size: group.nodes.len() + group.writes.len(),
+            cycle,
+        });
+    }
+    let mut tables = emitter.tables;
+    tables.constants = lowered.graph.tables;
+    let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
+    Plan { steps, stages, independent, reach, period, tracks, faults, tables }
+}
+
+impl Plan {
+    pub(crate) fn size(&self) -> usize {
+        self.stages.iter().map(|stage| stage.size).sum()
+    }
+
+    /// Roughly how many operations these steps take, besides the rounds of loops.
+    pub(crate) fn operations(&self, steps: &Range<u64>) -> u64 {
+        self.stages.iter().map(|stage| (steps.end - steps.start).div_ceil(stage.stride) * stage.size as u64).sum()
+    }
+}
+
+impl Compiled {
+    /// The steps between the points that it keeps of each series.
+    pub fn strides(&self) -> impl Iterator<Item = u64> {
+        self.layouts.iter().map(|layout| layout.stride)
+    }
+
+    pub(crate) fn phase_at(&self, step: u64) -> usize {
+        self.plans.partition_point(|plan| plan.steps.end <= step).min(self.plans.len() - 1)
+    }
+}

@@ -1,0 +1,206 @@
+//! Sorts the nodes into stages, so that only the true cycles run step by step.
+//!
+//! A lookup depends on the root of its series, which may close a cycle. A lookup that is sure to be far enough back is
+//! cut out of its cycle: instead, the stages take turns over stretches no longer than its lag.
+
+use std::collections::BTreeMap;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{LONG_LAG, TrackId};
+use crate::optimise::{Layout, Lowered};
+use gale_graph::{NodeId, Op, SeriesId};
+
+pub(super) struct Schedule {
+    pub groups: Vec<Group>,
+    /// The group that computes each node. Leaves belong to none, as any stage can push them.
+    pub group_of: Vec<Option<usize>>,
+    /// The track in which later stages find a node.
+    pub track_of: Vec<Option<TrackId>>,
+    pub independent: usize,
+    pub reach: u64,
+    pub tracks: Vec<Option<u64>>,
+    pub faults: Vec<(SeriesId, TrackId)>,
+}
+
+/// The work of one stage.
+pub(super) struct Group {
+    pub stride: u64,
+    pub is_cycle: bool,
+    /// Ascending.
+    pub nodes: Vec<NodeId>,
+    /// The nodes that are written to tracks, ascending.
+    pub writes: Vec<(NodeId, TrackId)>,
+}
+
+/// Stages run in this order. A level reads only the results of lower ones, and each cycle is a stage of its own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Slot {
+    level: u32,
+    stride: u64,
+    cycle: Option<usize>,
+}
+
+pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
+    let graph = &lowered.graph;
+    let mut tracks: Vec<Option<u64>> = layouts.iter().map(|layout| layout.is_stored.then_some(layout.stride)).collect();
+    let mut writes: Vec<(NodeId, TrackId)> = (0..)
+        .zip(&lowered.roots)
+        .filter(|&(series, _)| layouts[series as usize].is_stored)
+        .map(|(series, &root)| (root, series))
+        .collect();
+    let mut faults = Vec::new();
+    for &(series, fault) in &lowered.faults {
+        writes.push((fault, tracks.len() as TrackId));
+        faults.push((series, tracks.len() as TrackId));
+        tracks.push(Some(layouts[series as usize].stride));
+    }
+
+    let mut is_live = vec![false; graph.nodes.len()];
+    writes.iter().for_each(|(node, _)| is_live[node.index()] = true);
+    for id in graph.ids().rev() {
+        if is_live[id.index()] {
+            graph[id].inputs.iter().for_each(|input| is_live[input.index()] = true);
+        }
+    }
+    let live: Vec<NodeId> = graph.ids().filter(|id| is_live[id.index()]).collect();
+    let (slots, reach) = place(lowered, &live);
+
+    let is_leaf = |id: NodeId| matches!(graph[id].op, Op::Constant(_) | Op::Time | Op::Recall { .. });
+    let mut track_of = vec![None; graph.nodes.len()];
+    writes.iter().for_each(|&(node, track)| track_of[node.index()] = Some(track));
+    for &id in &live {
+        for &input in &graph[id].inputs {
+            if slots[input.index()] != slots[id.index()] && !is_leaf(input) && track_of[input.index()].is_none() {
+                track_of[input.index()] = Some(tracks.len() as TrackId);
+                writes.push((input, tracks.len() as TrackId));
+                tracks.push(Some(lowered.strides[input.index()]));
+            }
+        }
+    }
+    writes.sort_unstable();
+
+    let mut groups: BTreeMap<Slot, Group> = BTreeMap::new();
+    let new = |slot: &Slot| Group {
+        stride: slot.stride,
+        is_cycle: slot.cycle.is_some(),
+        nodes: Vec::new(),
+        writes: Vec::new(),
+    };
+    for &id in live.iter().filter(|&&id| !is_leaf(id)) {
+        groups.entry(slots[id.index()]).or_insert_with_key(new).nodes.push(id);
+    }
+    for (node, track) in writes {
+        // A constant has no stride of its own.
+        let slot = Slot { stride: tracks[track as usize].unwrap_or(1), ..slots[node.index()] };
+        groups.entry(slot).or_insert_with_key(new).writes.push((node, track));
+    }
+    let independent = groups.keys().take_while(|slot| slot.level == 0).count();
+    let groups: Vec<Group> = groups.into_values().collect();
+    let mut group_of = vec![None; graph.nodes.len()];
+    for (position, group) in groups.iter().enumerate() {
+        group.nodes.iter().for_each(|node| group_of[node.index()] = Some(position));
+    }
+    Schedule { groups, group_of, track_of, independent, reach, tracks, faults }
+}
+
+/// The slot of each live node, and the shortest lag that was cut.
+fn place(lowered: &Lowered, live: &[NodeId]) -> (Vec<Slot>, u64) {
+    let graph = &lowered.graph;
+    let mut sources: Vec<Option<NodeId>> = vec![None; graph.nodes.len()];
+    for &id in live {
+        if let Op::Lookup { series, .. } | Op::Recall { series, .. } = graph[id].op {
+            sources[id.index()] = Some(lowered.roots[series as usize]);
+        }
+    }
+    if sources.iter().all(Option::is_none) {
+        // With nothing to wait for, each stride is one stage.
+        return (lowered.strides.iter().map(|&stride| Slot { level: 0, stride, cycle: None }).collect(), u64::MAX);
+    }
+    let reads_a_track: Vec<bool> = sources.iter().map(Option::is_some).collect();
+
+    let mut reach = u64::MAX;
+    let mut components = Components::of(lowered, live, &sources);
+    for &id in live {
+        let lag = least_lag(lowered, id);
+        if components.is_on_cycle(id, &sources) && lag / LONG_LAG >= lowered.strides[id.index()] {
+            reach = reach.min(lag);
+            sources[id.index()] = None;
+        }
+    }
+    if reach < u64::MAX {
+        components = Components::of(lowered, live, &sources);
+    }
+
+    let mut slots = vec![Slot { level: 0, stride: 0, cycle: None }; graph.nodes.len()];
+    for (number, members) in components.members.iter().enumerate() {
+        let members = members.iter().map(|member| NodeId(member.index() as u32));
+        let is_cycle = members.clone().any(|member| components.is_on_cycle(member, &sources));
+        let mut level = 0;
+        for member in members.clone() {
+            level = level.max(u32::from(reads_a_track[member.index()]));
+            let inputs = graph[member].inputs.iter().map(|&input| (input, false));
+            for (needed, is_track) in inputs.chain(sources[member.index()].map(|source| (source, true))) {
+                if components.number[needed.index()] != number {
+                    let slot = slots[needed.index()];
+                    level = level.max(slot.level + u32::from(is_track || is_cycle || slot.cycle.is_some()));
+                }
+            }
+        }
+        for member in members {
+            slots[member.index()] =
+                Slot { level, stride: lowered.strides[member.index()], cycle: is_cycle.then_some(number) };
+        }
+    }
+    (slots, reach)
+}
+
+/// The fewest steps by which a lookup reaches back.
+fn least_lag(lowered: &Lowered, id: NodeId) -> u64 {
+    let node = &lowered.graph[id];
+    match node.op {
+        Op::Recall { lag, .. } => u64::from(lag).saturating_mul(lowered.strides[id.index()]),
+        Op::Lookup { .. } => (-lowered.bounds[node.inputs[0].index()].lead(lowered.time)[1]).min(1e18) as u64,
+        _ => 0,
+    }
+}
+
+/// The sets of nodes that all depend on each other, with what is needed first coming first.
+struct Components {
+    members: Vec<Vec<NodeIndex>>,
+    number: Vec<usize>,
+}
+
+impl Components {
+    fn of(lowered: &Lowered, live: &[NodeId], sources: &[Option<NodeId>]) -> Components {
+        let mut needs = DiGraph::<(), ()>::with_capacity(sources.len(), 2 * live.len());
+        sources.iter().for_each(|_| _ = needs.add_node(()));
+        for &id in live {
+            for needed in lowered.graph[id].inputs.iter().chain(&sources[id.index()]) {
+                needs.add_edge(id.0.into(), needed.0.into(), ());
+            }
+        }
+        // A loop cannot be parted from its variables or its outcomes, so they are made to depend on each other.
+        let mut loops = vec![0; lowered.graph.loop_levels.len()];
+        for &id in live.iter().rev() {
+            match lowered.graph[id].op {
+                Op::Loop(of) => loops[of as usize] = id.0,
+                Op::Variable { of, .. } => _ = needs.add_edge(id.0.into(), loops[of as usize].into(), ()),
+                Op::Outcome(_) => _ = needs.add_edge(lowered.graph[id].inputs[0].0.into(), id.0.into(), ()),
+                _ => {}
+            }
+        }
+        let members = kosaraju_scc(&needs);
+        let mut number = vec![0; sources.len()];
+        for (position, members) in members.iter().enumerate() {
+            members.iter().for_each(|member| number[member.index()] = position);
+        }
+        Components { members, number }
+    }
+
+    /// Whether this is a lookup on which its own series depends.
+    fn is_on_cycle(&self, id: NodeId, sources: &[Option<NodeId>]) -> bool {
+        sources[id.index()].is_some_and(|source| self.number[source.index()] == self.number[id.index()])
+    }
+}

@@ -1,0 +1,269 @@
+//! The VM: runs a plan's stages over one chunk of steps after another.
+//!
+//! A channel that changes every step is computed straight into the caller's slice, and its lookups read that slice.
+//! Only what they can still reach is copied aside when the slice is handed back.
+
+mod block;
+mod buffer;
+mod step;
+mod threads;
+mod track;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::compile::operation::Context;
+use crate::compile::{Compiled, Plan};
+use block::BlockMachine;
+use buffer::Buffer;
+use gale_graph::Fault;
+use gale_graph::SeriesId;
+use gale_graph::engine::{Advance, Setting};
+use gale_graph::history::History;
+use gale_graph::walk;
+use track::Track;
+
+/// The most points in a chunk. Its tracks should stay in the first-level cache between stages.
+const CHUNK: usize = 2048;
+/// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
+const TRACK_BUDGET: usize = 1 << 21;
+
+/// Makes the engine for a run on at most `threads` threads, or 0 for one on each core, and says whether it uses them.
+pub fn start(
+    compiled: &Arc<Compiled>,
+    setting: Setting,
+    threads: usize,
+    is_streamed: bool,
+) -> Result<(Box<dyn Advance>, bool), Fault> {
+    if threads::is_worth_threads(compiled, &setting.window, is_streamed)
+        && let Some(engine) = threads::threaded(compiled, &setting, threads)?
+    {
+        return Ok((engine, true));
+    }
+    Ok((Box::new(Machine::new(compiled.clone(), setting)?), false))
+}
+
+struct Machine {
+    compiled: Arc<Compiled>,
+    setting: Setting,
+    histories: Vec<History>,
+    /// The current chunk of each track that is not a caller's slice.
+    scratch: Vec<Buffer>,
+    runner: StageRunner,
+}
+
+/// The working memory of the stages of one phase.
+#[derive(Default)]
+struct StageRunner {
+    phase: usize,
+    blocks: BlockMachine,
+    cycles: Vec<Vec<f64>>,
+}
+
+impl Machine {
+    fn new(compiled: Arc<Compiled>, setting: Setting) -> Result<Machine, Fault> {
+        let series = compiled.model.series.iter().zip(&compiled.layouts);
+        let history = |(series, layout): (_, &crate::optimise::Layout)| match layout.is_stored {
+            true => setting.history(series, layout.stride),
+            false => Ok(History::EMPTY),
+        };
+        let histories = series.map(history).collect::<Result<_, _>>()?;
+        Ok(Machine { compiled, setting, histories, scratch: Vec::new(), runner: StageRunner::default() })
+    }
+
+    /// Computes one of the [`chunks`]. The first row of `columns` is the step `origin`.
+    fn chunk(
+        &mut self,
+        steps: Range<u64>,
+        origin: u64,
+        columns: &mut [&mut [f64]],
+        ahead: Option<&Ahead>,
+    ) -> Result<(), Fault> {
+        let Compiled { model, plans, layouts } = &*self.compiled;
+        let phase = self.compiled.phase_at(steps.start);
+        let (plan, has_columns) = (&plans[phase], !columns.is_empty());
+        let mut tracks = tracks(&self.compiled, plan, &steps, &self.histories, &mut self.scratch);
+        let mut held = Vec::new();
+        for (column, &series) in columns.iter_mut().zip(&model.columns) {
+            let track = &mut tracks[series as usize];
+            match track.stride {
+                1 => (track.first, track.now) = (origin, column),
+                _ => held.push((series, &mut column[(steps.start - origin) as usize..(steps.end - origin) as usize])),
+            }
+        }
+
+        match ahead {
+            Some(ahead) => ahead.copy_to(plan, &mut tracks),
+            None => self.runner.run(&self.setting, phase, plan, 0..plan.independent, &steps, &mut tracks),
+        }
+        for part in pieces(steps.clone(), plan.reach) {
+            self.runner.run(&self.setting, phase, plan, plan.independent..plan.stages.len(), &part, &mut tracks);
+        }
+        for (series, rows) in held {
+            tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
+        }
+        self.setting.meter.charge(plan.operations(&steps))?;
+        if let Some(step) = first_flagged(&self.compiled, plan, &self.setting, &tracks) {
+            let past = |series: SeriesId, step| tracks[series as usize].at_step(step);
+            walk::replay(model, &self.setting, step, &past)?;
+        }
+
+        for ((history, scratch), layout) in self.histories.iter_mut().zip(&self.scratch).zip(layouts) {
+            if layout.is_stored && !(has_columns && layout.is_column && layout.stride == 1) {
+                let points = points(&steps, layout.stride);
+                history.append(points.start, scratch.written((points.end - points.start) as usize));
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps what later steps can reach of the caller's slices.
+    fn hand_back(&mut self, steps: &Range<u64>, columns: &[&mut [f64]]) {
+        for (column, &series) in columns.iter().zip(&self.compiled.model.columns) {
+            if self.compiled.layouts[series as usize].stride == 1 && steps.end < self.setting.window.end {
+                self.histories[series as usize].append(steps.start, column);
+            }
+        }
+    }
+}
+
+impl Advance for Machine {
+    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
+        let compiled = self.compiled.clone();
+        for plan in &compiled.plans
+            [compiled.phase_at(steps.start)..=compiled.phase_at(steps.end.saturating_sub(1).max(steps.start))]
+        {
+            let (start, end) = (steps.start.max(plan.steps.start), steps.end.min(plan.steps.end));
+            // A held value from before the phase can last into its first period.
+            let cycle =
+                plan.period.map(|period| start + period..start + period + (CHUNK as u64).next_multiple_of(period));
+            let cycle = cycle.filter(|cycle| cycle.end < end);
+            let computed = start..cycle.as_ref().map_or(end, |cycle| cycle.end);
+            chunks(&compiled, computed).try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+            if let Some(cycle) = cycle {
+                let row = |step: u64| (step - steps.start) as usize;
+                for column in columns.iter_mut() {
+                    let (cycle, rest) =
+                        column[row(cycle.start)..row(end)].split_at_mut(row(cycle.end) - row(cycle.start));
+                    rest.chunks_mut(cycle.len()).for_each(|rows| rows.copy_from_slice(&cycle[..rows.len()]));
+                }
+                self.setting.checked_from = end;
+                self.reach(&compiled.model, end)?;
+            }
+        }
+        self.hand_back(&steps, columns);
+        Ok(())
+    }
+}
+
+/// Cuts steps into chunks, each within one phase.
+fn chunks(compiled: &Compiled, steps: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    compiled.plans.iter().flat_map(move |plan| {
+        let finest = plan.stages.iter().map(|stage| stage.stride).min().unwrap_or(1);
+        let length =
+            finest.saturating_mul((TRACK_BUDGET / plan.tracks.len().max(plan.size() / 8)).clamp(16, CHUNK) as u64);
+        pieces(steps.start.max(plan.steps.start)..steps.end.min(plan.steps.end), length)
+    })
+}
+
+/// The tracks of a chunk, all in scratch memory.
+fn tracks<'a>(
+    compiled: &Compiled,
+    plan: &Plan,
+    steps: &Range<u64>,
+    histories: &'a [History],
+    scratch: &'a mut Vec<Buffer>,
+) -> Vec<Track<'a>> {
+    static NO_HISTORY: History = History::EMPTY;
+    scratch.resize_with(scratch.len().max(plan.tracks.len()), Buffer::default);
+    let tracks = plan.tracks.iter().zip(scratch).enumerate().map(|(id, (stride, scratch))| {
+        let points = stride.map_or(0..0, |stride| points(steps, stride));
+        Track {
+            stride: stride.unwrap_or(1),
+            missing: compiled.model.series.get(id).map_or(f64::NAN, |series| series.missing),
+            history: histories.get(id).unwrap_or(&NO_HISTORY),
+            first: points.start,
+            now: scratch.first((points.end - points.start) as usize),
+        }
+    });
+    tracks.collect()
+}
+
+/// The results, for one chunk, of the stages that read no past.
+#[derive(Default)]
+struct Ahead {
+    steps: Range<u64>,
+    scratch: Vec<Buffer>,
+}
+
+impl Ahead {
+    fn compute(&mut self, compiled: &Compiled, setting: &Setting, runner: &mut StageRunner) {
+        let phase = compiled.phase_at(self.steps.start);
+        let plan = &compiled.plans[phase];
+        let mut tracks = tracks(compiled, plan, &self.steps, &[], &mut self.scratch);
+        runner.run(setting, phase, plan, 0..plan.independent, &self.steps, &mut tracks);
+    }
+
+    fn copy_to(&self, plan: &Plan, tracks: &mut [Track]) {
+        for stage in &plan.stages[..plan.independent] {
+            let points = points(&self.steps, stage.stride);
+            let length = (points.end - points.start) as usize;
+            for &track in &stage.writes {
+                tracks[track as usize]
+                    .at_points(points.start, length)
+                    .copy_from_slice(self.scratch[track as usize].written(length));
+            }
+        }
+    }
+}
+
+impl StageRunner {
+    fn run(
+        &mut self,
+        setting: &Setting,
+        phase: usize,
+        plan: &Plan,
+        stages: Range<usize>,
+        steps: &Range<u64>,
+        tracks: &mut [Track],
+    ) {
+        if std::mem::replace(&mut self.phase, phase) != phase {
+            self.cycles.clear();
+        }
+        self.cycles.resize_with(plan.stages.len(), Vec::new);
+        let context = Context { cpu: setting.cpu, seed: setting.seed, tables: &plan.tables, meter: &setting.meter };
+        for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
+            let points = points(steps, stage.stride);
+            match &stage.cycle {
+                None => self.blocks.run(context, stage, points, tracks),
+                Some(cycle) => step::run(context, cycle, stage.stride, memory, points, tracks),
+            }
+        }
+    }
+}
+
+/// The first step of the chunk at which a series has flagged an error that counts.
+fn first_flagged(compiled: &Compiled, plan: &Plan, setting: &Setting, tracks: &[Track]) -> Option<u64> {
+    let flagged = plan.faults.iter().filter_map(|&(series, track)| {
+        let (track, interval) = (&tracks[track as usize], compiled.model.series[series as usize].interval);
+        if track.now.iter().fold(0, |any, flag| any | flag.to_bits()) == 0 {
+            return None;
+        }
+        let steps = (track.first..).zip(track.now.iter()).filter(|(_, flag)| **flag != 0.0);
+        steps.map(|(point, _)| point * track.stride).find(|&step| setting.reports(step, interval))
+    });
+    flagged.min()
+}
+
+/// The points of a track that fall on these steps.
+fn points(steps: &Range<u64>, stride: u64) -> Range<u64> {
+    if stride == 1 { steps.clone() } else { steps.start.div_ceil(stride)..steps.end.div_ceil(stride) }
+}
+
+/// Cuts a range into pieces of at most `length`.
+fn pieces(range: Range<u64>, length: u64) -> impl Iterator<Item = Range<u64>> {
+    let starts = std::iter::successors(Some(range.start), move |start| start.checked_add(length));
+    starts
+        .take_while(move |&start| start < range.end)
+        .map(move |start| start..start.saturating_add(length).min(range.end))
+}

@@ -1,0 +1,106 @@
+//! The choices that are part of what a program means.
+
+use std::sync::Arc;
+
+use crate::{Kind, Source, Timebase};
+
+/// How a program is read. The choices of a single run, such as its seed, belong to the [`Runner`](crate::Runner).
+///
+/// ```
+/// let options = gale::Options::new().default_value(-1.0);
+/// let program = gale::check("if $t > 0: 5", &options)?.compile();
+/// assert_eq!(program.runner().value_at(0)?, gale::Value::Real(-1.0));
+/// # Ok::<(), gale::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Options(pub(crate) gale_check::Options);
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// The number that an `if` gives when no branch is taken (0).
+    #[must_use]
+    pub fn default_value(self, default: f64) -> Options {
+        Options(gale_check::Options { default, ..self.0 })
+    }
+
+    /// The value of a lookup before step 0 or not in the past (0).
+    #[must_use]
+    pub fn out_of_bounds(self, out_of_bounds: f64) -> Options {
+        Options(gale_check::Options { out_of_bounds, ..self.0 })
+    }
+
+    /// The tolerance of `≈` (1e-10).
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Options {
+        Options(gale_check::Options { tolerance, ..self.0 })
+    }
+
+    /// Refuses a program of any other kind. With [`Kind::Integer`], each value is exact or the run stops.
+    #[must_use]
+    pub fn kind(self, kind: Kind) -> Options {
+        Options(gale_check::Options { kind: Some(kind), ..self.0 })
+    }
+
+    /// The length of a step, in which durations and frequencies are counted (1 ms).
+    #[must_use]
+    pub fn timebase(self, timebase: Timebase) -> Options {
+        Options(gale_check::Options { timebase: timebase.0, ..self.0 })
+    }
+
+    /// The most rounds that an `iterate` takes (1000).
+    #[must_use]
+    pub fn max_iterations(self, rounds: u64) -> Options {
+        Options(gale_check::Options { max_iterations: rounds.min(crate::STEP_LIMIT), ..self.0 })
+    }
+
+    /// Sets the parameter `$name` to a number or to any Gale expression, which is read on its own.
+    ///
+    /// ```
+    /// let options = gale::Options::new().set("gain", 2.5).set("period", "2s");
+    /// let program = gale::check("$gain * $period", &options)?.compile();
+    /// assert_eq!(program.runner().value_at(0)?, gale::Value::Real(5000.0));
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn set(mut self, name: &str, value: impl ToString) -> Options {
+        let name = name.strip_prefix('$').unwrap_or(name);
+        self.0.parameters.retain(|(earlier, _)| earlier != name);
+        self.0.parameters.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    /// Allows `import`. The resolver is given the name of the importing source and the path as written, and gives the
+    /// imported source or a reason. Sources with one name count as one file. The library itself never reads a file.
+    ///
+    /// ```
+    /// let options = gale::Options::new().resolver(|_importer, path| match path {
+    ///     "shapes" => Ok(gale::Source::new(path, "let double(x) = 2x")),
+    ///     _ => Err("there is no such library".to_owned()),
+    /// });
+    /// gale::check("import \"shapes\"; double($t)", &options)?;
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn resolver(self, resolver: impl Fn(&str, &str) -> Result<Source, String> + Send + Sync + 'static) -> Options {
+        Options(gale_check::Options {
+            resolver: Some(Arc::new(move |importer, path| Ok(resolver(importer, path)?.0))),
+            ..self.0
+        })
+    }
+
+    /// Whether to warn of a top-level `let` that is never used (yes).
+    #[must_use]
+    pub fn warn_of_unused(self, warns_of_unused: bool) -> Options {
+        Options(gale_check::Options { warns_of_unused, ..self.0 })
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,187 @@
+//! A program at each stage of its life: parsed, checked, compiled.
+
+use std::fmt;
+use std::sync::Arc;
+
+use gale_check::{Linked, Sources};
+use gale_graph::{Fault, Model, Op};
+use gale_vm::Compiled;
+
+use crate::{Channel, Diagnostic, Error, Options, Source, Timebase};
+
+/// Reads a program's syntax.
+///
+/// ```
+/// let parsed = gale::parse("if $t > 0: 5")?;
+/// let program = parsed.check(&gale::Options::new())?.compile();
+/// assert!(gale::parse("(1 + 2").is_err());
+/// # Ok::<(), gale::Error>(())
+/// ```
+pub fn parse(source: impl Into<Source>) -> Result<Parsed, Error> {
+    let linked = gale_check::parse(source.into().0);
+    if linked.problems.has_errors() {
+        return Err(Error::refused(linked.problems, &linked.sources));
+    }
+    Ok(Parsed(linked))
+}
+
+/// Parses and checks a program, reporting the mistakes of both kinds together.
+///
+/// ```
+/// let checked = gale::check("max(1 2)", &gale::Options::new())?;
+/// assert_eq!(checked.warnings().len(), 1);
+/// # Ok::<(), gale::Error>(())
+/// ```
+pub fn check(source: impl Into<Source>, options: &Options) -> Result<Checked, Error> {
+    Parsed(gale_check::parse(source.into().0)).check(options)
+}
+
+/// Parses, checks and compiles a program, with the default [`Options`].
+pub fn compile(source: impl Into<Source>) -> Result<Program, Error> {
+    Ok(check(source, &Options::new())?.compile())
+}
+
+/// A program whose syntax is right. It can be checked any number of times, with other options.
+#[derive(Clone)]
+pub struct Parsed(Linked);
+
+impl Parsed {
+    /// Reads its imports, resolves names and decides every kind of value.
+    pub fn check(&self, options: &Options) -> Result<Checked, Error> {
+        Checked::new(Arc::new(self.0.clone().with_imports(options.0.resolver.as_ref())), options.clone())
+    }
+}
+
+/// A program that is free of errors, but for those that only a step can show.
+#[derive(Clone)]
+pub struct Checked {
+    model: Arc<Model>,
+    warnings: Arc<[Diagnostic]>,
+    origin: Arc<Origin>,
+}
+
+/// What a program was checked from.
+struct Origin {
+    linked: Arc<Linked>,
+    /// Those of `linked`, and the values of the parameters.
+    sources: Sources,
+    options: Options,
+    timebase: Timebase,
+}
+
+impl Checked {
+    fn new(linked: Arc<Linked>, options: Options) -> Result<Checked, Error> {
+        let (model, problems, sources) = gale_check::check(&linked, &options.0);
+        let Some(model) = model.map(Arc::new) else { return Err(Error::refused(problems, &sources)) };
+        let warnings = Diagnostic::all(problems, &sources).into();
+        let timebase = Timebase(options.0.timebase.clone());
+        Ok(Checked { model, warnings, origin: Arc::new(Origin { linked, sources, options, timebase }) })
+    }
+
+    /// What looks wrong, although the program can run.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// What the program puts out.
+    pub fn channels(&self) -> &[Channel] {
+        &self.model.channels
+    }
+
+    /// Compiles it to bytecode.
+    pub fn compile(&self) -> Program {
+        Program { compiled: Arc::new(gale_vm::compile(self.model.clone())), checked: self.clone() }
+    }
+}
+
+/// A compiled program. It never changes, is cheap to clone, and can run on many threads at once.
+///
+/// ```
+/// let program = gale::compile("$[$t-1] + normR(0, 1)")?;
+/// std::thread::scope(|scope| {
+///     for seed in 0..4 {
+///         let runner = program.runner().seed(seed);
+///         scope.spawn(move || runner.fill(0, &mut [0.0; 1000]).unwrap());
+///     }
+/// });
+/// # Ok::<(), gale::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Program {
+    checked: Checked,
+    pub(crate) compiled: Arc<Compiled>,
+}
+
+impl Program {
+    pub(crate) fn model(&self) -> &Arc<Model> {
+        &self.checked.model
+    }
+
+    pub(crate) fn stopped(&self, fault: Fault) -> Error {
+        Error::stopped(fault, &self.checked.origin.sources)
+    }
+
+    /// What looks wrong, although the program can run.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.checked.warnings()
+    }
+
+    /// What the program puts out.
+    pub fn channels(&self) -> &[Channel] {
+        self.checked.channels()
+    }
+
+    /// The length of its steps.
+    pub fn timebase(&self) -> &Timebase {
+        &self.checked.origin.timebase
+    }
+
+    /// The same program with some parameters [set](Options::set) anew. Nothing is read or parsed again.
+    ///
+    /// The bytecode is specialised to the new values, which may decide a list's length or an `@`. That takes microseconds.
+    ///
+    /// ```
+    /// let program = gale::compile("let $gain = 1; $gain * $t")?;
+    /// for gain in [2.0, 3.0] {
+    ///     let value = program.with_parameters([("gain", gain)])?.runner().value_at(10)?;
+    ///     assert_eq!(value, gale::Value::Real(gain * 10.0));
+    /// }
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn with_parameters(
+        &self,
+        parameters: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>,
+    ) -> Result<Program, Error> {
+        let options = parameters
+            .into_iter()
+            .fold(self.checked.origin.options.clone(), |options, (name, value)| options.set(name.as_ref(), value));
+        Ok(Checked::new(self.checked.origin.linked.clone(), options)?.compile())
+    }
+
+    /// Whether it uses neither the step, nor a draw, nor a lookup, so that every step has the same values.
+    pub fn is_constant(&self) -> bool {
+        !self.has_lookups() && self.checked.model.graph.nodes.iter().all(|node| node.op != Op::Time)
+    }
+
+    /// Whether it reads the past, so that a window costs every step before it too.
+    pub fn has_lookups(&self) -> bool {
+        self.checked.model.has_lookups
+    }
+
+    /// Its bytecode, what runs per block and per step, and the history that it keeps. The layout is for people.
+    pub fn explain(&self) -> String {
+        self.compiled.to_string()
+    }
+}
+
+macro_rules! opaque_debug {
+    ($($name:ident),*) => {$(
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+
+opaque_debug!(Parsed, Checked, Program);

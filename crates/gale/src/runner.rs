@@ -1,0 +1,240 @@
+//! The choices of one run, and the ways to start it.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use gale_graph::engine::{Advance, Setting};
+use gale_graph::memory::check_memory;
+use gale_graph::meter::Meter;
+use gale_graph::walk::Walker;
+use gale_math::Cpu;
+use gale_syntax::Problem;
+
+use crate::{Error, Kind, Program, STEP_LIMIT, Stream, Value};
+
+/// What computes the values. Both give the same bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The bytecode VM.
+    #[default]
+    Vm,
+    /// The tree-walker: slow, plain, and the definition of the right answer.
+    Walker,
+}
+
+/// The vector instructions to use. All give the same bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Simd {
+    /// The best that this machine has.
+    #[default]
+    Auto,
+    /// Only what every machine has.
+    None,
+    /// AVX2 with FMA.
+    Avx2,
+    /// AVX-512, as on Ice Lake, Zen 4 and later.
+    Avx512,
+    /// ARM's NEON.
+    Neon,
+}
+
+impl Simd {
+    /// The levels that this machine has, slowest first.
+    pub fn available() -> impl Iterator<Item = Simd> {
+        [Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon].into_iter().filter(|level| level.cpu().is_some())
+    }
+
+    /// Its name in lower case, such as `avx2`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Simd::Auto => "auto",
+            Simd::None => "none",
+            Simd::Avx2 => "avx2",
+            Simd::Avx512 => "avx512",
+            Simd::Neon => "neon",
+        }
+    }
+
+    fn cpu(self) -> Option<Cpu> {
+        if self == Simd::Auto { Some(Cpu::best()) } else { Cpu::available().find(|cpu| cpu.name() == self.name()) }
+    }
+}
+
+/// A program with the choices for running it. It can run any number of times, and always gives the same series.
+#[derive(Clone, Debug)]
+pub struct Runner {
+    program: Program,
+    seed: u64,
+    engine: Engine,
+    simd: Simd,
+    threads: usize,
+    cancel: Option<Arc<AtomicBool>>,
+    budget: Option<u64>,
+    max_memory: Option<u64>,
+}
+
+impl Program {
+    /// Starts to set up a run.
+    pub fn runner(&self) -> Runner {
+        Runner {
+            program: self.clone(),
+            seed: 0,
+            engine: Engine::Vm,
+            simd: Simd::Auto,
+            threads: 0,
+            cancel: None,
+            budget: None,
+            max_memory: None,
+        }
+    }
+}
+
+impl Runner {
+    /// The seed of the random draws (0).
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Runner {
+        Runner { seed, ..self }
+    }
+
+    /// The engine (the VM).
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Runner {
+        Runner { engine, ..self }
+    }
+
+    /// The vector instructions (the best there are). A level that this machine lacks makes the run an error.
+    #[must_use]
+    pub fn simd(self, simd: Simd) -> Runner {
+        Runner { simd, ..self }
+    }
+
+    /// The most threads to use, or 0 for one on each core (0). A short run uses only the caller's.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Runner {
+        Runner { threads, ..self }
+    }
+
+    /// Makes a run stop with an error soon after this flag is set, even in the middle of a long loop.
+    ///
+    /// ```
+    /// use std::sync::{Arc, atomic::{AtomicBool, Ordering}};
+    ///
+    /// let flag = Arc::new(AtomicBool::new(false));
+    /// let runner = gale::compile("sum(k: 1, 1e15) { sin(k) }")?.runner().cancel_flag(flag.clone());
+    /// let run = std::thread::spawn(move || runner.value_at(0));
+    /// flag.store(true, Ordering::Relaxed);
+    /// assert_eq!(run.join().unwrap().unwrap_err().kind(), gale::ErrorKind::Cancelled);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Runner {
+        Runner { cancel: Some(flag), ..self }
+    }
+
+    /// Makes a run stop with an error after about this many operations (no limit), for programs that are not trusted.
+    ///
+    /// An operation is one addition, function or draw on one step, so 10^9 take some seconds at most. Steps before the
+    /// window count if they must be computed. The count depends on the engine, and may change between releases.
+    #[must_use]
+    pub fn budget(self, operations: u64) -> Runner {
+        Runner { budget: Some(operations), ..self }
+    }
+
+    /// Refuses to start a run whose lookups need more than this many bytes of history (half of the machine's memory).
+    #[must_use]
+    pub fn max_memory(self, bytes: u64) -> Runner {
+        Runner { max_memory: Some(bytes), ..self }
+    }
+
+    /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
+    ///
+    /// If the run stops at a step, the values before that step have been written.
+    ///
+    /// ```
+    /// let mut values = [0.0; 3];
+    /// gale::compile("$[$t-1] + 1")?.runner().fill(1000, &mut values)?;
+    /// assert_eq!(values, [1001.0, 1002.0, 1003.0]);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn fill(&self, from: u64, values: &mut [f64]) -> Result<(), Error> {
+        self.fill_columns(from, &mut [values])
+    }
+
+    /// Fills one slice for each [column](crate::Channel::columns), all of one length, with the steps from `from` on.
+    pub fn fill_columns(&self, from: u64, columns: &mut [&mut [f64]]) -> Result<(), Error> {
+        let expected = self.program.model().columns.len();
+        if let Some(text) = self.program.channels().iter().find(|channel| channel.kind() == Kind::Text) {
+            let problem = Problem::error(format!("`{}` is text, which a slice of numbers cannot hold", text.name()));
+            return Err(Error::misuse(problem.help("stream it instead")));
+        }
+        if columns.len() != expected || columns.iter().any(|column| column.len() != columns[0].len()) {
+            return Err(Error::misuse(Problem::error(format!(
+                "this program fills {expected} slice(s) of equal length"
+            ))));
+        }
+        let window = from..from.saturating_add(columns[0].len() as u64);
+        let (mut engine, _) = self.start(window.clone(), false)?;
+        if window.is_empty() {
+            return Ok(());
+        }
+        let model = self.program.model();
+        engine
+            .reach(model, from)
+            .and_then(|()| engine.advance(window, columns))
+            .map_err(|fault| self.program.stopped(fault))
+    }
+
+    /// Hands out the steps of a window a block at a time. Memory stays flat, unless an index has no bound.
+    ///
+    /// ```
+    /// let mut stream = gale::compile("$t")?.runner().stream(0..100_000)?;
+    /// let mut total = 0.0;
+    /// while let Some(block) = stream.next_block()? {
+    ///     total += block.column(0).iter().sum::<f64>();
+    /// }
+    /// assert_eq!(total, 4_999_950_000.0);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
+        let (engine, is_threaded) = self.start(window.clone(), true)?;
+        Ok(Stream::new(self.program.clone(), engine, window, is_threaded))
+    }
+
+    /// The value of each channel at one step.
+    pub fn values_at(&self, step: u64) -> Result<Vec<Value>, Error> {
+        let mut stream = self.stream(step..step.saturating_add(1))?;
+        let block = stream.next_block()?.expect("a window of one step has one block");
+        Ok((0..self.program.channels().len()).map(|channel| block.value(channel, 0)).collect())
+    }
+
+    /// The value of the first channel at one step.
+    pub fn value_at(&self, step: u64) -> Result<Value, Error> {
+        Ok(self.values_at(step)?.swap_remove(0))
+    }
+
+    /// Makes the engine for a window, and says whether it uses threads.
+    fn start(&self, window: Range<u64>, is_streamed: bool) -> Result<(Box<dyn Advance>, bool), Error> {
+        if window.start > window.end || window.end > STEP_LIMIT {
+            let problem = Problem::error(format!("there are no steps from {} to {}", window.start, window.end));
+            return Err(Error::misuse(problem.help("a window runs forwards, and ends at 2^53 or before")));
+        }
+        let cpu = self.simd.cpu().ok_or_else(|| {
+            let available: Vec<&str> = Simd::available().map(Simd::name).collect();
+            let problem = Problem::error(format!("this processor does not have {}", self.simd.name()));
+            Error::misuse(problem.help(format!("choose from auto, {}", available.join(", "))))
+        })?;
+        let Program { compiled, .. } = &self.program;
+        let (model, meter) = (self.program.model(), Meter::new(self.cancel.clone(), self.budget));
+        let started = check_memory(model, compiled.strides(), window.end, self.max_memory).and_then(|()| {
+            let setting = Setting::new(model, cpu, self.seed, window, meter);
+            match self.engine {
+                Engine::Vm => gale_vm::start(compiled, setting, self.threads, is_streamed),
+                Engine::Walker => Ok((Box::new(Walker::new(model.clone(), setting)?) as _, false)),
+            }
+        });
+        started.map_err(|fault| self.program.stopped(fault))
+    }
+}

@@ -1,0 +1,48 @@
+//! The length of a step, and durations as numbers of steps.
+
+use std::ops::Range;
+
+use crate::Error;
+
+/// How long a step lasts: 1 ms by default.
+///
+/// ```
+/// let timebase = gale::Timebase::default();
+/// assert_eq!(timebase.steps("20h")?, 72_000_000);
+/// assert_eq!(timebase.window("1.5s-1e4")?, 1500..10_000);
+/// # Ok::<(), gale::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Timebase(pub(crate) gale_check::Timebase);
+
+impl Timebase {
+    /// Steps of a length such as `1min` or `20us`.
+    pub fn from_step(text: &str) -> Result<Timebase, Error> {
+        gale_check::Timebase::from_step(text).map(Timebase).map_err(Error::misuse)
+    }
+
+    /// Steps at a rate such as `48kHz`. A bare number is in hertz.
+    ///
+    /// ```
+    /// assert_eq!(gale::Timebase::from_rate("48kHz")?.steps("2s")?, 96_000);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn from_rate(text: &str) -> Result<Timebase, Error> {
+        gale_check::Timebase::from_rate(text).map(Timebase).map_err(Error::misuse)
+    }
+
+    /// The exact length of a step in nanoseconds, as a numerator and a denominator in lowest terms.
+    pub fn step_nanoseconds(&self) -> (u64, u64) {
+        self.0.step_nanoseconds()
+    }
+
+    /// Reads a count (`5000`, `1e9`, `1_000_000`), a duration (`1.5s`, `5min`, `14d`) or `inf` as a number of steps.
+    pub fn steps(&self, text: &str) -> Result<u64, Error> {
+        self.0.steps(text).map_err(Error::misuse)
+    }
+
+    /// Reads two [`steps`](Self::steps) with `-`, `–` or `..` between them.
+    pub fn window(&self, text: &str) -> Result<Range<u64>, Error> {
+        self.0.window(text).map_err(Error::misuse)
+    }
+}
