@@ -2,6 +2,7 @@
 
 mod brackets;
 mod layout;
+mod name;
 mod number;
 mod text;
 mod word;
@@ -26,10 +27,10 @@ pub(crate) fn unpaired_tokens(source: Text, is_function: fn(&str) -> bool, probl
             '"' => lexer.text(),
             _ if is_space(next) || is_line_break(next) => lexer.skip(next),
             _ if number::length(lexer.rest()) > 0 => lexer.number(),
-            '.' if lexer.rest()[1..].starts_with(word::starts_name) => {
-                lexer.take(Kind::Marked, 1 + word::name_length(&lexer.rest()[1..], usize::MAX));
+            '.' if lexer.rest()[1..].starts_with(name::starts_name) => {
+                lexer.take(Kind::Marked, 1 + name::name_length(&lexer.rest()[1..], usize::MAX));
             }
-            _ if next == '$' || word::starts_name(next) => lexer.word(),
+            _ if next == '$' || name::starts_name(next) => lexer.word(),
             _ => lexer.symbol(next),
         }
     }

@@ -1,5 +1,6 @@
 //! Number literals, whose digits may be grouped by spaces: `10 000`.
 
+use super::name::{name_length, starts_name};
 use super::{Lexer, is_space};
 use crate::token::Kind;
 use crate::tree::{Number, Quantity, UNITS};
@@ -47,10 +48,10 @@ impl Lexer<'_> {
     pub(super) fn number(&mut self) {
         let (written, after) = self.rest().split_at(length(self.rest()));
         // The point of `2.m` starts a unit, while that of `2.else` ends the number.
-        if written.ends_with('.') && after.starts_with(super::word::starts_name) && self.pieces(after).is_none() {
+        if written.ends_with('.') && after.starts_with(starts_name) && self.pieces(after).is_none() {
             return self.take_number(written.len() - 1, 0);
         }
-        let word = &after[..super::word::name_length(after, 20)];
+        let word = &after[..name_length(after, 20)];
         // `1h30min` is two quantities, for the checker to explain.
         let (first, rest) = word.split_at(word.find(|letter: char| letter.is_ascii_digit()).unwrap_or(word.len()));
         let unit = if UNITS.iter().any(|last| rest.ends_with(last)) { first } else { word };

@@ -1,23 +1,8 @@
 //! Names and keywords, and the splitting of words typed without spaces: `ifsin`, `$telse`, `and5`.
 
+use super::name::{continues_name, name_length, starts_name};
 use super::{Lexer, is_space, number};
 use crate::token::{JOINING_KEYWORDS, Kind, WHOLE_KEYWORDS};
-
-pub(super) fn starts_name(character: char) -> bool {
-    character.is_alphabetic() || character == '_'
-}
-
-fn continues_name(character: char) -> bool {
-    // Unicode allows a middle dot in a name, but here it is far more likely to be meant as a product.
-    starts_name(character)
-        || matches!(character, '\'' | '₀'..='₉')
-        || unicode_ident::is_xid_continue(character) && character != '·'
-}
-
-/// The length of the name at the start of `text`, if it is no longer than `limit` characters.
-pub(super) fn name_length(text: &str, limit: usize) -> usize {
-    text.chars().take(limit).take_while(|&character| continues_name(character)).map(char::len_utf8).sum()
-}
 
 /// No built-in function has a longer name. Looking no further keeps the splitting of a huge word linear.
 const LONGEST_FUNCTION: usize = 32;
