@@ -12,7 +12,10 @@ PACKAGE = Path(__file__).resolve().parents[1]
 NOTICES = PACKAGE / "licenses/THIRD-PARTY.txt"
 TARGETS = ["x86_64-unknown-linux-gnu", "aarch64-apple-darwin", "x86_64-pc-windows-msvc"]
 IS_NOTICE = re.compile("licen[cs]e|copying|copyright|notice", re.IGNORECASE)
-IS_MIT, IS_OTHER_CHOICE = re.compile(r"\bMIT\b", re.IGNORECASE), re.compile("apache|unlicense|zlib|boost", re.IGNORECASE)
+IS_MIT, IS_OTHER_CHOICE = (
+    re.compile(r"\bMIT\b", re.IGNORECASE),
+    re.compile("apache|unlicense|zlib|boost", re.IGNORECASE),
+)
 
 
 def cargo(*words: str) -> str:
@@ -48,7 +51,9 @@ def page() -> str:
             wording.setdefault(words, "\n".join(line.rstrip() for line in text.strip("\n").splitlines()))
             users[words].append(f"{crate['name']} {crate['version']} ({crate['license']})")
     sections = ("\n".join(["=" * 80, *names, "-" * 80, wording[words], ""]) for words, names in users.items())
-    return "\n".join(["Gale's Python package has these libraries built in. Each notice follows those it covers.\n", *sections])
+    return "\n".join(
+        ["Gale's Python package has these libraries built in. Each notice follows those it covers.\n", *sections]
+    )
 
 
 if __name__ == "__main__":

@@ -2,6 +2,8 @@
 //!
 //! The writers must own their destination, so they write to a vector that is emptied after every batch.
 
+mod parquet;
+
 use std::collections::HashMap;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -16,21 +18,16 @@ use arrow_array::{
 use arrow_ipc::writer::{FileWriter, StreamWriter};
 use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef, TimeUnit};
 use gale::Block;
-use parquet::arrow::ArrowWriter;
-use parquet::basic::{Compression, Encoding};
-use parquet::file::metadata::KeyValue;
-use parquet::file::properties::WriterProperties;
 
 use crate::clock::Clock;
-use crate::columns::{Layout, Rows, STEP_NAME, TIME_NAME, Type};
+use crate::columns::{Layout, Rows, Type};
 use crate::fitting::{to_f32, to_f64};
 use crate::{Dtype, Encoder, Error, Format, Settings};
+use parquet::ParquetWriter;
 
 const BATCH_VALUES: usize = 1 << 17;
 /// Long texts end a batch early, well before its 32-bit offsets would overflow.
 const BATCH_TEXT_BYTES: usize = 16 << 20;
-/// A row group is held in memory until it ends: at this size, or at the writer's own limit of 2^20 rows.
-const ROW_GROUP_BYTES: usize = 32 << 20;
 /// Some readers know no zone that is only an offset.
 const ZONE: &str = "UTC";
 
@@ -38,7 +35,7 @@ enum Writer {
     File(FileWriter<Vec<u8>>),
     /// An endless run never reaches the footer that makes a file readable, and the stream format needs none.
     Stream(StreamWriter<Vec<u8>>),
-    Parquet(ArrowWriter<Vec<u8>>),
+    Parquet(ParquetWriter),
 }
 
 struct Columnar {
@@ -65,9 +62,7 @@ pub(crate) fn encoder(settings: &Settings, layout: Layout) -> Result<Box<dyn Enc
 impl Writer {
     fn new(settings: &Settings, layout: &Layout, schema: &SchemaRef) -> Result<Writer, ArrowError> {
         Ok(match (settings.format, settings.steps()) {
-            (Format::Parquet, _) => {
-                Writer::Parquet(ArrowWriter::try_new(Vec::new(), schema.clone(), Some(properties(settings, layout)))?)
-            }
+            (Format::Parquet, _) => Writer::Parquet(ParquetWriter::new(settings, layout, schema)?),
             (_, Some(_)) => Writer::File(FileWriter::try_new(Vec::new(), schema)?),
             (_, None) => Writer::Stream(StreamWriter::try_new(Vec::new(), schema)?),
         })
@@ -77,13 +72,7 @@ impl Writer {
         match self {
             Writer::File(writer) => writer.write(batch),
             Writer::Stream(writer) => writer.write(batch),
-            Writer::Parquet(writer) => {
-                writer.write(batch)?;
-                if writer.memory_size() > ROW_GROUP_BYTES {
-                    writer.flush()?;
-                }
-                Ok(())
-            }
+            Writer::Parquet(writer) => writer.write(batch),
         }
     }
 
@@ -91,7 +80,7 @@ impl Writer {
         match self {
             Writer::File(writer) => writer.finish(),
             Writer::Stream(writer) => writer.finish(),
-            Writer::Parquet(writer) => Ok(writer.finish().map(drop)?),
+            Writer::Parquet(writer) => writer.finish(),
         }
     }
 
@@ -100,27 +89,12 @@ impl Writer {
         let bytes = match self {
             Writer::File(writer) => writer.get_mut(),
             Writer::Stream(writer) => writer.get_mut(),
-            Writer::Parquet(writer) => writer.inner_mut(),
+            Writer::Parquet(writer) => writer.get_mut(),
         };
         out.write_all(bytes)?;
         bytes.clear();
         Ok(())
     }
-}
-
-fn properties(settings: &Settings, layout: &Layout) -> WriterProperties {
-    // Readers that do not decode the Arrow schema find the metadata here.
-    let metadata =
-        settings.metadata.iter().cloned().chain(layout.units()).map(|(key, value)| KeyValue::new(key, value)).collect();
-    let mut builder =
-        WriterProperties::builder().set_compression(Compression::SNAPPY).set_key_value_metadata(Some(metadata));
-    // Steps and times rise evenly, so their differences take almost no room.
-    for name in [STEP_NAME].into_iter().chain(settings.start.as_ref().map(|_| TIME_NAME)) {
-        builder = builder
-            .set_column_dictionary_enabled(name.into(), false)
-            .set_column_encoding(name.into(), Encoding::DELTA_BINARY_PACKED);
-    }
-    builder.build()
 }
 
 impl Columnar {

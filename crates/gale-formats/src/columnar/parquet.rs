@@ -1,0 +1,151 @@
+//! Writes record batches through parquet's column writers. Its own bridge from Arrow is a sixth of the time of a build.
+
+use std::sync::Arc;
+
+use arrow_array::cast::AsArray;
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_ipc::writer::StreamWriter;
+use arrow_schema::{ArrowError, DataType, Field, Schema};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use bytemuck::{Pod, cast_slice};
+use bytes::Bytes;
+use parquet::basic::{Compression, Encoding, LogicalType, Repetition, TimeUnit, Type as Physical};
+use parquet::column::writer::ColumnWriter;
+use parquet::data_type::ByteArray;
+use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
+use parquet::file::properties::WriterProperties;
+use parquet::file::writer::SerializedFileWriter;
+use parquet::schema::types::Type;
+
+use crate::Settings;
+use crate::columns::{Layout, STEP_NAME, TIME_NAME};
+
+/// A row group is held in memory until it ends, at either of these.
+const ROW_GROUP_BYTES: usize = 32 << 20;
+const ROW_GROUP_ROWS: usize = 1 << 20;
+
+pub(super) struct ParquetWriter {
+    file: SerializedFileWriter<Vec<u8>>,
+    /// The batches of the next row group, and the rows and bytes in them.
+    batches: Vec<RecordBatch>,
+    rows: usize,
+    bytes: usize,
+}
+
+fn failed(error: ParquetError) -> ArrowError {
+    ArrowError::ExternalError(error.into())
+}
+
+impl ParquetWriter {
+    pub(super) fn new(settings: &Settings, layout: &Layout, schema: &Schema) -> Result<ParquetWriter, ArrowError> {
+        // Readers of Arrow take the fields' units and zones from the first message of a stream, under this key.
+        let message = BASE64_STANDARD.encode(StreamWriter::try_new(Vec::new(), schema)?.get_ref());
+        let metadata =
+            settings.metadata.iter().cloned().chain(layout.units()).chain([("ARROW:schema".into(), message)]);
+        let mut properties = WriterProperties::builder()
+            .set_compression(Compression::SNAPPY)
+            .set_key_value_metadata(Some(metadata.map(|(key, value)| KeyValue::new(key, value)).collect()));
+        // Steps and times rise evenly, so their differences take almost no room.
+        for name in [STEP_NAME].into_iter().chain(settings.start.as_ref().map(|_| TIME_NAME)) {
+            properties = properties
+                .set_column_dictionary_enabled(name.into(), false)
+                .set_column_encoding(name.into(), Encoding::DELTA_BINARY_PACKED);
+        }
+        let columns = schema.fields().iter().map(|field| column(field).map(Arc::new)).collect::<Result<_, _>>();
+        let file = columns
+            .and_then(|columns| Type::group_type_builder("arrow_schema").with_fields(columns).build())
+            .and_then(|root| SerializedFileWriter::new(Vec::new(), Arc::new(root), Arc::new(properties.build())));
+        Ok(ParquetWriter { file: file.map_err(failed)?, batches: Vec::new(), rows: 0, bytes: 0 })
+    }
+
+    pub(super) fn write(&mut self, batch: &RecordBatch) -> Result<(), ArrowError> {
+        if self.rows + batch.num_rows() > ROW_GROUP_ROWS || self.bytes > ROW_GROUP_BYTES {
+            self.end_row_group().map_err(failed)?;
+        }
+        self.rows += batch.num_rows();
+        self.bytes += batch.get_array_memory_size();
+        self.batches.push(batch.clone());
+        Ok(())
+    }
+
+    pub(super) fn finish(&mut self) -> Result<(), ArrowError> {
+        self.end_row_group().and_then(|()| self.file.finish()).map(drop).map_err(failed)
+    }
+
+    pub(super) fn get_mut(&mut self) -> &mut Vec<u8> {
+        self.file.inner_mut()
+    }
+
+    fn end_row_group(&mut self) -> Result<(), ParquetError> {
+        if self.rows == 0 {
+            return Ok(());
+        }
+        let mut group = self.file.next_row_group()?;
+        for position in 0.. {
+            let Some(mut column) = group.next_column()? else { break };
+            for batch in &self.batches {
+                write_array(batch.column(position), column.untyped())?;
+            }
+            column.close()?;
+        }
+        (self.batches, self.rows, self.bytes) = Default::default();
+        group.close().map(drop)
+    }
+}
+
+fn column(field: &Field) -> Result<Type, ParquetError> {
+    let (physical, logical) = match field.data_type() {
+        DataType::Boolean => (Physical::BOOLEAN, None),
+        DataType::Utf8 => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
+        DataType::Float64 => (Physical::DOUBLE, None),
+        DataType::Float32 => (Physical::FLOAT, None),
+        DataType::Int64 => (Physical::INT64, None),
+        DataType::Int32 => (Physical::INT32, None),
+        DataType::Timestamp(unit, _) => {
+            let unit = if *unit == arrow_schema::TimeUnit::Nanosecond { TimeUnit::NANOS } else { TimeUnit::MICROS };
+            (Physical::INT64, Some(LogicalType::timestamp(true, unit)))
+        }
+        narrow => {
+            let bits = 8 * narrow.primitive_width().unwrap_or(4) as i8;
+            (Physical::INT32, Some(LogicalType::integer(bits, narrow.is_signed_integer())))
+        }
+    };
+    let column = Type::primitive_type_builder(field.name(), physical);
+    column.with_logical_type(logical).with_repetition(Repetition::REQUIRED).build()
+}
+
+fn write_array(array: &ArrayRef, column: &mut ColumnWriter) -> Result<usize, ParquetError> {
+    fn widened<T: Pod + Into<i32>>(bytes: &[u8]) -> Vec<i32> {
+        cast_slice::<u8, T>(bytes).iter().map(|&value| value.into()).collect()
+    }
+    // No batch is a slice of another, so an array is the whole of its buffer.
+    let data = array.to_data();
+    let bytes = data.buffers().last().map_or(&[][..], |buffer| buffer.as_slice());
+    match (column, array.data_type()) {
+        _ if array.is_empty() => Ok(0),
+        (ColumnWriter::DoubleColumnWriter(column), _) => column.write_batch(cast_slice(bytes), None, None),
+        (ColumnWriter::FloatColumnWriter(column), _) => column.write_batch(cast_slice(bytes), None, None),
+        (ColumnWriter::Int64ColumnWriter(column), _) => column.write_batch(cast_slice(bytes), None, None),
+        (ColumnWriter::Int32ColumnWriter(column), narrow) => {
+            let values = match narrow {
+                DataType::Int8 => widened::<i8>(bytes),
+                DataType::UInt8 => widened::<u8>(bytes),
+                DataType::Int16 => widened::<i16>(bytes),
+                DataType::UInt16 => widened::<u16>(bytes),
+                // Parquet holds a `u32` as the `i32` with its bits.
+                _ => widened::<i32>(bytes),
+            };
+            column.write_batch(&values, None, None)
+        }
+        (ColumnWriter::BoolColumnWriter(column), _) => {
+            column.write_batch(&array.as_boolean().values().iter().collect::<Vec<_>>(), None, None)
+        }
+        (ColumnWriter::ByteArrayColumnWriter(column), _) => {
+            let (all, offsets) = (Bytes::copy_from_slice(bytes), array.as_string::<i32>().value_offsets());
+            let texts = offsets.windows(2).map(|ends| all.slice(ends[0] as usize..ends[1] as usize).into());
+            column.write_batch(&texts.collect::<Vec<ByteArray>>(), None, None)
+        }
+        _ => unreachable!("no column has another type"),
+    }
+}
