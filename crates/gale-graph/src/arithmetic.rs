@@ -1,6 +1,6 @@
 //! The arithmetic operations. Each is written once, and that text gives both its one-value and its block form.
 
-use gale_math::elementary::{FMOD, POW};
+use gale_math::elementary::{FMOD, MODULO, POW};
 use gale_math::{Cpu, Operand, map1, map2};
 
 /// The largest integer up to which a double holds every integer.
@@ -88,7 +88,7 @@ binary_operations! {
     }
     kernels {
         Remainder "remainder" FMOD.one, FMOD.block;
-        Modulo "modulo" modulo, modulo_block;
+        Modulo "modulo" MODULO.one, MODULO.block;
         Power "power" POW.one, POW.block;
     }
 }
@@ -148,28 +148,4 @@ pub fn minimum(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub fn maximum(a: f64, b: f64) -> f64 {
     -minimum(-a, -b)
-}
-
-fn modulo(cpu: Cpu, a: f64, b: f64) -> f64 {
-    with_sign_of_divisor((FMOD.one)(cpu, a, b), b)
-}
-
-fn modulo_block(cpu: Cpu, a: Operand, b: Operand, out: &mut [f64]) {
-    (FMOD.block)(cpu, a, b, out);
-    cpu.run(
-        #[inline(always)]
-        || match b {
-            Operand::Uniform(b) => out.iter_mut().for_each(|out| *out = with_sign_of_divisor(*out, b)),
-            Operand::Varying(b) => out.iter_mut().zip(b).for_each(|(out, &b)| *out = with_sign_of_divisor(*out, b)),
-        },
-    );
-}
-
-#[inline(always)]
-fn with_sign_of_divisor(remainder: f64, divisor: f64) -> f64 {
-    let moved = remainder + divisor;
-    // A tiny remainder can round the sum to the divisor itself: take the double next to it.
-    let inside = if moved == divisor { f64::from_bits(divisor.to_bits().wrapping_sub(1)) } else { moved };
-    let is_opposite = (remainder < 0.0) & (divisor > 0.0) | (remainder > 0.0) & (divisor < 0.0);
-    if is_opposite { inside } else { remainder.copysign(divisor) }
 }

@@ -42,6 +42,16 @@ impl Cpu {
         Cpu::available().last().unwrap_or(Cpu::PORTABLE)
     }
 
+    /// The instruction set to use for one value at a time, where the masks of AVX-512 only add latency.
+    #[inline]
+    pub fn for_single_values(self) -> Cpu {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx512(simd) => simd.level().as_avx2().map_or(self, |simd| Cpu(Tier::Avx2(simd))),
+            _ => self,
+        }
+    }
+
     /// `none`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
         match self.0 {

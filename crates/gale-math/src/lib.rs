@@ -11,6 +11,7 @@ mod kernel;
 mod operand;
 pub mod random;
 pub mod special;
+mod twins;
 
 pub use cpu::Cpu;
 pub use kernel::{Binary, Unary};

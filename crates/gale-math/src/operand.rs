@@ -23,6 +23,15 @@ impl Operand<'_> {
             Operand::Varying(values) => values[lane],
         }
     }
+
+    /// The same input for only some of the lanes.
+    #[inline(always)]
+    pub(crate) fn lanes(self, lanes: std::ops::Range<usize>) -> Self {
+        match self {
+            Operand::Uniform(_) => self,
+            Operand::Varying(values) => Operand::Varying(&values[lanes]),
+        }
+    }
 }
 
 /// Sets each lane of `out` to `f` of that lane of `a`.

@@ -1,5 +1,4 @@
-//! Special functions, one value at a time and built on the `libm` crate. That is plain Rust, so the bits are the same
-//! everywhere.
+//! Special functions, built on the `libm` crate. That is plain Rust, so the bits are the same everywhere.
 
 use crate::Unary;
 use crate::complex::{real_digamma, real_inverse_gamma};
@@ -18,7 +17,7 @@ macro_rules! one_at_a_time {
 const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// The error function.
-pub static ERF: Unary = one_at_a_time!("erf", [-1.0, 1.0], libm::erf);
+pub static ERF: Unary = Unary { name: "erf", range: [-1.0, 1.0], one: |_, x| libm::erf(x), block: crate::twins::erf };
 /// The gamma function.
 pub static GAMMA: Unary = one_at_a_time!("gamma", ANY, libm::tgamma);
 /// The logarithm of the size of the gamma function.

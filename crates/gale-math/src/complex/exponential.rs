@@ -8,7 +8,7 @@ use super::number::Complex;
 /// Below this, e^x does not overflow.
 const EXPONENT_LIMIT: f64 = 709.0;
 /// Beyond this, e^-x is lost in the rounding of e^x.
-const ONE_SIDED: f64 = 22.0;
+pub(super) const ONE_SIDED: f64 = 22.0;
 
 pub(super) fn exp(z: Complex) -> Complex {
     if z.im == 0.0 {

@@ -1,8 +1,9 @@
 //! Functions of a complex number, each as two real kernels: one for each part of its result.
 //!
-//! Principal values, branch cuts, signed zeros, infinities and NaN follow Annex G of C99. Everything is computed one
-//! value at a time from the `libm` crate, which is plain Rust, so the bits are the same everywhere.
+//! Principal values, branch cuts, signed zeros, infinities and NaN follow Annex G of C99. The values come from the
+//! `libm` crate, which is plain Rust, so the bits are the same everywhere. `blocks` has vector forms with those bits.
 
+mod blocks;
 mod digamma;
 mod exponential;
 mod gamma;
@@ -29,6 +30,16 @@ macro_rules! kernel {
     ($name:literal, $function:path) => {
         Kernel { re: kernel!($name, $function, re), im: kernel!($name, $function, im) }
     };
+    ($name:literal, $function:path; $forms:ident) => {
+        Kernel {
+            re: kernel!($name, $function, re, blocks::$forms[0]),
+            im: kernel!($name, $function, im, blocks::$forms[1]),
+        }
+    };
+    ($name:literal, $function:path, $part:ident, $form:expr) => {{
+        const SCALAR: Binary = kernel!($name, $function, $part);
+        Binary { block: |cpu, re, im, out| blocks::block(cpu, re, im, out, $form, SCALAR.one), ..SCALAR }
+    }};
     ($name:literal, $function:path, $part:ident) => {
         Binary {
             name: concat!("complex_", $name, "_", stringify!($part)),
@@ -43,19 +54,19 @@ macro_rules! kernel {
 }
 
 /// The square root, with its cut on the negative real axis.
-pub static SQRT: Kernel = kernel!("sqrt", root::sqrt);
+pub static SQRT: Kernel = kernel!("sqrt", root::sqrt; SQRT_FORMS);
 /// The principal cube root, with its cut on the negative real axis.
 pub static CBRT: Kernel = kernel!("cbrt", root::cbrt);
 /// The exponential function.
-pub static EXP: Kernel = kernel!("exp", exponential::exp);
+pub static EXP: Kernel = kernel!("exp", exponential::exp; EXP_FORMS);
 /// The natural logarithm, with its cut on the negative real axis.
-pub static LN: Kernel = kernel!("ln", exponential::ln);
+pub static LN: Kernel = kernel!("ln", exponential::ln; LN_FORMS);
 /// The sine.
-pub static SIN: Kernel = kernel!("sin", exponential::sin);
+pub static SIN: Kernel = kernel!("sin", exponential::sin; SIN_FORMS);
 /// The cosine.
-pub static COS: Kernel = kernel!("cos", exponential::cos);
+pub static COS: Kernel = kernel!("cos", exponential::cos; COS_FORMS);
 /// The tangent.
-pub static TAN: Kernel = kernel!("tan", exponential::tan);
+pub static TAN: Kernel = kernel!("tan", exponential::tan; TAN_FORMS);
 /// The inverse sine, with its cuts on the real axis beyond ±1.
 pub static ASIN: Kernel = kernel!("asin", inverse::asin);
 /// The inverse cosine, with its cuts on the real axis beyond ±1.
@@ -63,11 +74,11 @@ pub static ACOS: Kernel = kernel!("acos", inverse::acos);
 /// The inverse tangent, with its cuts on the imaginary axis beyond ±i.
 pub static ATAN: Kernel = kernel!("atan", inverse::atan);
 /// The hyperbolic sine.
-pub static SINH: Kernel = kernel!("sinh", exponential::sinh);
+pub static SINH: Kernel = kernel!("sinh", exponential::sinh; SINH_FORMS);
 /// The hyperbolic cosine.
-pub static COSH: Kernel = kernel!("cosh", exponential::cosh);
+pub static COSH: Kernel = kernel!("cosh", exponential::cosh; COSH_FORMS);
 /// The hyperbolic tangent.
-pub static TANH: Kernel = kernel!("tanh", exponential::tanh);
+pub static TANH: Kernel = kernel!("tanh", exponential::tanh; TANH_FORMS);
 /// The inverse hyperbolic sine, with its cuts on the imaginary axis beyond ±i.
 pub static ASINH: Kernel = kernel!("asinh", inverse::asinh);
 /// The inverse hyperbolic cosine, with its cut on the real axis below 1.

@@ -44,6 +44,7 @@ impl Complex {
     }
 
     /// The squared size less one, accurate even next to the unit circle.
+    #[inline(always)]
     pub(super) fn size_squared_less_one(self) -> f64 {
         let ([re, re_error], [im, im_error]) = (exact_product(self.re, self.re), exact_product(self.im, self.im));
         accurate_sum([-1.0, re, im, re_error, im_error])
@@ -131,12 +132,14 @@ impl Neg for Complex {
 }
 
 /// The rounded product and what the rounding lost.
+#[inline(always)]
 pub(super) fn exact_product(a: f64, b: f64) -> [f64; 2] {
     let product = a * b;
-    [product, libm::fma(a, b, -product)]
+    [product, a.mul_add(b, -product)]
 }
 
 /// The rounded sum and what the rounding lost.
+#[inline(always)]
 pub(super) fn exact_sum(a: f64, b: f64) -> [f64; 2] {
     let sum = a + b;
     let b_kept = sum - a;
@@ -144,6 +147,7 @@ pub(super) fn exact_sum(a: f64, b: f64) -> [f64; 2] {
 }
 
 /// A sum as if in three times the precision: each pass carries the total to the end and leaves the errors behind.
+#[inline(always)]
 pub(super) fn accurate_sum<const N: usize>(mut terms: [f64; N]) -> f64 {
     for _ in 0..2 {
         for index in 1..N {

@@ -6,7 +6,7 @@
 //! To add a function, write an `#[inline(always)]` function that returns a `Lane`, and a static made by `unary!` or
 //! `binary!`. Export it below. The tests need it in `tests/elementary/{table,accuracy}.rs` and `scripts/reference.py`.
 
-mod arithmetic;
+pub(crate) mod arithmetic;
 mod coefficients;
 mod exponential;
 mod hyperbolic;
@@ -15,8 +15,9 @@ mod logarithm;
 mod power;
 mod remainder;
 mod root;
-mod tiers;
+pub(crate) mod tiers;
 mod trigonometry;
+mod whole_power;
 mod wide;
 
 pub use exponential::EXP;
@@ -24,6 +25,6 @@ pub use hyperbolic::{ACOSH, ASINH, ATANH, COSH, SINH, TANH};
 pub use inverse_trigonometry::{ACOS, ASIN, ATAN, ATAN2};
 pub use logarithm::{LN, LOG2, LOG10};
 pub use power::POW;
-pub use remainder::FMOD;
+pub use remainder::{FMOD, MODULO};
 pub use root::{CBRT, HYPOT};
 pub use trigonometry::{COS, SIN, TAN};

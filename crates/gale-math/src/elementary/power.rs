@@ -7,6 +7,7 @@ use super::arithmetic::{two_to, within};
 use super::exponential::{SATURATION, exp_wide, saturate};
 use super::logarithm::{exponent_and_ratio, ln_from_ratio, ln_wide};
 use super::tiers::{self, Lane, tiers};
+use super::whole_power;
 use super::wide::Wide;
 use crate::{Binary, Cpu, Operand};
 
@@ -25,6 +26,7 @@ macro_rules! short_cuts {
                     tiers!(Known, |x, _y| [$short_cut(x)], rare(x, $exponent));
                     tiers::one::<Known>(cpu, x, y)
                 })+
+                _ if let Some(power) = whole_power::exponent(y).and_then(|n| whole_power::one(cpu, x, n)) => power,
                 _ => tiers::one::<AnyExponent>(cpu, x, y),
             }
         }
@@ -35,6 +37,12 @@ macro_rules! short_cuts {
                     tiers!(Known, |x, _y| [$short_cut(x)], rare(x, $exponent));
                     tiers::sweep::<Known>(cpu, x.iter().map(|&x| (x, $exponent)), out);
                 })+
+                (Operand::Varying(x), Operand::Uniform(y)) if let Some(n) = whole_power::exponent(y) => {
+                    whole_power::block(cpu, x, n, out, |x, out| {
+                        tiers!(General, |x, y| [general(x, y)], libm::pow(x, y));
+                        tiers::sweep::<General>(cpu, x.iter().map(|&x| (x, y)), out);
+                    });
+                }
                 _ => block_without_short_cut(cpu, x, y, out),
             }
         }

@@ -5,10 +5,28 @@
 
 use super::arithmetic::two_to;
 use super::tiers::{Lane, binary};
-use crate::Binary;
+use crate::{Binary, Cpu};
 
 /// What is left of `x` after taking out `y` a whole number of times. It has the sign of `x`, even when zero.
 pub static FMOD: Binary = binary!("fmod", [fmod, fmod_in_two_steps], libm::fmod);
+
+/// The remainder that has the sign of `y`, even when zero, and is always smaller than `y`.
+pub static MODULO: Binary = binary!("modulo", [modulo], |x, y| with_sign_of_divisor((FMOD.one)(Cpu::best(), x, y), y));
+
+#[inline(always)]
+fn modulo(x: f64, y: f64) -> Lane {
+    let Lane { value, valid } = fmod(x, y);
+    Lane { value: with_sign_of_divisor(value, y), valid }
+}
+
+#[inline(always)]
+fn with_sign_of_divisor(remainder: f64, divisor: f64) -> f64 {
+    let moved = remainder + divisor;
+    // A tiny remainder can round the sum to the divisor itself: take the double next to it.
+    let inside = if moved == divisor { f64::from_bits(divisor.to_bits().wrapping_sub(1)) } else { moved };
+    let is_opposite = (remainder < 0.0) & (divisor > 0.0) | (remainder > 0.0) & (divisor < 0.0);
+    if is_opposite { inside } else { remainder.copysign(divisor) }
+}
 
 /// Covers quotients below 2^52.
 #[inline(always)]

@@ -6,24 +6,24 @@
 use crate::{Cpu, Operand};
 
 /// The range of a function that has no bounds.
-pub(super) const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+pub(crate) const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// What a tier gives for one lane.
 #[derive(Clone, Copy)]
-pub(super) struct Lane {
+pub(crate) struct Lane {
     /// The result, or anything at all if not `valid`.
-    pub(super) value: f64,
+    pub(crate) value: f64,
     /// Whether the tier covers these arguments. Keep it cheap and independent of `value`: it is also computed alone.
-    pub(super) valid: bool,
+    pub(crate) valid: bool,
 }
 
 impl Lane {
     /// The answer of a tier that covers nothing.
-    pub(super) const INVALID: Lane = Lane { value: 0.0, valid: false };
+    pub(crate) const INVALID: Lane = Lane { value: 0.0, valid: false };
 }
 
 /// The ways to compute a function, in order of preference. A function of one number ignores `y`.
-pub(super) trait Tiers {
+pub(crate) trait Tiers {
     fn first(x: f64, y: f64) -> Lane;
 
     #[inline(always)]
@@ -36,7 +36,7 @@ pub(super) trait Tiers {
 
 /// Computes one value.
 #[inline(always)]
-pub(super) fn one<T: Tiers>(cpu: Cpu, x: f64, y: f64) -> f64 {
+pub(crate) fn one<T: Tiers>(cpu: Cpu, x: f64, y: f64) -> f64 {
     cpu.run(
         #[inline(always)]
         move || {
@@ -53,7 +53,7 @@ pub(super) fn one<T: Tiers>(cpu: Cpu, x: f64, y: f64) -> f64 {
 
 /// Computes a block, with a loop for each mix of operands so that work on a uniform one is done once.
 #[inline(always)]
-pub(super) fn block<T: Tiers>(cpu: Cpu, x: Operand, y: Operand, out: &mut [f64]) {
+pub(crate) fn block<T: Tiers>(cpu: Cpu, x: Operand, y: Operand, out: &mut [f64]) {
     use Operand::{Uniform, Varying};
     match (x, y) {
         (Uniform(x), Uniform(y)) => out.fill(one::<T>(cpu, x, y)),
@@ -65,28 +65,29 @@ pub(super) fn block<T: Tiers>(cpu: Cpu, x: Operand, y: Operand, out: &mut [f64])
 
 /// Runs each tier over the whole block, until every lane has its value.
 #[inline(always)]
-pub(super) fn sweep<T: Tiers>(cpu: Cpu, arguments: impl Iterator<Item = (f64, f64)> + Clone, out: &mut [f64]) {
+pub(crate) fn sweep<T: Tiers>(cpu: Cpu, arguments: impl Iterator<Item = (f64, f64)> + Clone, out: &mut [f64]) {
     cpu.run(
         #[inline(always)]
         move || {
             if suits_first::<T>(arguments.clone()) {
-                let mut done = true;
+                // A flag as wide as a lane needs no packing, which is slow without AVX-512.
+                let mut missed = 0;
                 for (out, (x, y)) in out.iter_mut().zip(arguments.clone()) {
                     let lane = T::first(x, y);
                     *out = lane.value;
-                    done &= lane.valid;
+                    missed |= u64::from(!lane.valid);
                 }
-                if done {
+                if missed == 0 {
                     return;
                 }
             }
-            let mut done = true;
+            let mut missed = 0;
             for (out, (x, y)) in out.iter_mut().zip(arguments.clone()) {
                 let (settled, lane) = (T::first(x, y).valid, T::second(x, y));
                 *out = std::hint::select_unpredictable(settled, *out, lane.value);
-                done &= settled | lane.valid;
+                missed |= u64::from(!(settled | lane.valid));
             }
-            if done {
+            if missed == 0 {
                 return;
             }
             for (out, (x, y)) in out.iter_mut().zip(arguments) {
@@ -162,4 +163,4 @@ macro_rules! binary {
     }};
 }
 
-pub(super) use {binary, tiers, unary};
+pub(crate) use {binary, tiers, unary};

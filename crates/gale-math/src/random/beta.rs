@@ -6,7 +6,10 @@
 use rand_distr::{Distribution, Exp1, Gamma};
 
 use super::family::Family;
+use super::gamma::squeezed;
 use super::stream::Generator;
+use super::ziggurat::GROUP;
+use crate::Cpu;
 
 /// A gamma draw of shape below 1 has a factor as small as 2^(-53 / shape), which from this shape up cannot underflow.
 const LEAST_PLAIN_SHAPE: f64 = 0.1;
@@ -55,6 +58,15 @@ impl Family<2> for Beta {
                 logistic(x - y + (y_decay - x_decay) / least)
             }
         }
+    }
+
+    #[inline(always)]
+    fn first_tries(_: Cpu, [a, b]: &[[f64; GROUP]; 2], words: &[u64; GROUP]) -> [f64; GROUP] {
+        let (mut tries, seconds) = (squeezed::<0>(a, words), squeezed::<2>(b, words));
+        for (x, y) in tries.iter_mut().zip(seconds) {
+            *x = 0.5 * *x / (0.5 * *x + 0.5 * y);
+        }
+        tries
     }
 }
 

@@ -73,9 +73,5 @@ pub static BETA: Sampler =
     Sampler { name: "beta", range: [0.0, 1.0], one: family::one::<2, Beta>, block: family::block::<2, Beta> };
 
 /// Poisson, with the first parameter as its mean. The mean 0 gives 0.
-pub static POISSON: Sampler = Sampler {
-    name: "poisson",
-    range: [0.0, f64::MAX],
-    one: family::one::<1, Poisson>,
-    block: family::block::<1, Poisson>,
-};
+pub static POISSON: Sampler =
+    Sampler { name: "poisson", range: [0.0, f64::MAX], one: poisson::one, block: family::block::<1, Poisson> };

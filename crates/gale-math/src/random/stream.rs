@@ -91,10 +91,7 @@ impl Stream {
         let mut words = [0; CHUNK];
         for (index, out) in out.chunks_mut(CHUNK).enumerate() {
             let start = index * CHUNK;
-            let [step, round] = [step, round].map(|operand| match operand {
-                Operand::Uniform(_) => operand,
-                Operand::Varying(values) => Operand::Varying(&values[start..]),
-            });
+            let [step, round] = [step, round].map(|operand| operand.lanes(start..start + out.len()));
             self.map_words(cpu, step, round, &mut words[..out.len()], |word| word);
             finish(start, &words, out);
         }
@@ -149,6 +146,12 @@ impl Generator {
     pub(super) fn new(first_word: u64) -> Generator {
         Generator { next: first_word, counter: first_word }
     }
+}
+
+/// The word that a [`Generator`] gives after giving `position` others, where that is above 0.
+#[inline(always)]
+pub(super) fn later_word(first_word: u64, position: u64) -> u64 {
+    mix(first_word.wrapping_add(GOLDEN.wrapping_mul(position)))
 }
 
 impl rand::TryRng for Generator {

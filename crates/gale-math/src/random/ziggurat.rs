@@ -14,10 +14,10 @@ use crate::{Cpu, Operand};
 const LAYERS: usize = 256;
 
 /// The lanes that share one mask.
-const GROUP: usize = u64::BITS as usize;
+pub(super) const GROUP: usize = u64::BITS as usize;
 
 /// A shorter block does not repay clearing the scratch space and trying a whole group.
-const LEAST_VECTOR_BLOCK: usize = 24;
+pub(super) const LEAST_VECTOR_BLOCK: usize = 24;
 
 /// From the bottom up.
 type Layers = [Layer; LAYERS];
@@ -65,7 +65,7 @@ impl Ziggurat for Exp1 {
     }
 }
 
-/// A layer's width and the share of it that is surely accepted, in one word, because gathers are the dearest step.
+/// A layer's width and the share of it that is surely accepted, in one word, because fetching it is the dearest step.
 ///
 /// Widths lie in [2^-4, 2^4), so three bits of exponent are enough. That leaves the top nine bits for the share.
 #[derive(Clone, Copy)]
@@ -111,15 +111,21 @@ fn from_word<Z: Ziggurat>(word: u64) -> f64 {
     Z::DISTRIBUTION.sample(&mut Generator::new(word))
 }
 
+/// The layer of each word. Out of line it stays scalar, which is quicker than the processors' own gathers.
+#[inline(never)]
+fn pick_layers(layers: &Layers, words: &[u64], picked: &mut [Layer]) {
+    for (picked, words) in picked.as_chunks_mut::<8>().0.iter_mut().zip(words.as_chunks::<8>().0) {
+        *picked = words.map(|word| layers[word as usize % LAYERS]);
+    }
+}
+
 /// The first candidate of each draw, and a mask of the lanes where it may not be the answer.
-///
-/// The candidates go to a local array, since the compiler only gathers when it knows that stores miss the table.
 #[inline(always)]
-fn first_tries<Z: Ziggurat>(layers: &Layers, words: &[u64; GROUP]) -> ([f64; GROUP], u64) {
+fn first_tries<Z: Ziggurat>(layers: &[Layer; GROUP], words: &[u64; GROUP]) -> ([f64; GROUP], u64) {
     let mut candidates = [0.0; GROUP];
     let mut doubtful = 0;
     for lane in 0..GROUP {
-        let layer = layers[words[lane] as usize % LAYERS];
+        let layer = layers[lane];
         let fraction = Z::fraction(words[lane]);
         candidates[lane] = fraction * layer.width();
         doubtful |= u64::from(!layer.surely_accepts(fraction)) << lane;
@@ -127,13 +133,26 @@ fn first_tries<Z: Ziggurat>(layers: &Layers, words: &[u64; GROUP]) -> ([f64; GRO
     (candidates, doubtful)
 }
 
+/// The normal draw that each word gives by itself, or NaN where a draw may take more words.
+#[inline(always)]
+pub(super) fn sure_normals(words: &[u64; GROUP]) -> [f64; GROUP] {
+    let (mut layers, mut normals) = ([Layer(0); GROUP], [0.0; GROUP]);
+    pick_layers(StandardNormal::layers(), words, &mut layers);
+    for lane in 0..GROUP {
+        let (layer, fraction) = (layers[lane], StandardNormal::fraction(words[lane]));
+        normals[lane] = if layer.surely_accepts(fraction) { fraction * layer.width() } else { f64::NAN };
+    }
+    normals
+}
+
 /// Sets each lane of `out` to the draw that starts with that lane of `words`.
 #[inline(always)]
 fn from_words<Z: Ziggurat>(layers: &Layers, words: &[u64; CHUNK], out: &mut [f64]) {
     let mut retries = [0u16; CHUNK];
-    let mut count = 0;
+    let (mut count, mut picked) = (0, [Layer(0); CHUNK]);
+    pick_layers(layers, &words[..out.len().next_multiple_of(GROUP)], &mut picked);
     for (group, (out, words)) in out.chunks_mut(GROUP).zip(words.as_chunks().0).enumerate() {
-        let (candidates, mut doubtful) = first_tries::<Z>(layers, words);
+        let (candidates, mut doubtful) = first_tries::<Z>(&picked.as_chunks().0[group], words);
         match out.first_chunk_mut() {
             Some(whole) => *whole = candidates,
             None => out.copy_from_slice(&candidates[..out.len()]),

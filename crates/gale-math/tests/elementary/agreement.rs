@@ -73,3 +73,19 @@ fn binary_forms_agree_at_the_edges() {
         check_binary(Uniform(edge), Varying(&edges), edges.len());
     }
 }
+
+/// A varying exponent always takes the general method.
+#[test]
+fn whole_powers_have_the_bits_of_the_general_method() {
+    use gale_math::{Operand, elementary::POW};
+    let awkward = [0.0, -0.0, 1.0, -2.0, 10.0, 1e-30, 1e-60, 5e-324, 1e30, 1e300, f64::INFINITY, f64::NAN];
+    let bases: Vec<f64> = (1..20_000).map(|at| f64::from(at) * 0.000_377 - 3.0).chain(awkward).collect();
+    let bits = |value: &f64| (!value.is_nan()).then(|| value.to_bits());
+    for (cpu, n) in Cpu::available().flat_map(|cpu| (5..=33).map(move |n| (cpu, f64::from(n)))) {
+        let (mut quick, mut general) = (bases.clone(), bases.clone());
+        (POW.block)(cpu, Operand::Varying(&bases), Operand::Uniform(n), &mut quick);
+        (POW.block)(cpu, Operand::Varying(&bases), Operand::Varying(&vec![n; bases.len()]), &mut general);
+        assert!(quick.iter().map(bits).eq(general.iter().map(bits)), "{n}");
+        assert!(bases.iter().map(|&x| bits(&(POW.one)(cpu, x, n))).eq(general.iter().map(bits)), "{n}");
+    }
+}

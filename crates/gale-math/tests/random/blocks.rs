@@ -1,8 +1,8 @@
 //! A block gives the bits of single draws, on every instruction set, at every length, for every mix of operands.
 //!
-//! Single draws come straight from rand_distr, so this also holds the vectorised ziggurats to its values.
+//! Single draws come straight from rand_distr, so this also holds the vectorised first tries to its values.
 
-use gale_math::random::{EXPONENTIAL, NORMAL, Sampler, Stream};
+use gale_math::random::{BETA, EXPONENTIAL, GAMMA, NORMAL, POISSON, Sampler, Stream};
 use gale_math::{Cpu, Operand};
 
 use crate::{LAST_STEP, SAMPLERS, steps_from};
@@ -51,5 +51,19 @@ fn long_runs_reach_the_rare_paths_of_the_ziggurats() {
     inputs[0] = Operand::Varying(&steps);
     for sampler in [&NORMAL, &EXPONENTIAL] {
         assert_block_matches(sampler, inputs, steps.len());
+    }
+}
+
+#[test]
+fn first_tries_hold_for_parameters_on_both_sides_of_each_method() {
+    let steps = steps_from(0.0, 20_000);
+    let fixed =
+        [0.0, 1e-17, 0.01, 0.49, 0.5, 1.0, 1f64.next_up(), 2.0, 12f64.next_down(), 12.0, 20.0, 1e4, 1e12, 2e12, 1e308];
+    let sweep: Vec<f64> = steps.iter().map(|step| step * 0.37 % 30.0).collect();
+    for parameter in fixed.map(Operand::Uniform).into_iter().chain([Operand::Varying(&sweep)]) {
+        let inputs = [Operand::Varying(&steps), Operand::Uniform(0.0), parameter, Operand::Uniform(2.5)];
+        for sampler in [&GAMMA, &BETA, &POISSON] {
+            assert_block_matches(sampler, inputs, steps.len());
+        }
     }
 }
