@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gale::{Engine, Kind, Runner, Simd};
+use gale::{Engine, Jit, Kind, Runner, Simd};
 
 use crate::{Case, Choices};
 
@@ -55,11 +55,12 @@ fn filled(runner: &Runner, window: &Range<u64>, columns: usize) -> Record {
     Record { rows, error: error.map(|error| error.to_string()) }
 }
 
-/// Panics unless both engines, every SIMD level, and some block splits and windows give the same bits and errors.
+/// Panics unless the walker, the VM, native code, every SIMD level, and some block splits and windows give the same bits and errors.
 pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
     let Ok(checked) = gale::check(&case.source, &case.options) else { return Outcome::Refused };
     let program = checked.compile();
-    let (vm, window) = (program.runner().seed(case.seed), &case.window);
+    let (vm, window) = (program.runner().seed(case.seed).jit(Jit::Off), &case.window);
+    let native = vm.clone().jit(Jit::On);
     let walker = vm.clone().engine(Engine::Walker);
     let expected = streamed(&walker, window, 1000);
     let compare = |way: &str, got: Record, skipped: usize| {
@@ -85,14 +86,18 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
         compare(level.name(), streamed(&vm.clone().simd(level), window, split(choices)), 0);
     }
     let level = choices.pick(&Simd::available().collect::<Vec<_>>());
+    compare("native code", streamed(&native.clone().simd(level), window, split(choices)), 0);
     compare("the walker on another level", streamed(&walker.clone().simd(level), window, split(choices)), 0);
     if program.channels().iter().all(|channel| channel.kind() != Kind::Text) {
-        compare("filling", filled(&vm, window, program.channels().iter().flat_map(gale::Channel::columns).count()), 0);
+        let columns = program.channels().iter().flat_map(gale::Channel::columns).count();
+        compare("filling", filled(&vm, window, columns), 0);
+        compare("filling by native code", filled(&native, window, columns), 0);
     }
     if !expected.rows.is_empty() {
         let skipped = choices.below(expected.rows.len());
         let later = window.start + skipped as u64..window.end;
         compare("a later window", streamed(&vm, &later, split(choices)), skipped);
+        compare("native code's later window", streamed(&native, &later, split(choices)), skipped);
         compare("the walker's later window", streamed(&walker, &later, split(choices)), skipped);
     }
     if expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }

@@ -11,6 +11,9 @@ use gale_syntax::Problem;
 
 use crate::{ErrorKind, Fault};
 
+/// Small pieces of work are reported once they add up to this many operations.
+pub const REPORT_SIZE: u64 = 1 << 14;
+
 #[derive(Debug)]
 pub struct Meter {
     cancel: Option<Arc<AtomicBool>>,
@@ -51,22 +54,28 @@ impl Meter {
 /// Gathers work that comes in pieces too small to report one by one.
 pub struct Tally<'a> {
     meter: &'a Meter,
+    reported: u64,
     unreported: u64,
     may_go_on: bool,
 }
 
 impl<'a> Tally<'a> {
     pub fn new(meter: &'a Meter) -> Tally<'a> {
-        Tally { meter, unreported: 0, may_go_on: true }
+        Tally { meter, reported: 0, unreported: 0, may_go_on: true }
     }
 
     #[inline]
     pub fn spend(&mut self, operations: usize) -> bool {
         self.unreported += operations as u64;
-        if self.unreported >= 1 << 14 {
+        if self.unreported >= REPORT_SIZE {
+            self.reported += self.unreported;
             self.may_go_on = self.meter.spend(std::mem::take(&mut self.unreported));
         }
         self.may_go_on
+    }
+
+    pub fn total(&self) -> u64 {
+        self.reported + self.unreported
     }
 
     pub fn finish(self) -> Result<(), Fault> {

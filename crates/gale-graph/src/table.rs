@@ -1,5 +1,9 @@
 //! Tables of constants, which stand in for a constant list or a long `elif` chain.
 
+use std::hint::select_unpredictable as select;
+
+use gale_math::{Cpu, map1};
+
 /// Maps doubles to integers in the same order. The two zeros are one, and NaN comes last.
 #[inline(always)]
 pub fn rank(value: f64) -> u64 {
@@ -27,7 +31,13 @@ impl Table {
         self.values[if self.starts.is_empty() { subject as usize } else { self.piece(rank(subject)) }]
     }
 
-    pub fn block(&self, subjects: &[f64], out: &mut [f64]) {
+    pub fn block(&self, cpu: Cpu, subjects: &[f64], out: &mut [f64]) {
+        if self.starts.is_empty() && self.values.len() <= 4 {
+            // Selecting among a few is quicker than loading each lane.
+            let [a, b, c, d] = std::array::from_fn(|position| self.values[position.min(self.values.len() - 1)]);
+            let pick = move |at: f64| select(at < 2.0, select(at < 1.0, a, b), select(at < 3.0, c, d));
+            return map1(cpu, subjects, out, pick);
+        }
         if self.starts.is_empty() {
             return out.iter_mut().zip(subjects).for_each(|(out, &position)| *out = self.values[as_position(position)]);
         }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use gale::{Engine, ErrorKind, Runner, Simd};
+use gale::{Engine, ErrorKind, Jit, Runner, Simd};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, Target};
@@ -29,11 +29,13 @@ pub(crate) struct Run {
 #[pymethods]
 impl Run {
     #[new]
-    #[pyo3(signature = (program, seed, *, engine = "vm", simd = "auto", threads = None, max_memory = None, budget = None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+    #[pyo3(signature = (program, seed, *, engine = "vm", jit = "auto", simd = "auto", threads = None, max_memory = None, budget = None))]
     fn new(
         program: &Program,
         seed: u64,
         engine: &str,
+        jit: &str,
         simd: &str,
         threads: Option<usize>,
         max_memory: Option<u64>,
@@ -44,6 +46,7 @@ impl Run {
         let mut runner =
             (program.0.runner().seed(seed).threads(threads.unwrap_or(0)).cancel_flag(is_cancelled.clone()))
                 .engine(named("engine", engine, &[("vm", Engine::Vm), ("walker", Engine::Walker)])?)
+                .jit(named("jit", jit, &[Jit::Auto, Jit::On, Jit::Off].map(|jit| (jit.name(), jit)))?)
                 .simd(named("simd", simd, &levels)?);
         runner = max_memory.into_iter().fold(runner, Runner::max_memory);
         Ok(Run { runner: budget.into_iter().fold(runner, Runner::budget), budget, is_cancelled })

@@ -19,6 +19,7 @@ def python(script):
         "gale.eval('sum(k: 1, 1e15) { sin(k) }')",
         "gale.series('sum(k: 1, 1e9) { sin(k $t) }', 10**6, threads=2)",
         "next(gale.compile('$[$t-1] + 1').chunks(start=10**15))",
+        "gale.series('iter(1e15, x: $[$t-1]) { x/2 }', 9, jit='on')",
     ],
 )
 def test_ctrl_c_stops_a_run(call):

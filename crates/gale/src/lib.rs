@@ -18,7 +18,7 @@
 //! | [`Program`] | [`Program::runner`], then [`Runner::fill`] or [`Runner::stream`] | values |
 //! | text | [`evaluate`], [`evaluate_real`] and the like | one value |
 //!
-//! A value never depends on the engine, the instruction set, the number of threads, or the window that is asked for.
+//! A value never depends on the engine, native code, the instruction set, the number of threads, or the window that is asked for.
 
 // This crate is the interface alone. Whatever is public here is promised for good, so it stays small.
 mod decode;
@@ -38,6 +38,7 @@ pub use error::Error;
 pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real, evaluate_text};
 pub use gale_check::Function;
 pub use gale_graph::{Channel, ErrorKind, Kind, Value};
+pub use gale_vm::Jit;
 pub use options::Options;
 pub use program::{Checked, Parsed, Program, check, compile, parse};
 pub use runner::{Engine, Runner, Simd};

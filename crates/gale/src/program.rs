@@ -7,7 +7,7 @@ use gale_check::{Linked, Sources};
 use gale_graph::{Fault, Model, Op};
 use gale_vm::Compiled;
 
-use crate::{Channel, Diagnostic, Error, Options, Source, Timebase};
+use crate::{Channel, Diagnostic, Error, Jit, Options, Source, Timebase};
 
 /// Reads a program's syntax.
 ///
@@ -170,7 +170,7 @@ impl Program {
 
     /// Its bytecode, what runs per block and per step, and the history that it keeps. The layout is for people.
     pub fn explain(&self) -> String {
-        self.compiled.to_string()
+        self.compiled.listing(Jit::Auto)
     }
 }
 

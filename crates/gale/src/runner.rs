@@ -11,7 +11,7 @@ use gale_graph::walk::Walker;
 use gale_math::Cpu;
 use gale_syntax::Problem;
 
-use crate::{Error, Kind, Program, STEP_LIMIT, Stream, Value};
+use crate::{Error, Jit, Kind, Program, STEP_LIMIT, Stream, Value};
 
 /// What computes the values. Both give the same bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,6 +69,7 @@ pub struct Runner {
     program: Program,
     seed: u64,
     engine: Engine,
+    jit: Jit,
     simd: Simd,
     threads: usize,
     cancel: Option<Arc<AtomicBool>>,
@@ -83,6 +84,7 @@ impl Program {
             program: self.clone(),
             seed: 0,
             engine: Engine::Vm,
+            jit: Jit::Auto,
             simd: Simd::Auto,
             threads: 0,
             cancel: None,
@@ -103,6 +105,12 @@ impl Runner {
     #[must_use]
     pub fn engine(self, engine: Engine) -> Runner {
         Runner { engine, ..self }
+    }
+
+    /// Whether the VM turns recurrences into machine code (once that repays itself). The program keeps the code.
+    #[must_use]
+    pub fn jit(self, jit: Jit) -> Runner {
+        Runner { jit, ..self }
     }
 
     /// The vector instructions (the best there are). A level that this machine lacks makes the run an error.
@@ -147,6 +155,11 @@ impl Runner {
     #[must_use]
     pub fn max_memory(self, bytes: u64) -> Runner {
         Runner { max_memory: Some(bytes), ..self }
+    }
+
+    /// As [`Program::explain`], for this choice of [`jit`](Self::jit).
+    pub fn explain(&self) -> String {
+        self.program.compiled.listing(self.jit)
     }
 
     /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
@@ -231,7 +244,7 @@ impl Runner {
         let started = check_memory(model, compiled.strides(), window.end, self.max_memory).and_then(|()| {
             let setting = Setting::new(model, cpu, self.seed, window, meter);
             match self.engine {
-                Engine::Vm => gale_vm::start(compiled, setting, self.threads, is_streamed),
+                Engine::Vm => gale_vm::start(compiled, setting, self.jit, self.threads, is_streamed),
                 Engine::Walker => Ok((Box::new(Walker::new(model.clone(), setting)?) as _, false)),
             }
         });

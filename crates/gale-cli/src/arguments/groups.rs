@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use clap::{Args, ValueEnum};
-use gale::{Engine, Kind, Options, Program, Runner, Simd, Source, Timebase};
+use gale::{Engine, Jit, Kind, Options, Program, Runner, Simd, Source, Timebase};
 
 use super::output::by_name;
 use crate::failure::Failure;
@@ -138,6 +138,9 @@ pub(crate) struct Execution {
     /// What computes the values; never changes one
     #[arg(long, default_value = "vm")]
     engine: EngineName,
+    /// Whether recurrences become machine code; `auto` is when that repays itself; never changes a value
+    #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = by_name(&[Jit::Auto, Jit::On, Jit::Off], Jit::name))]
+    jit: Jit,
     /// How many threads to use; never changes a value [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     threads: Option<u32>,
@@ -167,7 +170,8 @@ impl Execution {
             EngineName::Vm => Engine::Vm,
             EngineName::Walker => Engine::Walker,
         };
-        let runner = program.runner().seed(self.seed).engine(engine).simd(self.simd).threads(self.threads());
+        let runner =
+            program.runner().seed(self.seed).engine(engine).jit(self.jit).simd(self.simd).threads(self.threads());
         self.max_memory.iter().fold(runner, |runner, size| runner.max_memory(size.as_u64()))
     }
 }

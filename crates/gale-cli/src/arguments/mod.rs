@@ -59,7 +59,7 @@ pub(crate) enum Command {
     },
     /// Show the bytecode, what runs per block and per step, and the history kept
     Explain(Run),
-    /// Time the VM against the tree-walker, and confirm that their bits agree
+    /// Time the tree-walker, the VM alone and the VM with native code, and confirm that their bits agree
     Bench(Run),
     /// Draw programs in the terminal, or to a PNG or SVG file
     Plot(Drawing),

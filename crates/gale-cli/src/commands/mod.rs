@@ -25,7 +25,7 @@ pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
         Command::Run(run) => generate::generate(&run, steps(&run, DEFAULT_END)?, console),
         Command::Eval(run) => eval::eval(&run, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
-        Command::Explain(run) => print(compiled(&run, console)?.explain()),
+        Command::Explain(run) => print(run.execution.runner(&compiled(&run, console)?).explain()),
         Command::Bench(run) => {
             let steps = steps(&run, 1_000_000)?;
             print(bench::compare(&run.execution.runner(&compiled(&run, console)?), steps)?)

@@ -14,10 +14,9 @@ fn is_same(got: &str, expected: &str) -> bool {
     }
 }
 
-fn holds(program: &str, options: &str, engine: &str, expectation: &str) -> bool {
+fn holds(program: &str, options: &str, way: &str, expectation: &str) -> bool {
     let words = shlex::split(options).unwrap();
-    let arguments: Vec<&str> =
-        [program, "--engine", engine].into_iter().chain(words.iter().map(String::as_str)).collect();
+    let arguments: Vec<&str> = [program, way].into_iter().chain(words.iter().map(String::as_str)).collect();
     let ran = gale(&arguments);
     let said = ran.said.to_lowercase();
     if let Some(word) = expectation.strip_prefix("error:") {
@@ -46,10 +45,10 @@ fn run_cases(cases: &str) {
         let [program, options, expectation] = case.split('\t').collect::<Vec<_>>()[..] else {
             panic!("not a case: {case}")
         };
-        let failing = ["vm", "walker"]
+        let failing = ["--jit=on", "--jit=off", "--engine=walker"]
             .into_iter()
-            .filter(|engine| !holds(&program.replace('⏎', "\n"), options, engine, expectation));
-        failures.extend(failing.map(|engine| format!("{engine}: {case}")));
+            .filter(|way| !holds(&program.replace('⏎', "\n"), options, way, expectation));
+        failures.extend(failing.map(|way| format!("{way}: {case}")));
     }
     assert!(failures.is_empty(), "\n{}", failures.join("\n"));
 }

@@ -41,7 +41,13 @@ fn assert_unchanged(way: &[&str]) {
 
 #[test]
 fn the_vm_gives_the_released_series() {
-    assert_unchanged(&[]);
+    // A released build has no such option, and no native code.
+    assert_unchanged(if std::env::var_os("GALE_BINARY").is_some() { &[] } else { &["--jit", "off"] });
+}
+
+#[test]
+fn native_code_gives_the_released_series() {
+    assert_unchanged(&["--jit", "on"]);
 }
 
 #[test]

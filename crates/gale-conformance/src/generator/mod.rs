@@ -1,5 +1,6 @@
 //! Writes random programs that are nearly always well-kinded, and that lean towards the optimiser's special cases.
 
+mod cycles;
 mod declarations;
 mod kinds;
 
@@ -44,6 +45,9 @@ pub fn generate(choices: &mut Choices) -> Case {
     let mut writer = Writer { choices, has_lookups, series, reals, integers, functions };
     if writer.choices.one_in(3) {
         return Case { source: writer.declarations(depth.min(3)), options, seed, window: from..from + length };
+    }
+    if has_lookups && writer.choices.one_in(3) {
+        return Case { source: writer.system(depth.min(3)), options, seed, window: from..from + length };
     }
     let body = match writer.choices.below(15) {
         0..=5 => writer.real(depth),
@@ -285,49 +289,6 @@ impl Writer<'_, '_> {
             "$t-floor(abs($[$t-1]))%7",
         ];
         self.fill(&templates, depth + 1)
-    }
-
-    /// A recurrence in one of the families that have a fused loop, or just outside them. `Y` is the last value.
-    fn recurrence(&mut self) -> String {
-        let heads = [
-            "Y",
-            "K*Y",
-            "Y/K",
-            "K-Y",
-            "K-K*Y",
-            "K*(Y-K)",
-            "(Y+X)/K",
-            "Y+K*(X-Y)",
-            "Y+(K-Y)/K",
-            "Y-K*Y",
-            "Y+K*Y",
-            "Y-K*(Y-X)",
-            "Y^2",
-            "K*Y^2",
-            "1-K*Y*Y",
-            "K*Y*(1-Y)",
-            "K*Y*(1-L)",
-            "K*(Y*(1-Y))",
-            "Y+K*Y*(1-Y)",
-            "Y+K*Y*(1-Y/K)",
-            "(K*Y+X)*Y",
-            "K*Y^2+K*Y",
-            "K*Y*(1-Y^2)",
-            "((K*Y+K)*Y+K)*Y",
-            "X*Y",
-            "sin(Y)",
-            "(Y+X)%K",
-            "(if C: X else: Y)",
-            "max(K*Y, X)",
-        ];
-        let mut body = self.fill(&heads, 0);
-        for _ in 0..self.choices.below(5) {
-            body += &self.fill(&["+X", "-X", "+K*$[$t-2]", "-K*$[$t-3]", "+K", "+X*L", "-X*L"], 0);
-        }
-        let start = self.fill(&["", "if $t=0: K else: ", "if $t<3: 0.3 else: "], 0);
-        let limits = self.fill(&["B", "B", "constrain(B, -1, 1)", "max(0, B)", "min(K, max(K, B))", "min(B, -0.0)"], 0);
-        let inputs = self.pick(&["normR(0, 1)", "sin($t/9)", "0.25", "($t%3-1)"]);
-        start + &limits.replace('B', &body).replace('X', &inputs).replace('Y', "$[$t-1]")
     }
 
     /// An `elif` chain that is long enough to become a search.

@@ -31,6 +31,7 @@ class Run:
         seed: int,
         *,
         engine: str = ...,
+        jit: str = ...,
         simd: str = ...,
         threads: int | None = ...,
         max_memory: int | None = ...,

@@ -142,7 +142,7 @@ class Program:
         integers are `int64`. A colour is a row of three reals. `out` is an array of just that type and shape to write
         into, or a dict of them. No option changes a value:
 
-        - `engine`, `simd`, `threads`: as for the command
+        - `engine`, `jit`, `simd`, `threads`: as for the command
         - `max_memory`: the most bytes of history that lookups may keep
         - `budget`: about how many operations the run may take, for a program that you do not trust
         """

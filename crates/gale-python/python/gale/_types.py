@@ -36,6 +36,7 @@ class RunOptions(TypedDict, total=False):
     """The options of one run, none of which changes a value. See `Program.run`."""
 
     engine: Literal["vm", "walker"]
+    jit: Literal["auto", "on", "off"]
     simd: Literal["auto", "none", "avx2", "avx512", "neon"]
     threads: int | None
     max_memory: int | None

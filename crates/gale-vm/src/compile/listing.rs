@@ -1,17 +1,23 @@
 //! Describes a compiled program, for `gale explain`.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Formatter};
 
 use gale_graph::with_stack;
 
-use super::bytecode::{Code, Instruction};
-use super::steps::Body;
-use super::{Compiled, Plan, Stage, TrackId};
+use super::{Compiled, Plan, Stage};
+use crate::bytecode::TrackId;
+use crate::bytecode::{Code, Instruction};
+use crate::native::{self, Jit};
 use gale_graph::STEP_LIMIT;
 use gale_graph::history::Keep;
 
-impl Display for Compiled {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+impl Compiled {
+    /// Its bytecode, how each stage runs, and the history that it keeps.
+    pub fn listing(&self, jit: Jit) -> String {
+        fmt::from_fn(|f| self.list(jit, f)).to_string()
+    }
+
+    fn list(&self, jit: Jit, f: &mut Formatter) -> fmt::Result {
         for plan in &self.plans {
             match (plan.steps.start, plan.steps.end) {
                 (0, STEP_LIMIT) => writeln!(f, "every step")?,
@@ -24,7 +30,7 @@ impl Display for Compiled {
             }
             for (position, stage) in plan.stages.iter().enumerate() {
                 let reach = if position < plan.independent { u64::MAX } else { plan.reach };
-                writeln!(f, "  {}", heading(stage, reach))?;
+                writeln!(f, "  {}", heading(stage, reach, jit))?;
                 Listing { compiled: self, plan, code: &stage.code }.write(f, &stage.code.main, 4)?;
             }
         }
@@ -47,14 +53,11 @@ impl Display for Compiled {
     }
 }
 
-fn heading(stage: &Stage, reach: u64) -> String {
-    let pace = match stage.cycle.as_ref().map(|cycle| &cycle.body) {
+fn heading(stage: &Stage, reach: u64, jit: Jit) -> String {
+    let pace = match stage.cycle {
         None if reach < u64::MAX => format!("per block, at most {reach} steps at a time"),
         None => "per block".to_owned(),
-        Some(Body::Steps(_)) => "per step".to_owned(),
-        Some(Body::Scan(scan)) => {
-            format!("per step, as one fused {}{} loop", if scan.clamp.is_some() { "clamped " } else { "" }, scan.family)
-        }
+        Some(_) => format!("per step, {}", native::described(jit, stage.size)),
     };
     if stage.stride == 1 { pace } else { format!("{pace}, once every {} steps", stage.stride) }
 }

@@ -3,31 +3,23 @@
 //! Each stage runs over a stretch of steps before the next one starts, and hands on its results in *tracks*. Most
 //! stages run a block at a time. Only the nodes on a short cycle through a lookup run step by step.
 
-pub(crate) mod bytecode;
 mod emit;
-mod formula;
 mod listing;
-pub(crate) mod operation;
 mod schedule;
 pub(crate) mod steps;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::bytecode::operation::Tables;
+use crate::bytecode::{Code, TrackId};
+use crate::native;
 use crate::optimise::{self, Layout};
-use bytecode::Code;
 use emit::Emitter;
 use gale_graph::{Model, SeriesId};
-use operation::Tables;
-use steps::Cycle;
+use steps::Steps;
 
-/// A series has the track with its own number. The tracks after those carry values between stages.
-pub(crate) type TrackId = u32;
-
-/// Lags of at least this many points are read a block at a time. Shorter blocks would not repay their dispatch.
-pub(crate) const LONG_LAG: u64 = 16;
-
-/// A program's bytecode. Displaying it lists that.
+/// A program's bytecode.
 #[derive(Debug)]
 pub struct Compiled {
     pub(crate) model: Arc<Model>,
@@ -62,8 +54,14 @@ pub(crate) struct Stage {
     pub weight: u32,
     /// How many nodes it computes.
     pub size: usize,
-    /// The same code prepared for one step at a time, if it is a cycle.
     pub cycle: Option<Cycle>,
+}
+
+/// The two forms in which a stage's code can run one step at a time.
+#[derive(Debug)]
+pub(crate) struct Cycle {
+    pub steps: Steps,
+    pub native: native::Tier,
 }
 
 /// Optimises a checked program, and writes its bytecode.
@@ -81,7 +79,7 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let mut stages = Vec::new();
     for (position, group) in schedule.groups.iter().enumerate() {
         let code = emitter.stage(position);
-        let cycle = group.is_cycle.then(|| Cycle::new(&code, &emitter, group));
+        let cycle = group.is_cycle.then(|| Cycle { steps: Steps::new(&code, group), native: native::Tier::default() });
         let weight =
             group.nodes.iter().map(|&node| emit::own_weight(lowered.graph[node].op)).fold(0, u32::saturating_add);
         let writes = group.writes.iter().map(|&(_, track)| track).collect();
@@ -97,6 +95,8 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let mut tables = emitter.tables;
     tables.constants = lowered.graph.tables;
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
+    // A scalar tail would cost a short block as much as all its vectors.
+    let reach = if (64..1024).contains(&reach) { reach / 32 * 32 } else { reach };
     Plan { steps, stages, independent, reach, period, tracks, faults, tables }
 }
 

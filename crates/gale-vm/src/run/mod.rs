@@ -7,13 +7,14 @@ mod block;
 mod buffer;
 mod step;
 mod threads;
-mod track;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::compile::operation::Context;
+use crate::bytecode::operation::Context;
 use crate::compile::{Compiled, Plan};
+use crate::native::{self, Jit};
+use crate::track::{CHUNK, Track};
 use block::BlockMachine;
 use buffer::Buffer;
 use gale_graph::Fault;
@@ -21,10 +22,7 @@ use gale_graph::SeriesId;
 use gale_graph::engine::{Advance, Setting};
 use gale_graph::history::History;
 use gale_graph::walk;
-use track::Track;
 
-/// The most points in a chunk. Its tracks should stay in the first-level cache between stages.
-const CHUNK: usize = 2048;
 /// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
 const TRACK_BUDGET: usize = 1 << 21;
 
@@ -32,15 +30,16 @@ const TRACK_BUDGET: usize = 1 << 21;
 pub fn start(
     compiled: &Arc<Compiled>,
     setting: Setting,
+    jit: Jit,
     threads: usize,
     is_streamed: bool,
 ) -> Result<(Box<dyn Advance>, bool), Fault> {
     if threads::is_worth_threads(compiled, &setting.window, is_streamed)
-        && let Some(engine) = threads::threaded(compiled, &setting, threads)?
+        && let Some(engine) = threads::threaded(compiled, &setting, jit, threads)?
     {
         return Ok((engine, true));
     }
-    Ok((Box::new(Machine::new(compiled.clone(), setting)?), false))
+    Ok((Box::new(Machine::new(compiled.clone(), setting, jit)?), false))
 }
 
 struct Machine {
@@ -55,20 +54,28 @@ struct Machine {
 /// The working memory of the stages of one phase.
 #[derive(Default)]
 struct StageRunner {
+    jit: Jit,
     phase: usize,
     blocks: BlockMachine,
     cycles: Vec<Vec<f64>>,
+    native: native::Scratch,
 }
 
 impl Machine {
-    fn new(compiled: Arc<Compiled>, setting: Setting) -> Result<Machine, Fault> {
+    fn new(compiled: Arc<Compiled>, setting: Setting, jit: Jit) -> Result<Machine, Fault> {
         let series = compiled.model.series.iter().zip(&compiled.layouts);
         let history = |(series, layout): (_, &crate::optimise::Layout)| match layout.is_stored {
             true => setting.history(series, layout.stride),
             false => Ok(History::EMPTY),
         };
         let histories = series.map(history).collect::<Result<_, _>>()?;
-        Ok(Machine { compiled, setting, histories, scratch: Vec::new(), runner: StageRunner::default() })
+        Ok(Machine {
+            compiled,
+            setting,
+            histories,
+            scratch: Vec::new(),
+            runner: StageRunner { jit, ..StageRunner::default() },
+        })
     }
 
     /// Computes one of the [`chunks`]. The first row of `columns` is the step `origin`.
@@ -234,9 +241,25 @@ impl StageRunner {
         let context = Context { cpu: setting.cpu, seed: setting.seed, tables: &plan.tables, meter: &setting.meter };
         for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
             let points = points(steps, stage.stride);
-            match &stage.cycle {
-                None => self.blocks.run(context, stage, points, tracks),
-                Some(cycle) => step::run(context, cycle, stage.stride, memory, points, tracks),
+            let Some(cycle) = &stage.cycle else {
+                self.blocks.run(context, stage, points, tracks);
+                continue;
+            };
+            let context = Context { cpu: context.cpu.for_single_values(), ..context };
+            let source = native::Source {
+                code: &stage.code,
+                size: stage.size,
+                stride: stage.stride,
+                tables: &plan.tables,
+                strides: &plan.tracks,
+            };
+            let left = setting.window.end.min(plan.steps.end).saturating_sub(steps.start) / stage.stride;
+            if let Some(code) = cycle.native.code(self.jit, &source, left) {
+                code.run(context, points, tracks, &mut self.native);
+            } else {
+                let plain = (points.end - points.start) * stage.size as u64;
+                let looped = step::run(context, &cycle.steps, stage.stride, memory, points, tracks);
+                cycle.native.note_interpreted(plain + looped);
             }
         }
     }

@@ -3,21 +3,23 @@
 use std::ops::Range;
 
 use super::pieces;
-use super::track::Track;
-use crate::compile::operation::Context;
-use crate::compile::steps::{Address, Body, Column, Cycle, MARGIN, Step, Steps};
+use crate::bytecode::operation::Context;
+use crate::compile::steps::{Address, Column, MARGIN, Step, Steps};
+use crate::track::Track;
+use gale_graph::arithmetic::truth;
 use gale_graph::meter::Tally;
 use gale_graph::visible_step;
 
+/// Gives the operations that its loops took.
 pub(super) fn run(
     context: Context,
-    cycle: &Cycle,
+    steps: &Steps,
     stride: u64,
     memory: &mut Vec<f64>,
     points: Range<u64>,
     tracks: &mut [Track],
-) {
-    let layout = &cycle.memory;
+) -> u64 {
+    let (layout, mut looped) = (&steps.memory, 0);
     if memory.is_empty() {
         memory.resize(layout.size(), 0.0);
         for &(column, address) in &layout.columns {
@@ -42,18 +44,13 @@ pub(super) fn run(
                 Column::Constant(_) | Column::Local(_) | Column::Stack(_) => {}
             }
         }
-        match &cycle.body {
-            Body::Scan(scan) => (scan.run)(scan, memory, rows),
-            Body::Steps(steps) => {
-                let tile = Tile { context, steps, tracks, point, stride };
-                tile.run(memory, layout.last_output(), rows);
-            }
-        }
+        looped += Tile { context, steps, tracks, point, stride }.run(memory, layout.last_output(), rows);
         for &(column, address) in &layout.columns {
             let Column::Output(track) = column else { break };
             tracks[track as usize].at_points(point, rows).copy_from_slice(&memory[address as usize..][..rows]);
         }
     }
+    looped
 }
 
 struct Tile<'a, 't> {
@@ -65,7 +62,7 @@ struct Tile<'a, 't> {
 }
 
 impl Tile<'_, '_> {
-    fn run(&self, memory: &mut [f64], last_output: Address, rows: usize) {
+    fn run(&self, memory: &mut [f64], last_output: Address, rows: usize) -> u64 {
         self.context.cpu.run(
             #[inline(always)]
             || {
@@ -73,10 +70,12 @@ impl Tile<'_, '_> {
                 for row in 0..rows {
                     top = self.step(top, memory, row, &mut tally);
                 }
+                let looped = tally.total();
                 // The chunk finds the meter stopped, and gives the error.
                 _ = tally.finish();
+                looped
             },
-        );
+        )
     }
 
     #[inline(always)]
@@ -97,6 +96,10 @@ impl Tile<'_, '_> {
                 Step::LoadProduct(a, b) => top = at(a) * at(b),
                 Step::AddProduct(a, b) => top += at(a) * at(b),
                 Step::MultiplyAdd(a, b) => top = top * at(a) + at(b),
+                Step::Below(a) => top = truth(top < at(a)),
+                Step::Above(a) => top = truth(top > at(a)),
+                Step::AtMost(a) => top = truth(top <= at(a)),
+                Step::AtLeast(a) => top = truth(top >= at(a)),
                 Step::Unary(op) => top = op.one(top),
                 Step::Binary(op, a) => top = op.one(cpu, top, at(a)),
                 Step::Reversed(op, a) => top = op.one(cpu, at(a), top),

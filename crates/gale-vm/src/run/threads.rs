@@ -13,6 +13,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Ahead, Machine, StageRunner, pieces};
 use crate::compile::{Compiled, Stage};
+use crate::native::Jit;
 use gale_graph::ErrorKind;
 use gale_graph::Fault;
 use gale_graph::Model;
@@ -55,6 +56,7 @@ pub(super) fn is_worth_threads(compiled: &Compiled, window: &Range<u64>, is_stre
 pub(super) fn threaded(
     compiled: &Arc<Compiled>,
     setting: &Setting,
+    jit: Jit,
     threads: usize,
 ) -> Result<Option<Box<dyn Advance>>, Fault> {
     /// More threads than this only add to the cost of starting them.
@@ -67,7 +69,9 @@ pub(super) fn threaded(
     }
     let (compiled, setting) = (compiled.clone(), setting.clone());
     Ok(Some(match compiled.model.has_lookups {
-        true => Box::new(Pipeline { machine: Machine::new(compiled, setting)?, threads, batches: Default::default() }),
+        true => {
+            Box::new(Pipeline { machine: Machine::new(compiled, setting, jit)?, threads, batches: Default::default() })
+        }
         false => Box::new(Windows { compiled, setting, threads }),
     }))
 }
@@ -108,7 +112,8 @@ impl Advance for Windows {
         }
         let run = |(window, mut columns): (Range<u64>, Vec<&mut [f64]>)| {
             let setting = Setting { checked_from: window.start, window: window.clone(), ..self.setting.clone() };
-            let mut machine = Machine::new(self.compiled.clone(), setting)?;
+            // With no lookups, there is no cycle to compile.
+            let mut machine = Machine::new(self.compiled.clone(), setting, Jit::Off)?;
             machine.reach(&self.compiled.model, window.start)?;
             machine.advance(window, &mut columns)
         };

@@ -44,22 +44,16 @@ fn history_is_bounded_wherever_the_index_is() {
 }
 
 #[test]
-fn common_recurrences_are_fused() {
-    let bodies = [
-        "Y + normR(0, 1)",
-        "0.6*Y + 0.3*$[$t-2] - 0.1*$[$t-3] + normR(0, 1)",
-        "Y + 0.05*(10 - Y) + 0.3*normR(0, 1)",
-        "0.99*Y + 0.01*sin($t)",
-        "Y * exp(normR(0, 0.01))",
-        "constrain(Y + normR(0, 5))",
-        "3.9*Y*(1 - Y)",
-        "1 - 1.4*Y^2 + 0.3*$[$t-2]",
-        "0.9*Y + 0.2*$[$t-170]/(1 + $[$t-170]^10)",
-    ];
-    for body in bodies {
-        let listing = last_phase(&format!("if $t < 2: 0.3 else: {}", body.replace('Y', "$[$t-1]")));
-        assert!(listing.contains("as one fused"), "{body}: {listing}");
-    }
+fn costly_work_in_a_seldom_taken_arm_stays_in_its_cycle() {
+    let is_in_cycle = |source: &str, work: &str| last_phase(source).split_once("per step").unwrap().1.contains(work);
+    assert!(is_in_cycle("if unifR(0, 1) < 0.01: gammaR(2, 40) else: 0.9 $[$t-1]", "draw gamma"));
+    assert!(is_in_cycle("if $[$t-1] > 9: sum(k: 1, 99) { sin(k $t) } else: $[$t-1] + 0.01", "sin"));
+    assert!(!is_in_cycle("if $[$t-1] > 9: 0 else: $[$t-1] + normR(0, 1)", "draw normal"));
+}
+
+#[test]
+fn cycles_in_series_share_a_step() {
+    assert_eq!(explained("let y = sin($t) + 0.5 y[$t-1]; 0.1 y + 0.9 $[$t-1]").matches("per step").count(), 1);
 }
 
 #[test]

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gale::{Engine, ErrorKind, Options, Source, Value};
+use gale::{ErrorKind, Options, Source, Value};
 
-const ENGINES: [Engine; 2] = [Engine::Vm, Engine::Walker];
+use crate::WAYS;
 
 /// The value at step 3, or the whole message.
 fn outcome_with(source: &str, options: &Options) -> Result<f64, String> {
     let run = || {
         let program = gale::check(source, options).map_err(|error| error.to_string())?.compile();
-        let [vm, walker] = ENGINES.map(|engine| program.runner().engine(engine).value_at(3).unwrap());
-        assert_eq!(vm, walker);
+        let [native, vm, walker] =
+            WAYS.map(|(engine, jit)| program.runner().engine(engine).jit(jit).value_at(3).unwrap());
+        assert_eq!([&native, &vm], [&walker; 2]);
         if let Value::Real(value) = vm { Ok(value) } else { panic!("{vm:?} is no real") }
     };
     std::thread::scope(|scope| {
@@ -109,8 +110,8 @@ fn calls_and_loops_inside_each_other() {
 
 #[test]
 fn kept_history() {
-    for engine in ENGINES {
-        let runner = gale::compile("$[$t//2] + 1").unwrap().runner().engine(engine);
+    for (engine, jit) in WAYS {
+        let runner = gale::compile("$[$t//2] + 1").unwrap().runner().engine(engine).jit(jit);
         assert!(runner.clone().max_memory(8000).value_at(999).is_ok());
         let error = runner.clone().max_memory(8000).value_at(1000).unwrap_err();
         assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("8.0 kB"), "{error}");
@@ -120,6 +121,7 @@ fn kept_history() {
                 .unwrap()
                 .runner()
                 .engine(engine)
+                .jit(jit)
                 .max_memory(8000)
                 .stream(0..gale::STEP_LIMIT)
                 .is_ok()
@@ -166,9 +168,9 @@ const ENDLESS: [&str; 4] = [
 
 #[test]
 fn a_run_can_be_cancelled_anywhere() {
-    for (source, engine) in ENDLESS.into_iter().flat_map(|source| ENGINES.map(|engine| (source, engine))) {
+    for (source, (engine, jit)) in ENDLESS.into_iter().flat_map(|source| WAYS.map(|way| (source, way))) {
         let flag = Arc::new(AtomicBool::new(false));
-        let runner = gale::compile(source).unwrap().runner().engine(engine).cancel_flag(flag.clone());
+        let runner = gale::compile(source).unwrap().runner().engine(engine).jit(jit).cancel_flag(flag.clone());
         let run = std::thread::spawn(move || runner.value_at(1 << 50));
         std::thread::sleep(std::time::Duration::from_millis(20));
         flag.store(true, Ordering::Relaxed);
@@ -178,8 +180,8 @@ fn a_run_can_be_cancelled_anywhere() {
 
 #[test]
 fn a_budget_stops_only_what_exceeds_it() {
-    for engine in ENGINES {
-        let runner = |source| gale::compile(source).unwrap().runner().engine(engine).budget(100_000);
+    for (engine, jit) in WAYS {
+        let runner = |source| gale::compile(source).unwrap().runner().engine(engine).jit(jit).budget(100_000);
         for source in ENDLESS {
             assert_eq!(runner(source).value_at(1 << 50).unwrap_err().kind(), ErrorKind::Limit, "{source}");
         }

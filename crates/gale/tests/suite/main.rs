@@ -5,20 +5,23 @@ mod functions;
 mod interface;
 mod limits;
 mod mistakes;
+mod native;
 mod noise;
 mod programs;
 mod saved_files;
 
-use gale::{Engine, Program};
+use gale::{Engine, Jit, Program};
 
-/// The steps of a one-column program, after checking that both engines give the same bits.
+const WAYS: [(Engine, Jit); 3] = [(Engine::Vm, Jit::On), (Engine::Vm, Jit::Off), (Engine::Walker, Jit::Off)];
+
+/// The steps of a one-column program, after checking that the walker, the VM and native code give the same bits.
 fn values(program: &Program, steps: std::ops::Range<u64>) -> Vec<f64> {
-    let [vm, walker] = [Engine::Vm, Engine::Walker].map(|engine| {
+    let [native, vm, walker] = WAYS.map(|(engine, jit)| {
         let mut values = vec![0.0; (steps.end - steps.start) as usize];
-        program.runner().engine(engine).fill(steps.start, &mut values).unwrap();
+        program.runner().engine(engine).jit(jit).fill(steps.start, &mut values).unwrap();
         values
     });
-    assert!(same_bits(&vm, &walker), "the engines differ");
+    assert!(same_bits(&vm, &walker) && same_bits(&native, &walker), "the engines differ");
     vm
 }
 

@@ -106,7 +106,7 @@ impl Repl<'_> {
             (":help", name) => print(functions::describe(Some(name))?),
             (":functions", _) => print(functions::describe(None)?),
             (":plot", expression) => self.draw(&self.subject(expression)?, 24),
-            (":explain", expression) => print(self.subject(expression)?.1.explain()),
+            (":explain", expression) => print(self.runner(&self.subject(expression)?.1).explain()),
             (":range", "") => print(format!("{}..{}\n", self.window.start, self.window.end)),
             (":range", text) => {
                 let timebase = self.options.meaning.timebase()?;

@@ -7,16 +7,16 @@ use gale_graph::with_stack;
 
 pub(super) use regions::own_weight;
 
-use super::bytecode::{Code, Instruction, Repeat};
-use super::operation::Tables;
 use super::schedule::Schedule;
+use crate::bytecode::operation::Tables;
+use crate::bytecode::{Code, Instruction, Repeat};
 use gale_graph::LoopId;
 use gale_graph::loops::{FIRST_VARIABLE, Parts};
 use gale_graph::{Graph, NodeId, Op};
 use regions::{Region, Usage};
 
 pub(super) struct Emitter<'a> {
-    pub graph: &'a Graph,
+    graph: &'a Graph,
     pub tables: Tables,
     schedule: &'a Schedule,
     nodes: Vec<Usage>,
@@ -63,7 +63,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The one instruction that pushes a node which this stage does not compute.
-    pub(super) fn leaf(&self, id: NodeId) -> Option<Instruction> {
+    fn leaf(&self, id: NodeId) -> Option<Instruction> {
         match self.graph[id].op {
             Op::Constant(bits) => Some(Instruction::Constant(bits.value())),
             Op::Time => Some(Instruction::Time),

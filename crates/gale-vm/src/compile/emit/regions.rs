@@ -10,6 +10,8 @@ use gale_graph::{BinaryOp, NodeId, Op};
 
 /// An arm of this weight is worth skipping.
 const HEAVY: u32 = 6;
+/// A period of this many steps holds most blocks whole.
+const LONG_PERIOD: f64 = 2048.0;
 /// Two-armed choices nested deeper than this compute both arms.
 const MAX_DEPTH: u32 = 64;
 
@@ -22,6 +24,8 @@ pub(super) struct Usage {
     is_early: bool,
     /// A rough cost, with its inputs.
     weight: u32,
+    /// A block mostly holds it as one number or as a ramp, at no cost for each lane.
+    is_steady: bool,
     /// For a loop, or a choice whose arms are regions, the first of those.
     pub inner: Option<usize>,
     pub local: Option<u32>,
@@ -61,6 +65,25 @@ impl Emitter<'_> {
         if self.is_own(id) { self.nodes[id.index()].weight } else { 0 }
     }
 
+    fn is_steady(&self, id: NodeId) -> bool {
+        matches!(self.graph[id].op, Op::Time | Op::Constant(_)) || self.is_own(id) && self.nodes[id.index()].is_steady
+    }
+
+    fn stays_steady(&self, id: NodeId) -> bool {
+        let node = &self.graph[id];
+        let keeps = match node.op {
+            Op::Choose => true,
+            Op::Binary(BinaryOp::Remainder | BinaryOp::Modulo | BinaryOp::FloorDivide) => {
+                self.graph.constant(node.inputs[1]).is_some_and(|period| period >= LONG_PERIOD)
+            }
+            Op::Binary(op) => {
+                op.is_comparison() && node.inputs.iter().any(|&input| self.graph.constant(input).is_some())
+            }
+            _ => false,
+        };
+        keeps && node.inputs.iter().all(|&input| self.is_steady(input))
+    }
+
     /// The innermost loop around a region, if a node does not depend on it.
     pub(super) fn loop_to_leave(&self, id: NodeId, region: usize) -> Option<usize> {
         self.regions[region]
@@ -74,6 +97,7 @@ impl Emitter<'_> {
         for &id in &group.nodes {
             let inputs = graph[id].inputs.iter().map(|&input| self.weight(input));
             self.nodes[id.index()].weight = inputs.fold(own_weight(graph[id].op), u32::saturating_add);
+            self.nodes[id.index()].is_steady = !group.is_cycle && self.stays_steady(id);
         }
         self.regions = vec![Region::default()];
         group.writes.iter().for_each(|&(node, _)| self.note_use(node, 0));
@@ -84,7 +108,11 @@ impl Emitter<'_> {
             }
             let (inner, Region { depth, round, .. }) = (self.regions.len(), &self.regions[region]);
             let (depth, round) = (depth + 1, *round);
-            let is_heavy = |arm: &NodeId| self.weight(*arm) >= HEAVY && depth <= MAX_DEPTH;
+            // A steady condition skips an arm for free.
+            let is_heavy = |&arm: &NodeId| {
+                let is_free = self.is_steady(inputs[0]) && !self.is_steady(arm) && self.weight(arm) > 0;
+                (is_free || self.weight(arm) >= HEAVY) && depth <= MAX_DEPTH
+            };
             let (outside, groups, round) = match graph[id].op {
                 Op::Variable { .. } => continue,
                 Op::Choose if inputs.len() > 3 || inputs[1..].iter().any(is_heavy) => (1, 1, round),

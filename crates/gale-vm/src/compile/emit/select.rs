@@ -1,9 +1,9 @@
 //! Picks the instruction for a node, fusing in the inputs that nothing else uses.
 
 use super::Emitter;
-use crate::compile::bytecode::Instruction;
-use crate::compile::formula::Formula;
-use crate::compile::operation::{Fused, Operation};
+use crate::bytecode::Instruction;
+use crate::bytecode::formula::Formula;
+use crate::bytecode::operation::{Fused, Operation};
 use gale_graph::{BinaryOp, NodeId, Op};
 
 impl Emitter<'_> {

@@ -6,8 +6,8 @@ use super::Block;
 use super::lanes::{self, Selection};
 use super::ramp::Ramp;
 use super::stack::Slot;
-use crate::compile::bytecode::Instruction;
-use crate::compile::operation::{Fused, Operation};
+use crate::bytecode::Instruction;
+use crate::bytecode::operation::{Fused, Operation};
 
 impl Block<'_, '_> {
     /// Replaces the selector on top by the value of the arms that it picks.

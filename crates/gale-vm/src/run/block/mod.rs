@@ -17,10 +17,11 @@ use gale_graph::with_stack;
 use gale_math::Operand;
 
 use super::pieces;
-use super::track::Track;
-use crate::compile::bytecode::{Code, Instruction};
-use crate::compile::operation::{Context, Fused, Operation};
-use crate::compile::{Stage, TrackId};
+use crate::bytecode::TrackId;
+use crate::bytecode::operation::{Context, Fused, Operation};
+use crate::bytecode::{Code, Instruction};
+use crate::compile::Stage;
+use crate::track::Track;
 use gale_graph::BinaryOp;
 use lanes::Selection;
 use ramp::{Ramp, Shortcut};
@@ -220,8 +221,7 @@ impl Block<'_, '_> {
         match shortcut {
             Shortcut::Uniform(value) => self.push(Slot::Uniform(value)),
             Shortcut::Ramp(ramp) => self.push(Slot::Ramp(ramp)),
-            Shortcut::Wrapping(ramp) => self.produce(0, |_, out| ramp.fill_wrapping(cpu, number, out)),
-            Shortcut::Quotient => self.produce(0, |_, out| ramp.fill_quotient(cpu, number, out)),
+            Shortcut::OnePass(ramp) => self.produce(0, |_, out| ramp.fill_with(cpu, op, number, is_reversed, out)),
         }
         true
     }

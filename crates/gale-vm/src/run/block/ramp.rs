@@ -5,9 +5,12 @@
 
 use gale_math::{Cpu, map1};
 
-use crate::compile::bytecode::WIDEST;
+use crate::bytecode::WIDEST;
 use gale_graph::BinaryOp;
-use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_graph::arithmetic::{EXACT_LIMIT, truth};
+
+/// Below this, a product with a reciprocal is accurate enough to divide whole numbers.
+const SMALL: f64 = (1u64 << 49) as f64;
 
 pub(super) static LANE_NUMBERS: [f64; WIDEST] = {
     let mut numbers = [0.0; WIDEST];
@@ -30,10 +33,8 @@ pub(super) struct Ramp {
 pub(super) enum Shortcut {
     Uniform(f64),
     Ramp(Ramp),
-    /// A ramp that drops by the number on reaching it, which it does once.
-    Wrapping(Ramp),
-    /// The ramp divided by the number, with no need to write out the ramp first.
-    Quotient,
+    /// What [`Ramp::fill_with`] makes of this ramp, with no need to write it out first.
+    OnePass(Ramp),
 }
 
 impl Ramp {
@@ -46,12 +47,31 @@ impl Ramp {
         map1(cpu, &LANE_NUMBERS, out, move |lane| self.at(lane));
     }
 
-    pub(super) fn fill_wrapping(self, cpu: Cpu, period: f64, out: &mut [f64]) {
-        map1(cpu, &LANE_NUMBERS, out, move |lane| self.at(lane) - if self.at(lane) < period { 0.0 } else { period });
-    }
-
-    pub(super) fn fill_quotient(self, cpu: Cpu, divisor: f64, out: &mut [f64]) {
-        map1(cpu, &LANE_NUMBERS, out, move |lane| self.at(lane) / divisor);
+    /// Computes an operation for which [`shortcut`](Self::shortcut) gave this ramp.
+    pub(super) fn fill_with(self, cpu: Cpu, op: BinaryOp, number: f64, is_reversed: bool, out: &mut [f64]) {
+        macro_rules! each {
+            (|$x:ident| $value:expr) => {
+                map1(cpu, &LANE_NUMBERS, out, move |lane| {
+                    let $x = self.at(lane);
+                    $value
+                })
+            };
+        }
+        let reciprocal = 1.0 / number;
+        // For whole numbers below `SMALL`, the half keeps the product well clear of a whole number.
+        let quotient = move |x: f64| ((x + 0.5) * reciprocal).floor();
+        match (op, is_reversed) {
+            (BinaryOp::Divide, _) => each!(|x| x / number),
+            (BinaryOp::FloorDivide, _) => each!(|x| quotient(x)),
+            (BinaryOp::Equal, _) => each!(|x| truth(x == number)),
+            (BinaryOp::NotEqual, _) => each!(|x| truth(x != number)),
+            (BinaryOp::Less, false) => each!(|x| truth(x < number)),
+            (BinaryOp::Less, true) => each!(|x| truth(number < x)),
+            (BinaryOp::LessOrEqual, false) => each!(|x| truth(x <= number)),
+            (BinaryOp::LessOrEqual, true) => each!(|x| truth(number <= x)),
+            _ if self.at(out.len() as f64) <= 2.0 * number => each!(|x| x - if x < number { 0.0 } else { number }),
+            _ => each!(|x| x - quotient(x) * number),
+        }
     }
 
     /// `ramp op number`, or `number op ramp` if `is_reversed`, where that needs no pass of its own over the lanes.
@@ -73,18 +93,21 @@ impl Ramp {
             (fits(start) && fits(step) && fits(ramp.at((lanes - 1) as f64))).then_some(ramp)
         };
         let settled = || (apply(first).to_bits() == apply(last).to_bits()).then(|| Shortcut::Uniform(apply(first)));
+        let one_pass = Some(Shortcut::OnePass(self));
         match op {
-            BinaryOp::Less | BinaryOp::LessOrEqual => settled(),
+            BinaryOp::Less | BinaryOp::LessOrEqual => settled().or(one_pass),
             BinaryOp::Equal | BinaryOp::NotEqual if number < first || number > last => settled(),
+            BinaryOp::Equal | BinaryOp::NotEqual => one_pass,
             BinaryOp::Add if is_whole => ramp(apply(first), self.step).map(Shortcut::Ramp),
             BinaryOp::Multiply if is_whole && number > 0.0 => ramp(apply(first), apply(self.step)).map(Shortcut::Ramp),
-            BinaryOp::Divide if !is_reversed => Some(Shortcut::Quotient),
-            BinaryOp::FloorDivide if !is_reversed && number > 0.0 => settled(),
-            BinaryOp::Remainder | BinaryOp::Modulo
-                if !is_reversed && is_whole && first >= 0.0 && last - first < number =>
-            {
+            BinaryOp::Divide if !is_reversed => one_pass,
+            BinaryOp::FloorDivide if !is_reversed && number > 0.0 => {
+                settled().or(one_pass.filter(|_| is_whole && first >= 0.0 && last < SMALL))
+            }
+            BinaryOp::Remainder | BinaryOp::Modulo if !is_reversed && is_whole && number > 0.0 && first >= 0.0 => {
                 let ramp = ramp((first as i64 % number as i64) as f64, self.step)?;
-                Some(if ramp.start + (last - first) < number { Shortcut::Ramp(ramp) } else { Shortcut::Wrapping(ramp) })
+                let end = ramp.start + (last - first);
+                if end < number { Some(Shortcut::Ramp(ramp)) } else { (end < SMALL).then_some(Shortcut::OnePass(ramp)) }
             }
             _ => None,
         }

@@ -8,7 +8,7 @@ use gale_math::Operand;
 use super::Block;
 use super::lanes::{self, Selection};
 use super::stack::Slot;
-use crate::compile::bytecode::{Repeat, WIDEST};
+use crate::bytecode::{Repeat, WIDEST};
 use gale_graph::loops::{ROUND, STUCK};
 
 /// One bit for each lane.

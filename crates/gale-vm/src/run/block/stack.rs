@@ -6,7 +6,7 @@ use gale_math::Operand;
 
 use super::ramp::Ramp;
 use super::{Block, lanes};
-use crate::compile::TrackId;
+use crate::bytecode::TrackId;
 use crate::run::buffer::Buffer;
 
 #[derive(Clone, Copy)]

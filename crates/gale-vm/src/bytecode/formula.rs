@@ -56,7 +56,7 @@ macro_rules! with_operation {
 impl Formula {
     /// The formula that computes `root`, and its inputs, if it saves more than fusing a pair would.
     /// `is_private` tells the nodes that have no other user.
-    pub(super) fn recognise(
+    pub(crate) fn recognise(
         graph: &Graph,
         root: NodeId,
         is_private: &dyn Fn(NodeId) -> bool,

@@ -142,7 +142,7 @@ impl Operation {
                 let [(x, p), (y, q), (z, r)] = [shifted(0), shifted(1), shifted(usize::from(inputs) - 1)];
                 tables.formulas[formula as usize].block(cpu, [lanes(x), lanes(y), lanes(z)], [p, q, r], out);
             }
-            Operation::Table(table) => tables.constants[table as usize].block(lanes(shifted(0).0), out),
+            Operation::Table(table) => tables.constants[table as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
                 (sampler.block)(

@@ -1,12 +1,20 @@
 //! The stack bytecode. A slot of the stack holds a block of steps, or a single step inside a cycle.
 
+pub(crate) mod formula;
+pub(crate) mod operation;
+
 use std::ops::Range;
 
 use gale_graph::with_stack;
 
-use super::TrackId;
-use super::operation::Operation;
 use gale_graph::loops::FIRST_VARIABLE;
+use operation::Operation;
+
+/// A series has the track with its own number. The tracks after those carry values between stages.
+pub(crate) type TrackId = u32;
+
+/// Lags of at least this many points are read a block at a time. Shorter blocks would not repay their dispatch.
+pub(crate) const LONG_LAG: u64 = 16;
 
 /// The lanes in a block. The stack should stay in the first-level cache.
 const WIDTH: usize = 512;
@@ -99,11 +107,18 @@ pub(crate) struct Code {
 
 impl Code {
     /// Checks once that the stack never runs dry and ends empty, and settles the width that its depth allows.
-    pub(super) fn verified(mut self) -> Code {
+    pub(crate) fn verified(mut self) -> Code {
         let slots = self.depth_of(&self.main, 0) + self.locals;
         let thins_out = self.repeats.iter().any(|repeat| !matches!(repeat.test[..], [Instruction::Constant(_)]));
         self.width = (STACK_BUDGET / slots).clamp(8, if thins_out { WIDEST } else { WIDTH });
         self
+    }
+
+    /// Every instruction, with those of its choices and loops, in no order.
+    #[cfg(feature = "jit")]
+    pub(crate) fn instructions(&self) -> impl Iterator<Item = Instruction> {
+        let rounds = self.repeats.iter().flat_map(|repeat| [&repeat.captures, &repeat.test, &repeat.body]);
+        self.choices.iter().flatten().chain(rounds).chain([&self.main]).flatten().copied()
     }
 
     fn depth_of(&self, instructions: &[Instruction], leaves: usize) -> usize {

@@ -6,7 +6,10 @@ use gale_graph::history::History;
 use gale_graph::table::as_position;
 use gale_graph::visible_step;
 
-pub(super) struct Track<'a> {
+/// The most points in a chunk. Its tracks should stay in the first-level cache between stages.
+pub(crate) const CHUNK: usize = 2048;
+
+pub(crate) struct Track<'a> {
     pub stride: u64,
     /// The value of a lookup that is out of bounds.
     pub missing: f64,
@@ -18,29 +21,29 @@ pub(super) struct Track<'a> {
 
 impl Track<'_> {
     #[inline(always)]
-    pub(super) fn point_of(&self, step: u64) -> u64 {
+    pub(crate) fn point_of(&self, step: u64) -> u64 {
         if self.stride == 1 { step } else { step / self.stride }
     }
 
     #[inline(always)]
-    pub(super) fn at_point(&self, point: u64) -> f64 {
+    pub(crate) fn at_point(&self, point: u64) -> f64 {
         match point.checked_sub(self.first) {
             Some(offset) => self.now[offset as usize],
             None => self.history.get(point),
         }
     }
 
-    pub(super) fn at_step(&self, step: u64) -> f64 {
+    pub(crate) fn at_step(&self, step: u64) -> f64 {
         self.at_point(self.point_of(step))
     }
 
     /// The part of `now` that starts at `point`.
-    pub(super) fn at_points(&mut self, point: u64, length: usize) -> &mut [f64] {
+    pub(crate) fn at_points(&mut self, point: u64, length: usize) -> &mut [f64] {
         &mut self.now[(point - self.first) as usize..][..length]
     }
 
     /// Copies the points that are `lag` before those from `point` on.
-    pub(super) fn recall(&self, point: u64, lag: u64, out: &mut [f64]) {
+    pub(crate) fn recall(&self, point: u64, lag: u64, out: &mut [f64]) {
         let count = |from: u64, to: u64, out: &[f64]| to.saturating_sub(from).min(out.len() as u64) as usize;
         let (before_start, out) = out.split_at_mut(count(point, lag, out));
         before_start.fill(self.missing);
@@ -53,7 +56,7 @@ impl Track<'_> {
     }
 
     /// Looks up a step for each lane, provided that they are all before `step` and in one slice, as they mostly are.
-    pub(super) fn gather_before(&self, cpu: Cpu, step: u64, indices: Operand, out: &mut [f64]) -> bool {
+    pub(crate) fn gather_before(&self, cpu: Cpu, step: u64, indices: Operand, out: &mut [f64]) -> bool {
         let (1, Operand::Varying(indices)) = (self.stride, indices) else { return false };
         [(self.first, &*self.now), (0, self.history.first())].into_iter().any(|(first, values)| {
             gather_within(cpu, values, first as f64, step.min(first + values.len() as u64) as f64, indices, out)
@@ -61,7 +64,7 @@ impl Track<'_> {
     }
 
     /// Looks up a step for each lane.
-    pub(super) fn gather(&self, indices: Operand, steps: Operand, sees_present: bool, out: &mut [f64]) {
+    pub(crate) fn gather(&self, indices: Operand, steps: Operand, sees_present: bool, out: &mut [f64]) {
         // Neighbouring lanes mostly read the same point of a held series, which spares a division.
         let (mut held, mut value) = (0..0, 0.0);
         for (lane, out) in out.iter_mut().enumerate() {
@@ -80,7 +83,7 @@ impl Track<'_> {
     }
 
     /// Writes the value at every step from `step` on.
-    pub(super) fn spread(&self, cpu: Cpu, step: u64, mut rows: &mut [f64]) {
+    pub(crate) fn spread(&self, cpu: Cpu, step: u64, mut rows: &mut [f64]) {
         let (mut point, mut lasts) = (step / self.stride, self.stride - step % self.stride);
         cpu.run(
             #[inline(always)]
@@ -96,9 +99,9 @@ impl Track<'_> {
     }
 
     /// Starts fetching the memory of points that are about to be written, so that the wait overlaps with computing them.
-    pub(super) fn prefetch(&self, cpu: Cpu, point: u64, length: usize) {
+    pub(crate) fn prefetch(&self, cpu: Cpu, point: u64, length: usize) {
         // Anything this short is scratch memory, which is in the cache already.
-        if self.now.len() > 2 * super::CHUNK {
+        if self.now.len() > 2 * CHUNK {
             let rest = self.now.get((point - self.first) as usize..).unwrap_or_default();
             cpu.prefetch(&rest[..length.min(rest.len())]);
         }

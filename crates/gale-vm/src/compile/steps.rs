@@ -4,20 +4,14 @@
 //! of the stack, locals, constants, inputs, the cycle's own recent values) has a column in one flat memory, with a row
 //! for each step. An operand is then an offset from the current row, and a push merges into the instruction that uses it.
 
-mod scan;
-
 use foldhash::{HashMap, HashMapExt, HashSet};
-use gale_graph::with_stack;
+use gale_graph::loops::{ROUND, STUCK};
+use gale_graph::{BinaryOp, Bits, UnaryOp, with_stack};
 use gale_math::Unary;
 
-use super::bytecode::{Code, Instruction, Repeat};
-use super::emit::Emitter;
-use super::operation::{Fused, Operation};
 use super::schedule::Group;
-use super::{LONG_LAG, TrackId};
-use gale_graph::loops::{ROUND, STUCK};
-use gale_graph::{BinaryOp, Bits, UnaryOp};
-use scan::Scan;
+use crate::bytecode::operation::{Fused, Operation};
+use crate::bytecode::{Code, Instruction, LONG_LAG, Repeat, TrackId};
 
 /// Where an operand is for the first step of a tile.
 pub(crate) type Address = u32;
@@ -26,19 +20,8 @@ pub(crate) type Address = u32;
 pub(crate) const MARGIN: usize = LONG_LAG as usize;
 
 #[derive(Debug)]
-pub(crate) struct Cycle {
-    pub memory: Memory,
-    pub body: Body,
-}
-
-#[derive(Debug)]
-pub(crate) enum Body {
-    Scan(Scan),
-    Steps(Steps),
-}
-
-#[derive(Debug, Default)]
 pub(crate) struct Steps {
+    pub memory: Memory,
     pub list: Vec<Step>,
     /// The operations that have no step of their own, with their inputs.
     pub operations: Vec<(Operation, [Address; 4])>,
@@ -59,6 +42,11 @@ pub(crate) enum Step {
     LoadProduct(Address, Address),
     AddProduct(Address, Address),
     MultiplyAdd(Address, Address),
+    /// `top` is the left input of these comparisons.
+    Below(Address),
+    Above(Address),
+    AtMost(Address),
+    AtLeast(Address),
     Unary(UnaryOp),
     /// `top` is the left input.
     Binary(BinaryOp, Address),
@@ -117,7 +105,7 @@ impl Memory {
         self.columns.len() * (MARGIN + self.tile)
     }
 
-    pub(super) fn column(&mut self, column: Column) -> Address {
+    fn column(&mut self, column: Column) -> Address {
         let next = (self.size() + MARGIN) as Address;
         *self.addresses.entry(column).or_insert_with(|| {
             self.columns.push((column, next));
@@ -129,8 +117,14 @@ impl Memory {
         self.addresses.get(&Column::Output(track)).copied()
     }
 
+    /// The column that a step writes last.
+    pub(crate) fn last_output(&self) -> Address {
+        let outputs = self.columns.iter().take_while(|(column, _)| matches!(column, Column::Output(_)));
+        outputs.last().map_or(MARGIN as Address, |&(_, address)| address)
+    }
+
     /// The address of what an instruction pushes, if it only pushes.
-    pub(super) fn leaf(&mut self, instruction: Instruction) -> Option<Address> {
+    fn leaf(&mut self, instruction: Instruction) -> Option<Address> {
         Some(match instruction {
             Instruction::Constant(value) => self.column(Column::Constant(Bits::of(value))),
             Instruction::Time => self.column(Column::Time),
@@ -144,33 +138,18 @@ impl Memory {
     }
 }
 
-impl Cycle {
-    pub(super) fn new(code: &Code, emitter: &Emitter, group: &Group) -> Cycle {
+impl Steps {
+    pub(super) fn new(code: &Code, group: &Group) -> Steps {
         // The whole memory should stay in the first-level cache.
         let tile = (2048 / group.nodes.len().max(1)).clamp(16, 256);
-        let new_memory = || {
-            let mut memory = Memory { tile, columns: Vec::new(), addresses: HashMap::new() };
-            group.writes.iter().for_each(|&(_, track)| _ = memory.column(Column::Output(track)));
-            memory
-        };
-        let mut memory = new_memory();
-        if let Some(scan) = Scan::recognise(emitter, group, &mut memory) {
-            return Cycle { memory, body: Body::Scan(scan) };
-        }
-        let memory = new_memory();
+        let mut memory = Memory { tile, columns: Vec::new(), addresses: HashMap::new() };
+        group.writes.iter().for_each(|&(_, track)| _ = memory.column(Column::Output(track)));
         // Each step starts with the last value that the step before wrote still on top.
         let also_on_top = Some(memory.last_output() - 1);
-        let mut translator = Translator { code, memory, steps: Steps::default(), stack: Vec::new(), also_on_top };
+        let steps = Steps { memory, list: Vec::new(), operations: Vec::new(), switches: Vec::new() };
+        let mut translator = Translator { code, steps, stack: Vec::new(), also_on_top };
         translator.translate(&code.main);
-        Cycle { memory: translator.memory, body: Body::Steps(translator.steps) }
-    }
-}
-
-impl Memory {
-    /// The column that a step writes last.
-    pub(crate) fn last_output(&self) -> Address {
-        let outputs = self.columns.iter().take_while(|(column, _)| matches!(column, Column::Output(_)));
-        outputs.last().map_or(MARGIN as Address, |&(_, address)| address)
+        translator.steps
     }
 }
 
@@ -183,7 +162,6 @@ enum Place {
 
 struct Translator<'a> {
     code: &'a Code,
-    memory: Memory,
     steps: Steps,
     stack: Vec<Place>,
     /// An address whose value `top` is known to hold.
@@ -195,13 +173,13 @@ impl Translator<'_> {
         for &instruction in instructions {
             match instruction {
                 Instruction::Constant(_) | Instruction::Time | Instruction::Recall { .. } | Instruction::Load(_) => {
-                    self.stack.extend(self.memory.leaf(instruction).map(Place::At));
+                    self.stack.extend(self.steps.memory.leaf(instruction).map(Place::At));
                 }
                 Instruction::Write(track) => self.store(Column::Output(track)),
                 Instruction::Store(local) => self.store(Column::Local(local)),
                 Instruction::Lookup { track, sees_present } => {
                     self.pop_to_top();
-                    self.produce(Step::Lookup { track, sees_present, own: self.memory.output(track) });
+                    self.produce(Step::Lookup { track, sees_present, own: self.steps.memory.output(track) });
                 }
                 Instruction::Compute(operation) => self.compute(operation),
                 Instruction::Choose(choice) => with_stack(|| self.choose(choice)),
@@ -222,7 +200,7 @@ impl Translator<'_> {
     }
 
     fn save_top(&mut self, column: Column) -> Address {
-        let address = self.memory.column(column);
+        let address = self.steps.memory.column(column);
         self.steps.list.push(Step::Store(address));
         self.also_on_top = Some(address);
         address
@@ -311,6 +289,10 @@ impl Translator<'_> {
             (BinaryOp::Subtract, false) => Step::Subtract(other),
             (BinaryOp::Subtract, true) => Step::SubtractFrom(other),
             (BinaryOp::Divide, false) => Step::Divide(other),
+            (BinaryOp::Less, false) => Step::Below(other),
+            (BinaryOp::Less, true) => Step::Above(other),
+            (BinaryOp::LessOrEqual, false) => Step::AtMost(other),
+            (BinaryOp::LessOrEqual, true) => Step::AtLeast(other),
             (_, false) => Step::Binary(op, other),
             (_, true) => Step::Reversed(op, other),
         }
@@ -330,7 +312,8 @@ impl Translator<'_> {
         repeat.variables().rev().chain([repeat.limit]).for_each(|local| self.store(Column::Local(local)));
         self.translate(&[Instruction::Constant(0.0), Instruction::Store(repeat.slot(ROUND))]);
         self.translate(&repeat.captures);
-        let [round, limit] = [repeat.slot(ROUND), repeat.limit].map(|local| self.memory.column(Column::Local(local)));
+        let [round, limit] =
+            [repeat.slot(ROUND), repeat.limit].map(|local| self.steps.memory.column(Column::Local(local)));
         let start = self.steps.list.len() as u32;
         self.also_on_top = None;
         self.translate(&repeat.test);
@@ -340,7 +323,7 @@ impl Translator<'_> {
         self.translate(&repeat.body);
         // A next value that is only the address of a variable must be copied before that variable changes.
         let variables: HashSet<Address> =
-            repeat.variables().map(|local| self.memory.column(Column::Local(local))).collect();
+            repeat.variables().map(|local| self.steps.memory.column(Column::Local(local))).collect();
         for depth in self.stack.len() - variables.len()..self.stack.len() {
             if matches!(self.stack[depth], Place::At(address) if variables.contains(&address)) {
                 self.stack.push(self.stack[depth]);

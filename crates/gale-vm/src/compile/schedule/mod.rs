@@ -3,14 +3,16 @@
 //! A lookup depends on the root of its series, which may close a cycle. A lookup that is sure to be far enough back is
 //! cut out of its cycle: instead, the stages take turns over stretches no longer than its lag.
 
+mod components;
+mod ties;
+
 use std::collections::BTreeMap;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
-use super::{LONG_LAG, TrackId};
-use crate::optimise::{Layout, Lowered};
 use gale_graph::{NodeId, Op, SeriesId};
+
+use crate::bytecode::{LONG_LAG, TrackId};
+use crate::optimise::{Layout, Lowered};
+use components::Components;
 
 pub(super) struct Schedule {
     pub groups: Vec<Group>,
@@ -65,7 +67,7 @@ pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
         }
     }
     let live: Vec<NodeId> = graph.ids().filter(|id| is_live[id.index()]).collect();
-    let (slots, reach) = place(lowered, &live);
+    let (slots, reach) = place(lowered, &live, &writes);
 
     let is_leaf = |id: NodeId| matches!(graph[id].op, Op::Constant(_) | Op::Time | Op::Recall { .. });
     let mut track_of = vec![None; graph.nodes.len()];
@@ -106,7 +108,7 @@ pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
 }
 
 /// The slot of each live node, and the shortest lag that was cut.
-fn place(lowered: &Lowered, live: &[NodeId]) -> (Vec<Slot>, u64) {
+fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (Vec<Slot>, u64) {
     let graph = &lowered.graph;
     let mut sources: Vec<Option<NodeId>> = vec![None; graph.nodes.len()];
     for &id in live {
@@ -121,22 +123,27 @@ fn place(lowered: &Lowered, live: &[NodeId]) -> (Vec<Slot>, u64) {
     let reads_a_track: Vec<bool> = sources.iter().map(Option::is_some).collect();
 
     let mut reach = u64::MAX;
-    let mut components = Components::of(lowered, live, &sources);
-    for &id in live {
-        let lag = least_lag(lowered, id);
-        if components.is_on_cycle(id, &sources) && lag / LONG_LAG >= lowered.strides[id.index()] {
-            reach = reach.min(lag);
-            sources[id.index()] = None;
+    let mut cut_long_lags = |sources: &mut [Option<NodeId>], ties: &[[NodeId; 2]]| {
+        let components = Components::of(lowered, live, sources, ties);
+        let mut is_cut = false;
+        for &id in live {
+            let lag = least_lag(lowered, id);
+            if components.is_on_cycle(id, sources) && lag / LONG_LAG >= lowered.strides[id.index()] {
+                (reach, sources[id.index()], is_cut) = (reach.min(lag), None, true);
+            }
         }
-    }
-    if reach < u64::MAX {
-        components = Components::of(lowered, live, &sources);
+        if is_cut { Components::of(lowered, live, sources, ties) } else { components }
+    };
+    let mut components = cut_long_lags(&mut sources, &[]);
+    let mut ties = ties::seldom_needed(lowered, live, writes, &components, &sources);
+    ties.extend(ties::side_by_side(lowered, &components, &sources));
+    if !ties.is_empty() {
+        components = cut_long_lags(&mut sources, &ties);
     }
 
     let mut slots = vec![Slot { level: 0, stride: 0, cycle: None }; graph.nodes.len()];
-    for (number, members) in components.members.iter().enumerate() {
-        let members = members.iter().map(|member| NodeId(member.index() as u32));
-        let is_cycle = members.clone().any(|member| components.is_on_cycle(member, &sources));
+    for (number, (members, is_cycle)) in components.members.iter().zip(components.cycles(&sources)).enumerate() {
+        let members = members.iter().copied();
         let mut level = 0;
         for member in members.clone() {
             level = level.max(u32::from(reads_a_track[member.index()]));
@@ -163,44 +170,5 @@ fn least_lag(lowered: &Lowered, id: NodeId) -> u64 {
         Op::Recall { lag, .. } => u64::from(lag).saturating_mul(lowered.strides[id.index()]),
         Op::Lookup { .. } => (-lowered.bounds[node.inputs[0].index()].lead(lowered.time)[1]).min(1e18) as u64,
         _ => 0,
-    }
-}
-
-/// The sets of nodes that all depend on each other, with what is needed first coming first.
-struct Components {
-    members: Vec<Vec<NodeIndex>>,
-    number: Vec<usize>,
-}
-
-impl Components {
-    fn of(lowered: &Lowered, live: &[NodeId], sources: &[Option<NodeId>]) -> Components {
-        let mut needs = DiGraph::<(), ()>::with_capacity(sources.len(), 2 * live.len());
-        sources.iter().for_each(|_| _ = needs.add_node(()));
-        for &id in live {
-            for needed in lowered.graph[id].inputs.iter().chain(&sources[id.index()]) {
-                needs.add_edge(id.0.into(), needed.0.into(), ());
-            }
-        }
-        // A loop cannot be parted from its variables or its outcomes, so they are made to depend on each other.
-        let mut loops = vec![0; lowered.graph.loop_levels.len()];
-        for &id in live.iter().rev() {
-            match lowered.graph[id].op {
-                Op::Loop(of) => loops[of as usize] = id.0,
-                Op::Variable { of, .. } => _ = needs.add_edge(id.0.into(), loops[of as usize].into(), ()),
-                Op::Outcome(_) => _ = needs.add_edge(lowered.graph[id].inputs[0].0.into(), id.0.into(), ()),
-                _ => {}
-            }
-        }
-        let members = kosaraju_scc(&needs);
-        let mut number = vec![0; sources.len()];
-        for (position, members) in members.iter().enumerate() {
-            members.iter().for_each(|member| number[member.index()] = position);
-        }
-        Components { members, number }
-    }
-
-    /// Whether this is a lookup on which its own series depends.
-    fn is_on_cycle(&self, id: NodeId, sources: &[Option<NodeId>]) -> bool {
-        sources[id.index()].is_some_and(|source| self.number[source.index()] == self.number[id.index()])
     }
 }
