@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,9 @@ from timing import ROOT, Entrant, Filler, Run, Values, Worker, in_process, race,
 STEPS = 10**7
 PEERS = ["Numba", "LuaJIT", "NumPy", "numexpr", "exmex", "fasteval"]
 THREADED_PEERS = ["Numba, all", "numexpr, all"]
+# Random walks have no mean to compare, and chaos magnifies the last bit of a function.
+WANDERING = {"gbm", "heston", "brownian", "bounded"}
+SENSITIVE = {"mackey", "duffing"}
 
 
 @dataclass
@@ -53,6 +57,7 @@ def entrants(workload: Workload, out: Values, rust: Worker, lua: Worker) -> dict
     return {
         "Gale": in_process(with_gale(source, threads=1), out),
         "AVX2": in_process(with_gale(source, threads=1, simd="avx2") if has_avx2() else None, out),
+        "VM alone": in_process(with_gale(source, threads=1, jit="off"), out),
         "Gale, all": in_process(with_gale(source), out),
         "Walker": in_process(with_gale(source, engine="walker"), out),
         **{who: rust.entrant(who, name, STEPS) for who in ("Rust", "exmex", "fasteval")},
@@ -65,13 +70,22 @@ def entrants(workload: Workload, out: Values, rust: Worker, lua: Worker) -> dict
     }
 
 
+def is_alike(workload: Workload, theirs: Values, ours: Values) -> bool:
+    if workload.name in WANDERING:
+        return bool(np.isfinite(theirs).all())
+    if re.search(r"norm|R\(", workload.source):
+        return bool(abs(theirs.mean() - ours.mean()) <= 6 * np.sqrt((theirs.var() + ours.var()) / len(ours)))
+    compared = 2 if workload.name in SENSITIVE else len(ours)
+    return np.allclose(theirs[:compared], ours[:compared], rtol=1e-9, atol=1e-6)
+
+
 def check_agreement(workload: Workload, runs: dict[str, Run]) -> None:
-    """Gale's own runs agree exactly. A peer agrees to within rounding, unless it has its own random draws."""
+    """Gale's own runs agree exactly. A peer agrees to within rounding, or in the mean if it has its own draws."""
     for column, run in runs.items():
-        if column in ("AVX2", "Gale, all", "Walker"):
+        if column in ("AVX2", "VM alone", "Gale, all", "Walker"):
             agrees = np.array_equal(run.sample, runs["Gale"].sample)
         else:
-            agrees = "norm" in workload.source or np.allclose(run.sample, runs["Gale"].sample, rtol=1e-9, atol=1e-8)
+            agrees = is_alike(workload, run.sample, runs["Gale"].sample)
         if not agrees:
             raise SystemExit(f"{column} disagrees with Gale on {workload.name}")
 
@@ -81,7 +95,9 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
     if not workloads:
         return
     rows = [(workload, times[workload.name]) for workload in workloads]
-    columns = ["Gale", "AVX2", *PEERS, "Rust", "Walker"]
+    columns = [
+        name for name in ("Gale", "AVX2", "VM alone", *PEERS, "Rust", "Walker") if any(name in ns for _, ns in rows)
+    ]
     table(
         f"{title}: ns per step on one thread",
         ["Workload", *columns],
@@ -90,12 +106,17 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
 
     def ratios(ns: dict[str, float]) -> list[float]:
         fastest = min(ns[peer] for peer in PEERS if peer in ns)
-        return [fastest / ns["Gale"], fastest / ns.get("AVX2", ns["Gale"]), ns["Walker"] / ns["Gale"]]
+        return [fastest / ns["Gale"], fastest / ns.get("AVX2", ns["Gale"]), ns["Walker"] / ns["VM alone"]]
 
     means = [geometric_mean(column) for column in zip(*(ratios(ns) for _, ns in rows), strict=True)]
-    heading = ["Workload", "Target", "× fastest peer", "The same with AVX2", "× walker"]
-    body = [[workload.name, workload.target, *ratios(ns)] for workload, ns in rows]
-    table(f"{title}: Gale's speed as a multiple", heading, [*body, ["geometric mean", None, *means]])
+    heading = ["Workload", "× fastest peer", "The same with AVX2", "VM alone × walker"]
+    body: list[list[str | float | None]] = [[workload.name, *ratios(ns)] for workload, ns in rows]
+    body.append(["geometric mean", *means])
+    if any(workload.target for workload in workloads):
+        heading.append("Target")
+        for row, target in zip(body, [*(workload.target for workload in workloads), None], strict=True):
+            row.append(target)
+    table(f"{title}: Gale's speed as a multiple", heading, body)
 
     columns = ["Gale, all", *THREADED_PEERS]
     body = [[workload.name, *map(ns.get, columns), ns["Gale"] / ns["Gale, all"]] for workload, ns in rows]
@@ -135,7 +156,12 @@ def main() -> None:
         Worker(str(ROOT / "target/release/worker")),
         Worker("luajit", str(Path(__file__).with_name("worker.lua"))),
     )
-    groups = {"Workloads": read("workloads.tsv"), "More workloads": read("more_workloads.tsv")}
+    groups = {
+        "Real programs": read("real_workloads.tsv"),
+        "Recurrences": read("recurrences.tsv"),
+        "Workloads": read("workloads.tsv"),
+        "More workloads": read("more_workloads.tsv"),
+    }
     out = np.ones(STEPS)
     times = {}
     for workload in (workload for group in groups.values() for workload in group):

@@ -7,6 +7,7 @@ import numpy as np
 from numba import njit, prange
 from numpy.random import Generator
 
+import real_with_numba
 from timing import Filler, Values
 
 Loop = Callable[[Values, Generator], None]
@@ -138,21 +139,18 @@ def fourier(out: Values, rng: Generator) -> None:
         out[t] = 4 / np.pi * total
 
 
-def lorenz(out: Values, rng: Generator) -> None:
-    out[0] = x = y = z = 1.0
-    for t in range(1, len(out)):
-        x, y, z = x + 0.01 * (y - x), y + 0.001 * (x * (28 - z) - y), z + 0.001 * (x * y - 8 / 3 * z)
-        out[t] = x
-
-
 INDEPENDENT: list[Loop] = [sine, pulse, rational, chirp, modulated, staged, rare, held, fourier]
-SEQUENTIAL: list[Loop] = [seasonal, brownian, ar2, bounded, logistic, echo, reversion, henon, pendulum, gather, lorenz]
+SEQUENTIAL: list[Loop] = [seasonal, brownian, ar2, bounded, logistic, echo, reversion, henon, pendulum, gather]
 
 
 def filler(name: str, on_threads: bool = False) -> Filler | None:
     """Compiles a workload when it is first called."""
-    loops = {loop.__name__: loop for loop in INDEPENDENT}
-    loops |= {"seasonal": seasonal_on_threads} if on_threads else {loop.__name__: loop for loop in SEQUENTIAL}
+    loops = {loop.__name__: loop for loop in INDEPENDENT + real_with_numba.INDEPENDENT}
+    loops |= (
+        {"seasonal": seasonal_on_threads}
+        if on_threads
+        else {loop.__name__: loop for loop in SEQUENTIAL + real_with_numba.SEQUENTIAL}
+    )
     if name not in loops:
         return None
     compiled: Loop = njit(parallel=on_threads, error_model="numpy")(loops[name])

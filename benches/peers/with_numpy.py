@@ -8,7 +8,7 @@ from functools import cache
 
 import numexpr
 import numpy as np
-from scipy.signal import lfilter
+from scipy.signal import lfilter, sosfilt
 
 from timing import Filler, Values
 
@@ -90,9 +90,52 @@ def held(t: Values, out: Values) -> None:
     out.reshape(-1, 100)[:] = (127 + 100 * np.sin(t[::100] / 5000))[:, None]
 
 
+def gbm(t: Values, out: Values) -> None:
+    RNG.standard_normal(out=out)
+    out *= 0.001
+    out += 0.000001
+    np.exp(out, out=out)
+    out[0] = 100
+    np.cumprod(out, out=out)
+
+
+def biquads(t: Values, out: Values) -> None:
+    RNG.random(out=out)
+    out *= 2
+    out -= 1
+    out[:] = sosfilt([[0.02, 0.04, 0.02, 1, -1.56, 0.64], [0.02, 0.04, 0.02, 1, -1.7, 0.78]], out)
+
+
+def oscillator(t: Values, out: Values) -> None:
+    np.sin(2 * np.pi * np.cumsum(0.01 + 0.002 * np.sin(t / 5000)), out=out)
+
+
+def counts(t: Values, out: Values) -> None:
+    out[:] = RNG.poisson(20 + 10 * np.sin(t / 1440))
+
+
+def protocol(t: Values, out: Values) -> None:
+    step = t.astype(np.int32)
+    clock = step % 600000
+    out[:] = np.where((step >= 3600) & (clock >= 5000) & (clock < 7000) & (step % 100 < 10), 200.0, 0.0)
+    probing = (clock >= 8000) & (clock < 9000)
+    out[probing] = np.array([0, 80, 255])[step[probing] // 600000 % 3]
+
+
+def iq(t: Values, out: Values) -> None:
+    np.multiply(np.exp(1j * (t * t / 1e9)).real, np.sin(0.001 * t + 0.3j).imag, out=out)
+
+
+def queue(t: Values, out: Values) -> None:
+    RNG.standard_exponential(out=out)
+    np.cumsum(out / 1.25 - RNG.standard_exponential(len(out)), out=out)
+    out -= np.minimum(np.minimum.accumulate(out), 0)
+
+
 ARRAYS: list[Callable[[Values, Values], None]] = [
     *(sine, pulse, rational, chirp, seasonal, brownian, ar2, echo),
     *(reversion, modulated, staged, rare, held),
+    *(gbm, biquads, oscillator, counts, protocol, iq, queue),
 ]
 
 EXPRESSIONS = {

@@ -12,9 +12,15 @@ pub struct Workload {
     pub source: &'static str,
 }
 
-/// The rows of `workloads.tsv`, which have targets, then those of `more_workloads.tsv`.
+/// The rows of every table of workloads.
 pub fn workloads() -> impl Iterator<Item = Workload> {
-    let lines = include_str!("../workloads.tsv").lines().chain(include_str!("../more_workloads.tsv").lines());
+    let tables = [
+        include_str!("../real_workloads.tsv"),
+        include_str!("../recurrences.tsv"),
+        include_str!("../workloads.tsv"),
+        include_str!("../more_workloads.tsv"),
+    ];
+    let lines = tables.into_iter().flat_map(str::lines);
     lines.filter(|line| !line.starts_with('#')).filter_map(|line| {
         let mut fields = line.split('\t');
         Some(Workload { name: fields.next()?, source: fields.next()? })
