@@ -5,6 +5,7 @@ use gale_math::random::call_key;
 use gale_syntax::{Problem, Problems, Span};
 
 use crate::scope::{Frame, Globals, Part, RESULT};
+use crate::values::line::Lines;
 use crate::values::term::Builder;
 use crate::values::{Scalar, Scope, Sort, Term, Value};
 use crate::{Options, limits};
@@ -20,6 +21,9 @@ pub(crate) struct Checker<'a> {
     /// The code of each text but the empty one, which is 0.
     pub texts: HashMap<String, usize>,
     pub context: Context<'a>,
+    pub lines: Lines,
+    /// Warnings that hold only if the program turns out to have no recurrence.
+    pub unless_recurrent: Vec<Problem>,
     /// The work done besides making nodes, in the same measure.
     pub work: usize,
 }
@@ -53,6 +57,13 @@ impl<'a> Checker<'a> {
     pub(crate) fn report(&mut self, problem: Problem) {
         if !self.context.is_trial {
             self.problems.push(self.builder.origin().with_call(problem));
+        }
+    }
+
+    /// Warns of something that gives a wrong result, if it is ever computed.
+    pub(crate) fn warn(&mut self, problem: Problem) {
+        if !self.is_never_reached() {
+            self.report(problem);
         }
     }
 

@@ -46,6 +46,7 @@ enum Form {
 
 /// Fills in the nodes and series of `model`, whose columns refer to `drafts`.
 pub(crate) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result<(), Problem> {
+    model.graph.turns.clone_from(&nodes.graph.turns);
     let mut siblings = vec![Vec::new(); drafts.declarations.len()];
     (0..).zip(&drafts.terms).for_each(|(series, &(declaration, _))| siblings[declaration].push(series));
     let mut copier = Copier {

@@ -17,6 +17,7 @@ mod builtins;
 mod checker;
 mod exact;
 mod forms;
+mod fraction;
 mod limits;
 mod link;
 mod lints;
@@ -45,7 +46,7 @@ use values::term::Builder;
 
 /// Parses a program, without its imports.
 pub fn parse(source: Source) -> Linked {
-    Linked::new(source, |name| builtins::find(name).is_some())
+    Linked::new(source, builtins::is_original)
 }
 
 /// Checks a linked program. There is a model only if the problems, whose spans are in the sources, hold no error.
@@ -71,6 +72,8 @@ fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &m
             scope: Scope::default(),
             texts: HashMap::default(),
             context: Context::default(),
+            lines: Default::default(),
+            unless_recurrent: Vec::new(),
             work: earlier_work,
         };
         checker.declarations();
@@ -96,6 +99,7 @@ fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &m
             return None;
         }
         model.analyse();
+        checker.unless_recurrent.into_iter().filter(|_| !model.has_lookups).for_each(|warning| problems.push(warning));
         lints::run(&model, problems);
         return Some(model);
     }

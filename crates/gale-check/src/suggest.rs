@@ -1,5 +1,32 @@
 //! Finds the known name that a misspelt one most likely meant.
 
+/// Names from other languages, and what to write for them.
+#[rustfmt::skip]
+const MEANINGS: &[(&str, &str)] = &[
+    ("clamp clip limit saturate", "write `constrain(x, lo, hi)`"),
+    ("std sd stdev", "write `stddev(x, …)`"),
+    ("var variance", "write `stddev(x, …)^2`"),
+    ("avg average", "write `mean(x, …)`"),
+    ("median", "there is no median; `mean(x, …)` is the average, which is not the same"),
+    ("rand random uniform runif", "write `unifR(0, 1)`"),
+    ("randn normal gauss gaussian rnorm", "write `normR(0, 1)`"),
+    ("randint", "write `intR(lo, hi)`"),
+    ("poisson rpois", "write `poissonR(mean)`"),
+    ("noise", "`normR(0, 1)` is white noise, `pinkR()` is pink, and `smoothR(1s)` wanders"),
+    ("sign", "write `sgn(x)`"),
+    ("int trunc", "write `floor(x)`, `round(x)` or `ceil(x)`"),
+    ("len size", "write `length(list)`"),
+    ("map", "write `transform(list, x -> …)`"),
+    ("sawtooth", "write `saw(x)`"),
+    ("where ifelse", "write `if c: a else: b`"),
+    ("csv write save print", "a program only gives values; write them to a file with `-o data.csv`"),
+];
+
+/// What to write for a name that is spelt rightly, but is not Gale's.
+pub(crate) fn by_meaning(name: &str) -> Option<&'static str> {
+    MEANINGS.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|&(_, advice)| advice)
+}
+
 /// The candidate nearest to `name`, if one is near enough to be a slip. Case counts for nothing.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
@@ -12,7 +39,10 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
         let distance = strsim::osa_distance(&name, &lower);
         let shared_start =
             name.chars().zip(lower.chars()).take_while(|(a, b)| a == b).filter(|&(a, _)| a != '$').count();
-        let is_near = distance <= length / 3 || distance == 1 && shared_start > 0 || shared_start >= 4;
+        // A slip seldom changes the first letter, and any two short names are a slip apart.
+        let is_swap = distance < strsim::levenshtein(&name, &lower);
+        let is_slip = distance <= 1 + length / 8 && length > 2 && (shared_start > 0 || is_swap || length > 4);
+        let is_near = distance == 0 || is_slip || shared_start >= 4;
         is_near.then_some((distance, std::cmp::Reverse(shared_start), candidate))
     });
     scored.min().map(|(.., candidate)| candidate)

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use gale_graph::STEP_LIMIT;
 use gale_syntax::{Problem, shorten};
-use num_rational::BigRational;
-use num_traits::{Pow, ToPrimitive, Zero};
+use num_traits::{ToPrimitive, Zero};
+
+use crate::fraction::{Fraction, decimal, narrowed, rounded, whole};
 
 /// Each unit of time, in nanoseconds.
 const DURATIONS: &[(&str, u64)] = &[
@@ -31,30 +32,21 @@ const SHORT_DURATIONS: &[(&str, u64)] = &[
 ];
 
 /// Each unit of frequency, in millihertz.
-const FREQUENCIES: &[(&str, u64)] = &[("mHz", 1), ("Hz", 1000), ("kHz", 1_000_000), ("MHz", 1_000_000_000)];
+const FREQUENCIES: &[(&str, u64)] =
+    &[("mHz", 1), ("Hz", 1000), ("kHz", 1_000_000), ("MHz", 1_000_000_000), ("GHz", 1_000_000_000_000)];
 
 const SECOND: u64 = 1_000_000_000;
 
 /// How long a step lasts: 1 ms by default.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Timebase {
-    nanoseconds: BigRational,
+    nanoseconds: Fraction,
 }
 
 impl Default for Timebase {
     fn default() -> Timebase {
         Timebase { nanoseconds: whole(1_000_000) }
     }
-}
-
-/// A duration in steps, or a frequency in cycles per step.
-pub(crate) struct Steps {
-    /// The double nearest to the exact value.
-    pub value: f64,
-    pub is_whole: bool,
-    /// The exact value is above 2^53.
-    pub is_huge: bool,
-    pub is_frequency: bool,
 }
 
 impl Timebase {
@@ -74,34 +66,30 @@ impl Timebase {
         let rate = quantity(text.trim())
             .and_then(|(number, unit)| Some(number * frequency(if unit.is_empty() { "Hz" } else { unit })?));
         let nanoseconds = rate.filter(|rate| !rate.is_zero()).map(|rate| rate.recip());
-        Timebase::new(nanoseconds, text, "rate", "write a frequency above 0, such as 100Hz or 48kHz")
+        Timebase::new(nanoseconds, text, "rate", "write a frequency above 0, such as 100Hz, 48kHz or 30000/1001Hz")
     }
 
-    fn new(nanoseconds: Option<BigRational>, text: &str, what: &str, help: &str) -> Result<Timebase, Problem> {
+    fn new(nanoseconds: Option<Fraction>, text: &str, what: &str, help: &str) -> Result<Timebase, Problem> {
         let timebase = nanoseconds.map(|nanoseconds| Timebase { nanoseconds });
         let refusal = || Problem::error(format!("`{}` is not a usable {what}", shorten(text))).help(help);
         timebase.filter(|timebase| timebase.step_nanoseconds().0 > 0).ok_or_else(refusal)
     }
 
-    /// The exact length of a step in nanoseconds, as a numerator and a denominator in lowest terms.
+    /// The length of a step in nanoseconds, as a numerator and a denominator in lowest terms. If those need more than
+    /// 64 bits, it is within 2^-63 of that.
     pub fn step_nanoseconds(&self) -> (u64, u64) {
-        self.nanoseconds.numer().to_u64().zip(self.nanoseconds.denom().to_u64()).unwrap_or((0, 1))
+        narrowed(&self.nanoseconds).unwrap_or((0, 1))
     }
 
-    pub(crate) fn seconds(&self) -> BigRational {
+    pub(crate) fn seconds(&self) -> Fraction {
         &self.nanoseconds / whole(SECOND)
     }
 
-    /// The value of a literal such as `2s` or `440Hz`.
-    pub(crate) fn convert(&self, digits: &str, unit: &str) -> Option<Steps> {
-        let factor = frequency(unit).map(|cycles| cycles * &self.nanoseconds);
-        let is_frequency = factor.is_some();
-        let exact = decimal(digits)? * factor.or_else(|| Some(duration(unit)? / &self.nanoseconds))?;
-        Some(Steps {
-            value: exact.to_f64()?,
-            is_whole: exact.is_integer(),
-            is_huge: exact > whole(STEP_LIMIT),
-            is_frequency,
+    /// A literal such as `2s` in steps, or one such as `440Hz` in cycles per step, and its power of time.
+    pub(crate) fn convert(&self, digits: &str, unit: &str) -> Option<(Fraction, i8)> {
+        Some(match frequency(unit) {
+            Some(cycles) => (decimal(digits)? * cycles * &self.nanoseconds, -1),
+            None => (decimal(digits)? * duration(unit)? / &self.nanoseconds, 1),
         })
     }
 
@@ -121,7 +109,12 @@ impl Timebase {
             return Err(refuse("is not a count or a duration", help.to_owned()));
         };
         if !steps.is_integer() {
-            let help = format!("it comes to {} steps", steps.to_f64().unwrap_or(f64::NAN));
+            let help = format!(
+                "it comes to {} steps; write {} or {}",
+                rounded(&steps),
+                rounded(&steps.floor()),
+                rounded(&steps.ceil())
+            );
             return Err(refuse("is not a whole number of steps", help));
         }
         let steps = steps.to_u64().filter(|&steps| steps <= STEP_LIMIT);
@@ -140,37 +133,19 @@ impl Timebase {
     }
 }
 
-fn whole(number: u64) -> BigRational {
-    BigRational::from_integer(number.into())
-}
-
-fn duration(unit: &str) -> Option<BigRational> {
+fn duration(unit: &str) -> Option<Fraction> {
     DURATIONS.iter().chain(SHORT_DURATIONS).find(|(name, _)| *name == unit).map(|&(_, nanoseconds)| whole(nanoseconds))
 }
 
 /// A unit of frequency, in cycles per nanosecond.
-fn frequency(unit: &str) -> Option<BigRational> {
+fn frequency(unit: &str) -> Option<Fraction> {
     FREQUENCIES.iter().find(|(name, _)| *name == unit).map(|&(_, millihertz)| whole(millihertz) / whole(1000 * SECOND))
 }
 
-/// Splits `1.5 s` into its exact number and its unit.
-fn quantity(text: &str) -> Option<(BigRational, &str)> {
+/// Splits `1.5 s` or `1/30s` into its exact number and its unit.
+fn quantity(text: &str) -> Option<(Fraction, &str)> {
     let number = text.trim_end_matches(char::is_alphabetic);
     let digits: String = number.chars().filter(|&character| character != '_' && !character.is_whitespace()).collect();
-    Some((decimal(&digits)?, &text[number.len()..]))
-}
-
-/// The exact value of digits with an optional point and exponent. Absurd lengths, which would be slow, are refused.
-pub(crate) fn decimal(text: &str) -> Option<BigRational> {
-    const LIMIT: usize = 400;
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole_part, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let (digits, exponent) = ([whole_part, fraction].concat(), exponent.parse::<i32>().ok()?);
-    if digits.len() > LIMIT
-        || exponent.unsigned_abs() as usize > LIMIT
-        || !digits.bytes().all(|digit| digit.is_ascii_digit())
-    {
-        return None;
-    }
-    Some(BigRational::from_integer(digits.parse().ok()?) * Pow::pow(whole(10), exponent - fraction.len() as i32))
+    let (above, below) = digits.split_once('/').unwrap_or((&digits, "1"));
+    Some((decimal(above)? / decimal(below).filter(|below| !below.is_zero())?, &text[number.len()..]))
 }

@@ -5,6 +5,7 @@
 
 use crate::arithmetic::EXACT_LIMIT;
 use crate::loops::ROUND;
+use crate::turns::Reading;
 use crate::{BinaryOp, Graph, Node, Op, UnaryOp};
 
 /// The least and the greatest value, both included.
@@ -62,6 +63,10 @@ impl Bounds {
                 let values = graph.tables[table as usize].values.iter().map(|&value| Bounds::exactly(value));
                 values.reduce(|all, value| all.either(value, time)).unwrap_or(Bounds::ANY)
             }
+            Op::Turns(turns) => match graph.turns[turns as usize].reading {
+                Reading::Below(_) => Bounds::CONDITION,
+                Reading::Times([scale, _]) => Bounds::within([0.0, scale], false, false),
+            },
             Op::Require => input(0),
             Op::Variable { slot: ROUND, .. } => Bounds::within([0.0, (input(0).range[1] - 1.0).max(0.0)], false, true),
             // A loop carries the greatest value of its limit.

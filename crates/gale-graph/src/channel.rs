@@ -29,6 +29,7 @@ pub struct Channel {
     pub(crate) name: String,
     pub(crate) kind: Kind,
     pub(crate) unit: Option<String>,
+    pub(crate) is_whole: bool,
     pub(crate) columns: Range<usize>,
 }
 
@@ -46,6 +47,11 @@ impl Channel {
     /// The unit that its numbers are in, such as `m/s^2`.
     pub fn unit(&self) -> Option<&str> {
         self.unit.as_deref()
+    }
+
+    /// Whether it is made of integers alone, so that it has no fraction at any step, even if its kind is real.
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
     /// Which of the program's columns of doubles hold it.

@@ -15,6 +15,7 @@ mod model;
 mod node;
 pub mod table;
 pub mod text;
+pub mod turns;
 
 // What it takes to run one.
 pub mod engine;

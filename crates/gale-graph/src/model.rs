@@ -7,7 +7,7 @@ use gale_syntax::{Problem, Span};
 
 use crate::bounds::{ALL_TIME, Bounds};
 use crate::history::Keep;
-use crate::{Channel, Graph, Kind, NodeId, Op, SeriesId, Value, text};
+use crate::{BinaryOp, Channel, Graph, Kind, Node, NodeId, Op, SeriesId, Value, text};
 
 #[derive(Debug, Default)]
 pub struct Model {
@@ -32,6 +32,8 @@ pub struct Origin {
     pub span: Span,
     /// If that is inside a function, the outermost call that led there.
     pub call: Option<Span>,
+    /// Gale wrote it on the user's behalf, so no warning is about it.
+    pub is_internal: bool,
 }
 
 impl Origin {
@@ -74,11 +76,12 @@ impl Model {
         name: &str,
         kind: Kind,
         unit: Option<String>,
+        is_whole: bool,
         series: impl Iterator<Item = SeriesId>,
     ) {
         let first = self.columns.len();
         self.columns.extend(series);
-        self.channels.push(Channel { name: name.to_owned(), kind, unit, columns: first..self.columns.len() });
+        self.channels.push(Channel { name: name.to_owned(), kind, unit, is_whole, columns: first..self.columns.len() });
     }
 
     /// A text channel's value, given the number in each column. Any other channel has the empty text.
@@ -121,6 +124,15 @@ impl Model {
                 }
                 _ => Bounds::of(&self.graph, node, &self.bounds, ALL_TIME),
             };
+        }
+        // A power of integers counts as one, though a negative exponent makes it a fraction.
+        let may_divide =
+            |node: &Node| node.op == Op::Binary(BinaryOp::Power) && self.bounds[node.inputs[1].index()].range[0] < 0.0;
+        if self.graph.nodes.iter().any(may_divide) {
+            for channel in &mut self.channels {
+                channel.is_whole &=
+                    self.bounds[self.series[self.columns[channel.columns.start] as usize].root.index()].is_whole;
+            }
         }
         for id in self.graph.ids() {
             if let Op::Lookup { series, .. } = self.graph[id].op {

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use crate::arithmetic::{BinaryOp, UnaryOp};
 use crate::table::Table;
+use crate::turns::Turns;
 
 pub type SeriesId = u32;
 pub type LoopId = u32;
@@ -55,6 +56,8 @@ pub enum Op {
     Choose,
     /// `[subject]`: the value that one of the graph's tables gives it.
     Table(u32),
+    /// `[step]`: one of the graph's [`Turns`] there.
+    Turns(u32),
     /// `[step, round, parameter, parameter]`
     Draw {
         sampler: &'static Sampler,
@@ -102,6 +105,7 @@ pub struct Node {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub tables: Vec<Table>,
+    pub turns: Vec<Turns>,
     pub loop_levels: Vec<usize>,
 }
 
@@ -145,6 +149,7 @@ impl Graph {
             Op::Function2(kernel) => Some((kernel.one)(cpu, known(0)?, known(1)?)),
             Op::Choose => known(1 + known(0)? as usize),
             Op::Table(table) => Some(self.tables[table as usize].one(known(0)?)),
+            Op::Turns(turns) => Some(self.turns[turns as usize].at(known(0)?)),
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) => None,

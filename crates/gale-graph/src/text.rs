@@ -7,6 +7,8 @@ pub const NUMBER: f64 = -1.0;
 /// With `+` unless it has a `-`.
 pub const SIGNED_NUMBER: f64 = -2.0;
 pub const CONDITION: f64 = -3.0;
+/// With all its digits, however large.
+pub const INTEGER: f64 = -4.0;
 
 pub fn joined(texts: &[String], pieces: impl Iterator<Item = (f64, f64)>) -> String {
     let (mut text, mut printer) = (String::new(), Printer::new());
@@ -14,8 +16,12 @@ pub fn joined(texts: &[String], pieces: impl Iterator<Item = (f64, f64)>) -> Str
         if code == SIGNED_NUMBER && (number.is_sign_positive() || number.is_nan()) {
             text.push('+');
         }
+        if code == INTEGER && number.abs() >= 1e15 {
+            text += &number.to_string();
+            continue;
+        }
         text += match code {
-            NUMBER | SIGNED_NUMBER => printer.shortest(number),
+            INTEGER | NUMBER | SIGNED_NUMBER => printer.shortest(number),
             CONDITION if number == 0.0 => "false",
             CONDITION => "true",
             _ => &texts[code as usize],

@@ -31,7 +31,8 @@ impl Timebase {
         gale_check::Timebase::from_rate(text).map(Timebase).map_err(Error::misuse)
     }
 
-    /// The exact length of a step in nanoseconds, as a numerator and a denominator in lowest terms.
+    /// The length of a step in nanoseconds, as a numerator and a denominator in lowest terms. It is exact, unless those
+    /// would need more than 64 bits.
     pub fn step_nanoseconds(&self) -> (u64, u64) {
         self.0.step_nanoseconds()
     }

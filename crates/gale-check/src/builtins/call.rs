@@ -9,7 +9,7 @@ use gale_syntax::{Problem, Span};
 use super::{Body, Function, Rule};
 use crate::checker::Checker;
 use crate::values::measured::no_such_power;
-use crate::values::{Callee, Cause, List, Scalar, Spanned, Term, Unit, Value};
+use crate::values::{Callee, Cause, List, Scalar, Sort, Spanned, Term, Time, Unit, Value};
 
 /// A call being built, as a function's row sees it. Indexing it gives an argument that is a number.
 pub(crate) struct Call<'c, 'a> {
@@ -61,10 +61,29 @@ impl<'a> Call<'_, 'a> {
         sampler: &'static Sampler,
         parameters: &[Term<'a>],
     ) -> impl Fn(Term<'a>) -> Term<'a> + use<'a> {
-        let (key, builder, context) = (self.checker.next_draw(), self.checker.builder, self.checker.context);
+        let key = self.checker.next_draw();
+        self.keyed(key, sampler, parameters)
+    }
+
+    /// The sequence of draws that has this key.
+    pub(crate) fn keyed(
+        &self,
+        key: u64,
+        sampler: &'static Sampler,
+        parameters: &[Term<'a>],
+    ) -> impl Fn(Term<'a>) -> Term<'a> + use<'a> {
+        let (builder, context) = (self.checker.builder, self.checker.context);
         let or_zero = |term: Option<Term<'a>>| term.unwrap_or_else(|| builder.constant(0.0));
         let [round, a, b] = [context.round, parameters.first().copied(), parameters.get(1).copied()].map(or_zero);
         move |position| builder.node(Op::Draw { sampler, key }, &[position, round, a, b])
+    }
+
+    /// An argument that is a length of time or a frequency, in steps.
+    pub(crate) fn period(&mut self, position: usize) -> Term<'a> {
+        if self.numbers[position].sort != Sort::Unknown {
+            self.numbers[position] = self.checker.period(&self.arguments[position]);
+        }
+        self.valid(position, self[position].above(0.0), "be above 0")
     }
 
     /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.
@@ -129,7 +148,13 @@ impl<'a> Call<'_, 'a> {
             }
             self.arguments = items;
         }
-        let Rule::Shared(count, power) = self.function.units else { return self.build_bare() };
+        let (count, power) = match self.function.units {
+            Rule::Plain => return self.build_bare(),
+            Rule::ScaledBy(position) => {
+                return Some(self.build_bare()?.scalar()?.timed(self.numbers[position].time.without_steps()).into());
+            }
+            Rule::Shared(count, power) => (count, power),
+        };
         let count = count.min(self.arguments.len());
         if self.arguments[..count].iter().all(|argument| argument.value.is_unknown()) && power != 0.0 {
             // Its unit is not known yet.
@@ -138,7 +163,15 @@ impl<'a> Call<'_, 'a> {
         let (unit, numbers) = self.checker.in_one_unit(&self.arguments[..count])?;
         self.arguments.splice(..count, numbers);
         let raised = unit.raised(power).or_else(|| self.in_base_units(&unit, power))?;
-        Some(self.build_bare()?.with_unit(&raised))
+        let times = self.arguments[..count].iter().filter_map(|argument| argument.value.scalar());
+        let time = times.fold(Time::PLAIN, |time, number| time.meeting(number.time));
+        let result = match (self.build_bare()?, self.function.body) {
+            (result, Body::LikeArguments(_)) => result,
+            (Value::Scalar(result), Body::Integer(_)) => result.timed(time.without_steps().raised(power)).into(),
+            (Value::Scalar(result), _) => result.timed(time.raised(power)).into(),
+            (other, _) => other,
+        };
+        Some(result.with_unit(&raised))
     }
 
     /// For a root of a unit such as `J/kg`, which has one only in base units.
@@ -171,6 +204,11 @@ impl<'a> Call<'_, 'a> {
             Body::Kernel(kernel) => Scalar::real(self[0].apply(kernel), Cause::Function).into(),
             Body::Real(build) => Scalar::real(build(self), Cause::Function).into(),
             Body::Integer(build) => Scalar::integer(build(self)).into(),
+            Body::Flag(build) => Scalar::new(Sort::Flag, build(self)).into(),
+            Body::Circular(kernel) => {
+                self.checker.check_angle(self.numbers[0], self.arguments[0].span);
+                Scalar::real(self[0].apply(kernel), Cause::Function).into()
+            }
             Body::LikeArguments(build) => {
                 let term = build(self);
                 Scalar::like(&self.numbers, term).into()

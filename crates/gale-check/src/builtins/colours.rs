@@ -4,16 +4,17 @@ use gale_graph::colour::domain;
 
 use super::Body::{Complex, General};
 use super::{Call, Function, row};
-use crate::values::Term;
-use crate::values::Value;
+use crate::fraction::TURN;
 use crate::values::colour::{self, Colour};
+use crate::values::measured::scaled;
+use crate::values::{Term, Value};
 
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
     row(&["rgb"], "r, g, b", "the colour with this much red, green and blue, from 0 to 1", ["rgb(1, 0.5, 0) = orange", "true"],
         General(|x| Some(Value::Colour(numbers(x))))),
-    row(&["hsv"], "h, s, v", "the colour with this hue in turns, saturation and brightness", ["hsv(0.5, 1, 1)", "rgb(0, 1, 1)"],
-        General(|x| Some(numbers(x)).map(|[h, s, v]| Value::Colour(colour::from_hsv(h, s, v))))),
+    row(&["hsv"], "h, s, v", "the colour with this hue in turns or as an angle, saturation and brightness", ["hsv(0.5, 1, 1)", "rgb(0, 1, 1)"],
+        General(from_hue)),
     row(&["light"], "colour", "the colour halfway to white", ["light(red)", "rgb(1, 0.5, 0.5)"], General(|x| each_part(x, |part| (part + 1.0) / 2.0))),
     row(&["dark"], "colour", "the colour halfway to black", ["dark(blue)", "rgb(0, 0, 0.5)"], General(|x| each_part(x, |part| part / 2.0))),
     row(&["invert"], "colour", "the opposite colour", ["invert(green)", "rgb(1, 0, 1)"], General(|x| each_part(x, |part| 1.0 - part))),
@@ -31,6 +32,15 @@ pub(super) const TEXT: &[Function] = &[
 
 fn numbers<'a>(call: &mut Call<'_, 'a>) -> [Term<'a>; 3] {
     [0, 1, 2].map(|position| call.checker.as_number(&call.arguments[position]).term)
+}
+
+fn from_hue<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let hue = &mut call.arguments[0].value;
+    if let Some(unit) = hue.unit().filter(|unit| unit.rotation().angles == 1 && unit.dimension().is_empty()) {
+        *hue = scaled(hue.number(), unit.scale() / &*TURN);
+    }
+    let [hue, saturation, brightness] = numbers(call);
+    Some(Value::Colour(colour::from_hsv(hue, saturation, brightness)))
 }
 
 fn colour<'a>(call: &mut Call<'_, 'a>, position: usize) -> Option<Colour<'a>> {

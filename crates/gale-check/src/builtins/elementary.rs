@@ -4,8 +4,9 @@ use gale_math::complex;
 use gale_math::elementary::*;
 use gale_syntax::tree::Arithmetic;
 
-use super::Body::{General, Integer, Kernel, LikeArguments, Real};
+use super::Body::{Circular, General, Integer, Kernel, LikeArguments, Real};
 use super::{Call, Function, Term, Value, reduce, row};
+use crate::values::{Scalar, Unit};
 
 #[rustfmt::skip]
 pub(super) const POWERS: &[Function] = &[
@@ -18,14 +19,15 @@ pub(super) const POWERS: &[Function] = &[
     row(&["ln", "log"], "x", "the natural logarithm", ["ln(e)", "1"], Kernel(&LN)).complex_kernel(&complex::LN),
     row(&["log2"], "x", "the logarithm to base 2", ["log2(8)", "3"], Kernel(&LOG2)),
     row(&["log10"], "x", "the logarithm to base 10", ["log10(1000)", "3"], Kernel(&LOG10)),
+    row(&["db"], "x", "the factor of amplitude that x decibels stand for, 10^(x/20)", ["db(40)", "100"], General(gain)).later(),
     row(&["hypot"], "x, y", "the distance from (0, 0) to (x, y)", ["hypot(3, 4)", "5"], Real(|x| x[0].apply2(&HYPOT, x[1])))
         .units(1.0),
 ];
 
 #[rustfmt::skip]
 pub(super) const TRIGONOMETRY: &[Function] = &[
-    row(&["sin"], "x", "the sine of x radians", ["sin(pi/2)", "1"], Kernel(&SIN)).complex_kernel(&complex::SIN),
-    row(&["cos"], "x", "the cosine of x radians", ["cos(pi)", "-1"], Kernel(&COS)).complex_kernel(&complex::COS),
+    row(&["sin"], "x", "the sine of x radians", ["sin(pi/2)", "1"], Circular(&SIN)).complex_kernel(&complex::SIN),
+    row(&["cos"], "x", "the cosine of x radians", ["cos(pi)", "-1"], Circular(&COS)).complex_kernel(&complex::COS),
     row(&["tan"], "x", "the tangent of x radians", ["tan(pi/4) ≈ 1", "true"], Kernel(&TAN))
         .complex_kernel(&complex::TAN),
     row(&["asin", "arcsin"], "x", "the angle whose sine is x", ["asin(1)/pi", "0.5"], Kernel(&ASIN))
@@ -62,7 +64,7 @@ pub(super) const ROUNDING: &[Function] = &[
     row(&["bool"], "x", "0 for 0, and 1 for anything else", ["bool(-7)", "1"], Integer(|x| x[0].differs(0.0)))
         .units(0.0),
     row(&["mod"], "a, b", "the remainder of a divided by b, with the sign of b", ["mod(-135, 360)", "225"],
-        LikeArguments(|x| x[0].modulo(x[1]))).units(1.0),
+        General(modulo)),
 ];
 
 #[rustfmt::skip]
@@ -77,4 +79,31 @@ pub(super) const LIMITS: &[Function] = &[
 
 fn power<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     Some(call.checker.operate_at(call.span, Arithmetic::Power, &call.arguments[0], &call.arguments[1]))
+}
+
+fn gain<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let found = &call.arguments[0];
+    let level = if found.value.unit() == Some(&Unit::base("dB")) {
+        found.value.number().clone().at(found.span)
+    } else {
+        found.clone()
+    };
+    let level = call.checker.as_number(&level).term;
+    Some(super::complex::real(level.builder.constant(10.0).pow(level / 20.0)))
+}
+
+/// Like `%`, it takes a frequency for a period, and has exact edges.
+fn modulo<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let sides = [call.arguments[0].clone(), call.checker.divisor(&call.arguments[0], &call.arguments[1])];
+    if sides.iter().all(|side| side.value.is_unknown()) {
+        return None;
+    }
+    let (unit, sides) = call.checker.in_one_unit(&sides)?;
+    let [a, b] = [0, 1].map(|side| call.checker.as_number(&sides[side]));
+    let is_duration = b.time.power == 1 || unit.as_power_of_time() == Some(1);
+    let rest = match is_duration.then(|| call.checker.by_duration(Arithmetic::Remainder, a, b)).flatten() {
+        Some(exact) => exact.term.below(0.0).choose(exact.term.modulo(b.term), exact.term.abs()),
+        None => a.term.modulo(b.term),
+    };
+    Some(Value::from(Scalar::like(&[a, b], rest)).with_unit(&unit))
 }

@@ -9,6 +9,7 @@ mod lists;
 mod random;
 mod signals;
 mod statistics;
+mod waves;
 
 use std::sync::LazyLock;
 
@@ -26,7 +27,7 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Limits", elementary::LIMITS),
     ("Statistics", statistics::ROWS),
     ("Random draws", random::ROWS),
-    ("Waves", signals::WAVES),
+    ("Waves", waves::ROWS),
     ("Curves", signals::CURVES),
     ("Lists", lists::ROWS),
     ("Loops", lists::ORBITS),
@@ -48,6 +49,8 @@ pub struct Function {
     /// The body for when an argument is complex.
     pub(crate) complex: Option<Body>,
     pub(crate) units: Rule,
+    /// It was in the first release. No later name may change how a word is split, or which units can be invented.
+    pub(crate) is_original: bool,
 }
 
 type Build = for<'a> fn(&mut Call<'_, 'a>) -> Term<'a>;
@@ -60,6 +63,10 @@ pub(crate) enum Body {
     Real(Build),
     /// The last operation must be one at which exact arithmetic starts afresh, such as `floor`.
     Integer(Build),
+    /// 1 or 0, which can also stand as a condition.
+    Flag(Build),
+    /// A function of an angle.
+    Circular(&'static Unary),
     /// An integer if every argument is one.
     LikeArguments(Build),
     Complex(BuildComplex),
@@ -75,6 +82,8 @@ pub(crate) enum Rule {
     Plain,
     /// Its first so many arguments share a unit, which its result has to this power.
     Shared(usize, f64),
+    /// It takes only plain numbers, and its result has the power of time of this argument.
+    ScaledBy(usize),
 }
 
 const fn row(
@@ -84,7 +93,7 @@ const fn row(
     example: [&'static str; 2],
     body: Body,
 ) -> Function {
-    Function { names, parameters, summary, example, body, complex: None, units: Rule::Plain }
+    Function { names, parameters, summary, example, body, complex: None, units: Rule::Plain, is_original: true }
 }
 
 /// What a row can add.
@@ -100,6 +109,15 @@ impl Function {
     /// Its arguments may share a unit, which its result then has to this power.
     const fn units(self, power: f64) -> Function {
         self.units_of_first(usize::MAX, power)
+    }
+
+    /// It came after the first release.
+    const fn later(self) -> Function {
+        Function { is_original: false, ..self }
+    }
+
+    const fn scaled_by(self, position: usize) -> Function {
+        Function { units: Rule::ScaledBy(position), ..self }
     }
 
     const fn units_of_first(self, count: usize, power: f64) -> Function {
@@ -121,6 +139,10 @@ pub(crate) fn find(name: &str) -> Option<&'static Function> {
         functions().flat_map(|function| function.names.iter().map(move |&name| (name, function))).collect()
     });
     BY_NAME.get(name).copied()
+}
+
+pub(crate) fn is_original(name: &str) -> bool {
+    find(name).is_some_and(|function| function.is_original)
 }
 
 /// A function that is known to be built in.

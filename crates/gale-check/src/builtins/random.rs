@@ -1,9 +1,9 @@
 //! Random draws. Where it can, a row scales a standard draw, so that the draw itself never waits on a lookup.
 
-use gale_math::elementary::{EXP, LOG2};
+use gale_math::elementary::{EXP, LN, LOG2};
 use gale_math::random::{BETA, EXPONENTIAL, GAMMA, NORMAL, POISSON, UNIFORM};
 
-use super::Body::{Integer, Real};
+use super::Body::{Flag, Integer, Real};
 use super::{Call, Function, Term, row};
 use gale_graph::BinaryOp;
 
@@ -13,18 +13,19 @@ pub(super) const ROWS: &[Function] = &[
         Real(uniform)).units(1.0),
     row(&["normR", "norm"], "mean, sd", "a normal draw", ["normR(5, 0)", "5"], Real(normal)).units(1.0),
     row(&["betaR"], "a, b", "a beta draw, between 0 and 1", ["0 < betaR(2, 5) < 1", "true"], Real(beta)),
-    row(&["gammaR"], "shape, scale", "a gamma draw, whose mean is shape × scale", ["gammaR(2, 3) > 0", "true"], Real(gamma)),
+    row(&["gammaR"], "shape, scale", "a gamma draw, whose mean is shape × scale", ["gammaR(2, 3) > 0", "true"], Real(gamma))
+        .scaled_by(1),
     row(&["expR"], "rate", "an exponential draw, whose mean is 1/rate", ["expR(2) > 0", "true"], Real(exponential))
         .units(-1.0),
     row(&["poissonR"], "mean", "a Poisson draw: a count of events", ["poissonR(0)", "0"], Integer(poisson)),
     row(&["intR"], "lo, hi", "an integer drawn evenly from lo up to, but not including, hi", ["intR(4, 5)", "4"],
         Integer(integer)).units(1.0),
-    row(&["bernoulliR"], "p", "1 with probability p, or else 0", ["bernoulliR(1)", "1"], Integer(bernoulli)),
+    row(&["bernoulliR"], "p", "1 with probability p, or else 0", ["bernoulliR(1)", "1"], Flag(bernoulli)),
     row(&["lognormR"], "mu, sigma", "a draw whose logarithm is normal, with mean mu and sd sigma", ["lognormR(0, 0)", "1"],
         Real(|x| normal(x).apply(&EXP))),
     row(&["studentR"], "df", "a draw from Student's t, with df degrees of freedom", ["abs(studentR(3)) < inf", "true"], Real(student)),
     row(&["pinkR"], "", "noise of variance 1 whose power falls as 1/f over 20 octaves", ["abs(pinkR()) < 6", "true"], Real(pink)),
-    row(&["smoothR"], "length", "smooth noise of variance 1, which changes over `length` steps", ["abs(smoothR(1s)) < 6", "true"],
+    row(&["smoothR"], "length", "smooth noise of variance 1, which changes over `length` steps (or a cycle of a frequency)", ["abs(smoothR(1s)) < 6", "true"],
         Real(smooth)),
 ];
 
@@ -60,7 +61,13 @@ fn integer<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     let (first, end) = (low.ceil(), high.ceil());
     let has_none = first.equals(end).and(first.differs(low));
     let end = call.valid(1, !has_none, "leave an integer between `lo` and itself").ceil().min(end);
-    let value = first + ((end - first) * call.draw(&UNIFORM, &[])).floor();
+    let (time, at) = (call.time(), call.draws(&UNIFORM, &[]));
+    let value = first + ((end - first) * at(time)).floor();
+    // One draw has too few bits for a huge range. Moving on round the range by a second evens that out.
+    let value = (!(end - first).above(1e12)).settle(value, || {
+        let shift = (at(-1.0 - time) * f64::from(1 << 26)).floor();
+        value.below(end - shift).choose(value + shift, value - end + shift + first)
+    });
     value.min(end - 1.0).max(first).floor()
 }
 
@@ -100,7 +107,15 @@ fn bernoulli<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn student<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     // Beyond this, the distribution is the normal one to the last bit.
     let shape = call.valid(0, call[0].above(0.0), "be above 0").min(1e40) / 2.0;
-    call.draw(&NORMAL, &[]) / (call.draw(&GAMMA, &[shape]) / shape).sqrt()
+    let (normal, time, key) = (call.draw(&NORMAL, &[]), call.time(), call.checker.next_draw());
+    let gamma = call.keyed(key, &GAMMA, &[shape])(time);
+    let (usual, uniform) = (normal / (gamma / shape).sqrt(), call.keyed(key, &UNIFORM, &[]));
+    // A tiny shape can give a gamma draw below the least double, of which it is then a share U^(1/shape).
+    shape.at_least(0.1).settle(usual, || {
+        let logarithm = -745.0 + (1.0 - uniform(-1.0 - time)).apply(&LN) / shape;
+        let size = (normal.abs().apply(&LN) + (shape.apply(&LN) - logarithm) / 2.0).apply(&EXP);
+        gamma.equals(0.0).choose(normal.sign() * size, usual)
+    })
 }
 
 /// Voss and McCartney's method: a sum of normal draws, each held twice as long as the one before.
@@ -119,7 +134,9 @@ fn pink<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 }
 
 fn smooth<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
-    let (length, time, at) = (call.valid(0, call[0].above(0.0), "be above 0"), call.time(), call.draws(&NORMAL, &[]));
+    let is_frequency = call.checker.frequency(&call.arguments[0]).is_some();
+    let length = if is_frequency { call.period(0) } else { call.valid(0, call[0].above(0.0), "be above 0") };
+    let (time, at) = (call.time(), call.draws(&NORMAL, &[]));
     // Noise of one length eases from draw to draw. The `tag` gives each length draws of its own.
     let noise = |length: Term<'a>, tag: Term<'a>| {
         let position = time / length;

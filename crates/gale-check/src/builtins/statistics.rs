@@ -1,16 +1,16 @@
 //! Statistics of a function's arguments, in their population forms.
 
-use gale_math::elementary::{CBRT, EXP, LN};
+use gale_math::elementary::{CBRT, EXP, LN, LOG2};
 
 use super::Body::Real;
 use super::{Call, Complex, Function, Term, Value, reduce, row};
 
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
-    row(&["mean"], "x, …", "the average", ["mean(1, 2, 6)", "3"], Real(|x| mean(&x.terms())))
+    row(&["mean"], "x, …", "the average", ["mean(1, 2, 6)", "3"], Real(|x| rescaled(&x.terms(), mean, Term::is_finite)))
         .complex(complex_mean).units(1.0),
     row(&["stddev"], "x, …", "the population standard deviation", ["stddev(2, 4, 4, 4, 5, 5, 7, 9)", "2"],
-        Real(|x| moment(&x.terms(), 2).sqrt())).units(1.0),
+        Real(|x| rescaled(&x.terms(), |x| moment(x, 2).sqrt(), |size| size.above(1e-140).and(size.is_finite())))).units(1.0),
     row(&["skewness"], "x, …", "the population skewness", ["skewness(0, 0, 0, 0, 5)", "1.5"], Real(|x| skewness(&x.terms())))
         .units(0.0),
     row(&["geomean"], "x, …", "the geometric mean", ["geomean(2, 8)", "4"], Real(|x| geometric_mean(&x.terms())))
@@ -37,7 +37,37 @@ fn moment<'a>(terms: &[Term<'a>], power: usize) -> Term<'a> {
 
 fn skewness<'a>(terms: &[Term<'a>]) -> Term<'a> {
     let variance = moment(terms, 2);
-    moment(terms, 3) / (variance * variance.sqrt())
+    let skew = |terms: &[Term<'a>], variance: Term<'a>| moment(terms, 3) / (variance * variance.sqrt());
+    let is_safe = variance.above(1e-180).and(variance.below(1e180));
+    or_near_one(terms, is_safe, skew(terms, variance), |terms, _| skew(terms, moment(terms, 2)))
+}
+
+/// A statistic that grows with its terms.
+fn rescaled<'a>(
+    terms: &[Term<'a>],
+    statistic: fn(&[Term<'a>]) -> Term<'a>,
+    is_safe: fn(Term<'a>) -> Term<'a>,
+) -> Term<'a> {
+    let usual = statistic(terms);
+    or_near_one(terms, is_safe(usual), usual, |terms, scale| statistic(terms) * scale)
+}
+
+/// Where the `usual` result may have overflowed or underflowed, `again` is given the terms divided by a power of two
+/// that brings them near 1, and that power. Very long lists go without, to stay within the limit on size.
+fn or_near_one<'a>(
+    terms: &[Term<'a>],
+    is_safe: Term<'a>,
+    usual: Term<'a>,
+    again: impl Fn(&[Term<'a>], Term<'a>) -> Term<'a>,
+) -> Term<'a> {
+    if terms.len() > 10_000 {
+        return usual;
+    }
+    is_safe.settle(usual, || {
+        let size = reduce(&terms.iter().map(|term| term.abs()).collect::<Vec<_>>(), Term::max);
+        let scale = size.builder.constant(2.0).pow(size.apply(&LOG2).floor().min(1000.0).max(-1000.0));
+        again(&terms.iter().map(|&term| term / scale).collect::<Vec<_>>(), scale)
+    })
 }
 
 /// The root of the product keeps whole results exact. Logarithms take over where the product could overflow.

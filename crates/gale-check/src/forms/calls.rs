@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
             let takes = if names.len() == 1 { "1 argument".to_owned() } else { format!("{} arguments", names.len()) };
             let problem = Problem::error(format!("this function takes {takes}")).at(span, given(arguments.len()));
             let help = match arguments.len() {
-                0 => gale_syntax::SHELL_HINT.to_owned(),
+                0 if names.len() == 1 => gale_syntax::SHELL_HINT.to_owned(),
                 _ => format!("it is declared with `({})`", gale_syntax::shorten(&names.join(", "))),
             };
             return self.refuse(problem.help(help));
@@ -97,7 +97,7 @@ fn wrong_count(function: &Function, arguments: &[Spanned], span: Span) -> Proble
     let has_decimal_comma =
         arguments.windows(2).any(|pair| pair[0].span.end + 1 == pair[1].span.start && pair.iter().all(is_constant));
     let help = match arguments.len() {
-        0 => format!("write `{}`; {SHELL_HINT}", function.signature()),
+        0 if function.takes(1) => format!("write `{}`; {SHELL_HINT}", function.signature()),
         count if has_decimal_comma && function.takes(count - 1) => {
             format!("write `{}`; a decimal number needs a point, not a comma, as in `1.5`", function.signature())
         }

@@ -16,15 +16,17 @@ impl<'a> Checker<'a> {
         for (id, global) in all.iter().enumerate().filter(|(_, global)| global.is_channel()) {
             let Some(value) = &global.value else { continue };
             let (kind, columns) = match Shape::of(value.number()) {
-                Shape::Scalar(Sort::Text) => (Kind::Text, 1),
+                Shape::Scalar(Sort::Text, _) => (Kind::Text, 1),
                 Shape::Joined(pieces) => (Kind::Text, 2 * pieces),
-                Shape::Scalar(Sort::Condition) => (Kind::Condition, 1),
+                Shape::Scalar(Sort::Condition, _) => (Kind::Condition, 1),
                 Shape::Complex => (Kind::Complex, 2),
                 Shape::Colour => (Kind::Colour, 3),
                 _ => (self.options.kind.unwrap_or(Kind::Real), 1),
             };
             let series = (0..columns).map(|column| self.globals.drafts.series(id, column));
-            model.add_channel(global.name, kind, value.unit().map(ToString::to_string), series);
+            let is_whole = value.scalar().is_some_and(|scalar| matches!(scalar.sort, Sort::Flag | Sort::Integer));
+            let is_whole = is_whole && self.options.out_of_bounds.fract() == 0.0;
+            model.add_channel(global.name, kind, value.unit().map(ToString::to_string), is_whole, series);
         }
         let first_out = all.iter().find(|global| global.is_channel() && global.part == Part::Out);
         let problem = match (first_out, all.iter().rfind(|global| global.file == 0 && global.part != Part::Setting)) {
@@ -57,14 +59,20 @@ impl<'a> Checker<'a> {
                     Problem::error("a channel has one value for each step, not a list").at(body.span, "this is a list");
                 return self.refuse(problem.help("pick an item, as in `[0, 255, 64][$t]`, or give each its own `out`"));
             }
-            (Some(Kind::Integer), &Value::Scalar(scalar @ Scalar { sort: Sort::Integer | Sort::Real, .. })) => {
+            (
+                Some(Kind::Integer),
+                &Value::Scalar(scalar @ Scalar { sort: Sort::Flag | Sort::Integer | Sort::Real, .. }),
+            ) => {
                 // Adding 0 turns -0 into 0.
                 let exact = Scalar::integer(self.required(scalar, body.span, "the result") + 0.0);
                 return found.value.unit().into_iter().fold(exact.into(), Value::with_unit);
             }
+            (Some(Kind::Condition), Value::Scalar(Scalar { sort: Sort::Flag, .. })) => {
+                return Scalar::condition(self.as_condition(&found)).into();
+            }
             (None, _)
             | (_, Value::Scalar(Scalar { sort: Sort::Unknown, .. }))
-            | (Some(Kind::Real), Value::Scalar(Scalar { sort: Sort::Real | Sort::Integer, .. }))
+            | (Some(Kind::Real), Value::Scalar(Scalar { sort: Sort::Flag | Sort::Integer | Sort::Real, .. }))
             | (Some(Kind::Condition), Value::Scalar(Scalar { sort: Sort::Condition, .. }))
             | (Some(Kind::Text), Value::Scalar(Scalar { sort: Sort::Text, .. }) | Value::Joined(_))
             | (Some(Kind::Complex), Value::Complex(_))

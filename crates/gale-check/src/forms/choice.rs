@@ -31,8 +31,10 @@ impl<'a> Checker<'a> {
         let number = self.options.default;
         let constant = |value| self.builder.constant(value);
         match *shape {
-            Shape::Scalar(Sort::Text) => Scalar::new(Sort::Text, constant(0.0)).into(),
-            Shape::Scalar(sort @ (Sort::Condition | Sort::Unknown)) if number.to_bits() == 0 || number == 1.0 => {
+            Shape::Scalar(Sort::Text, _) => Scalar::new(Sort::Text, constant(0.0)).into(),
+            Shape::Scalar(sort @ (Sort::Condition | Sort::Flag | Sort::Unknown), _)
+                if number.to_bits() == 0 || number == 1.0 =>
+            {
                 Scalar::new(sort, constant(number)).into()
             }
             Shape::List(ref shapes) => Value::List(List::new(shapes.iter().map(|shape| self.default(shape)).collect())),
@@ -73,7 +75,9 @@ impl<'a> Checker<'a> {
             let scalars = values
                 .iter()
                 .filter_map(|found| if let Value::Scalar(scalar) = found.value.plain() { Some(*scalar) } else { None });
-            *chosen = Scalar { sort: chosen.sort, ..Scalar::like(&scalars.collect::<Vec<_>>(), chosen.term) };
+            let scalars: Vec<Scalar> = scalars.collect();
+            let is_level = scalars.iter().all(|scalar| scalar.is_level);
+            *chosen = Scalar { sort: chosen.sort, is_level, ..Scalar::like(&scalars, chosen.term) };
         }
         chosen
     }

@@ -8,6 +8,7 @@ use gale_syntax::{Problem, Span, shorten};
 use crate::checker::{Checker, Context};
 use crate::exact::Draft;
 use crate::scope::{Global, Part};
+use crate::values::term::Note;
 use crate::values::{Scope, Shape, Sort, Value};
 
 impl<'a> Checker<'a> {
@@ -17,14 +18,18 @@ impl<'a> Checker<'a> {
             self.scope = Scope { global: Some(id), frame: None };
             self.check_name(id);
             let Global { name, mut series, part, .. } = self.globals.all[id];
+            let mut default = None;
             if let Some(&setting) = self.globals.settings.get(name).filter(|_| part != Part::Result) {
                 if part != Part::Setting {
-                    self.trial(|checker| checker.expression(&series.body));
+                    self.trial(|checker| default = Some(checker.expression(&series.body)));
                 }
                 // A setting is a value of its own, and sees none of the program's names.
                 (series, self.scope.global) = (setting, None);
             }
             let value = self.series(id, series);
+            if let Some(default) = default {
+                self.warn_of_plain_setting(name, &default, &value, series.body.span);
+            }
             self.globals.all[id].value = Some(value);
         }
     }
@@ -60,7 +65,7 @@ impl<'a> Checker<'a> {
         }
         // Earlier lookups have taken it to have the guessed shape, which may be wider or in another unit.
         let (guess, own) = (&self.globals.guesses[id], Shape::of(&value));
-        if let Some(joined) = guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(_))) {
+        if let Some(joined) = guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(..))) {
             value = joined.widened(&value);
         }
         let interval = series.interval.as_ref().and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
@@ -77,18 +82,23 @@ impl<'a> Checker<'a> {
                 _ => out_of_bounds,
             };
             roots.push((term.id, missing));
-            match term.known {
+            let named = match term.known {
                 Some(constant) if !term.may_be_rounded => builder.constant(constant),
                 _ => builder.node(Op::Present(drafts.series(id, roots.len() - 1)), &[]).known_as(term),
-            }
+            };
+            if interval == 1 || term.known.is_some() { named.noted(Note::Names(term.id)) } else { named }
         });
         drafts.declarations.push(Draft { name: self.globals.all[id].name.to_owned(), interval, roots });
         named
     }
 
     fn interval(&mut self, expr: &'a Expr, of: &Value<'a>) -> Option<u64> {
-        let value = self.number(expr);
-        let steps = value.as_steps().known;
+        let found = self.spanned(expr);
+        let value = self.period(&found);
+        // A root or a long decimal can miss a whole number by a hair.
+        let is_near = |steps: f64| value.time.power != 0 && (steps - steps.round()).abs() <= steps * 1e-15;
+        let steps = value.term.known.map(|steps| if is_near(steps) { steps.round() } else { steps });
+        let mut help = "`@ 100` computes a value every 100 steps and holds it in between".to_owned();
         let (message, label) = match steps {
             _ if value.sort == Sort::Unknown || matches!(expr.kind, ExprKind::Invalid) => return None,
             _ if matches!(of, Value::Function(_)) => {
@@ -99,16 +109,21 @@ impl<'a> Checker<'a> {
             Some(_) if value.sort == Sort::Condition => {
                 ("the interval after `@` must be an integer", "this is a condition".to_owned())
             }
-            Some(steps) if steps.floor() != steps => (
-                "the interval after `@` must be an integer",
-                format!("this is {} steps", gale_graph::Value::Real(steps)),
-            ),
+            Some(steps) if steps.floor() != steps => {
+                if steps.is_finite() {
+                    let shorter = if steps > 1.0 { format!("`@ {}` or ", steps.floor()) } else { String::new() };
+                    help = format!("write {shorter}`@ {}`, or choose a `--rate` at which it is whole", steps.ceil());
+                }
+                (
+                    "the interval after `@` must be an integer",
+                    format!("this is {} steps", gale_graph::Value::Real(steps)),
+                )
+            }
             Some(steps) if steps > EXACT_LIMIT => {
                 ("the interval after `@` is too long", "this is over 2^53".to_owned())
             }
             Some(steps) => return Some(steps as u64),
         };
-        let help = "`@ 100` computes a value every 100 steps and holds it in between";
         self.report(Problem::error(message).at(expr.span, label).help(help));
         None
     }
@@ -147,10 +162,14 @@ impl<'a> Checker<'a> {
         }
         let mut components = 0..;
         let (builder, drafts) = (self.builder, &mut self.globals.drafts);
-        shape.build(&mut |_| {
+        let past = shape.build(&mut |_| {
             builder
                 .node(Op::Lookup { series: drafts.series(id, components.next().unwrap_or(0)), sees_present }, &[step])
-        })
+        });
+        match past {
+            Value::Scalar(own) if !sees_present => own.timed(own.time.running()).into(),
+            other => other,
+        }
     }
 
     pub(crate) fn report_unused(&mut self) {

@@ -59,6 +59,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn as_condition(&mut self, found: &Spanned<'a>) -> Term<'a> {
         let (what, help) = match found.value.plain() {
             Value::Scalar(Scalar { sort: Sort::Condition | Sort::Unknown, term, .. }) => return *term,
+            Value::Scalar(Scalar { sort: Sort::Flag, term, .. }) => return term.above(0.0),
             Value::Scalar(Scalar { sort: Sort::Integer | Sort::Real, .. }) => {
                 ("a number".to_owned(), "compare it with something: add `!= 0` for \"is not zero\"")
             }

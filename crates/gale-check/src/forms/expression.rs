@@ -6,7 +6,9 @@ use gale_syntax::{Problem, Span, shorten, with_stack};
 
 use super::declarations::unused_name;
 use crate::checker::Checker;
-use crate::values::{Cause, Scalar, Spanned, Value};
+use crate::fraction::{rounded, whole};
+use crate::values::{Cause, Scalar, Spanned, Time, Value};
+use gale_graph::STEP_LIMIT;
 
 impl<'a> Checker<'a> {
     pub(crate) fn expression(&mut self, expr: &'a Expr) -> Value<'a> {
@@ -53,7 +55,7 @@ impl<'a> Checker<'a> {
             // 2^53 + 1 has no double. As a sum it rounds to the same one, and fails where it must be exact.
             Number { is_huge: true, value: EXACT_LIMIT, .. } => Scalar::integer(term + 1.0),
             Number { is_integer: true, .. } => Scalar::integer(term),
-            _ => Scalar::real(term, Cause::Fraction),
+            _ => Scalar::real(term, Cause::Fraction).timed(Time::of_constant(number.value)),
         }
     }
 
@@ -68,20 +70,23 @@ impl<'a> Checker<'a> {
             );
             return self.name(unit, span, false);
         }
-        let Some(steps) = self.options.timebase.convert(digits, unit) else {
+        self.in_steps(digits, unit, span)
+    }
+
+    pub(super) fn in_steps(&mut self, digits: &str, unit: &str, span: Span) -> Value<'a> {
+        let Some((exact, power)) = self.options.timebase.convert(digits, unit) else {
             return self.refuse(
                 Problem::error("this number is too long or too extreme").at(span, "it has over 400 digits or places"),
             );
         };
         self.work += 16;
-        let is_integer = steps.is_whole;
-        let number = Number { value: steps.value, is_integer, is_huge: steps.is_huge };
-        let scalar = if is_integer {
-            self.literal(number)
-        } else {
-            Scalar::real(self.builder.constant(steps.value), Cause::Duration)
+        let scalar = match exact.is_integer() {
+            true => {
+                self.literal(Number { value: rounded(&exact), is_integer: true, is_huge: exact > whole(STEP_LIMIT) })
+            }
+            false => Scalar::real(self.builder.fraction(exact), Cause::Duration),
         };
-        Scalar { time: if steps.is_frequency { -1 } else { 1 }, ..scalar }.into()
+        scalar.timed(Time::of_power(power)).into()
     }
 
     /// What a declaration makes its name stand for.

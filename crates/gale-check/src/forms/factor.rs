@@ -6,6 +6,7 @@
 use gale_syntax::tree::{Arithmetic, Expr, ExprKind, Factor, Prefix, Suffix, SuffixKind};
 use gale_syntax::{Problem, Span, with_stack};
 
+use super::suffixes::touching;
 use crate::builtins;
 use crate::checker::Checker;
 use crate::values::{Callee, Scalar, Spanned, Value};
@@ -19,6 +20,8 @@ struct Piece<'a> {
 
 impl<'a> Checker<'a> {
     pub(crate) fn side_by_side(&mut self, items: &'a [Expr]) -> Value<'a> {
+        let level = items.first().and_then(|first| self.signed_level(first));
+        let (items, mut sign) = level.map_or((items, 1.0), |items| (items, -1.0));
         let is_duration =
             |item: &Expr| matches!(&item.kind, ExprKind::Quantity(quantity) if !quantity.unit.ends_with("Hz"));
         if let Some([first, second]) = items.windows(2).find(|pair| pair.iter().all(is_duration)) {
@@ -27,7 +30,19 @@ impl<'a> Checker<'a> {
             self.problems.push(problem.help("add them, as in `(1h + 30min)`"));
         }
         let mut pieces = Vec::new();
-        items.iter().for_each(|item| self.cut(item, &mut pieces));
+        let mut rest = items;
+        while let [item, after @ ..] = rest {
+            if let Some(found) = self.suffixed(rest, std::mem::replace(&mut sign, 1.0)) {
+                pieces.push(Piece::new(found));
+                rest = &after[1..];
+                continue;
+            }
+            let first = pieces.len();
+            self.cut(item, &mut pieces);
+            // With its unit, a number is a finished factor: `2π 60.rpm`.
+            pieces[first].starts_with_number &= !touching(rest).is_some_and(|(_, name)| name.starts_with('.'));
+            rest = after;
+        }
         // From the right, so that in `f g x` the argument of `f` is `g x`.
         let mut factors: Vec<Piece> = Vec::new();
         for mut piece in pieces.into_iter().rev() {

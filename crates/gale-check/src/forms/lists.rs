@@ -65,10 +65,15 @@ impl<'a> Checker<'a> {
             );
         }
         let within = |bound: f64, length: f64| if bound < 0.0 { bound + length } else { bound }.clamp(0.0, length);
-        let (start, end) = match length.filter(|_| step > 0.0).map(|length| length as f64) {
+        let (start, end) = match length.map(|length| length as f64) {
             // `list[-2..0]` runs up to the end.
-            Some(length) => {
+            Some(length) if step > 0.0 => {
                 (within(start, length), if end == 0.0 && start < 0.0 { length } else { within(end, length) })
+            }
+            // `list[2..-1 by -1]` runs down to the start.
+            Some(length) => {
+                let within = |bound: f64| if bound < 0.0 { bound + length } else { bound }.clamp(-1.0, length - 1.0);
+                (within(start), if end == -1.0 && start >= 0.0 { end } else { within(end) })
             }
             None => (start, end),
         };

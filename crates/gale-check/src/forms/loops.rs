@@ -153,12 +153,13 @@ impl<'a> Checker<'a> {
         let problems = self.problems.clone();
         loop {
             builder.point_at(span);
+            let draws = self.context.draws;
             let id = builder.new_loop(outer.loops + 1);
             let round = builder.node(Op::Variable { of: id, slot: ROUND }, &[limit]);
             let mut are_integers = Vec::new();
             let variables = shapes.iter().map(|shape| {
                 shape.build(&mut |sort| {
-                    are_integers.push(sort == Sort::Integer);
+                    are_integers.push(matches!(sort, Sort::Flag | Sort::Integer));
                     builder.node(Op::Variable { of: id, slot: FIRST_VARIABLE + are_integers.len() as u32 - 1 }, &[])
                 })
             });
@@ -178,6 +179,10 @@ impl<'a> Checker<'a> {
                 return None;
             }
             if joined != shapes {
+                // A draw's key counts the tries that it takes to settle the kinds, and seeded series depend on that count.
+                if joined.iter().zip(&shapes).all(|(a, b)| a.is_like(b)) {
+                    self.context.draws = draws;
+                }
                 (shapes, self.problems) = (joined, problems.clone());
                 continue;
             }

@@ -12,5 +12,7 @@ mod lists;
 mod loops;
 mod names;
 mod operators;
+mod periods;
+mod suffixes;
 mod text;
 mod units;

@@ -8,8 +8,10 @@ use gale_syntax::{Problem, Span, shorten};
 
 use super::declarations::declared_twice;
 use crate::checker::Checker;
+use crate::fraction::{TURN, whole};
 use crate::scope::{Frame, Local};
-use crate::values::{Callee, Cause, Complex, Scalar, Scope, Value, colour};
+use crate::values::term::Note;
+use crate::values::{Callee, Cause, Complex, Scalar, Scope, Time, Value, colour};
 use crate::{builtins, suggest};
 
 const CONSTANTS: &[(&str, f64)] = &[
@@ -109,7 +111,8 @@ impl<'a> Checker<'a> {
 
     /// Any word can be a new base unit, but in `2.pi` the point was surely meant as part of the number.
     fn unit(&mut self, name: &str, span: Span) -> Value<'a> {
-        let is_number = !matches!(self.built_in(name), None | Some(Value::Colour(_)));
+        let is_number = builtins::is_original(name)
+            || !matches!(self.built_in(name), None | Some(Value::Colour(_) | Value::Function(_)));
         if is_number && !Checker::is_built_in_unit(name) {
             let problem =
                 Problem::error(format!("`.{name}` would be a new unit")).at(span, "a point before a name makes a unit");
@@ -122,13 +125,19 @@ impl<'a> Checker<'a> {
     pub(crate) fn built_in(&self, name: &str) -> Option<Value<'a>> {
         let constant = |value| self.builder.constant(value);
         Some(match (name, CONSTANTS.iter().find(|(known, _)| *known == name)) {
-            ("t" | "$t", _) => Scalar { counts_steps: true, ..Scalar::integer(self.builder.time()) }.into(),
+            ("t" | "$t", _) => Scalar::integer(self.builder.time()).timed(Time::STEP).into(),
             ("i" | "𝑖", _) => Complex::unit(self.builder).into(),
             _ if let Some((_, parts)) = colour::NAMED.iter().find(|(known, _)| *known == name) => {
                 Value::Colour(parts.map(constant))
             }
             ("true", _) => Scalar::condition(constant(1.0)).into(),
             ("false", _) => Scalar::condition(constant(0.0)).into(),
+            (_, Some(&(_, value @ (PI | TAU)))) => {
+                let exact = if value == PI { &*TURN / whole(2) } else { TURN.clone() };
+                Scalar::real(constant(value).noted(Note::Exactly(exact)), Cause::Fraction)
+                    .timed(Time::of_constant(value))
+                    .into()
+            }
             (_, Some(&(_, value))) => Scalar::real(constant(value), Cause::Fraction).into(),
             _ => Value::Function(Callee::Builtin(builtins::find(name)?.name())),
         })
@@ -180,6 +189,7 @@ impl<'a> Checker<'a> {
         let mut halves = name.char_indices().skip(1).take(40).map(|(at, _)| name.split_at(at));
         let parted = halves.find(|(a, b)| !is_called && is_known(a) && is_known(b)).map(|(a, b)| format!("{a} {b}"));
         let (shown, guess) = (shorten(name), parted.as_deref().or(near).map(|near| format!("did you mean `{near}`?")));
+        let guess = suggest::by_meaning(name).map(str::to_owned).or(guess);
         let (message, label, help) = match name {
             "$" => (
                 "`$` means nothing on its own".to_owned(),

@@ -7,7 +7,7 @@ use gale_syntax::{Problem, Span};
 use crate::builtins;
 use crate::checker::Checker;
 use crate::values::complex::REAL_PARTS;
-use crate::values::{Cause, Complex, Scalar, Sort, Spanned, Term, Value, both_sides};
+use crate::values::{Cause, Complex, Scalar, Sort, Spanned, Term, Time, Value, both_sides};
 
 impl<'a> Checker<'a> {
     pub(crate) fn prefix(&mut self, operator: Prefix, operand: &Spanned<'a>, span: Span) -> Value<'a> {
@@ -36,6 +36,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn arithmetic(&mut self, chain: &'a Chain<Arithmetic>) -> Value<'a> {
+        self.warn_of_date(chain);
         let mut left = self.spanned(&chain.first);
         for link in &chain.links {
             let right = self.spanned(&link.operand);
@@ -56,6 +57,15 @@ impl<'a> Checker<'a> {
         right: &Spanned<'a>,
     ) -> Value<'a> {
         self.builder.point_at(span);
+        let period = (operator == Arithmetic::Remainder).then(|| self.divisor(left, right));
+        let result = self.combine(span, operator, left, period.as_ref().unwrap_or(right));
+        if operator == Arithmetic::Multiply {
+            self.note_sweep(left, right, &result);
+        }
+        result
+    }
+
+    fn combine(&mut self, span: Span, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Value<'a> {
         let is_sum = matches!(operator, Arithmetic::Add | Arithmetic::Subtract);
         match (left.value.plain(), right.value.plain()) {
             (Value::Colour(_), _) | (_, Value::Colour(_)) => {
@@ -73,31 +83,25 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         let (a, b) = (self.as_number(left), self.as_number(right));
+        if let Some(level) = [(a, left), (b, right)].into_iter().find(|(number, _)| is_sum && number.is_level) {
+            let problem = Problem::error("a level in decibels cannot be added or subtracted")
+                .at(level.1.span, "this is a factor");
+            return self.refuse(problem.help("multiply by it with `*`, as in `x * -6dB`"));
+        }
+        if b.time.power == 1
+            && let Some(exact) = self.by_duration(operator, a, b)
+        {
+            return exact.into();
+        }
         let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
-        let timed = |time: i8, counts_steps, result| match counts_steps && time < 0 {
-            true => Scalar { time: time + 1, counts_steps: false, ..result },
-            false => Scalar { time, counts_steps, ..result },
-        };
         Value::Scalar(match operator {
-            Arithmetic::Add => keeping_integers(BinaryOp::Add),
-            Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract),
+            Arithmetic::Add => keeping_integers(BinaryOp::Add).timed(a.time.plus(b.time)),
+            Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract).timed(a.time.plus(b.time)),
             Arithmetic::Remainder => keeping_integers(BinaryOp::Remainder),
-            Arithmetic::Multiply => timed(
-                a.time.saturating_add(b.time),
-                a.counts_steps || b.counts_steps,
-                keeping_integers(BinaryOp::Multiply),
-            ),
-            Arithmetic::Divide => timed(
-                a.time.saturating_sub(b.time),
-                a.counts_steps && !b.counts_steps,
-                Scalar::real(a.term / b.term, Cause::Division),
-            ),
-            Arithmetic::FloorDivide => timed(0, false, keeping_integers(BinaryOp::FloorDivide)),
-            Arithmetic::Power => timed(
-                b.term.known.filter(|power| power.fract() == 0.0).map_or(0, |power| a.time.saturating_mul(power as i8)),
-                false,
-                a.pow(b),
-            ),
+            Arithmetic::Multiply => keeping_integers(BinaryOp::Multiply).timed(a.time.times(b.time)),
+            Arithmetic::Divide => Scalar::real(a.term / b.term, Cause::Division).timed(a.time.per(b.time)),
+            Arithmetic::FloorDivide => keeping_integers(BinaryOp::FloorDivide).timed(Time::PLAIN),
+            Arithmetic::Power => a.pow(b).timed(b.term.known.map_or(Time::PLAIN, |power| a.time.raised(power))),
         })
     }
 
@@ -134,6 +138,7 @@ impl<'a> Checker<'a> {
     fn compare(&mut self, operator: Comparison, left: &Spanned<'a>, right: &Spanned<'a>) -> Option<Term<'a>> {
         use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Near, NotEqual, NotNear};
         let (_, sides) = self.in_one_unit(&[left.clone(), right.clone()])?;
+        let sides = [self.bound(&sides[0], &sides[1]), self.bound(&sides[1], &sides[0])];
         let is_order = matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual);
         let pairs: Vec<[Complex; 2]> = match (sides[0].value.plain(), sides[1].value.plain()) {
             (a, b) if a.is_unknown() || b.is_unknown() => return None,

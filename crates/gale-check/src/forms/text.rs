@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use gale_graph::text::{CONDITION, NUMBER, SIGNED_NUMBER};
+use gale_graph::text::{CONDITION, INTEGER, NUMBER, SIGNED_NUMBER};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
@@ -43,6 +43,7 @@ impl<'a> Checker<'a> {
             Value::Joined(inner) => pieces.extend(inner.iter()),
             Value::Scalar(text @ Scalar { sort: Sort::Text, .. }) => pieces.push(literal(*text)),
             Value::Scalar(Scalar { sort: Sort::Condition, term, .. }) => pieces.push(piece(CONDITION, *term)),
+            Value::Scalar(Scalar { sort: Sort::Integer, term, .. }) => pieces.push(piece(INTEGER, *term)),
             Value::Complex(number) => {
                 pieces.extend([
                     piece(NUMBER, number.re()),

@@ -4,11 +4,11 @@ use gale_syntax::tree::Arithmetic;
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
+use crate::fraction::of_double;
 use crate::limits;
-use crate::timebase::decimal;
 use crate::values::measured::{mismatch, needs_plain, no_such_power, scaled};
-use crate::values::unit::table;
-use crate::values::{Scalar, Sort, Spanned, Unit, Value};
+use crate::values::unit::{Rotation, table};
+use crate::values::{Scalar, Sort, Spanned, Time, Unit, Value};
 
 impl<'a> Checker<'a> {
     /// 1 of a unit that the program has not declared. An unknown one is a new base unit.
@@ -23,19 +23,19 @@ impl<'a> Checker<'a> {
     }
 
     fn step_unit(&self) -> Unit {
-        Unit::named("step", self.options.timebase.seconds(), Unit::base("s").dimension())
+        Unit::named("step", self.options.timebase.seconds(), Unit::base("s").dimension(), Rotation::default())
     }
 
     /// 1 of the unit that `let .name = definition` declares.
     pub(crate) fn declare_unit(&mut self, name: &str, definition: &Spanned<'a>) -> Value<'a> {
         let definition = self.durations_measured(definition);
         let size = match definition.value.number() {
-            Value::Scalar(Scalar { sort: Sort::Integer | Sort::Real, term, .. }) => {
+            Value::Scalar(Scalar { sort: Sort::Flag | Sort::Integer | Sort::Real, term, .. }) => {
                 term.known.filter(|&size| size > 0.0)
             }
             _ => None,
         };
-        let Some(size) = size.and_then(|size| decimal(&format!("{size:e}"))) else {
+        let Some(size) = size.and_then(of_double) else {
             let problem = Problem::error("a unit must be a constant above 0").at(definition.span, "this is not one");
             return if definition.value.is_unknown() {
                 self.unknown()
@@ -45,7 +45,11 @@ impl<'a> Checker<'a> {
         };
         let of = definition.value.unit().cloned().unwrap_or_default();
         let one = Scalar::integer(self.builder.constant(1.0));
-        self.measured(one.into(), &Unit::named(&name[1..], size * of.scale(), of.dimension()), definition.span)
+        self.measured(
+            one.into(),
+            &Unit::named(&name[1..], size * of.scale(), of.dimension(), of.rotation()),
+            definition.span,
+        )
     }
 
     fn measured(&mut self, number: Value<'a>, unit: &Unit, span: Span) -> Value<'a> {
@@ -63,7 +67,9 @@ impl<'a> Checker<'a> {
     pub(crate) fn without_unit(&self, found: &Spanned<'a>) -> Spanned<'a> {
         let Some(power) = found.value.unit().and_then(Unit::as_power_of_time) else { return found.clone() };
         match found.value.number_in(&self.step_unit().raised(power as f64).unwrap_or_default()) {
-            Value::Scalar(scalar) => Value::from(Scalar { time: power.clamp(-100, 100) as i8, ..scalar }),
+            Value::Scalar(scalar) => {
+                Value::from(scalar.timed(scalar.time.times(Time::of_power(power.clamp(-100, 100) as i8))))
+            }
             other => other,
         }
         .at(found.span)
@@ -71,12 +77,14 @@ impl<'a> Checker<'a> {
 
     /// Beside a unit, `2s` is a time and not a count of steps.
     fn durations_measured(&self, found: &Spanned<'a>) -> Spanned<'a> {
-        let Value::Scalar(scalar @ Scalar { time: power @ (..=-1 | 1..), .. }) = *found.value.plain() else {
+        let Value::Scalar(scalar @ Scalar { time: time @ Time { power: power @ (..=-1 | 1..), .. }, .. }) =
+            *found.value.plain()
+        else {
             return found.clone();
         };
         let [steps, seconds] =
             [self.step_unit(), Unit::base("s")].map(|unit| unit.raised(power.into()).unwrap_or_default());
-        Value::from(Scalar { time: 0, ..scalar })
+        Value::from(scalar.timed(time.without_power()))
             .with_unit(&steps)
             .number_in(&seconds)
             .with_unit(&seconds)
@@ -93,6 +101,7 @@ impl<'a> Checker<'a> {
             found.value.fits_any_unit() || found.value.unit().is_some_and(|own| own.measures_like(unit))
         };
         let Some(other) = values.iter().find(|found| !fits(found)) else {
+            values.iter().for_each(|found| self.warn_of_radians(found, first));
             return Some((
                 unit.clone(),
                 values.iter().map(|found| found.value.number_in(unit).at(found.span)).collect(),
@@ -121,27 +130,26 @@ impl<'a> Checker<'a> {
         let bare = |found: &Spanned<'a>| found.value.number().clone().at(found.span);
         match operator {
             Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Remainder | Arithmetic::FloorDivide => {
-                let Some((unit, sides)) = self.in_one_unit(&[left.clone(), right.clone()]) else {
+                let Some((unit, mut sides)) = self.in_one_unit(&[left.clone(), right.clone()]) else {
                     return self.unknown();
                 };
-                let number = self.operate_at(span, operator, &sides[0], &sides[1]);
+                if unit.as_power_of_time() == Some(1)
+                    && let (Some(a), Some(b)) = (sides[0].value.scalar(), sides[1].value.scalar())
+                    && let Some(exact) = self.by_duration(operator, a, b)
+                {
+                    sides[0].value = exact.timed(Time::PLAIN).into();
+                } else {
+                    sides[0].value = self.operate_at(span, operator, &sides[0], &sides[1]);
+                }
+                let number = sides.swap_remove(0).value;
                 if operator == Arithmetic::FloorDivide { number } else { number.with_unit(&unit) }
             }
-            // `5.V * $t / 1s` is in volts.
-            Arithmetic::Multiply | Arithmetic::Divide
-                if left.value.counts_steps() && right.value.is_per_step(operator) =>
-            {
+            Arithmetic::Multiply | Arithmetic::Divide if let Some(right) = self.cancelling(operator, left, right) => {
                 let unit = left.value.unit().cloned().unwrap_or_default();
-                self.operate_at(span, operator, &bare(left), right).with_unit(&unit)
-            }
-            Arithmetic::Divide
-                if left.value.counts_steps()
-                    && left.value.unit().is_none()
-                    && right.value.unit().and_then(Unit::as_power_of_time) == Some(1) =>
-            {
-                self.operate_at(span, operator, left, &self.without_unit(right))
+                self.operate_at(span, operator, &bare(left), &right).with_unit(&unit)
             }
             Arithmetic::Multiply | Arithmetic::Divide => {
+                self.warn_of_label(operator, left, right);
                 let (left, right) = (self.durations_measured(left), self.durations_measured(right));
                 let [ours, theirs] = [&left, &right].map(|side| side.value.unit().cloned().unwrap_or_default());
                 let theirs = theirs.raised(if operator == Arithmetic::Divide { -1.0 } else { 1.0 }).unwrap_or_default();
@@ -172,6 +180,14 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The right side in steps, if the `$t` on the left cancels it: `5.V * $t / 1s` is in volts, and `$t / 1.s` is plain.
+    fn cancelling(&self, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Option<Spanned<'a>> {
+        let (ours, is_division) = (left.value.scalar()?.time, operator == Arithmetic::Divide);
+        let right = if is_division && left.value.unit().is_none() { self.without_unit(right) } else { right.clone() };
+        let theirs = right.value.scalar().filter(|_| right.value.unit().is_none())?.time;
+        (ours.counts_steps() && theirs.power == if is_division { 1 } else { -1 }).then_some(right)
+    }
+
     /// The bare number to raise to a power, and the unit that the result has, if there can be one.
     pub(crate) fn for_power(&self, base: &Spanned<'a>, exponent: f64) -> Option<(Spanned<'a>, Unit)> {
         let own = base.value.unit()?;
@@ -198,7 +214,8 @@ impl<'a> Checker<'a> {
                     .help("write it as in `x in .km/.hr`"),
             ),
             Some(unit) if unit.measures_like(&own) || found.value.fits_any_unit() => {
-                scaled(&number, own.scale() / unit.scale()).with_unit(unit)
+                self.warn_of_radians(&found, target);
+                scaled(&number, own.factor_to(unit)).with_unit(unit)
             }
             // A plain number that is asked for as a time counts steps.
             Some(unit) if own.is_none() && unit.as_power_of_time() == Some(1) => {

@@ -1,7 +1,9 @@
-//! Warnings that need the whole checked program, a module for each.
+//! Warnings. `lookups` and `pulses` need the whole checked program, and the forms call the others as they go.
 
 mod lookups;
 mod pulses;
+mod spellings;
+mod stimuli;
 
 use gale_graph::Model;
 use gale_syntax::Problems;
@@ -9,4 +11,9 @@ use gale_syntax::Problems;
 pub(crate) fn run(model: &Model, problems: &mut Problems) {
     lookups::run(model, problems);
     pulses::run(model, problems);
+}
+
+/// Advice that names a function, if there is one of that name.
+fn if_exists(function: &str, advice: &'static str) -> &'static str {
+    if crate::builtins::find(function).is_some() { advice } else { "" }
 }

@@ -18,7 +18,7 @@ pub(super) fn run(model: &Model, problems: &mut Problems) {
                 | Op::Exact(BinaryOp::Remainder | BinaryOp::Modulo) => {
                     let period =
                         bounds(1).constant.filter(|period| period.fract() == 0.0 && bounds(0).trend.slope == 1.0);
-                    seen.extend(period.map(|period| (period, origin)));
+                    seen.extend(period.filter(|_| !origin.is_internal).map(|period| (period, origin)));
                 }
                 Op::Present(read) => seen.extend(&periods[read as usize]),
                 _ => {}

@@ -6,7 +6,7 @@ use gale_syntax::tree::{self, Role};
 
 use crate::exact::Drafts;
 use crate::link::{Linked, Setting};
-use crate::values::{Scope, Shape, Sort, Value};
+use crate::values::{Scope, Shape, Sort, Time, Value};
 
 /// The name of the final expression's channel.
 pub(crate) const RESULT: &str = "value";
@@ -107,7 +107,7 @@ impl<'a> Globals<'a> {
             improved.extend(
                 guessed()
                     .filter(|&(id, _)| self.guesses[id] == Shape::UNKNOWN)
-                    .map(|(id, _)| (id, Shape::Scalar(Sort::Integer))),
+                    .map(|(id, _)| (id, Shape::Scalar(Sort::Integer, Time::PLAIN))),
             );
         }
         improved.into_iter().map(|(id, shape)| self.guesses[id] = shape).count() > 0

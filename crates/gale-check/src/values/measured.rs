@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use gale_syntax::Problem;
-use gale_syntax::tree::Arithmetic;
-use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
+use super::term::Note;
 use super::unit::table;
 use super::{Cause, Scalar, Sort, Spanned, Unit, Value, both_sides};
-use crate::timebase::decimal;
+use crate::fraction::{Fraction, of_double, rounded};
 
 pub(crate) struct Measured<'a> {
     /// A scalar or a complex number.
@@ -34,73 +33,71 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn counts_steps(&self) -> bool {
-        matches!(self.number(), Value::Scalar(Scalar { counts_steps: true, .. }))
-    }
-
-    /// Whether it is a duration that divides, or a frequency that multiplies.
-    pub(crate) fn is_per_step(&self, operator: Arithmetic) -> bool {
-        let power = if operator == Arithmetic::Divide { 1 } else { -1 };
-        matches!(self.plain(), Value::Scalar(scalar) if scalar.time == power)
-    }
-
     /// 0 is the same in every unit, and what is unknown may be in any.
     pub(crate) fn fits_any_unit(&self) -> bool {
         self.is_unknown()
-            || matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Integer | Sort::Real, term, .. }) if term.known == Some(0.0))
+            || matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Flag | Sort::Integer | Sort::Real, term, .. }) if term.known == Some(0.0))
     }
 
     /// The bare number, in another unit of the same dimension.
     pub(crate) fn number_in(&self, unit: &Unit) -> Value<'a> {
         match self.unit() {
-            Some(own) if own != unit => scaled(self.number(), own.scale() / unit.scale()),
+            Some(own) if own != unit => scaled(self.number(), own.factor_to(unit)),
             _ => self.number().clone(),
         }
     }
 }
 
 /// Multiplying by a numerator and dividing by a denominator keeps round numbers round: 2700 times 1/60 is not 45.
-pub(crate) fn scaled<'a>(number: &Value<'a>, factor: BigRational) -> Value<'a> {
+pub(crate) fn scaled<'a>(number: &Value<'a>, factor: Fraction) -> Value<'a> {
     if factor.is_one() {
         return number.clone();
     }
     let parts =
         factor.numer().to_u32().zip(factor.denom().to_u32()).map(|(above, below)| (f64::from(above), f64::from(below)));
-    let (above, below) = parts.unwrap_or((factor.to_f64().unwrap_or(f64::NAN), 1.0));
-    let exact = |known: f64| {
-        Some(decimal(&format!("{:e}", known.abs()))? * &factor)
-            .and_then(|exact| exact.to_f64())
-            .map(|size| size.copysign(known))
-    };
-    let converted = number.map_terms(&mut |term, _| match term.known.and_then(exact) {
+    let converted = number.map_terms(&mut |term, _| {
+        let product = match parts {
+            Some((above, 1.0)) => term * above,
+            Some((above, below)) => term * above / below,
+            None => term * term.builder.fraction(factor.clone()),
+        };
         // A constant is converted from its decimal digits, as a duration is.
-        Some(constant) => term.builder.constant(constant),
-        None if below == 1.0 => term * above,
-        None => term * above / below,
+        let constant = term.known.and_then(|known| Some(rounded(&(of_double(known)? * &factor)).copysign(known)));
+        constant.map_or(product, |constant| term.builder.constant(constant).noted(Note::Names(product.id)))
     });
     match converted {
-        Value::Scalar(scalar) if scalar.term.known.is_some() => Scalar::literal(scalar.term).into(),
-        Value::Scalar(scalar) if !factor.is_integer() => Scalar::real(scalar.term, Cause::Conversion).into(),
+        Value::Scalar(scalar) if scalar.term.known.is_some() => Scalar::literal(scalar.term).timed(scalar.time).into(),
+        Value::Scalar(scalar) if !factor.is_integer() => {
+            Scalar::real(scalar.term, Cause::Conversion).timed(scalar.time).into()
+        }
         other => other,
     }
 }
 
-/// A unit that Gale does not know is the likeliest cause, so that takes the place of `help`.
+/// What to say of a base unit that is not built in, which is the likeliest cause of a mistake that involves it.
+fn invented(name: &str) -> Option<String> {
+    let guess = match table::nearest(name) {
+        _ if table::find(name).is_some() => return None,
+        _ if matches!(name, "month" | "months" | "mo") => {
+            "; months differ in length, so write days, as in `30.d`".to_owned()
+        }
+        near => near.map(|near| format!("; did you mean `.{near}`?")).unwrap_or_default(),
+    };
+    Some(format!("`.{}` is not built in, so it counts as a base unit of its own{guess}", gale_syntax::shorten(name)))
+}
+
 pub(crate) fn mismatch(left: &Spanned, right: &Spanned, help: &str) -> Problem {
     let [ours, theirs] = [left, right].map(|side| side.value.unit().map(Unit::dimension).unwrap_or_default());
-    let mut bases = ours.keys().chain(theirs.keys());
-    let unknown = bases.find(|&base| ours.get(base) != theirs.get(base) && table::find(base).is_none());
-    let help = unknown.map_or(help.to_owned(), |name| {
-        let guess = table::nearest(name).map(|near| format!("; did you mean `.{near}`?")).unwrap_or_default();
-        format!("`.{}` is not built in, so it counts as a base unit of its own{guess}", gale_syntax::shorten(name))
-    });
+    let mut differing = ours.keys().chain(theirs.keys()).filter(|&base| ours.get(base) != theirs.get(base));
+    let help = differing.find_map(|base| invented(base)).unwrap_or(help.to_owned());
     both_sides("these do not measure the same kind of thing", left, right).help(help)
 }
 
 pub(crate) fn needs_plain(found: &Spanned) -> Problem {
+    let cause = found.value.unit().and_then(|unit| unit.dimension().keys().find_map(|base| invented(base)));
     Problem::error("a plain number is needed here")
         .at(found.span, format!("this is {}", found.value.described()))
-        .help("divide it by the unit to count it in, as in `mass / 1.kg`")
+        .help(cause.unwrap_or("divide it by the unit to count it in, as in `mass / 1.kg`".to_owned()))
 }
 
 pub(crate) fn no_such_power(base: &Spanned) -> Problem {

@@ -5,10 +5,13 @@
 
 pub(crate) mod colour;
 pub(crate) mod complex;
+pub(crate) mod cycle;
+pub(crate) mod line;
 pub(crate) mod measured;
 mod number;
 mod shape;
 pub(crate) mod term;
+mod time;
 pub(crate) mod unit;
 
 use std::rc::Rc;
@@ -21,6 +24,7 @@ use measured::Measured;
 pub(crate) use number::{Cause, Scalar, Sort};
 pub(crate) use shape::Shape;
 pub(crate) use term::Term;
+pub(crate) use time::Time;
 pub(crate) use unit::Unit;
 
 /// A piece of joined text: a code, and the number that it may say how to print.
@@ -104,6 +108,11 @@ impl<'a> Value<'a> {
 
     pub(crate) fn is_unknown(&self) -> bool {
         matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Unknown, .. }))
+    }
+
+    /// The real number in it, with any unit left aside.
+    pub(crate) fn scalar(&self) -> Option<Scalar<'a>> {
+        if let Value::Scalar(scalar) = self.number() { Some(*scalar) } else { None }
     }
 
     /// How many values it holds, itself included.

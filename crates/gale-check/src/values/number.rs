@@ -3,6 +3,7 @@
 use gale_syntax::Span;
 
 use super::term::Term;
+use super::time::Time;
 
 /// The kind of a scalar. The numeric kinds are in order: each counts as the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,6 +11,8 @@ pub(crate) enum Sort {
     /// A mistake that has been reported, or the past of a series whose kind is still being worked out. It fits anywhere.
     Unknown,
     Condition,
+    /// 1 or 0, which prints as a number and can stand as a condition.
+    Flag,
     Integer,
     Real,
     Text,
@@ -28,7 +31,7 @@ impl Sort {
         match self {
             Sort::Unknown | Sort::Part => "a value",
             Sort::Condition => "a condition",
-            Sort::Integer => "an integer",
+            Sort::Flag | Sort::Integer => "an integer",
             Sort::Real => "a real number",
             Sort::Text => "text",
         }
@@ -78,15 +81,18 @@ pub(crate) struct Scalar<'a> {
     pub term: Term<'a>,
     /// For a real, the first part that made it one.
     pub real_because: Option<(Span, Cause)>,
-    /// The power of time in it: 1 for a duration, and -1 for a frequency, whose period is what `@` takes.
-    pub time: i8,
-    /// It has `$t` as a factor. That is a plain count, but it cancels a duration: `$t/1s` is no rate.
-    pub counts_steps: bool,
+    pub time: Time,
+    /// It is a gain just as it was written in decibels.
+    pub is_level: bool,
 }
 
 impl<'a> Scalar<'a> {
     pub(crate) fn new(sort: Sort, term: Term<'a>) -> Scalar<'a> {
-        Scalar { sort, term, real_because: None, time: 0, counts_steps: false }
+        Scalar { sort, term, real_because: None, time: Time::PLAIN, is_level: false }
+    }
+
+    pub(crate) fn timed(self, time: Time) -> Scalar<'a> {
+        Scalar { time, ..self }
     }
 
     pub(crate) fn real(term: Term<'a>, cause: Cause) -> Scalar<'a> {
@@ -114,18 +120,8 @@ impl<'a> Scalar<'a> {
             sort,
             term,
             real_because: inputs.iter().find_map(|input| input.real_because),
-            time: inputs.iter().map(|input| input.time).find(|&time| time != 0).unwrap_or(0),
-            counts_steps: inputs.iter().any(|input| input.counts_steps) && inputs.iter().all(|input| input.time == 0),
-        }
-    }
-
-    /// This length of time in steps, or the period of this frequency.
-    pub(crate) fn as_steps(self) -> Term<'a> {
-        let steps = if self.time == -1 { 1.0 / self.term } else { self.term };
-        match steps.known {
-            // A frequency or a fraction has been rounded, so what is made of it can miss a whole number by a hair.
-            Some(near) if self.time != 0 && (near - near.round()).abs() <= near * 1e-15 => steps.round(),
-            _ => steps,
+            time: inputs.iter().fold(Time::PLAIN, |time, input| time.meeting(input.time)),
+            is_level: false,
         }
     }
 

@@ -3,11 +3,11 @@
 //! Where values meet, in the branches of an `if`, the rounds of a loop or the steps of a series, they are widened to one
 //! shape and then handled term by term. That is all that branches, loops and lookups need to know of any kind of value.
 
-use super::{Complex, List, Scalar, Sort, Term, Unit, Value};
+use super::{Complex, List, Scalar, Sort, Term, Time, Unit, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
-    Scalar(Sort),
+    Scalar(Sort, Time),
     Complex,
     Colour,
     /// Text of this many pieces.
@@ -18,11 +18,11 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    pub(crate) const UNKNOWN: Shape = Shape::Scalar(Sort::Unknown);
+    pub(crate) const UNKNOWN: Shape = Shape::Scalar(Sort::Unknown, Time::PLAIN);
 
     pub(crate) fn of(value: &Value) -> Shape {
         match value {
-            Value::Scalar(scalar) => Shape::Scalar(scalar.sort),
+            Value::Scalar(scalar) => Shape::Scalar(scalar.sort, scalar.time.kept()),
             Value::Complex(_) => Shape::Complex,
             Value::Colour(_) => Shape::Colour,
             Value::Joined(pieces) => Shape::Joined(pieces.len()),
@@ -38,24 +38,35 @@ impl Shape {
         use Shape::{Colour, Complex, Function, Joined, List, Measured, Scalar};
         match (self, other) {
             (Function, _) | (_, Function) => None,
-            (Scalar(a), Scalar(b)) => a.join(*b).map(Scalar),
-            (Scalar(Sort::Unknown), known) | (known, Scalar(Sort::Unknown)) => known.join(known),
+            (Scalar(a, time), Scalar(b, other)) => Some(Scalar(a.join(*b)?, time.meeting(*other))),
+            (Scalar(Sort::Unknown, _), known) | (known, Scalar(Sort::Unknown, _)) => known.join(known),
             (Joined(a), Joined(b)) => Some(Joined(*a.max(b))),
-            (Joined(pieces), Scalar(Sort::Text)) | (Scalar(Sort::Text), Joined(pieces)) => {
+            (Joined(pieces), Scalar(Sort::Text, _)) | (Scalar(Sort::Text, _), Joined(pieces)) => {
                 Some(Joined(*pieces.max(&1)))
             }
-            (Scalar(Sort::Text), _) | (_, Scalar(Sort::Text)) => None,
-            (Complex, Complex | Scalar(_)) | (Scalar(_), Complex) => Some(Complex),
+            (Scalar(Sort::Text, _), _) | (_, Scalar(Sort::Text, _)) => None,
+            (Complex, Complex | Scalar(..)) | (Scalar(..), Complex) => Some(Complex),
             (Colour, Colour) => Some(Colour),
             (Measured(a, unit), Measured(b, other)) if unit.measures_like(other) => {
                 // Converting can give a fraction.
-                let least = Scalar(if unit == other { Sort::Integer } else { Sort::Real });
+                let least = Scalar(if unit == other { Sort::Integer } else { Sort::Real }, Time::PLAIN);
                 Some(Measured(Box::new(a.join(b)?.join(&least)?), unit.clone()))
             }
             (List(a), List(b)) if a.len() == b.len() => {
                 a.iter().zip(b).map(|(a, b)| a.join(b)).collect::<Option<_>>().map(List)
             }
             _ => None,
+        }
+    }
+
+    /// Whether two shapes are the same but for their powers of time, and for whether an integer can be a condition.
+    pub(crate) fn is_like(&self, other: &Shape) -> bool {
+        match (self, other) {
+            (Shape::Scalar(Sort::Flag | Sort::Integer, _), Shape::Scalar(Sort::Flag | Sort::Integer, _)) => true,
+            (Shape::Scalar(a, _), Shape::Scalar(b, _)) => a == b,
+            (Shape::Measured(a, unit), Shape::Measured(b, other)) => unit == other && a.is_like(b),
+            (Shape::List(a), Shape::List(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_like(b)),
+            _ => self == other,
         }
     }
 
@@ -85,7 +96,7 @@ impl Shape {
     /// A value of this shape, with its terms made in order.
     pub(crate) fn build<'a>(&self, next: &mut dyn FnMut(Sort) -> Term<'a>) -> Value<'a> {
         match self {
-            Shape::Scalar(sort) => Scalar::new(*sort, next(*sort)).into(),
+            Shape::Scalar(sort, time) => Scalar::new(*sort, next(*sort)).timed(*time).into(),
             Shape::Complex => Complex::new(next(Sort::Real), next(Sort::Part)).into(),
             Shape::Colour => Value::Colour([(); 3].map(|()| next(Sort::Part))),
             Shape::Joined(count) => Value::Joined((0..*count).map(|_| [(); 2].map(|()| next(Sort::Part))).collect()),

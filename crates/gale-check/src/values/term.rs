@@ -1,12 +1,16 @@
 //! Builds the checked tree. A [`Term`] is a handle to a node, with operators, so that formulas read as formulas.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 
+use foldhash::HashMap;
 use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_graph::turns::Turns;
 use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
 use gale_math::{Binary, Unary};
 use gale_syntax::Span;
+
+use crate::fraction::{Fraction, rounded};
 
 #[derive(Default)]
 pub(crate) struct Builder {
@@ -15,13 +19,38 @@ pub(crate) struct Builder {
     origin: Cell<Origin>,
 }
 
+/// What the checker knows of a node besides its operation.
+#[derive(Clone)]
+pub(crate) enum Note {
+    /// A constant, before it was rounded.
+    Exactly(Fraction),
+    /// A name for the value of that node.
+    Names(NodeId),
+    /// The time since a cycle began.
+    Clock,
+    /// The step times a frequency, written there, that bends.
+    Swept(Span),
+}
+
 /// The nodes made so far, used or not.
 #[derive(Default)]
 pub(crate) struct Nodes {
     pub graph: Graph,
     pub origins: Vec<Origin>,
+    pub knowns: Vec<Option<f64>>,
+    pub notes: HashMap<NodeId, Note>,
     /// For each loop, how many variables it has, and which are integers.
     pub loop_variables: Vec<(usize, Vec<usize>)>,
+}
+
+impl Nodes {
+    /// The node that a name, or a name for a name, stands for.
+    pub(crate) fn behind_names(&self, mut id: NodeId) -> NodeId {
+        while let Some(&Note::Names(named)) = self.notes.get(&id) {
+            id = named;
+        }
+        id
+    }
 }
 
 impl Builder {
@@ -32,6 +61,7 @@ impl Builder {
             value.is_nan() || value.abs() >= EXACT_LIMIT || inputs.iter().any(|input| input.may_be_rounded)
         });
         let ids: smallvec::SmallVec<[NodeId; 4]> = inputs.iter().map(|input| input.id).collect();
+        nodes.knowns.push(known);
         nodes.origins.push(self.origin.get());
         Term { builder: self, id: nodes.graph.push(op, &ids), known, may_be_rounded }
     }
@@ -50,7 +80,7 @@ impl Builder {
 
     /// Notes that a function is being called, and gives what [`leave_call`](Self::leave_call) needs.
     pub(crate) fn enter_call(&self, span: Span) -> Origin {
-        self.origin.replace(Origin { span, call: self.origin.get().call.or(Some(span)) })
+        self.origin.replace(Origin { span, call: self.origin.get().call.or(Some(span)), ..self.origin.get() })
     }
 
     pub(crate) fn leave_call(&self, outer: Origin) {
@@ -71,6 +101,28 @@ impl Builder {
 
     pub(crate) fn constant(&self, value: f64) -> Term<'_> {
         self.node(Op::Constant(Bits::of(value)), &[])
+    }
+
+    pub(crate) fn fraction(&self, exact: Fraction) -> Term<'_> {
+        self.constant(rounded(&exact)).noted(Note::Exactly(exact))
+    }
+
+    pub(crate) fn turns(&self, turns: Turns) -> Term<'_> {
+        let number = self.nodes().graph.turns.len() as u32;
+        self.nodes.borrow_mut().graph.turns.push(turns);
+        self.node(Op::Turns(number), &[self.time()])
+    }
+
+    /// Makes nodes that no warning is about.
+    pub(crate) fn internally<R>(&self, build: impl FnOnce() -> R) -> R {
+        let outer = self.origin.replace(Origin { is_internal: true, ..self.origin.get() });
+        let result = build();
+        self.origin.set(outer);
+        result
+    }
+
+    pub(crate) fn nodes(&self) -> Ref<'_, Nodes> {
+        self.nodes.borrow()
     }
 
     pub(crate) fn time(&self) -> Term<'_> {
@@ -124,7 +176,13 @@ macro_rules! methods {
 impl<'a> Term<'a> {
     /// This term, which has the same value as another.
     pub(crate) fn known_as(self, other: Term<'a>) -> Term<'a> {
+        self.builder.nodes.borrow_mut().knowns[self.id.index()] = other.known;
         Term { id: self.id, ..other }
+    }
+
+    pub(crate) fn noted(self, note: Note) -> Term<'a> {
+        self.builder.nodes.borrow_mut().notes.insert(self.id, note);
+        self
     }
 
     pub(crate) fn unary(self, op: UnaryOp) -> Term<'a> {
@@ -162,6 +220,11 @@ impl<'a> Term<'a> {
     /// `then` where this condition holds, and `otherwise` elsewhere.
     pub(crate) fn choose(self, then: impl IntoTerm<'a>, otherwise: impl IntoTerm<'a>) -> Term<'a> {
         self.builder.node(Op::Choose, &[self, otherwise.into_term(self.builder), then.into_term(self.builder)])
+    }
+
+    /// As [`choose`](Self::choose), but with no trace of the rare case if this is known to hold.
+    pub(crate) fn settle(self, usual: Term<'a>, rare: impl FnOnce() -> Term<'a>) -> Term<'a> {
+        if self.known == Some(1.0) { usual } else { self.choose(usual, rare()) }
     }
 
     /// The term at this position, which is always a valid one.

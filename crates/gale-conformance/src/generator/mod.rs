@@ -124,6 +124,7 @@ impl Writer<'_, '_> {
             10 | 11 => self.compound(depth),
             0 => self.real(0),
             1 => self.integer(depth),
+            2 if self.choices.one_in(3) => self.timed(depth),
             2 | 3 => self.call_from(depth, |group| !matches!(group, "Colours" | "Text")),
             4 => self.fill(&["(if C: R else: R)", "(if C: R)", "(if C: R elif C: R else: R)", "(C * R)"], depth),
             5 => self.fill(
@@ -135,6 +136,21 @@ impl Writer<'_, '_> {
                 depth,
             ),
         }
+    }
+
+    /// Something with an exact edge, for a frequency whose fraction is short or long.
+    fn timed(&mut self, depth: usize) -> String {
+        let forms = [
+            "pulse(F, R)",
+            "pulse(F, 2.5ms)",
+            "(($t-9)%F)",
+            "($t//(1/F))",
+            "square(2π*F*$t+1)",
+            "saw(F)",
+            "(R*-6dB)",
+            "(if pulse(F, 9): R)",
+        ];
+        self.fill(&forms, depth).replace('F', &self.pick(&["30Hz", "250Hz", "7.5.Hz", "1.2345678901234567Hz"]))
     }
 
     /// Any built-in function of some groups, so that a new one is covered as soon as it has a row.

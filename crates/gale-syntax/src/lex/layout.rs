@@ -9,12 +9,14 @@ struct Level {
     has_statements: bool,
     /// How far the declaration in progress is indented.
     declaration: Option<u32>,
+    /// That declaration does not start its line, so its indentation says little.
+    is_midway: bool,
 }
 
 pub(super) fn end_declarations(tokens: Vec<Token>) -> Vec<Token> {
     let mut out: Vec<Token> = Vec::with_capacity(tokens.len());
     let mut outer = Vec::new();
-    let mut level = Level { has_statements: true, declaration: None };
+    let mut level = Level { has_statements: true, declaration: None, is_midway: false };
     let (mut line_indent, mut is_continued) = (0, false);
     for token in tokens {
         if token.kind == Kind::Ellipsis {
@@ -33,7 +35,24 @@ pub(super) fn end_declarations(tokens: Vec<Token>) -> Vec<Token> {
                     || is_continued
                     || !last.kind.ends_value();
             let is_outdented = token.starts_line && level.declaration.is_some_and(|indent| token.column <= indent);
-            if starts_declaration && (token.starts_line || last.kind.ends_value()) || is_outdented && !carries_on {
+            // A product never runs across lines, so in a block this can only be its result.
+            let is_result = token.starts_line
+                && level.is_midway
+                && !outer.is_empty()
+                && level.declaration.is_some()
+                && matches!(
+                    token.kind,
+                    Kind::Name
+                        | Kind::Marked
+                        | Kind::Number(_)
+                        | Kind::Quantity
+                        | Kind::Text
+                        | Kind::If
+                        | Kind::Loop(_)
+                );
+            if starts_declaration && (token.starts_line || last.kind.ends_value())
+                || (is_outdented || is_result) && !carries_on
+            {
                 out.push(Token { kind: Kind::End, span: last.span.after(), ..token });
                 level.declaration = None;
             }
@@ -44,11 +63,12 @@ pub(super) fn end_declarations(tokens: Vec<Token>) -> Vec<Token> {
             Kind::Open(bracket) => {
                 outer.push(std::mem::replace(
                     &mut level,
-                    Level { has_statements: bracket == Bracket::Curly, declaration: None },
+                    Level { has_statements: bracket == Bracket::Curly, declaration: None, is_midway: false },
                 ));
             }
             Kind::Close(_) => level = outer.pop().unwrap_or(level),
             _ if starts_declaration => {
+                level.is_midway = !token.starts_line;
                 level.declaration = Some(if is_first_in_block { token.column } else { line_indent })
             }
             _ => {}

@@ -2,6 +2,7 @@
 
 use super::{Context, MAX_NESTING};
 use crate::token::{Bracket, Kind, Token};
+use crate::tree::Arithmetic;
 use crate::{Problem, SHELL_HINT, Span, shorten};
 
 impl<'a> Context<'a> {
@@ -95,11 +96,22 @@ impl<'a> Context<'a> {
                     .at(next.span, "this needs a value on its left")
                     .help(SHELL_HINT)
             }
-            (Some(last), _) if last.kind != Kind::End => {
+            (Some(last), next) if last.kind != Kind::End => {
                 Problem::error(format!("a value is missing after {}", self.quote(last)))
                     .at(last.span, "this needs a value after it")
                     .help(match last.kind {
                         Kind::At => "say how many steps each value lasts, as in `@ 100`".to_owned(),
+                        Kind::Arithmetic(Arithmetic::Remainder)
+                            if position.checked_sub(1).and_then(|at| self.before(at)).is_some_and(|number| {
+                                matches!(number.kind, Kind::Number(_)) && number.span.end == last.span.start
+                            }) =>
+                        {
+                            "`%` is the remainder; write a share as a fraction, such as `0.5` for 50%".to_owned()
+                        }
+                        // The shell would have left the space after the comma.
+                        Kind::Comma if next.is_some_and(|next| next.span.start == last.span.end) => {
+                            "remove the comma, or add a value after it".to_owned()
+                        }
                         _ => format!("add a number or an expression; {SHELL_HINT}"),
                     })
             }

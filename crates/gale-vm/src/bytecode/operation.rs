@@ -1,12 +1,13 @@
 //! The instructions that only compute: each pops its inputs and pushes one result.
 
 use gale_math::random::{Sampler, Stream};
-use gale_math::{Binary, Cpu, Operand, Unary, map3};
+use gale_math::{Binary, Cpu, Operand, Unary, map1, map3};
 
 use super::formula::Formula;
 use gale_graph::arithmetic::{maximum, minimum};
 use gale_graph::meter::Meter;
 use gale_graph::table::Table;
+use gale_graph::turns::Turns;
 use gale_graph::{BinaryOp, UnaryOp};
 
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +24,7 @@ pub(crate) enum Operation {
         inputs: u8,
     },
     Table(u32),
+    Turns(u32),
     Draw(u32),
 }
 
@@ -31,6 +33,7 @@ pub(crate) enum Operation {
 pub(crate) struct Tables {
     pub formulas: Vec<Formula>,
     pub constants: Vec<Table>,
+    pub turns: Vec<Turns>,
     pub draws: Vec<(&'static Sampler, u64)>,
 }
 
@@ -81,7 +84,7 @@ impl Operation {
     #[inline(always)]
     pub(crate) fn inputs(self) -> usize {
         match self {
-            Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) => 1,
+            Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Turns(_) => 1,
             Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) => 2,
             Operation::Fused(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
@@ -102,6 +105,7 @@ impl Operation {
                 let Table { starts, values } = &tables.constants[table as usize];
                 format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
             }
+            Operation::Turns(_) => "turns".to_owned(),
             Operation::Draw(draw) => format!("draw {}", tables.draws[draw as usize].0.name),
         }
     }
@@ -119,6 +123,7 @@ impl Operation {
             Operation::Fused(op) => op.one(a, b, c),
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
             Operation::Table(table) => tables.constants[table as usize].one(a),
+            Operation::Turns(turns) => tables.turns[turns as usize].at(a),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
                 (sampler.one)(cpu, Stream::new(seed, key), inputs)
@@ -141,6 +146,9 @@ impl Operation {
             Operation::Formula { formula, inputs } => {
                 let [(x, p), (y, q), (z, r)] = [shifted(0), shifted(1), shifted(usize::from(inputs) - 1)];
                 tables.formulas[formula as usize].block(cpu, [lanes(x), lanes(y), lanes(z)], [p, q, r], out);
+            }
+            Operation::Turns(turns) => {
+                map1(cpu, lanes(shifted(0).0), out, |step| tables.turns[turns as usize].at(step))
             }
             Operation::Table(table) => tables.constants[table as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Draw(draw) => {

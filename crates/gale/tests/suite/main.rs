@@ -9,6 +9,7 @@ mod native;
 mod noise;
 mod programs;
 mod saved_files;
+mod time;
 
 use gale::{Engine, Jit, Program};
 

@@ -141,6 +141,75 @@ fn warnings() {
 }
 
 #[test]
+fn wrong_stimuli() {
+    let sources = [
+        "pulse(40Hz, 200us)",
+        "let p = $t % 10ms; p < 300us",
+        "$t % 30Hz < 500us",
+        "pulse(3kHz, 1)",
+        "sin(2π 1kHz $t)",
+        "square(2*pi*440*t)",
+        "saw(700Hz)",
+        "chirp(1Hz, 2kHz, 1s)",
+        "sin(440Hz)",
+        "cos(2π 440Hz)",
+        "let f = 100Hz + 10Hz sin($t/99); sin(2π f $t + 1)",
+        "$t % unifR(2s, 4s)",
+        "$t > 2024-12-25",
+        "sin($t) * -20.dB",
+        "50.Hz in .rad/.s",
+        "sin($t) - 6dB",
+        "$t @ 30Hz",
+    ];
+    let set = gallery(&Options::new().set("f", "2000"), &["let $f = 1kHz; $f", "let $f = 1s; $f", "let $f = 1.kg; $f"]);
+    insta::assert_snapshot!(gallery(&Options::new(), &sources) + &set);
+}
+
+#[test]
+fn right_stimuli_draw_no_warning() {
+    let sources = [
+        "sin(2π * [262Hz, 330Hz][$t // 1s] * $t)",
+        "sin(2π (10Hz + 1Hz $t/1s) $t)",
+        "let f = unifR(1Hz, 9Hz) @ 1s; sin(2π f $t)",
+        "cos(π $t)",
+        "sin(5 $t)",
+        "2 cos(2π 50Hz) $[$t-1] - $[$t-2] + 1",
+        "unifR(0, 1ms) < 500us",
+        "2024 - 12 - 25",
+        "60.dB - 20.dB * $t/1s",
+        "saw(2π 1Hz $t) @ 7",
+        "let gap = unifR(2s, 4s) @ 1min; $t % gap",
+        "if false: pulse(40Hz, 200us)",
+        "sin(2π 5Hz $t + sin($t/99))",
+    ];
+    for source in sources {
+        assert!(gale::compile(source).unwrap().warnings().is_empty(), "{source}");
+    }
+}
+
+#[test]
+fn hints_by_meaning() {
+    let sources = [
+        "csv(1)",
+        "write(1)",
+        "clamp(1)",
+        "std(1)",
+        "rand()",
+        "noise",
+        "100pA",
+        "5V",
+        "normR()",
+        "pulse(20Hz, 50%)",
+        "max(1, 2,)",
+        "max(1, 2, )",
+        "$t % 1.month",
+        "sin(1.month)",
+        "qux",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}
+
+#[test]
 fn several_in_one_run() {
     insta::assert_snapshot!(drawn("if $t < 10 000 sinn($t)\nelif $t%2: (1 +)\nelse: pow(2) @ 0", &Options::new()));
 }

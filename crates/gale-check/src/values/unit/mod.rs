@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
-use num_rational::BigRational;
 use num_traits::{One, Pow};
+
+use crate::fraction::{Fraction, TURN};
 
 /// The power of each base unit. None is 0.
 pub(crate) type Dimension = BTreeMap<Rc<str>, i64>;
@@ -16,8 +17,20 @@ pub(crate) type Dimension = BTreeMap<Rc<str>, i64>;
 pub(crate) struct Named {
     pub name: Rc<str>,
     /// Its size in base units.
-    pub scale: BigRational,
+    pub scale: Fraction,
     pub dimension: Dimension,
+    pub rotation: Rotation,
+}
+
+/// The powers of the ways to measure a rotation, none of which is a dimension.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Rotation {
+    /// As in `rad` and `deg`.
+    pub angles: i64,
+    /// As in `rpm`.
+    pub turns: i64,
+    /// As in `Hz`, which need not count rotations at all.
+    pub cycles: i64,
 }
 
 /// Named units with their powers, in the order in which they were written. None is 0.
@@ -25,20 +38,34 @@ pub(crate) struct Named {
 pub(crate) struct Unit(Vec<(Rc<Named>, i64)>);
 
 impl Unit {
-    pub(crate) fn named(name: &str, scale: BigRational, dimension: Dimension) -> Unit {
-        Unit(vec![(Rc::new(Named { name: name.into(), scale, dimension }), 1)])
+    pub(crate) fn named(name: &str, scale: Fraction, dimension: Dimension, rotation: Rotation) -> Unit {
+        Unit(vec![(Rc::new(Named { name: name.into(), scale, dimension, rotation }), 1)])
     }
 
     pub(crate) fn base(name: &str) -> Unit {
-        Unit::named(name, BigRational::one(), Dimension::from([(name.into(), 1)]))
+        Unit::named(name, Fraction::one(), Dimension::from([(name.into(), 1)]), Rotation::default())
     }
 
     pub(crate) fn is_none(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(crate) fn scale(&self) -> BigRational {
+    pub(crate) fn scale(&self) -> Fraction {
         self.0.iter().map(|(named, power)| Pow::pow(&named.scale, *power)).product()
+    }
+
+    pub(crate) fn rotation(&self) -> Rotation {
+        let total = |part: fn(Rotation) -> i64| self.0.iter().map(|(named, power)| part(named.rotation) * power).sum();
+        Rotation { angles: total(|own| own.angles), turns: total(|own| own.turns), cycles: total(|own| own.cycles) }
+    }
+
+    /// What a number is multiplied by to be in another unit. A turn that becomes an angle is 2π.
+    pub(crate) fn factor_to(&self, target: &Unit) -> Fraction {
+        let (ours, theirs) = (self.rotation(), target.rotation());
+        let (lost, gained) = (ours.turns - theirs.turns, theirs.angles - ours.angles);
+        let turns = gained.clamp(lost.min(0), lost.max(0));
+        let factor = self.scale() / target.scale();
+        if turns == 0 { factor } else { factor * Pow::pow(&*TURN, turns) }
     }
 
     pub(crate) fn dimension(&self) -> Dimension {
@@ -105,7 +132,13 @@ impl Unit {
     pub(crate) fn complexity(&self) -> u64 {
         let own = |named: &Named| {
             let powers: u64 = named.dimension.values().map(|power| power.unsigned_abs()).sum();
-            powers.max((named.scale.numer().bits() + named.scale.denom().bits()) / 64).max(1)
+            let Rotation { angles, turns, cycles } = named.rotation;
+            powers
+                .max(angles.unsigned_abs())
+                .max(turns.unsigned_abs())
+                .max(cycles.unsigned_abs())
+                .max((named.scale.numer().bits() + named.scale.denom().bits()) / 64)
+                .max(1)
         };
         self.0.iter().map(|(named, power)| power.unsigned_abs() * own(named)).sum()
     }

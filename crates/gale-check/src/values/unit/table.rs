@@ -1,9 +1,7 @@
 //! The built-in units. Each is defined exactly, by a decimal or a ratio of two.
 
-use num_rational::BigRational;
-
-use super::{Dimension, Unit};
-use crate::timebase::decimal;
+use super::{Dimension, Rotation, Unit};
+use crate::fraction::{Fraction, PI_DIGITS, decimal};
 
 const BASES: [&str; 7] = ["kg", "m", "s", "A", "K", "mol", "cd"];
 
@@ -27,7 +25,7 @@ const METRIC: &[Row] = &[
 const OTHERS: &[Row] = &[
     ("sec", "1", &[0, 0, 1]), ("min", "60", &[0, 0, 1]), ("h hr hour", "3600", &[0, 0, 1]), ("d day", "86400", &[0, 0, 1]),
     ("week", "604800", &[0, 0, 1]), ("yr year", "31557600", &[0, 0, 1]), ("rpm", "1/60", &[0, 0, -1]),
-    ("deg", "3.141592653589793238462643383279/180", &[]), ("percent", "0.01", &[]), ("tonne", "1000", &[1]), ("ha", "1e4", &[0, 2]),
+    ("deg", "π/180", &[]), ("percent", "0.01", &[]), ("tonne", "1000", &[1]), ("ha", "1e4", &[0, 2]),
     ("in inch", "0.0254", &[0, 1]), ("ft foot", "0.3048", &[0, 1]), ("yd yard", "0.9144", &[0, 1]), ("mi mile", "1609.344", &[0, 1]),
     ("nmi", "1852", &[0, 1]), ("acre", "4046.8564224", &[0, 2]), ("mph", "0.44704", &[0, 1, -1]), ("kn knot", "1852/3600", &[0, 1, -1]),
     ("oz", "0.028349523125", &[1]), ("lb", "0.45359237", &[1]), ("st stone", "6.35029318", &[1]), ("lbf", "4.4482216152605", &[1, 1, -2]),
@@ -49,14 +47,17 @@ pub(crate) fn find(name: &str) -> Option<Unit> {
         || PREFIXES.iter().find_map(|&(prefix, power)| Some((row(METRIC, name.strip_prefix(prefix)?)?, power)));
     let (&(_, size, powers), power_of_ten) = row(OTHERS, name).map(|row| (row, 0)).or_else(prefixed)?;
     let (above, below) = size.split_once('/').unwrap_or((size, "1"));
-    let scale: BigRational = decimal(above)? / decimal(below)? * decimal(&format!("1e{power_of_ten}"))?;
+    let scale: Fraction = decimal(if above == "π" { PI_DIGITS } else { above })? / decimal(below)?
+        * decimal(&format!("1e{power_of_ten}"))?;
     let dimension: Dimension = BASES
         .iter()
         .zip(powers)
         .filter(|(_, power)| **power != 0)
         .map(|(&base, &power)| (base.into(), power))
         .collect();
-    Some(Unit::named(name, scale, dimension))
+    let counts = |symbols: &[&str]| i64::from(symbols.iter().any(|symbol| name.ends_with(symbol)));
+    let rotation = Rotation { angles: counts(&["rad", "deg"]), turns: counts(&["rpm"]), cycles: counts(&["Hz"]) };
+    Some(Unit::named(name, scale, dimension, rotation))
 }
 
 /// The built-in unit that a misspelling or a spelt-out name may stand for.

@@ -42,6 +42,10 @@ impl Emitter<'_> {
             Op::Exact(op) => Operation::Exact(op),
             Op::Function(kernel) => Operation::Function(kernel),
             Op::Function2(kernel) => Operation::Function2(kernel),
+            Op::Turns(turns) => {
+                self.tables.turns.push(self.graph.turns[turns as usize].clone());
+                Operation::Turns(self.tables.turns.len() as u32 - 1)
+            }
             Op::Table(table) => Operation::Table(table),
             Op::Constant(_) | Op::Time | Op::Recall { .. } | Op::Present(_) | Op::Require => {
                 unreachable!("this is a leaf, or the optimiser has removed it")

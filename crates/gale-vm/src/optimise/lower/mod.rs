@@ -32,6 +32,7 @@ pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lo
         unrolling_budget: loops::UNROLLING_BUDGET,
         can_fail,
     };
+    lowering.out.lowered.graph.turns.clone_from(&model.graph.turns);
     (0..model.series.len()).for_each(|series| lowering.series(series as SeriesId));
     lowering.out.lowered
 }

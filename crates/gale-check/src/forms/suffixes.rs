@@ -1,0 +1,58 @@
+//! Names that end a number with no space: `-20dB` and `2GHz`. They are not reserved, so a declared name wins.
+
+use gale_syntax::tree::{Expr, ExprKind, Prefix};
+use gale_syntax::{Problem, shorten};
+
+use crate::builtins;
+use crate::checker::Checker;
+use crate::values::{Scalar, Spanned, Value};
+
+/// The number that starts some items, and the name that touches it.
+pub(super) fn touching(items: &[Expr]) -> Option<(f64, &str)> {
+    let [first, second, ..] = items else { return None };
+    let name = if let ExprKind::Factor(factor) = &second.kind { &factor.base.kind } else { &second.kind };
+    match (&first.kind, name) {
+        (ExprKind::Number(number), ExprKind::Name(name)) if first.span.end == second.span.start => {
+            Some((number.value, name))
+        }
+        _ => None,
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// The items after a sign, if they start with a level. The sign then belongs to the level.
+    pub(super) fn signed_level(&self, item: &'a Expr) -> Option<&'a [Expr]> {
+        let ExprKind::Prefix(Prefix::Minus, operand) = &item.kind else { return None };
+        let ExprKind::Juxtaposition(items) = &operand.kind else { return None };
+        (touching(items)?.1 == "dB" && !self.is_declared("dB")).then_some(items)
+    }
+
+    /// The value of the first two items, if they are a number and its suffix.
+    pub(super) fn suffixed(&mut self, items: &'a [Expr], sign: f64) -> Option<Spanned<'a>> {
+        let (number, name) = touching(items).filter(|(_, name)| !self.is_declared(name))?;
+        let span = items[0].span.to(items[1].span);
+        self.builder.point_at(span);
+        let value = match name {
+            _ if !matches!(items[1].kind, ExprKind::Name(_)) => return None,
+            "GHz" => self.in_steps(&format!("{number:e}"), name, span),
+            "dB" => {
+                let level = Value::from(Scalar::literal(self.builder.constant(sign * number))).at(span);
+                let gain = self.call_builtin(builtins::named("db"), vec![level], span).scalar()?;
+                Scalar { is_level: true, ..gain }.into()
+            }
+            // A unit of time has a message of its own.
+            _ if !matches!(name, "m" | "sec" | "hr")
+                && Checker::is_built_in_unit(name)
+                && self.built_in(name).is_none() =>
+            {
+                let problem =
+                    Problem::error(format!("`{}` is not a known name", shorten(name))).at(items[1].span, "not known");
+                self.problems
+                    .push(problem.help(format!("a unit takes a dot: `{}.{name}`", gale_graph::Value::Real(number))));
+                self.unknown()
+            }
+            _ => return None,
+        };
+        Some(value.at(span))
+    }
+}

@@ -1,0 +1,79 @@
+//! Things that mean something else than they look like: dates, decibels, radians and plain settings.
+
+use gale_syntax::tree::{Arithmetic, Chain, Expr, ExprKind};
+use gale_syntax::{Problem, Span, shorten};
+
+use super::if_exists;
+use crate::checker::Checker;
+use crate::values::{Sort, Spanned, Unit, Value};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn warn_of_date(&mut self, chain: &Chain<Arithmetic>) {
+        let is_within = |expr: &Expr, low, high| matches!(expr.kind, ExprKind::Number(number) if number.is_integer && (low..=high).contains(&number.value));
+        let firsts = [&*chain.first].into_iter().chain(chain.links.iter().map(|link| &link.operand));
+        for (year, [month, day]) in firsts.zip(chain.links.array_windows()) {
+            let span = year.span.to(day.operand.span);
+            let is_tight =
+                year.span.end + 1 == month.operand.span.start && month.operand.span.end + 1 == day.operand.span.start;
+            let is_date = is_within(year, 1600.0, 2999.0)
+                && is_within(&month.operand, 1.0, 12.0)
+                && is_within(&day.operand, 1.0, 31.0);
+            if is_tight && is_date && [month, day].iter().all(|link| link.operator == Arithmetic::Subtract) {
+                let by_hand = "count from the start, as in `$t ≥ 359d`; to subtract, put spaces round the signs";
+                let help = format!("{}{by_hand}", if_exists("date", "write `date(\"2024-12-25\")`, or "));
+                self.problems
+                    .push(Problem::warning("this is a subtraction, not a date").at(span, "three numbers").help(help));
+            }
+        }
+    }
+
+    /// A signal times `-20.dB`.
+    pub(crate) fn warn_of_label(&mut self, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) {
+        for (label, signal) in [(left, right), (right, left)] {
+            if operator == Arithmetic::Multiply
+                && label.value.unit() == Some(&Unit::base("dB"))
+                && let (Some(size), Some(signal)) =
+                    (label.value.scalar().and_then(|number| number.term.known), signal.value.scalar())
+                && size != 1.0
+                && signal.term.known.is_none()
+                && !self.lines.follows_step(signal.term)
+            {
+                self.warn(
+                    Problem::warning("`.dB` is only a label, not a gain")
+                        .at(label.span, format!("this multiplies by {size}"))
+                        .help(format!("leave out the dot, as in `{size}dB`, or write `db(x)` for a level that varies")),
+                );
+            }
+        }
+    }
+
+    /// A conversion between hertz and an angle per time.
+    pub(crate) fn warn_of_radians(&mut self, found: &Spanned<'a>, target: &Spanned<'a>) {
+        let [ours, theirs] = [found, target].map(|side| side.value.unit().map(Unit::rotation).unwrap_or_default());
+        if (ours.cycles - theirs.cycles) * (theirs.angles - ours.angles) > 0 {
+            self.warn(
+                Problem::warning("between hertz and an angle per time there is no factor of 2π")
+                    .at(found.span, "a hertz is taken as one radian a second")
+                    .help("if a cycle is a turn of 2π, convert by way of `.rpm`, as in `f in .rpm in .rad/.s`"),
+            );
+        }
+    }
+
+    pub(crate) fn warn_of_plain_setting(&mut self, name: &str, default: &Value<'a>, set: &Value<'a>, span: Span) {
+        let is_plain = set
+            .scalar()
+            .is_some_and(|number| number.time.power == 0 && !matches!(number.sort, Sort::Text | Sort::Condition));
+        let (kind, meaning, example) = match (default.unit(), default.scalar().map(|number| number.time.power)) {
+            _ if !is_plain || set.unit().is_some() || set.fits_any_unit() => return,
+            (Some(_), _) => (default.described(), "has no unit", "5.kg"),
+            (_, Some(-1)) => ("a frequency".to_owned(), "counts cycles in each step", "2kHz"),
+            (_, Some(1)) => ("a duration".to_owned(), "counts steps", "5ms"),
+            _ => return,
+        };
+        self.problems.push(
+            Problem::warning(format!("`{}` is set to a plain number, but its default is {kind}", shorten(name)))
+                .at(span, format!("this {meaning}"))
+                .help(format!("write it with its unit, as in `{example}`")),
+        );
+    }
+}

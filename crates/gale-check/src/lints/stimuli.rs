@@ -1,0 +1,176 @@
+//! Tones, pulses and periods that would give another stimulus than the one meant.
+
+use gale_graph::{BinaryOp, NodeId, Op, UnaryOp, Value as Shown};
+use gale_syntax::{Problem, Span};
+use num_traits::Signed;
+
+use super::if_exists;
+use crate::checker::Checker;
+use crate::fraction::{Fraction, TURN, rounded, whole};
+use crate::values::term::{Nodes, Note};
+use crate::values::{Scalar, Sort, Spanned, Term, Value};
+
+/// The first few nodes that a term is made from, by way of the inputs that `follow` picks.
+fn parts(nodes: &Nodes, term: Term, follow: fn(Op, usize) -> bool) -> Vec<NodeId> {
+    let mut parts = vec![nodes.behind_names(term.id)];
+    for next in 0..64 {
+        let Some(node) = parts.get(next).map(|&id| &nodes.graph[id]) else { break };
+        let inputs = node.inputs.iter().take(64).enumerate().filter(|&(position, _)| follow(node.op, position));
+        parts.extend(
+            inputs.map(|(_, &input)| nodes.behind_names(input)).filter(|input| nodes.knowns[input.index()].is_none()),
+        );
+    }
+    parts
+}
+
+/// As it is written in a program, such as `2.5kHz`.
+fn written(hertz: f64) -> String {
+    let (unit, size) =
+        [("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)].into_iter().find(|&(_, size)| hertz >= size).unwrap_or(("Hz", 1.0));
+    format!("{}{unit}", Shown::Real(format!("{:.5e}", hertz / size).parse().unwrap_or(hertz)))
+}
+
+impl<'a> Checker<'a> {
+    fn in_hertz(&self, per_step: &Fraction) -> f64 {
+        rounded(&(per_step / self.options.timebase.seconds()))
+    }
+
+    /// Whether a number tells the time, and so moves a step at a time.
+    pub(crate) fn is_clock(&mut self, number: Scalar<'a>) -> bool {
+        let is_noted =
+            |nodes: &Nodes| matches!(nodes.notes.get(&nodes.behind_names(number.term.id)), Some(Note::Clock));
+        number.term.known.is_none()
+            && (number.sort == Sort::Integer || is_noted(&self.builder.nodes()) || self.lines.follows_step(number.term))
+    }
+
+    pub(crate) fn warn_if_brief(&mut self, length: Term<'a>, span: Span) {
+        let brief = length.known.filter(|&steps| 0.0 < steps && steps < 1.0).and_then(|_| self.lines.constant(length));
+        if let Some(steps) = brief.filter(|steps| steps.is_positive() && *steps < whole(1)) {
+            // The least multiple of this rate at which it is whole, unless that is absurd.
+            let least = Some(Fraction::from(steps.denom().clone())).filter(|least| least * &steps <= whole(100));
+            let rate = written(self.in_hertz(&least.unwrap_or_else(|| steps.recip().ceil())));
+            self.warn(
+                Problem::warning("this is shorter than a step, so it lasts a whole step or is missed")
+                    .at(span, format!("this is {} steps", Shown::Real(rounded(&steps))))
+                    .help(format!("run with `--rate {rate}`, or make it at least a step long")),
+            );
+        }
+    }
+
+    /// Warns of a constant frequency, in cycles per step, that the steps are too far apart to show.
+    pub(crate) fn warn_if_aliased(&mut self, cycles: &Fraction, span: Span) {
+        self.warn_of_speed(cycles, true, span);
+    }
+
+    fn warn_of_speed(&mut self, cycles: &Fraction, has_unit: bool, span: Span) {
+        if cycles.abs() * whole(2) > whole(1) {
+            let [frequency, rate] = [cycles.abs(), whole(1)].map(|per_step| self.in_hertz(&per_step));
+            let message = match cycles.is_integer() {
+                true => "every step meets this wave at the same phase",
+                false => "this wave is above half the rate, so it comes out at another frequency",
+            };
+            let help = match has_unit {
+                true => format!(
+                    "run at over twice the frequency, as with `--rate {}`",
+                    written(10f64.powf((frequency * 4.0).log10().ceil()))
+                ),
+                false => format!(
+                    "`$t` counts steps, not seconds; give the frequency its unit, as in `sin(2π {} $t)`",
+                    written(rounded(&cycles.abs()))
+                ),
+            };
+            let label = format!("this is {}, at a rate of {}", written(frequency), written(rate));
+            self.warn(Problem::warning(message).at(span, label).help(help));
+        }
+    }
+
+    /// Looks at the argument of a sine or another wave.
+    pub(crate) fn check_angle(&mut self, angle: Scalar<'a>, span: Span) {
+        if angle.term.known.is_some_and(|known| known != 0.0) && angle.time.power == -1 {
+            let problem = Problem::warning("this is a constant, not a tone")
+                .at(span, "this is a frequency, where an angle belongs")
+                .help(format!("write `sin(2π 440Hz $t)`{}", if_exists("sine", ", or `sine(440Hz)`")));
+            // The coefficients of a filter are made so.
+            if !angle.time.is_angle {
+                self.warn(problem);
+            } else if !self.context.is_trial && !self.is_never_reached() && self.unless_recurrent.len() < 100 {
+                self.unless_recurrent.push(problem);
+            }
+        }
+        if angle.time.is_angle
+            && let Some(line) = self.lines.line(angle.term)
+        {
+            self.warn_of_speed(&(line.slope / &*TURN), !angle.time.counts_steps(), span);
+        }
+        let nodes = self.builder.nodes();
+        let is_linear = |op, _| {
+            matches!(
+                op,
+                Op::Binary(BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply) | Op::Unary(UnaryOp::Negate)
+            )
+        };
+        let swept = parts(&nodes, angle.term, is_linear).into_iter().find_map(|id| match nodes.notes.get(&id) {
+            Some(&Note::Swept(frequency)) => Some(frequency),
+            _ => None,
+        });
+        drop(nodes);
+        if let Some(frequency) = swept {
+            let by_hand = "add it up, as in `let turns = turns[$t-1] + f; sin(2π turns)`";
+            self.warn(
+                Problem::warning("this wave does not have that frequency, and strays further as time goes on")
+                    .at(frequency, "this frequency varies, and is multiplied by the time")
+                    .help(format!("{}{by_hand}", if_exists("sine", "write `sine(f)`, or "))),
+            );
+        }
+    }
+
+    /// Marks the product of the step and a frequency that bends, in case it becomes the angle of a wave.
+    pub(crate) fn note_sweep(&mut self, left: &Spanned<'a>, right: &Spanned<'a>, product: &Value<'a>) {
+        for (frequency, clock) in [(left, right), (right, left)] {
+            let (Some(rate), Some(clock), Some(product)) =
+                (frequency.value.scalar(), clock.value.scalar(), product.scalar())
+            else {
+                return;
+            };
+            let power = frequency.value.unit().map_or(Some(rate.time.power.into()), |unit| unit.as_power_of_time());
+            if power != Some(-1)
+                || rate.term.known.is_some()
+                || !self.lines.follows_step(clock.term)
+                || self.lines.line(rate.term).is_some()
+            {
+                continue;
+            }
+            // A frequency that is picked, rounded or held is right between its jumps.
+            let nodes = self.builder.nodes();
+            let found = parts(&nodes, rate.term, |op, position| match op {
+                Op::Choose => position > 0,
+                Op::Unary(UnaryOp::Floor | UnaryOp::Ceil | UnaryOp::Round) | Op::Binary(BinaryOp::FloorDivide) => false,
+                Op::Binary(op) => !op.is_comparison(),
+                _ => true,
+            });
+            let bends = found.iter().any(|&id| matches!(nodes.graph[id].op, Op::Time | Op::Lookup { .. }));
+            drop(nodes);
+            if bends {
+                product.term.noted(Note::Swept(frequency.span));
+            }
+        }
+    }
+
+    pub(crate) fn warn_of_drawn_period(&mut self, clock: Term<'a>, period: Term<'a>, span: Span) {
+        let nodes = self.builder.nodes();
+        let is_fresh = |&id: &NodeId| {
+            matches!(nodes.graph[id].op, Op::Draw { .. }) && nodes.graph[nodes.graph[id].inputs[0]].op == Op::Time
+        };
+        let is_drawn = period.known.is_none()
+            && parts(&nodes, period, |op, _| !matches!(op, Op::Lookup { .. })).iter().any(is_fresh);
+        drop(nodes);
+        if is_drawn && self.lines.follows_step(clock) {
+            let by_hand = "hold the draw, as in `let gap = unifR(2s, 4s) @ 1min`";
+            self.warn(
+                Problem::warning("this period is drawn anew at every step").at(span, "so no gap has this length").help(
+                    format!("{}{by_hand}", if_exists("every", "for random gaps write `every(unifR(2s, 4s))`, or ")),
+                ),
+            );
+        }
+    }
+}
