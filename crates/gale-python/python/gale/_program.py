@@ -7,12 +7,13 @@ import operator
 import os
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _arrays, _core, _errors, _frames, _recipe, _spread
-from ._types import Arrays, Duration, Parameters, RunOptions, Source, quantity, settings
+from ._types import Arrays, Duration, Parameters, RunOptions, Source, hertz, quantity, settings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +29,7 @@ class Program:
     - `default`, `out_of_bounds`: the value when no branch is taken, and that of a lookup that has none
     - `tolerance`: that of `≈`
     - `type`: refuse a program that is not `"real"`, `"int"`, `"bool"` or `"text"`
-    - `rate` (`"48kHz"`, or hertz) or `step` (`"1min"`, or a `timedelta`): the length of a step, by default 1 ms
+    - `rate` (`"48kHz"`, or hertz as a number or a `Fraction`) or `step` (`"1min"`, or a `timedelta`): the length of a step, by default 1 ms
     - `max_iterations`: the most rounds of an `iterate`
     - `imports`: whether to read files at all; turn it off for a program that you do not trust
     """
@@ -42,7 +43,7 @@ class Program:
         out_of_bounds: float = 0,
         tolerance: float = 1e-10,
         type: str | None = None,
-        rate: float | str | None = None,
+        rate: float | Fraction | str | None = None,
         step: str | timedelta | np.timedelta64 | None = None,
         max_iterations: int = 1000,
         imports: bool = True,
@@ -54,7 +55,7 @@ class Program:
         else:
             name = os.path.realpath(source)
             text = _recipe.read(name)
-        rate, step = (None if length is None else quantity(length) for length in (rate, step))
+        rate, step = None if rate is None else hertz(rate), None if step is None else quantity(step)
         recipe = _recipe.Recipe(
             name, text, settings(params), default, out_of_bounds, tolerance, type, rate, step, max_iterations, imports
         )
@@ -75,6 +76,9 @@ class Program:
 
     def __setstate__(self, recipe: _recipe.Recipe) -> None:
         self._adopt(recipe, recipe.compile())
+
+    def __dask_tokenize__(self) -> str:
+        return repr((_core.__version__, self._recipe))
 
     def __repr__(self) -> str:
         return f"<gale.Program with the channels {', '.join(self.channels)}>"
@@ -197,7 +201,9 @@ class Program:
     ) -> pd.DataFrame:
         """Give a data frame with a column for each channel. Its index is the step `t`, or, if `origin` gives the date
         and time of step 0, the `time`."""
-        values = self.run(stop, start, seed, params, **options)
+        if params:
+            return self.with_params(params).to_pandas(stop, start, seed, origin=origin, **options)
+        values = self.run(stop, start, seed, **options)
         named = values if isinstance(values, dict) else {self.channels[0]: values}
         frame = _frames.frame(named, range(*self._window(start, stop)), origin, self._core.step_nanoseconds())
         frame.attrs = {"units": self.units} if self.units else {}

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from . import _frames
 from ._types import Parameters
 
 if TYPE_CHECKING:
@@ -30,12 +31,16 @@ class Task:
     steps: range
     seed: int
 
+    def __dask_tokenize__(self) -> tuple[str, int, int, int]:
+        return self.program.__dask_tokenize__(), self.steps.start, self.steps.stop, self.seed
+
     def arrays(self) -> list[Any]:
         values = self.program.run(self.steps.stop, self.steps.start, self.seed, threads=1)
         return list(values.values()) if isinstance(values, dict) else [values]
 
     def frame(self, member: int | None = None) -> pd.DataFrame:
         frame = self.program.to_pandas(self.steps.stop, self.steps.start, self.seed, threads=1)
+        _frames.check_names([*frame.columns, "t", *([] if member is None else ["member"])])
         if member is not None:
             frame = frame.reset_index()
             frame.insert(0, "member", member)
@@ -48,9 +53,12 @@ class Task:
 def _arrays(tasks: list[Task], combine: str) -> Any:
     """Each channel's arrays, concatenated or stacked. One task computes all the channels."""
     array, channels = _dask("dask.array"), tasks[0].program._channels
-    if any(task.program._channels != channels for task in tasks):
-        raise ValueError("these parameters give the channels different kinds")
-    runs = [(len(task.steps), _dask("dask").delayed(task.arrays)()) for task in tasks]
+    dask = _dask("dask")
+    names = [f"gale-{dask.base.tokenize(task)}" for task in tasks]
+    runs = [
+        (len(task.steps), dask.delayed(task.arrays)(dask_key_name=name))
+        for task, name in zip(tasks, names, strict=True)
+    ]
     combined = {
         name: getattr(array, combine)([array.from_delayed(run[position], (rows, *shape), dtype) for rows, run in runs])
         for position, (name, dtype, shape) in enumerate(channels)
@@ -66,6 +74,11 @@ def windows(tasks: list[Task], frame: bool) -> Any:
 
 
 def members(tasks: list[Task], frame: bool) -> Any:
+    first = tasks[0].program
+    if any(task.program._channels != first._channels for task in tasks):
+        raise ValueError("these parameters give the channels different kinds")
+    if any(task.program.units != first.units for task in tasks):
+        raise ValueError("these parameters give the channels different units")
     if not frame:
         return _arrays(tasks, "stack")
     return _dask("dask.dataframe").from_map(Task.frame, tasks, list(range(len(tasks))), meta=tasks[0].empty_frame(0))

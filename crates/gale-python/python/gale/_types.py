@@ -7,6 +7,7 @@ import numbers
 import os
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
+from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
@@ -26,7 +27,7 @@ class CompileOptions(TypedDict, total=False):
     out_of_bounds: float
     tolerance: float
     type: Literal["real", "int", "bool", "text", "complex", "colour"] | None
-    rate: float | str | None
+    rate: float | Fraction | str | None
     step: str | timedelta | np.timedelta64 | None
     max_iterations: int
     imports: bool
@@ -59,6 +60,15 @@ def quantity(value: object) -> str:
     if isinstance(value, str | numbers.Real) and not isinstance(value, bool):
         return str(value)
     raise TypeError(f"expected a number, a string such as '5s', or a timedelta, not {type(value).__name__}")
+
+
+def hertz(rate: object) -> str:
+    """A rate. A float that is a simple fraction with its digits cut off, as `1/60` is, stands for that fraction."""
+    if isinstance(rate, float) and math.isfinite(rate):
+        simple = Fraction(rate).limit_denominator(10**6)
+        if float(simple) == rate and len(str(rate).replace(".", "").strip("0")) >= 15:
+            return str(simple)
+    return quantity(rate)
 
 
 def expression(value: object) -> str:
