@@ -90,14 +90,40 @@ fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
     let is_interrupted = interrupt::on_any_ending()?;
     let target = behind_links(path)?;
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any other file, so that its permissions follow the user's mask.
-    let create = |path: &Path| File::create_new(path);
-    let (file, temporary) =
-        tempfile::Builder::new().prefix(".gale-").suffix(".part").make_in(folder, create)?.into_parts();
+    let create = |path: &Path| create(path, existing.is_some());
+    let made = tempfile::Builder::new().prefix(".gale-").suffix(".part").make_in(folder, create);
+    let (file, temporary) = made.map_err(|error| match error.kind() {
+        io::ErrorKind::PermissionDenied => io::Error::other(format!(
+            "the folder {} does not allow new files, and a file is replaced by way of one; redirect with `>` instead",
+            folder.display()
+        )),
+        _ => error,
+    })?.into_parts();
     if let Some(existing) = existing {
-        file.set_permissions(existing.permissions())?;
+        inherit(&file, &existing)?;
     }
     Ok((file, Some(Replacement { temporary, target, is_interrupted })))
+}
+
+/// A file that will replace another is private until it has that one's permissions. Any other follows the user's mask.
+fn create(path: &Path, is_private: bool) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if is_private { 0o600 } else { 0o666 });
+    options.write(true).create_new(true).open(path)
+}
+
+/// Gives a file the owner, the group and the permissions of another, as far as that is allowed.
+fn inherit(file: &File, old: &fs::Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+        if fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid()))).is_err() {
+            // Another group gets only what everyone had.
+            return file.set_permissions(fs::Permissions::from_mode(old.mode() & 0o707 | (old.mode() & 0o7) << 3));
+        }
+    }
+    file.set_permissions(old.permissions())
 }
 
 /// The file that a symbolic link leads to, whether or not it exists yet.

@@ -100,6 +100,12 @@ impl Console {
         }
     }
 
+    pub(crate) fn warn(self, message: &str, help: &str) {
+        let heading = if self.colours(io::stderr()) { "\x1b[33mWarning:\x1b[0m" } else { "Warning:" };
+        let help = if help.is_empty() { String::new() } else { format!("Help: {}\n", printable(help)) };
+        _ = write!(io::stderr(), "{heading} {}\n{help}", printable(message));
+    }
+
     /// Tells of a failure, and gives its exit status.
     pub(crate) fn report(self, failure: Failure) -> u8 {
         match failure {

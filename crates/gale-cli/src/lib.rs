@@ -14,7 +14,7 @@ use std::io::{self, IsTerminal, Write};
 use clap::{CommandFactory, FromArgMatches};
 
 use arguments::Cli;
-use failure::Console;
+use failure::{Console, Failure};
 
 /// Runs the command with these words, the first of which is its own name, and gives its exit status.
 ///
@@ -25,9 +25,17 @@ pub fn main(words: impl Iterator<Item = OsString>) -> u8 {
     if words.len() == 1 && io::stdin().is_terminal() {
         words.push("repl".into());
     }
-    let cli = Cli::from_arg_matches(&command.get_matches_from(words)).unwrap_or_else(|error| error.exit());
-    let console = Console::new(cli.color);
-    // Inside Python, nothing else would flush.
-    let outcome = commands::dispatch(cli, console).and_then(|()| Ok(io::stdout().flush()?));
-    outcome.map_or_else(|failure| console.report(failure), |()| 0)
+    let colours = arguments::colour_choice(&words);
+    let (console, mut command) = (Console::new(colours), command.color(colours));
+    let outcome = match command.try_get_matches_from_mut(&words).and_then(|matches| Cli::from_arg_matches(&matches)) {
+        // Inside Python, nothing else would flush.
+        Ok(cli) => commands::dispatch(cli, console).and_then(|()| Ok(io::stdout().flush()?)),
+        Err(error) => Err(arguments::two_programs(&command, &words, &error).unwrap_or_else(|| error.exit())),
+    };
+    let is_interrupted = matches!(outcome, Err(Failure::Interrupted));
+    let status = outcome.map_or_else(|failure| console.report(failure), |()| 0);
+    if is_interrupted {
+        interrupt::die_of_signal();
+    }
+    status
 }

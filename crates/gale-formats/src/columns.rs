@@ -26,6 +26,8 @@ pub(crate) struct Column {
     pub name: String,
     unit: Option<String>,
     pub holds: Type,
+    /// No step has a fraction.
+    pub is_whole: bool,
     /// It is a level of light, whose 0 to 1 is written as 0 to 255.
     is_level: bool,
     channel: usize,
@@ -60,7 +62,7 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
     };
     suffixes.iter().zip(channel.columns()).map(move |(suffix, source)| {
         let (name, unit) = (format!("{}{suffix}", channel.name()), channel.unit().map(str::to_owned));
-        Column { name, unit, holds, is_level, channel: position, source }
+        Column { name, unit, holds, is_whole: channel.is_whole(), is_level, channel: position, source }
     })
 }
 

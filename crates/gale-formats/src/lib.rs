@@ -11,7 +11,7 @@
 //!     encoder.write(&block, &mut out)?;
 //! }
 //! encoder.finish(&mut out)?;
-//! assert_eq!(out, b"t,value\n0,0\n1,0.5\n");
+//! assert_eq!(out, b"t,value\n0,0.0\n1,0.5\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

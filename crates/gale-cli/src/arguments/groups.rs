@@ -23,6 +23,10 @@ pub(crate) struct Window {
 }
 
 impl Window {
+    pub(crate) fn has_end(&self) -> bool {
+        self.to.is_some() || self.range.is_some()
+    }
+
     /// The steps asked for, which end at `default_end` if no end was given.
     pub(crate) fn steps(&self, timebase: &Timebase, default_end: u64) -> Result<Range<u64>, Failure> {
         let read = |option: &str, text: &Option<String>, default| match text {

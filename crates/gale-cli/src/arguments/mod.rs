@@ -2,6 +2,7 @@
 
 mod groups;
 mod hyphens;
+mod misuse;
 mod output;
 
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use gale::Source;
 
 pub(crate) use groups::{Meaning, seed};
 pub(crate) use hyphens::protect_programs;
+pub(crate) use misuse::{colour_choice, two_programs};
 
 use crate::failure::Failure;
 use crate::input;
@@ -72,8 +74,14 @@ pub(crate) enum Command {
     },
     /// Print the script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
-    /// Print the manual page, for `man -l -`
-    Man,
+    /// Print a manual page, for `man -l -`
+    Man {
+        /// The command whose page to print
+        page: Option<String>,
+        /// Write every page into this folder
+        #[arg(short, long, value_name = "FOLDER", conflicts_with = "page")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -53,6 +53,12 @@ impl Output {
         matches!((self.format, self.dtype, &self.start, &self.output), (None | Some(Format::Text), None, None, None))
     }
 
+    /// The file's extension, if that was to choose the format and names none.
+    pub(crate) fn unknown_extension(&self) -> Option<&str> {
+        let extension = self.output.as_ref()?.extension()?.to_str()?;
+        (self.format.is_none() && Format::from_extension(extension).is_none()).then_some(extension)
+    }
+
     pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Settings {
         let by_extension = || Format::from_extension(self.output.as_ref()?.extension()?.to_str()?);
         Settings {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::cautions;
 use crate::arguments::Run;
 use crate::destination::Destination;
 use crate::failure::{Console, Failure};
@@ -34,11 +35,14 @@ pub(super) fn generate(run: &Run, window: Range<u64>, console: Console) -> Resul
         facts.into_iter().chain(run.meaning.facts()).map(|(name, value)| (format!("gale.{name}"), value)).collect();
 
     let mut encoder = gale_formats::encoder(&settings, program.channels())?;
+    cautions::before_writing(run, &settings, console);
+    let mut narrowing = cautions::Narrowing::new(&settings);
     let mut stream = destination.guard(run.execution.runner(&program)).stream(window.clone())?;
     if let Some(steps) = encoder.block_steps() {
         stream = stream.block_steps(steps);
     }
     progress::for_each_block(stream, &window, !settings.is_terminal, |block| {
+        narrowing.watch(block, console);
         destination.write(|out| encoder.write(block, out))
     })?;
     destination.write(|out| encoder.finish(out))?;

@@ -1,6 +1,7 @@
 //! The subcommands.
 
 mod bench;
+mod cautions;
 mod check;
 mod eval;
 mod functions;
@@ -9,6 +10,7 @@ mod plot;
 mod repl;
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use clap::CommandFactory;
 use gale::{Checked, Source};
@@ -38,8 +40,21 @@ pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
             clap_complete::generate(shell, &mut Cli::command(), "gale", &mut script);
             print(script)
         }
-        Command::Man => Ok(clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?),
+        Command::Man { page, output } => manual(page.as_deref(), output.as_deref()),
     }
+}
+
+fn manual(page: Option<&str>, folder: Option<&Path>) -> Result<(), Failure> {
+    let mut command = Cli::command().disable_help_subcommand(true);
+    if let Some(folder) = folder {
+        let written = std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder));
+        return written.map_err(|error| Failure::writing(&folder.display().to_string(), &error));
+    }
+    command.build();
+    let found = page.map_or(Some(&command), |page| command.find_subcommand(page.trim_start_matches("gale-")));
+    let found =
+        found.ok_or_else(|| Failure::usage("there is no such page", "name a command, as in `gale man plot`"))?;
+    Ok(clap_mangen::Man::new(found.clone()).render(&mut io::stdout())?)
 }
 
 pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {

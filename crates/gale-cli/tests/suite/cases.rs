@@ -89,3 +89,13 @@ fn a_wrong_expectation_fails() {
         assert!(!holds("1", "--to 1", "vm", expectation), "{expectation}");
     }
 }
+
+#[test]
+fn time() {
+    run_cases(include_str!("../cases/time.tsv"));
+}
+
+#[test]
+fn time_edges() {
+    run_cases(include_str!("../cases/time_edges.tsv"));
+}

@@ -179,3 +179,35 @@ fn eval_writes_values_for_a_person() {
     assert_eq!(output(&["eval", several, "-r2"]), "0.67 m\t0.33-1i\tx\\ty\n");
     assert_eq!(gale(&["eval", "2.m", "-fraw"]).bytes, 2.0_f64.to_le_bytes());
 }
+
+#[test]
+fn wrong_usage_is_told_for_what_it_is() {
+    let cases: [(&[&str], &str); 6] = [
+        (&["stat", "sin($t)"], "no command called `stat`"),
+        (&["plto", "sin($t)"], "`gale plot`"),
+        (&["1", "+", "2"], "single quotes"),
+        (&["1", "--rate", "44.1kHz", "--to", "5ms"], "220 or 221"),
+        (&["1", "--start", "2024-01-01T00:00:00+25:00"], "24 hours"),
+        (&["1", "--start", "2024-01-01T00:00:00+01:00[+02:00]"], "another offset"),
+    ];
+    for (words, said) in cases {
+        let ran = gale(words);
+        assert!(ran.status == 2 && ran.said.contains(said), "{ran:?}");
+    }
+    if std::path::Path::new("/usr/share/zoneinfo/Europe/Berlin").exists() {
+        assert!(gale(&["1", "--start", "2024-01-01T00:00:00+01:00[Mars/Olympus]"]).said.contains("zone that exists"));
+    }
+    let is_coloured = |choice| {
+        let mut command = std::process::Command::new(crate::GALE);
+        crate::run(command.args(["--color", choice, "--bogus"]).env("CLICOLOR_FORCE", "1"), b"").said.contains('\x1b')
+    };
+    assert!(is_coloured("always") && !is_coloured("never"));
+}
+
+#[test]
+fn a_real_channel_keeps_its_point_where_readers_guess_types() {
+    let program = "out a = if $t < 9: 0 else: 0.4; out n = $t";
+    assert_eq!(output(&[program, "--to", "1", "-f", "csv"]), "t,a,n\n0,0.0,0\n");
+    assert_eq!(output(&[program, "--to", "1", "-f", "jsonl", "--dtype", "f32"]), "{\"t\":0,\"a\":0.0,\"n\":0}\n");
+    assert_eq!(output(&["2^(-$t)", "--to", "2", "-f", "csv"]), "t,value\n0,1.0\n1,0.5\n");
+}

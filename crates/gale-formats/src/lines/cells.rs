@@ -25,3 +25,24 @@ pub(super) fn value(rows: &Rows, column: usize, row: usize, bytes: &mut Vec<u8>,
         Type::Text => escape(&rows.text(column, row), bytes),
     }
 }
+
+/// As [`value`], for a format whose readers guess a column's type from its first rows. A real keeps its `.0`.
+#[inline]
+pub(super) fn typed_value(
+    rows: &Rows,
+    column: usize,
+    row: usize,
+    bytes: &mut Vec<u8>,
+    escape: impl Fn(&str, &mut Vec<u8>),
+) {
+    let (number, layout) = (rows.numbers(column)[row], &rows.layout.columns[column]);
+    match layout.holds {
+        Type::Number(Dtype::F64) if !layout.is_whole => {
+            bytes.extend_from_slice(zmij::Buffer::new().format(number).as_bytes())
+        }
+        Type::Number(Dtype::F32) if !layout.is_whole => {
+            bytes.extend_from_slice(zmij::Buffer::new().format(number as f32).as_bytes())
+        }
+        _ => value(rows, column, row, bytes, escape),
+    }
+}

@@ -24,7 +24,7 @@ impl Csv {
         }
         for column in 0..rows.layout.columns.len() {
             bytes.push(b',');
-            cells::value(rows, column, row, bytes, |text, bytes| escape::csv(text, self.is_terminal, bytes));
+            cells::typed_value(rows, column, row, bytes, |text, bytes| escape::csv(text, self.is_terminal, bytes));
         }
         bytes.push(b'\n');
     }

@@ -37,7 +37,7 @@ impl Style for Jsonl {
             for (column, key) in keys.iter().enumerate() {
                 bytes.extend_from_slice(key);
                 match rows.numbers(column)[row] {
-                    number if number.is_finite() => cells::value(rows, column, row, bytes, escape::json),
+                    number if number.is_finite() => cells::typed_value(rows, column, row, bytes, escape::json),
                     f64::INFINITY => bytes.extend_from_slice(br#""Infinity""#),
                     f64::NEG_INFINITY => bytes.extend_from_slice(br#""-Infinity""#),
                     _ => bytes.extend_from_slice(br#""NaN""#),

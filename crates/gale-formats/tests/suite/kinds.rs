@@ -7,8 +7,8 @@ use crate::{failure, print, refusal, settings, typed, write};
 #[test]
 fn parts_are_named_columns() {
     let source = "out z = $t + 2i; out c = red";
-    assert_eq!(print(source, &settings(Format::Csv, 1)), "t,z_re,z_im,c_r,c_g,c_b\n0,0,2,1,0,0\n");
-    assert_eq!(print("$t + 2i", &settings(Format::Jsonl, 1)), "{\"t\":0,\"value_re\":0,\"value_im\":2}\n");
+    assert_eq!(print(source, &settings(Format::Csv, 1)), "t,z_re,z_im,c_r,c_g,c_b\n0,0.0,2.0,1.0,0.0,0.0\n");
+    assert_eq!(print("$t + 2i", &settings(Format::Jsonl, 1)), "{\"t\":0,\"value_re\":0.0,\"value_im\":2.0}\n");
     assert_eq!(print(source, &typed(Format::Hex, 1, Dtype::U8)), "00 02 ff 00 00\n");
     assert!(refusal("out z = $t + i; out z_re = 1", &settings(Format::Csv, 1)).contains("`z_re` is both"));
 }

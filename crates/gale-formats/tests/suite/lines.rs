@@ -65,7 +65,7 @@ fn events_are_the_rows_of_csv_that_differ_from_the_one_before() {
         assert_eq!(of(Format::Events), changes);
     }
     assert_eq!(print("$t/4", &typed(Format::Events, 7, Dtype::U8)), "t,value\n0,0\n2,1\n6,2\n");
-    assert_eq!(print("0 * sin($t)", &Settings { window: 5..20, ..settings(Format::Events, 0) }), "t,value\n5,-0\n");
+    assert_eq!(print("0 * sin($t)", &Settings { window: 5..20, ..settings(Format::Events, 0) }), "t,value\n5,-0.0\n");
 }
 
 #[test]

@@ -1,0 +1,37 @@
+//! What must be known, and said, of a command line that cannot be parsed.
+
+use std::ffi::OsString;
+
+use clap::error::{ContextKind, ErrorKind};
+use clap::{ColorChoice, Command, ValueEnum};
+
+use crate::failure::Failure;
+
+/// The value of `--color`, which also holds for a complaint about the other words.
+pub(crate) fn colour_choice(words: &[OsString]) -> ColorChoice {
+    let words: Vec<&str> = words.iter().filter_map(|word| word.to_str()).take_while(|&word| word != "--").collect();
+    let apart = words.windows(2).filter(|pair| pair[0] == "--color").map(|pair| pair[1]);
+    let mut values = apart.chain(words.iter().filter_map(|word| word.strip_prefix("--color=")));
+    values.find_map(|value| ColorChoice::from_str(value, false).ok()).unwrap_or_default()
+}
+
+/// clap takes a second bare word for a subcommand, when it is the first that was meant as one, or both as a program.
+pub(crate) fn two_programs(command: &Command, words: &[OsString], error: &clap::Error) -> Option<Failure> {
+    let second = error.get(ContextKind::InvalidSubcommand).filter(|_| error.kind() == ErrorKind::ArgumentConflict)?;
+    let names = || command.get_subcommands().map(Command::get_name);
+    if names().any(|name| name == second.to_string()) {
+        return Some(Failure::usage(
+            format!("the command `{second}` must come first"),
+            format!("write `gale {second} PROGRAM`, and then the options"),
+        ));
+    }
+    let first = words.get(1)?.to_str()?;
+    if first.len() < 3 || !first.chars().all(|letter| letter.is_ascii_alphabetic()) {
+        return Some(Failure::usage("there is more than one program", "put the whole program in single quotes"));
+    }
+    let help = match names().find(|name| strsim::osa_distance(first, name) <= 1) {
+        Some(near) => format!("did you mean `gale {near}`?"),
+        None => format!("the commands are {}", names().collect::<Vec<_>>().join(", ")),
+    };
+    Some(Failure::usage(format!("there is no command called `{first}`"), help))
+}

@@ -1,0 +1,59 @@
+//! Warnings about output that is written as asked, but is probably not what was meant.
+
+use gale::{Block, Value};
+use gale_formats::{Dtype, Format, Settings};
+
+use crate::arguments::Run;
+use crate::failure::Console;
+
+pub(super) fn before_writing(run: &Run, settings: &Settings, console: Console) {
+    if let Some(extension) = run.output.unknown_extension() {
+        let formats: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
+        let help = format!("the formats are {}; `-f text` says that plain text is meant", formats.join(", "));
+        console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
+    }
+    if settings.format == Format::Wav && !run.window.has_end() {
+        let message = format!("this sound is only {} steps long", settings.window.end - settings.window.start);
+        console.warn(&message, "give it a length, as in `--to 2s`");
+    }
+    if let Some(caution) = settings.start.as_ref().and_then(|start| start.caution()) {
+        console.warn(&format!("in --start, {caution}"), "");
+    }
+}
+
+/// Watches for counts and timestamps that `f32` is too coarse for.
+pub(super) struct Narrowing {
+    /// The last value of each column, for as long as there is something to watch.
+    lasts: Option<Vec<f64>>,
+}
+
+impl Narrowing {
+    pub(super) fn new(settings: &Settings) -> Narrowing {
+        Narrowing { lasts: (settings.dtype == Some(Dtype::F32)).then(Vec::new) }
+    }
+
+    pub(super) fn watch(&mut self, block: &Block, console: Console) {
+        let Some(lasts) = &mut self.lasts else { return };
+        for (channel, column) in block.channels().iter().map(|channel| (channel, channel.columns().start)) {
+            lasts.resize(lasts.len().max(column + 1), f64::NAN);
+            let is_spoilt = |&(&value, last): &(&f64, f64)| {
+                let is_lost = if channel.is_whole() {
+                    f64::from(value as f32) != value
+                } else {
+                    value != last && value as f32 == last as f32
+                };
+                // From here on, `f32` skips whole numbers.
+                (16_777_216.0..1e19).contains(&value.abs()) && is_lost
+            };
+            let mut pairs =
+                block.column(column).iter().map(|value| (value, std::mem::replace(&mut lasts[column], *value)));
+            if let Some((&value, _)) = pairs.find(is_spoilt) {
+                let [exact, written] = [value, f64::from(value as f32)].map(Value::Real);
+                let message = format!("f32 is too coarse for `{}`: {exact} is written as {written}", channel.name());
+                console.warn(&message, "leave out `--dtype`, or subtract the large part");
+                self.lasts = None;
+                return;
+            }
+        }
+    }
+}
