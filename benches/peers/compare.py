@@ -15,6 +15,7 @@ import numpy as np
 import files
 import gale
 import images
+import library
 import whole_runs
 import with_numba
 import with_numpy
@@ -147,7 +148,9 @@ def names_and_calls(sources: dict[str, str], out: Values, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "only", nargs="*", help="workloads to run, `image`, `files`, or `commands` for other runs of the command"
+        "only",
+        nargs="*",
+        help="workloads to run, `library`, `image`, `files`, or `commands` for other runs of the command",
     )
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
@@ -175,6 +178,8 @@ def main() -> None:
     sources = {workload.name: workload.source for group in groups.values() for workload in group}
     if "named" in (arguments.only or ["named"]):
         names_and_calls(sources, out, arguments.rounds)
+    if "library" in (arguments.only or ["library"]):
+        library.report(sources, out, arguments.rounds // 2 + 1)
     if "image" in (arguments.only or ["image"]):
         images.report(arguments.rounds // 2 + 1)
     if "files" in (arguments.only or ["files"]):

@@ -1,9 +1,11 @@
 //! The state of one pass over a program, which every form and built-in function works on.
 
 use foldhash::HashMap;
+use gale_graph::NodeId;
 use gale_math::random::call_key;
-use gale_syntax::{Problem, Problems, Span};
+use gale_syntax::{Problem, Problems, Severity, Span};
 
+use crate::library::LibraryCall;
 use crate::scope::{Frame, Globals, Part, RESULT};
 use crate::values::line::Lines;
 use crate::values::term::Builder;
@@ -22,6 +24,10 @@ pub(crate) struct Checker<'a> {
     pub texts: HashMap<String, usize>,
     pub context: Context<'a>,
     pub lines: Lines,
+    /// The draft that holds the past of some terms, by those, their number of `prev`s and whether the library asked.
+    pub memories: HashMap<(Vec<NodeId>, usize, bool), usize>,
+    /// The calls of library functions in progress.
+    pub library_calls: Vec<LibraryCall>,
     /// Warnings that hold only if the program turns out to have no recurrence.
     pub unless_recurrent: Vec<Problem>,
     /// The work done besides making nodes, in the same measure.
@@ -39,7 +45,11 @@ pub(crate) struct Context<'a> {
     /// What tells the rounds of the loops around it apart, and how many those are.
     pub round: Option<Term<'a>>,
     pub loops: usize,
+    /// The first node of the outermost loop.
+    pub loop_start: usize,
     pub calls: usize,
+    /// How many `prev`s it is within.
+    pub delays: usize,
     /// A function's body is being read before any call, with unknown arguments, only to resolve its names.
     pub is_trial: bool,
 }
@@ -55,9 +65,20 @@ impl<'a> Checker<'a> {
 
     /// Reports a problem that may depend on a function's arguments, and so shows the call too.
     pub(crate) fn report(&mut self, problem: Problem) {
-        if !self.context.is_trial {
-            self.problems.push(self.builder.origin().with_call(problem));
+        // After its first mistake, a library function would only find the same one again.
+        let is_echo = problem.severity == Severity::Error
+            && self.library_calls.first_mut().is_some_and(|call| std::mem::replace(&mut call.has_failed, true));
+        // A check that is tried again forgets its problems, that first one too.
+        if !(self.context.is_trial || is_echo && self.problems.has_errors()) {
+            self.problems.push(self.located(problem));
         }
+    }
+
+    /// A problem with the call that led to it, and with nothing that points into the library.
+    pub(crate) fn located(&self, problem: Problem) -> Problem {
+        self.builder
+            .origin()
+            .with_call(self.library_calls.iter().rfold(problem, |problem, call| call.relocate(problem)))
     }
 
     /// Warns of something that gives a wrong result, if it is ever computed.
@@ -81,9 +102,9 @@ impl<'a> Checker<'a> {
     pub(crate) fn afford(&mut self, work: usize, span: Span) -> bool {
         self.work += work;
         if self.is_too_large() && !self.problems.is_closed() {
-            self.problems.close_with(
+            self.problems.close_with(self.located(
                 limits::too_large().at(self.builder.origin().call.unwrap_or(span), "the limit is passed here"),
-            );
+            ));
         }
         !self.is_too_large()
     }
@@ -104,8 +125,9 @@ impl<'a> Checker<'a> {
     /// Checks something that is evaluated only where `condition` holds.
     pub(crate) fn guarded<R>(&mut self, condition: Term<'a>, check: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.context.guard;
-        self.context.guard =
-            Some(outer.filter(|_| condition.known != Some(0.0)).map_or(condition, |outer| outer.and(condition)));
+        // A guard is never the condition's own node, so that a memory can assume the one without the other.
+        let around = outer.filter(|_| condition.known != Some(0.0)).unwrap_or_else(|| self.builder.constant(1.0));
+        self.context.guard = Some(around.and(condition));
         let result = check(self);
         self.context.guard = outer;
         result

@@ -4,10 +4,10 @@
 //! forms. In its exact form each operation gives NaN rather than a wrong number, and the [`Op::Require`] above turns
 //! that NaN into an error. A series or a loop variable that is read from an exact place gets an exact twin.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use gale_graph::history::Keep;
 use gale_graph::loops::{FIRST_VARIABLE, Parts, Stamps};
-use gale_graph::{BinaryOp, LoopId, Model, NodeId, Op, Series, SeriesId, UnaryOp};
+use gale_graph::{BinaryOp, Bits, LoopId, Model, NodeId, Op, Series, SeriesId, UnaryOp};
 use gale_syntax::{Problem, with_stack};
 use smallvec::SmallVec;
 
@@ -15,10 +15,15 @@ use crate::limits;
 use crate::values::term::Nodes;
 
 /// A declaration's terms, each with the value that a lookup out of its bounds gives.
+#[derive(Default)]
 pub(crate) struct Draft {
     pub name: String,
     pub interval: u64,
     pub roots: Vec<(NodeId, f64)>,
+    /// Each step computes the drafts in this order: how many `prev`s each is within, and when it was finished.
+    pub order: (usize, usize),
+    /// The guard that it was written under. A memory runs at every step, so for it that always holds.
+    pub guard: Option<NodeId>,
 }
 
 #[derive(Default)]
@@ -30,6 +35,12 @@ pub(crate) struct Drafts {
 }
 
 impl Drafts {
+    /// Numbers a draft that is still to be made.
+    pub(crate) fn reserve(&mut self) -> usize {
+        self.declarations.push(Draft::default());
+        self.declarations.len() - 1
+    }
+
     pub(crate) fn series(&mut self, declaration: usize, term: usize) -> SeriesId {
         *self.numbers.entry((declaration, term)).or_insert_with(|| {
             self.terms.push((declaration, term));
@@ -56,12 +67,13 @@ pub(crate) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
         nodes: &nodes,
         model,
         wanted: Vec::new(),
+        assumed: HashSet::default(),
         numbers: HashMap::default(),
     };
     for column in 0..copier.model.columns.len() {
         copier.model.columns[column] = copier.want(copier.model.columns[column], Form::Plain);
     }
-    let mut copied: HashMap<SeriesId, ((usize, usize), Series)> = HashMap::default();
+    let mut copied: HashMap<SeriesId, _> = HashMap::default();
     for next in 0.. {
         let Some(&(series, form)) = copier.wanted.get(next as usize) else { break };
         if copied.contains_key(&next) {
@@ -74,6 +86,7 @@ pub(crate) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
             if form == Form::Plain { &siblings[declaration][..] } else { &[series] },
         );
         copier.stamps.renew(0);
+        copier.assumed = std::iter::successors(draft.guard, |&guard| nodes.outer_guard(guard)).collect();
         // A lookup in a function that is never called can name a term that does not exist.
         let roots =
             group.iter().filter_map(|&series| Some((series, draft.roots.get(drafts.terms[series as usize].1)?)));
@@ -90,7 +103,7 @@ pub(crate) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
                 missing,
                 keep: Keep::default(),
             };
-            copied.insert(copier.want(series, form), ((declaration, copied.len()), made));
+            copied.insert(copier.want(series, form), ((draft.order, copied.len()), made));
         }
         if copier.is_too_large() {
             return Err(limits::too_large());
@@ -120,6 +133,8 @@ struct Copier<'a> {
     /// The copy of each node in each form, and the stamp under which it was made.
     copies: Vec<[(u64, NodeId); 2]>,
     stamps: Stamps,
+    /// The guards that hold for the draft being copied.
+    assumed: HashSet<NodeId>,
     /// The copy of each loop that is being made, and its form.
     loops: Vec<(LoopId, Form)>,
 }
@@ -156,6 +171,11 @@ impl Copier<'_> {
 
     fn plain(&mut self, id: NodeId) -> NodeId {
         let op = match self.nodes.graph[id].op {
+            _ if self.assumed.contains(&id) => return self.add(id, Op::Constant(Bits::of(1.0)), &[]),
+            Op::Window(window) => {
+                self.model.graph.windows.push(self.nodes.graph.windows[window as usize]);
+                Op::Window(self.model.graph.windows.len() as u32 - 1)
+            }
             Op::Require => return self.push(id, Op::Require, |_| Form::Exact),
             Op::Variable { of, slot } => Op::Variable { of: self.loops[of as usize].0, slot },
             op => self.reading(op, Form::Plain),

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | a kind of value | `values/` |
 //! | a form of expression or declaration | `forms/` |
-//! | a function | a row in `builtins/` |
+//! | a function | Gale source in `library/`, or if Gale cannot say it, a row in `builtins/` |
 //! | a warning about a finished program | `lints/` |
 //!
 //! This crate is a part of `gale`, and may change with any version. Programs should use `gale` itself.
@@ -18,6 +18,7 @@ mod checker;
 mod exact;
 mod forms;
 mod fraction;
+mod library;
 mod limits;
 mod link;
 mod lints;
@@ -73,6 +74,8 @@ fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &m
             texts: HashMap::default(),
             context: Context::default(),
             lines: Default::default(),
+            memories: HashMap::default(),
+            library_calls: Vec::new(),
             unless_recurrent: Vec::new(),
             work: earlier_work,
         };

@@ -5,6 +5,13 @@ use std::sync::Arc;
 
 use gale_syntax::Span;
 
+/// The library's spans start here, far beyond those of any program.
+pub(crate) const LIBRARY_START: usize = 1 << 30;
+
+pub(crate) fn is_in_library(span: Span) -> bool {
+    span.start as usize >= LIBRARY_START
+}
+
 /// The text of a program or of one of its files.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -35,6 +42,6 @@ impl Sources {
     pub fn locate(&self, span: Span) -> (&Source, Range<usize>) {
         let (offset, source) = &self.0[self.0.partition_point(|(offset, _)| *offset <= span.start as usize) - 1];
         let bytes = span.within(*offset);
-        (source, bytes.start..bytes.end.min(source.text.len()))
+        (source, bytes.start.min(source.text.len())..bytes.end.min(source.text.len()))
     }
 }

@@ -72,7 +72,7 @@ impl Bounds {
             // A loop carries the greatest value of its limit.
             Op::Loop(_) => Bounds::within([f64::NEG_INFINITY, input(0).range[1]], true, false),
             Op::Outcome(ROUND) => Bounds::within([0.0, input(0).range[1].max(0.0)], false, true),
-            Op::Variable { .. } | Op::Outcome(_) => Bounds::ANY,
+            Op::Variable { .. } | Op::Outcome(_) | Op::Window(_) => Bounds::ANY,
             Op::Constant(_) | Op::Function2(_) | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => Bounds::ANY,
         }
     }

@@ -24,6 +24,7 @@ pub mod history;
 pub mod memory;
 pub mod meter;
 pub mod walk;
+pub mod window;
 
 pub use arithmetic::{BinaryOp, UnaryOp};
 pub use channel::{Channel, Kind, Value};

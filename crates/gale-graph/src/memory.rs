@@ -19,7 +19,7 @@ pub fn check_memory(
         _ if series.keep == Keep::default() => 0,
         (first, latest) => (first + latest) * size_of::<f64>() as u64,
     });
-    let needed = needs.fold(0, u64::saturating_add);
+    let needed = needs.chain(model.graph.windows.iter().map(|window| window.bytes(end))).fold(0, u64::saturating_add);
     let limit = limit.unwrap_or_else(|| if needed <= MODEST { MODEST } else { default_memory() });
     if needed <= limit {
         return Ok(());

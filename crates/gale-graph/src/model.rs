@@ -139,6 +139,10 @@ impl Model {
                 let keep = self.keep_for(self.graph[id].inputs[0]);
                 self.series[series as usize].keep.include(keep);
                 self.has_lookups = true;
+            } else if let Op::Window(window) = self.graph[id].op {
+                let longest = self.bounds[self.graph[id].inputs[1].index()].range[1];
+                self.graph.windows[window as usize].longest = longest.clamp(1.0, ALL_TIME[1]) as u64;
+                self.has_lookups = true;
             }
         }
     }

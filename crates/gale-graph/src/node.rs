@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 use crate::arithmetic::{BinaryOp, UnaryOp};
 use crate::table::Table;
 use crate::turns::Turns;
+use crate::window;
 
 pub type SeriesId = u32;
 pub type LoopId = u32;
@@ -63,6 +64,9 @@ pub enum Op {
         sampler: &'static Sampler,
         key: u64,
     },
+    /// `[value, length, step]`: one of the graph's windows. It is always the root of a series that changes at every step,
+    /// and its inputs cannot fail.
+    Window(u32),
     /// The value at this step of a series that comes earlier.
     Present(SeriesId),
     /// `[index]`: a series' value at that step. It may be this step if the series comes earlier.
@@ -106,6 +110,7 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     pub tables: Vec<Table>,
     pub turns: Vec<Turns>,
+    pub windows: Vec<window::Plan>,
     pub loop_levels: Vec<usize>,
 }
 
@@ -152,7 +157,7 @@ impl Graph {
             Op::Turns(turns) => Some(self.turns[turns as usize].at(known(0)?)),
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
-            Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) => None,
+            Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) | Op::Window(_) => None,
         }
     }
 }

@@ -13,6 +13,7 @@ use crate::fault::Inexact;
 use crate::history::History;
 use crate::loops::{FIRST_VARIABLE, Parts, ROUND, STUCK, Stamps};
 use crate::meter::Tally;
+use crate::window::Window;
 use crate::{Fault, LoopId, Model, NodeId, Op, SeriesId, UnaryOp, visible_step};
 
 pub struct Walker {
@@ -25,7 +26,9 @@ pub struct Walker {
 impl Walker {
     pub fn new(model: Arc<Model>, setting: Setting) -> Result<Walker, Fault> {
         let histories = model.series.iter().map(|series| setting.history(series, series.interval));
-        Ok(Walker { histories: histories.collect::<Result<_, _>>()?, memory: Memory::new(&model), model, setting })
+        let memory =
+            Memory { windows: model.graph.windows.iter().copied().map(Window::new).collect(), ..Memory::new(&model) };
+        Ok(Walker { histories: histories.collect::<Result<_, _>>()?, memory, model, setting })
     }
 }
 
@@ -59,6 +62,8 @@ struct Memory {
     /// The slots of each loop.
     slots: Vec<Vec<f64>>,
     loop_sizes: Vec<usize>,
+    /// A replay has none, and is given their results.
+    windows: Vec<Window>,
 }
 
 impl Memory {
@@ -76,6 +81,7 @@ impl Memory {
             present: vec![0.0; model.series.len()],
             shared: shared.collect(),
             stamps: Stamps::new(&model.graph),
+            windows: Vec::new(),
             loop_sizes: model.graph.loop_sizes(),
             slots: vec![Vec::new(); model.graph.loop_levels.len()],
         }
@@ -108,7 +114,8 @@ fn evaluate_step(
         tally: Tally::new(&setting.meter),
     };
     for (id, series) in model.series.iter().enumerate() {
-        let is_due = step.is_multiple_of(series.interval);
+        let is_given = walk.memory.windows.is_empty() && matches!(model.graph[series.root].op, Op::Window(_));
+        let is_due = step.is_multiple_of(series.interval) && !is_given;
         walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
         if let Some((required, cause)) = walk.failed.take()
             && setting.reports(step, series.interval)
@@ -206,6 +213,10 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
             Op::Draw { sampler, key } => {
                 let inputs = [0, 1, 2, 3].map(|position| self.value(inputs[position]));
                 (sampler.one)(cpu, Stream::new(self.seed, key), inputs)
+            }
+            Op::Window(window) => {
+                let (value, length) = (self.value(inputs[0]), self.value(inputs[1]));
+                self.memory.windows[window as usize].one(value, length)
             }
             Op::Present(series) => self.memory.present[series as usize],
             Op::Lookup { series, sees_present } => {

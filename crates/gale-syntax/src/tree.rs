@@ -22,6 +22,8 @@ pub struct Import {
 }
 
 /// `let f(x) = body` is stored as `let f = x -> body`. The name of a parameter keeps its `$`.
+///
+/// `let [a, b] = list` is stored as a `let` of the list, whose name is `[a of 2]`, and a declaration for each item.
 #[derive(Debug)]
 pub struct Declaration {
     pub role: Role,
@@ -40,6 +42,13 @@ pub enum Role {
 pub struct Name {
     pub text: String,
     pub span: Span,
+}
+
+impl Name {
+    /// How many items there are, if this is the name of a list whose items are declared after it.
+    pub fn count_items(text: &str) -> Option<usize> {
+        text.strip_suffix(']')?.rsplit(' ').next()?.parse().ok()
+    }
 }
 
 /// An expression, and the `@ interval` after it.
@@ -119,10 +128,23 @@ pub struct Block {
     pub results: Vec<Expr>,
 }
 
+/// If some parameters have defaults, the body is a block that declares them, with the role `Out`, around the result.
 #[derive(Debug)]
 pub struct Function {
     pub parameters: Vec<Name>,
     pub body: Expr,
+}
+
+impl Function {
+    /// The defaults of its last parameters, and the expression that it gives.
+    pub fn parts(&self) -> (&[Declaration], &Expr) {
+        match &self.body.kind {
+            ExprKind::Block(block) if block.declarations.first().is_some_and(|first| first.role == Role::Out) => {
+                (&block.declarations, &block.results[0])
+            }
+            _ => (&[], &self.body),
+        }
+    }
 }
 
 /// `kind(arguments) { body } test`. The checker sees that the parts suit the kind.

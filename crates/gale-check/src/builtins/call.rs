@@ -8,6 +8,7 @@ use gale_syntax::{Problem, Span};
 
 use super::{Body, Function, Rule};
 use crate::checker::Checker;
+use crate::source::is_in_library;
 use crate::values::measured::no_such_power;
 use crate::values::{Callee, Cause, List, Scalar, Sort, Spanned, Term, Time, Unit, Value};
 
@@ -86,6 +87,42 @@ impl<'a> Call<'_, 'a> {
         self.valid(position, self[position].above(0.0), "be above 0")
     }
 
+    /// An argument as a number, for a row that takes them as they are.
+    pub(crate) fn number(&mut self, position: usize) -> Scalar<'a> {
+        self.checker.as_number(&self.arguments[position])
+    }
+
+    /// An argument in cycles per step. It is a frequency, a plain number of those, or a duration that is its period.
+    pub(crate) fn cycles(&mut self, position: usize) -> Term<'a> {
+        self.checker.frequency(&self.arguments[position]).unwrap_or_else(|| match self.number(position) {
+            period if period.time.power == 1 => 1.0 / period.term,
+            plain => plain.term,
+        })
+    }
+
+    /// An argument that is a whole number of steps. One that varies is rounded.
+    pub(crate) fn whole_steps(&mut self, position: usize, least: f64) -> Term<'a> {
+        let steps = self.checker.period(&self.arguments[position]).term;
+        if let Some(known) = steps.known.filter(|known| !(known.round() == *known && *known >= least))
+            && !self.checker.is_never_reached()
+        {
+            let nearest =
+                if known > least { format!("; write {} or {}", known.floor(), known.ceil()) } else { String::new() };
+            self.complain(
+                position,
+                &format!("be a whole number of steps, {least} or more"),
+                format!("this is {known} steps{nearest}"),
+            );
+        }
+        steps.round()
+    }
+
+    /// An argument that is the text of a literal.
+    pub(crate) fn text(&self, position: usize) -> Option<String> {
+        let code = self.arguments[position].value.scalar().filter(|text| text.sort == Sort::Text)?.term.known?;
+        self.checker.texts.iter().find(|(_, known)| **known as f64 == code).map(|(text, _)| text.clone())
+    }
+
     /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.
     pub(crate) fn valid(&mut self, position: usize, holds: Term<'a>, rule: &str) -> Term<'a> {
         if holds.known == Some(0.0) && !self.checker.is_never_reached() {
@@ -96,9 +133,19 @@ impl<'a> Call<'_, 'a> {
     }
 
     pub(crate) fn complain(&mut self, position: usize, rule: &str, label: String) {
-        let (name, parameter) = (self.function.name(), self.function.parameter(position));
-        let problem = Problem::error(format!("in `{name}`, `{parameter}` must {rule}"));
-        self.checker.report(problem.at(self.arguments[position].span, label).help(self.function.described()));
+        let mut culprit = (self.function, self.function.parameter(position), self.arguments[position].span);
+        // Within the library, it is the user's own call that is at fault.
+        for call in self.checker.library_calls.iter().rev() {
+            if !is_in_library(culprit.2) {
+                break;
+            }
+            let argument = call.argument(culprit.2);
+            let parameter = argument.and_then(|argument| call.parameter_at(argument));
+            culprit = (super::named(call.entry.name), parameter.unwrap_or(culprit.1), argument.unwrap_or(call.span));
+        }
+        let (function, parameter, span) = culprit;
+        let problem = Problem::error(format!("in `{}`, `{parameter}` must {rule}", function.name()));
+        self.checker.report(problem.at(span, label).help(function.described()));
     }
 
     /// An argument, if it is of the kind that `take` accepts.
@@ -137,8 +184,12 @@ impl<'a> Call<'_, 'a> {
     }
 
     fn build(&mut self) -> Option<Value<'a>> {
-        if let Body::General(build) = self.function.body {
-            return build(self);
+        match self.function.body {
+            Body::General(build) => return build(self),
+            Body::Library(entry) => {
+                return Some(self.checker.call_library(entry, std::mem::take(&mut self.arguments), self.span));
+            }
+            _ => {}
         }
         if self.function.repeats() {
             let items = self.spread();
@@ -215,7 +266,7 @@ impl<'a> Call<'_, 'a> {
             }
             Body::Complex(build) => build(self, &complex),
             Body::ComplexKernel(kernel) => complex[0].apply(kernel).into(),
-            Body::General(build) => build(self)?,
+            Body::General(_) | Body::Library(_) => unreachable!("these take their arguments as they are"),
         })
     }
 }

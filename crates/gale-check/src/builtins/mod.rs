@@ -5,7 +5,9 @@ mod call;
 mod colours;
 mod complex;
 mod elementary;
+mod internal;
 mod lists;
+mod memory;
 mod random;
 mod signals;
 mod statistics;
@@ -16,6 +18,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use gale_math::Unary;
 
+use crate::library::{self, Entry};
 use crate::values::{Complex, Term, Value};
 use call::Call;
 
@@ -29,6 +32,8 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Random draws", random::ROWS),
     ("Waves", waves::ROWS),
     ("Curves", signals::CURVES),
+    ("Memory", memory::ROWS),
+    ("Windows", memory::WINDOWS),
     ("Lists", lists::ROWS),
     ("Loops", lists::ORBITS),
     ("Complex numbers", complex::ROWS),
@@ -40,7 +45,7 @@ const GROUPS: &[(&str, &[Function])] = &[
 pub struct Function {
     /// Its name, then any aliases.
     names: &'static [&'static str],
-    /// As in `x, lo = 0, hi = 255`. Those with defaults are given all together or not at all, and `…` repeats.
+    /// As in `x, lo = 0, hi = 255`. `…` repeats. An original function takes all its defaults or none.
     parameters: &'static str,
     summary: &'static str,
     /// A program, and what it gives at step 0.
@@ -71,6 +76,8 @@ pub(crate) enum Body {
     LikeArguments(Build),
     Complex(BuildComplex),
     ComplexKernel(&'static gale_math::complex::Kernel),
+    /// It is written in Gale.
+    Library(&'static Entry),
     /// It takes its arguments as they are, and gives nothing after a mistake.
     General(for<'a> fn(&mut Call<'_, 'a>) -> Option<Value<'a>>),
 }
@@ -125,24 +132,43 @@ impl Function {
     }
 }
 
+/// A row for each function of the library, public or not.
+static LIBRARY: LazyLock<Vec<Function>> = LazyLock::new(|| {
+    let rows = library::ENTRIES.iter().map(|entry| {
+        let (summary, example) = entry.help.unwrap_or_default();
+        row(std::slice::from_ref(&entry.name), entry.parameters, summary, example, Body::Library(entry)).later()
+    });
+    rows.collect()
+});
+
 /// Every built-in function, group by group.
 pub fn functions() -> impl Iterator<Item = &'static Function> {
-    GROUPS.iter().flat_map(|(_, rows)| *rows)
+    GROUPS
+        .iter()
+        .flat_map(|(_, rows)| *rows)
+        .chain(std::iter::once(&LIBRARY).flat_map(|rows| rows.iter()))
+        .filter(|function| function.is_public())
 }
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     functions().flat_map(|function| function.names).copied()
 }
 
-pub(crate) fn find(name: &str) -> Option<&'static Function> {
+fn find_row(name: &str) -> Option<&'static Function> {
     static BY_NAME: LazyLock<HashMap<&str, &Function>> = LazyLock::new(|| {
-        functions().flat_map(|function| function.names.iter().map(move |&name| (name, function))).collect()
+        let rows = GROUPS.iter().flat_map(|(_, rows)| *rows).chain(internal::ROWS);
+        rows.flat_map(|function| function.names.iter().map(move |&name| (name, function))).collect()
     });
     BY_NAME.get(name).copied()
 }
 
+/// It may be one that only the library can use.
+pub(crate) fn find(name: &str) -> Option<&'static Function> {
+    find_row(name).or_else(|| LIBRARY.iter().find(|function| function.name() == name))
+}
+
 pub(crate) fn is_original(name: &str) -> bool {
-    find(name).is_some_and(|function| function.is_original)
+    find_row(name).is_some_and(|function| function.is_original)
 }
 
 /// A function that is known to be built in.
@@ -163,6 +189,9 @@ impl Function {
 
     /// The title of its group, such as `Trigonometry`.
     pub fn group(&self) -> &'static str {
+        if let Body::Library(entry) = self.body {
+            return entry.group;
+        }
         let group = GROUPS.iter().find(|(_, rows)| rows.iter().any(|row| row.name() == self.name()));
         group.map_or("", |(title, _)| title)
     }
@@ -182,6 +211,15 @@ impl Function {
         self.example.into()
     }
 
+    /// Whether a word with no spaces, such as `ifsin`, is split before its name.
+    pub fn splits_words(&self) -> bool {
+        self.is_original
+    }
+
+    pub(crate) fn is_public(&self) -> bool {
+        !self.summary.is_empty()
+    }
+
     pub(crate) fn described(&self) -> String {
         format!("`{}` gives {}", self.signature(), self.summary)
     }
@@ -196,13 +234,17 @@ impl Function {
 
     /// The values of the parameters after the first `given`.
     pub(crate) fn defaults(&self, given: usize) -> impl Iterator<Item = f64> {
-        self.parameters().skip(given).filter_map(|parameter| parameter.split_once(" = ")?.1.parse().ok())
+        // A later function sees for itself which are left out.
+        self.parameters()
+            .skip(given)
+            .filter(|_| self.is_original)
+            .filter_map(|parameter| parameter.split_once(" = ")?.1.parse().ok())
     }
 
     /// How many arguments it needs, and how many it has names for.
     fn counts(&self) -> (usize, usize) {
         let all = self.parameters().count();
-        (all - self.defaults(0).count(), all)
+        (all - self.parameters.matches(" = ").count(), all)
     }
 
     pub(crate) fn repeats(&self) -> bool {
@@ -211,7 +253,10 @@ impl Function {
 
     pub(crate) fn takes(&self, count: usize) -> bool {
         let (needed, all) = self.counts();
-        count == needed || count == all || self.repeats() && count > all
+        count == needed
+            || count == all
+            || !self.is_original && (needed..all).contains(&count)
+            || self.repeats() && count > all
     }
 
     pub(crate) fn arity(&self) -> String {
@@ -220,6 +265,7 @@ impl Function {
             (0, 0) => "no arguments".to_owned(),
             (1, 1) => "1 argument".to_owned(),
             (needed, all) if needed == all => format!("{needed} arguments"),
+            (needed, all) if !self.is_original && all > needed + 1 => format!("{needed} to {all} arguments"),
             (needed, all) => format!("{needed} or {all} arguments"),
         }
     }

@@ -2,8 +2,10 @@
 
 use gale_math::elementary::{CBRT, EXP, LN, LOG2};
 
-use super::Body::Real;
+use super::Body::{General, Real};
 use super::{Call, Complex, Function, Term, Value, reduce, row};
+use crate::limits;
+use crate::values::{Cause, Scalar};
 
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
@@ -15,7 +17,55 @@ pub(super) const ROWS: &[Function] = &[
         .units(0.0),
     row(&["geomean"], "x, …", "the geometric mean", ["geomean(2, 8)", "4"], Real(|x| geometric_mean(&x.terms())))
         .units(1.0),
+    row(&["median"], "x, …", "the middle value, or the mean of the two middle ones", ["median(1, 2, 30, 40)", "16"], Real(|x| median(&x.terms())))
+        .units(1.0).later(),
+    row(&["quantile"], "list, q", "the value that lies a share q of the way through the sorted items", ["quantile([1, 2, 3, 4, 5], 0.875)", "4.5"],
+        General(quantile)).later(),
 ];
+
+/// Batcher's odd-even merge sort, which needs no branch. A NaN spreads to every place.
+fn sorted<'a>(terms: &[Term<'a>]) -> Vec<Term<'a>> {
+    let (mut terms, count) = (terms.to_vec(), terms.len());
+    if terms.iter().all(|term| term.known.is_some_and(|known| !known.is_nan())) {
+        terms.sort_by(|a, b| a.known.unwrap_or(0.0).total_cmp(&b.known.unwrap_or(0.0)));
+        return terms;
+    }
+    for run in (0..usize::BITS).map(|power| 1 << power).take_while(|&run| run < count) {
+        for gap in (0..=usize::ilog2(run)).rev().map(|power| 1usize << power) {
+            if terms[0].builder.len() > limits::EXPANDED_SIZE {
+                return terms;
+            }
+            let lows =
+                (gap % run..count - gap).step_by(2 * gap).flat_map(|start| start..(start + gap).min(count - gap));
+            for low in lows.filter(|low| low / (2 * run) == (low + gap) / (2 * run)) {
+                (terms[low], terms[low + gap]) = (terms[low].min(terms[low + gap]), terms[low].max(terms[low + gap]));
+            }
+        }
+    }
+    terms
+}
+
+fn median<'a>(terms: &[Term<'a>]) -> Term<'a> {
+    let (terms, middle) = (sorted(terms), terms.len() / 2);
+    if terms.len() % 2 == 1 { terms[middle] } else { terms[middle - 1] / 2.0 + terms[middle] / 2.0 }
+}
+
+fn quantile<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let items: Vec<_> = call.list(0)?.items.iter().map(|item| item.clone().at(call.arguments[0].span)).collect();
+    if items.is_empty() {
+        call.complain(0, "have at least one item", "this list is empty".to_owned());
+        return None;
+    }
+    let (unit, items) = call.checker.in_one_unit(&items)?;
+    let numbers: Vec<Scalar> = items.iter().map(|item| call.checker.as_number(item)).collect();
+    call.numbers = vec![numbers[0], call.number(1)];
+    let (terms, last) =
+        (sorted(&numbers.iter().map(|number| number.term).collect::<Vec<_>>()), (numbers.len() - 1) as f64);
+    let place = call.valid(1, call[1].at_least(0.0).and(call[1].at_most(1.0)), "be from 0 to 1") * last;
+    let [below, above] = [place.floor(), place.ceil()].map(|at| place.equals(place).choose(at, 0.0).pick(&terms));
+    let value = place.equals(place.floor()).choose(below, below + (above - below) * (place - place.floor()));
+    Some(Value::from(Scalar::real(value, Cause::Function).timed(Scalar::like(&numbers, value).time)).with_unit(&unit))
+}
 
 fn mean<'a>(terms: &[Term<'a>]) -> Term<'a> {
     reduce(terms, |sum, term| sum + term) / terms.len() as f64

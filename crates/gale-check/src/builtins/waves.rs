@@ -2,14 +2,15 @@
 
 use std::f64::consts::{PI, TAU};
 
-use gale_math::elementary::COS;
+use gale_math::elementary::{COS, EXP, LN};
 use num_traits::Signed;
 
-use super::Body::{Flag, Real};
+use super::Body::{Flag, General, Real};
 use super::{Call, Function, Term, row};
 use crate::fraction::{TURN, in_turns, whole};
 use crate::values::cycle::Cycle;
 use crate::values::line::Line;
+use crate::values::{Cause, Scalar, Value};
 
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
@@ -17,8 +18,9 @@ pub(super) const ROWS: &[Function] = &[
     row(&["saw"], "x", "a rise from -1 to 1 over each 2π (or cycle of a frequency)", ["saw(pi/2)", "-0.5"], Real(saw)),
     row(&["triangle"], "x", "a rise from -1 to 1 and a fall back, over each 2π (or cycle of a frequency)", ["triangle(pi)", "1"], Real(triangle)),
     row(&["pulse"], "period, width", "1 for the first `width` steps of each `period` (or cycle of a frequency), then 0", ["pulse(1s, 10ms)", "1"], Flag(pulse)),
-    row(&["chirp"], "f0, f1, duration", "a cosine whose frequency goes steadily from f0 to f1 in `duration` steps",
-        ["chirp(10Hz, 200Hz, 5s)", "1"], Real(chirp)),
+    row(&["chirp"], "f0, f1, duration, method = \"linear\"", "a cosine whose frequency goes from f0 to f1 in `duration` steps, steadily or by \"log\"",
+        ["chirp(10Hz, 200Hz, 5s)", "1"], General(chirp)),
+    row(&["phase"], "f", "turns from 0 up to 1, which start at 0 and gain f after each step", ["phase(50Hz)", "0"], Real(turns)).later(),
 ];
 
 /// How far a wave is through its cycle.
@@ -26,6 +28,28 @@ enum Phase<'a> {
     Exact(Cycle<'a>),
     /// From 0 up to 2π.
     Radians(Term<'a>),
+    /// From 0 up to 1.
+    Turns(Term<'a>),
+}
+
+/// The phase of a frequency, which is exact if that is constant, and is otherwise added up.
+fn turning<'a>(call: &mut Call<'_, 'a>, frequency: Term<'a>) -> Phase<'a> {
+    let span = call.arguments[0].span;
+    if let Some(cycles) = call.checker.lines.constant(frequency) {
+        call.checker.warn_if_aliased(&cycles, span);
+        return Phase::Exact(Cycle::new(frequency.builder, &Line::rising(cycles)));
+    }
+    let frequency = Value::from(Scalar::real(frequency, Cause::Function)).at(span);
+    let turns = call.checker.call_builtin(super::named("running_phase"), vec![frequency], call.span);
+    Phase::Turns(turns.scalar().map_or(call.time(), |turns| turns.term))
+}
+
+fn turns<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    let frequency = call.cycles(0);
+    match turning(call, frequency) {
+        Phase::Exact(cycle) => call.checker.builder.internally(|| cycle.passed(&whole(1))),
+        Phase::Turns(turns) | Phase::Radians(turns) => turns,
+    }
 }
 
 fn phase<'a>(call: &mut Call<'_, 'a>) -> Phase<'a> {
@@ -33,12 +57,7 @@ fn phase<'a>(call: &mut Call<'_, 'a>) -> Phase<'a> {
     // In `5.Hz $t` the step has cancelled the frequency, though the unit is still there.
     let is_frequency = angle.time.power == -1 && !angle.time.is_angle;
     if let Some(frequency) = call.checker.frequency(&call.arguments[0]).filter(|_| is_frequency) {
-        let Some(cycles) = call.checker.lines.constant(frequency) else {
-            call.complain(0, "be an angle or a constant frequency", "this frequency varies".to_owned());
-            return Phase::Radians(frequency);
-        };
-        call.checker.warn_if_aliased(&cycles, span);
-        return Phase::Exact(Cycle::new(builder, &Line::rising(cycles)));
+        return turning(call, frequency);
     }
     call.checker.check_angle(angle, span);
     match call.checker.lines.line(angle.term).filter(|line| !line.is_level() && in_turns(&line.slope).is_some()) {
@@ -54,6 +73,7 @@ fn square<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     duty.builder.internally(|| match (phase, share) {
         (Phase::Exact(cycle), Some(share)) => cycle.is_before(&share).choose(1.0, -1.0),
         (Phase::Exact(cycle), None) => around(cycle.passed(&whole(1)), duty),
+        (Phase::Turns(turns), _) => around(turns, duty),
         (Phase::Radians(phase), _) => around(phase, duty * TAU),
     })
 }
@@ -61,6 +81,7 @@ fn square<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn saw<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     match phase(call) {
         Phase::Exact(cycle) => call.checker.builder.internally(|| cycle.passed(&whole(2))) - 1.0,
+        Phase::Turns(turns) => 2.0 * turns - 1.0,
         Phase::Radians(phase) => phase / PI - 1.0,
     }
 }
@@ -68,6 +89,7 @@ fn saw<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn triangle<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     match phase(call) {
         Phase::Exact(cycle) => 1.0 - (call.checker.builder.internally(|| cycle.passed(&whole(4))) - 2.0).abs(),
+        Phase::Turns(turns) => 1.0 - (4.0 * turns - 2.0).abs(),
         Phase::Radians(phase) => phase.below(PI).choose(phase / (PI / 2.0) - 1.0, (1.5 * PI - phase) / (PI / 2.0)),
     }
 }
@@ -89,7 +111,8 @@ fn pulse<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     }
 }
 
-fn chirp<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+fn chirp<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    call.numbers = (0..3).map(|position| call.number(position)).collect();
     for end in [0, 1] {
         call.numbers[end].term = call.checker.frequency(&call.arguments[end]).unwrap_or(call[end]);
         if let Some(cycles) = call.checker.lines.constant(call[end]) {
@@ -97,6 +120,19 @@ fn chirp<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
         }
     }
     let (duration, time) = (call.valid(2, call[2].above(0.0), "be above 0"), call.time());
-    let slope = (call[1] - call[0]) / duration;
-    (TAU * (call[0] * time + 0.5 * slope * time * time)).apply(&COS)
+    let turns = match (call.arguments.len() > 3).then(|| call.text(3)) {
+        Some(Some(method)) if method == "log" => {
+            let growth = (call.valid(1, (call[0] * call[1]).above(0.0), "have the sign of `f0`, and neither be 0")
+                / call[0])
+                .apply(&LN)
+                / duration;
+            growth.differs(0.0).settle(call[0] / growth * ((growth * time).apply(&EXP) - 1.0), || call[0] * time)
+        }
+        Some(method) if method.as_deref() != Some("linear") => {
+            call.complain(3, "be \"linear\" or \"log\"", "this is neither".to_owned());
+            return None;
+        }
+        _ => call[0] * time + 0.5 * ((call[1] - call[0]) / duration) * time * time,
+    };
+    Some(super::complex::real((TAU * turns).apply(&COS)))
 }

@@ -5,8 +5,9 @@ use gale_syntax::{Problem, SHELL_HINT, Span};
 
 use crate::builtins::{self, Function};
 use crate::checker::{Checker, Context};
+use crate::library::{Entry, LibraryCall};
 use crate::limits;
-use crate::values::{Callee, Scalar, Spanned, Value};
+use crate::values::{Callee, Scalar, Scope, Spanned, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn call(&mut self, callee: Callee<'a>, arguments: Vec<Spanned<'a>>, span: Span) -> Value<'a> {
@@ -18,19 +19,21 @@ impl<'a> Checker<'a> {
         if is_trial {
             return self.unknown();
         }
-        if arguments.len() != function.parameters.len() {
+        let needed = function.parameters.len() - function.parts().0.len();
+        if !(needed..=function.parameters.len()).contains(&arguments.len()) {
             let names: Vec<&str> = function.parameters.iter().map(|name| &name.text[..]).collect();
             let takes = if names.len() == 1 { "1 argument".to_owned() } else { format!("{} arguments", names.len()) };
+            let takes = if needed < names.len() { format!("{needed} to {} arguments", names.len()) } else { takes };
             let problem = Problem::error(format!("this function takes {takes}")).at(span, given(arguments.len()));
             let help = match arguments.len() {
-                0 if names.len() == 1 => gale_syntax::SHELL_HINT.to_owned(),
+                0 if needed == 1 => gale_syntax::SHELL_HINT.to_owned(),
                 _ => format!("it is declared with `({})`", gale_syntax::shorten(&names.join(", "))),
             };
             return self.refuse(problem.help(help));
         }
         if calls >= limits::CALL_DEPTH {
             self.problems.close_with(
-                self.builder.origin().with_call(
+                self.located(
                     Problem::error(format!("functions call each other more than {} deep", limits::CALL_DEPTH))
                         .at(span, "the limit is passed here")
                         .help("recursion is not allowed; repeat with a loop, as in `iter(n, x: 1) { 2x }`"),
@@ -47,8 +50,29 @@ impl<'a> Checker<'a> {
         result
     }
 
+    /// Calls a function of the library. What goes wrong inside it is told at the user's own arguments.
+    pub(crate) fn call_library(&mut self, entry: &'static Entry, arguments: Vec<Spanned<'a>>, span: Span) -> Value<'a> {
+        let (function, depth) = (entry.function(), self.library_calls.len());
+        self.library_calls.push(LibraryCall {
+            entry,
+            has_failed: false,
+            span,
+            arguments: arguments.iter().map(|argument| argument.span).collect(),
+        });
+        let result = self.call(
+            Callee::Declared { function, scope: Scope { is_library: true, ..Scope::default() } },
+            arguments,
+            span,
+        );
+        self.library_calls.truncate(depth);
+        result
+    }
+
     /// The error for `duty = 0.1` in a call, which would otherwise pass for a comparison.
     pub(crate) fn named_argument(&self, function: &Function, argument: &Expr) -> Option<Problem> {
+        if self.scope.is_library {
+            return None;
+        }
         let ExprKind::Comparison(Chain { first, links }) = &argument.kind else { return None };
         let (ExprKind::Name(name), Comparison::Equal) = (&first.kind, links[0].operator) else { return None };
         let is_named = function.parameters().any(|parameter| parameter.starts_with(&format!("{name} =")));
@@ -57,8 +81,11 @@ impl<'a> Checker<'a> {
             _ => format!("give only the values, in the order of `{}`", function.signature()),
         };
         let problem = Problem::error("the arguments of a function have no names");
-        (is_named || !self.is_declared(name) && !matches!(self.built_in(name), Some(Value::Scalar(_))))
-            .then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
+        (is_named
+            || !self.is_declared(name)
+                && !(self.scope.sees_ahead && self.find_any_local(name).is_some())
+                && !matches!(self.built_in(name), Some(Value::Scalar(_))))
+        .then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
     }
 
     pub(crate) fn call_builtin(
@@ -68,7 +95,8 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Value<'a> {
         if !function.takes(arguments.len()) {
-            self.problems.push(wrong_count(function, &arguments, span));
+            let problem = wrong_count(function, &arguments, span);
+            self.problems.push(if self.library_calls.is_empty() { problem } else { self.located(problem) });
             return self.unknown();
         }
         // A function can make several nodes of each item of a list, so that is paid for first.

@@ -2,7 +2,7 @@
 
 use gale_graph::{Kind, Model};
 use gale_syntax::tree::Expr;
-use gale_syntax::{Problem, Span};
+use gale_syntax::{Problem, SHELL_HINT, Span};
 
 use crate::checker::Checker;
 use crate::scope::Part;
@@ -54,10 +54,13 @@ impl<'a> Checker<'a> {
         }
         let (wanted, help) = match (self.options.kind, found.value.number()) {
             (_, &Value::Function(callee)) => return self.refuse(super::functions::not_called(callee, body.span)),
-            (_, Value::List(_)) => {
+            (_, Value::List(list)) => {
                 let problem =
                     Problem::error("a channel has one value for each step, not a list").at(body.span, "this is a list");
-                return self.refuse(problem.help("pick an item, as in `[0, 255, 64][$t]`, or give each its own `out`"));
+                return self.refuse(problem.help(match list.items.len() {
+                    1 => format!("group with `( )`, or write `$[$t - 1]` for a lookup; {SHELL_HINT}"),
+                    _ => "pick an item, as in `[0, 255, 64][$t]`, or name them all, as in `out [x, y] = …`".to_owned(),
+                }));
             }
             (
                 Some(Kind::Integer),

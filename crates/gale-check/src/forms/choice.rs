@@ -45,6 +45,12 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Nothing, of the kind that a value has: 0, false, black or the empty text.
+    pub(crate) fn zero_like(&self, value: &Value<'a>) -> Value<'a> {
+        let zero = if value.is_unknown() { value.scalar().map(|unknown| unknown.term) } else { None };
+        Shape::of(value).build(&mut |_| zero.unwrap_or_else(|| self.builder.constant(0.0)))
+    }
+
     /// The value that goes with the first condition to hold, or else the last value, which has no condition.
     pub(crate) fn first_of(&mut self, conditions: &[Term<'a>], values: Vec<Spanned<'a>>, place: &str) -> Value<'a> {
         self.term_by_term(values, place, |terms| {

@@ -1,21 +1,18 @@
 //! Top-level declarations. Each becomes one series for each of its terms, which later declarations read or look up.
 
-use gale_graph::Op;
-use gale_graph::arithmetic::{EXACT_LIMIT, truth};
+use gale_graph::arithmetic::EXACT_LIMIT;
 use gale_syntax::tree::{self, Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::{Checker, Context};
-use crate::exact::Draft;
 use crate::scope::{Global, Part};
-use crate::values::term::Note;
 use crate::values::{Scope, Shape, Sort, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn declarations(&mut self) {
         for id in 0..self.globals.all.len() {
             self.context = Context { global: id, ..Context::default() };
-            self.scope = Scope { global: Some(id), frame: None };
+            self.scope = Scope { global: Some(id), ..Scope::default() };
             self.check_name(id);
             let Global { name, mut series, part, .. } = self.globals.all[id];
             let mut default = None;
@@ -41,7 +38,7 @@ impl<'a> Checker<'a> {
         let is_shared = |id: usize| all[id].file == 0 || all[id].part == Part::Let;
         let mut namesakes = self.globals.by_name.get(name).into_iter().flatten().copied();
         let problem = match namesakes.find(|&other| all[other].file == file || is_shared(other) && is_shared(id)) {
-            _ if name.is_empty() || part == Part::Result => return,
+            _ if name.is_empty() || name.starts_with('[') || part == Part::Result => return,
             _ if matches!(name, "$" | "$t") => Problem::error(format!("`{name}` cannot be declared or set"))
                 .at(span, "it is part of the language")
                 .help("choose another name"),
@@ -65,31 +62,19 @@ impl<'a> Checker<'a> {
         }
         // Earlier lookups have taken it to have the guessed shape, which may be wider or in another unit.
         let (guess, own) = (&self.globals.guesses[id], Shape::of(&value));
-        if let Some(joined) = guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(..))) {
+        if self.globals.all[id].is_foreseen {
+            value = self.settled(&guess.clone(), value, self.globals.all[id].span);
+        } else if let Some(joined) =
+            guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(..)))
+        {
             value = joined.widened(&value);
         }
         let interval = series.interval.as_ref().and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
         if !self.afford(value.size(), series.body.span) {
             value = self.unknown();
         }
-        let (builder, out_of_bounds, mut roots) = (self.builder, self.options.out_of_bounds, Vec::new());
-        builder.point_at(self.globals.all[id].span);
-        let drafts = &mut self.globals.drafts;
-        let named = value.map_terms(&mut |term, sort| {
-            let missing = match sort {
-                Sort::Text | Sort::Part => 0.0,
-                Sort::Condition => truth(out_of_bounds != 0.0),
-                _ => out_of_bounds,
-            };
-            roots.push((term.id, missing));
-            let named = match term.known {
-                Some(constant) if !term.may_be_rounded => builder.constant(constant),
-                _ => builder.node(Op::Present(drafts.series(id, roots.len() - 1)), &[]).known_as(term),
-            };
-            if interval == 1 || term.known.is_some() { named.noted(Note::Names(term.id)) } else { named }
-        });
-        drafts.declarations.push(Draft { name: self.globals.all[id].name.to_owned(), interval, roots });
-        named
+        self.builder.point_at(self.globals.all[id].span);
+        self.draft(id, &value, interval)
     }
 
     fn interval(&mut self, expr: &'a Expr, of: &Value<'a>) -> Option<u64> {
@@ -126,50 +111,6 @@ impl<'a> Checker<'a> {
         };
         self.report(Problem::error(message).at(expr.span, label).help(help));
         None
-    }
-
-    /// The series that `$[…]` means where it is written.
-    pub(crate) fn own_series(&mut self, span: Span) -> Option<usize> {
-        let own = self.scope.global.filter(|&id| self.globals.all[id].part == Part::Out);
-        let result = Some(self.globals.all.len() - 1).filter(|&last| self.globals.all[last].part == Part::Result);
-        if own.or(result).is_none() {
-            self.problems.push(
-                Problem::error("`$[…]` has no series to look up here")
-                    .at(span, "outside an `out` it means the final expression, and there is none")
-                    .help("name the series, as in `level[$t - 1]`"),
-            );
-        }
-        own.or(result)
-    }
-
-    /// `name[index]`, for the declaration `id`.
-    pub(crate) fn lookup(&mut self, id: usize, index: &'a Expr, span: Span) -> Value<'a> {
-        let step = self.number(index);
-        let step = self.required(step, index.span, "the step to look up");
-        let sees_present = id < self.context.global;
-        let global = &mut self.globals.all[id];
-        global.is_guessed |= !sees_present && !self.context.is_trial;
-        let shape = global.value.as_ref().map_or_else(|| self.globals.guesses[id].clone(), Shape::of);
-        if matches!(shape, Shape::List(_) | Shape::Function) {
-            let problem = Problem::error(format!("`{}` is used before it is declared", shorten(global.name)));
-            let problem = problem.at(span, "it is needed here").at(global.span, "it is declared here");
-            return self
-                .refuse(problem.help("only a series can be looked up ahead of its declaration; move this one up"));
-        }
-        self.builder.point_at(span);
-        if self.is_never_reached() {
-            return shape.build(&mut |_| self.builder.constant(0.0));
-        }
-        let mut components = 0..;
-        let (builder, drafts) = (self.builder, &mut self.globals.drafts);
-        let past = shape.build(&mut |_| {
-            builder
-                .node(Op::Lookup { series: drafts.series(id, components.next().unwrap_or(0)), sees_present }, &[step])
-        });
-        match past {
-            Value::Scalar(own) if !sees_present => own.timed(own.time.running()).into(),
-            other => other,
-        }
     }
 
     pub(crate) fn report_unused(&mut self) {

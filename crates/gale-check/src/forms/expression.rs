@@ -1,10 +1,9 @@
-//! Literals and blocks, and the way into every other kind of expression.
+//! Literals, and the way into every other kind of expression.
 
 use gale_graph::arithmetic::EXACT_LIMIT;
-use gale_syntax::tree::{Block, Expr, ExprKind, Number, Quantity};
+use gale_syntax::tree::{Expr, ExprKind, Number, Quantity};
 use gale_syntax::{Problem, Span, shorten, with_stack};
 
-use super::declarations::unused_name;
 use crate::checker::Checker;
 use crate::fraction::{rounded, whole};
 use crate::values::{Cause, Scalar, Spanned, Time, Value};
@@ -87,46 +86,5 @@ impl<'a> Checker<'a> {
             false => Scalar::real(self.builder.fraction(exact), Cause::Duration),
         };
         scalar.timed(Time::of_power(power)).into()
-    }
-
-    /// What a declaration makes its name stand for.
-    pub(crate) fn definition(&mut self, name: &str, body: &'a Expr) -> Value<'a> {
-        let found = self.spanned(body);
-        if name.starts_with('.') { self.declare_unit(name, &found) } else { found.value }
-    }
-
-    /// The results of a block, after its declarations.
-    pub(crate) fn block(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
-        self.in_frame(self.scope, |checker| {
-            for declaration in &block.declarations {
-                if declaration.name.text.starts_with('$') {
-                    let problem = Problem::error("a parameter cannot be declared inside a block");
-                    checker.problems.push(
-                        problem.at(declaration.name.span, "this is a parameter").help("move it out of the braces"),
-                    );
-                }
-                let value = checker.definition(&declaration.name.text, &declaration.series.body);
-                checker.bind(&declaration.name, value);
-            }
-            let results = block.results.iter().map(|result| checker.spanned(result)).collect();
-            let locals = checker.scope.frame.into_iter().flat_map(|(frame, _)| &checker.frames[frame].locals);
-            for local in locals.filter(|local| !local.is_used && !local.name.text.starts_with('_')) {
-                if !checker.problems.has_errors() {
-                    checker.problems.push(unused_name(&local.name.text, local.name.span).help("remove it"));
-                }
-            }
-            results
-        })
-    }
-
-    pub(crate) fn single_block(&mut self, block: &'a Block) -> Value<'a> {
-        let mut results = self.block(block);
-        if let Some(second) = results.get(1) {
-            let problem = Problem::error("this block can have only one value").at(second.span, "this is a second one");
-            return self.refuse(
-                problem.help("a list goes in square brackets, and a decimal number needs a point: `[1, 2.5]`"),
-            );
-        }
-        results.swap_remove(0).value
     }
 }

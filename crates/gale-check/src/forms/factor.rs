@@ -117,7 +117,11 @@ impl<'a> Checker<'a> {
                     self.unknown()
                 }
                 (SuffixKind::Call(arguments), &Value::Function(callee)) => {
-                    let arguments = arguments.iter().map(|argument| self.spanned(argument)).collect();
+                    let arguments = arguments.iter().enumerate().map(|(position, argument)| match callee {
+                        Callee::Builtin("prev") if position == 0 => self.delayed(argument),
+                        _ => self.spanned(argument),
+                    });
+                    let arguments = arguments.collect();
                     self.call(callee, arguments, span)
                 }
                 (SuffixKind::Call(arguments), value) => match (&arguments[..], suffix.starts_line) {
@@ -164,6 +168,9 @@ impl<'a> Checker<'a> {
         if let [Suffix { kind: SuffixKind::Index(index), span, .. }, rest @ ..] = suffixes {
             let span = base.span.to(*span);
             let is_own = matches!(&name[..], "$" | "$t") || name == "t" && !self.is_declared("t");
+            if !is_own && let Some(value) = self.local_lookup(name, index, span) {
+                return (Piece::new(value.at(span)), rest);
+            }
             match if is_own { self.own_series(span) } else { self.series_named(name) } {
                 Some(series) => return (Piece::new(self.lookup(series, index, span).at(span)), rest),
                 None if is_own => return (Piece::new(self.unknown().at(base.span)), suffixes),

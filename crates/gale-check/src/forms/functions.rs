@@ -9,8 +9,10 @@ use crate::values::{Callee, Scope, Value};
 impl<'a> Checker<'a> {
     pub(crate) fn function(&mut self, function: &'a tree::Function) -> Value<'a> {
         // A function that is never called still has its names checked.
-        let unknowns = vec![self.unknown(); function.parameters.len()];
-        self.trial(|checker| checker.body(function, checker.scope, unknowns));
+        let unknowns = vec![self.unknown(); function.parameters.len() - function.parts().0.len()];
+        if !self.scope.is_library {
+            self.trial(|checker| checker.body(function, checker.scope, unknowns));
+        }
         Value::Function(Callee::Declared { function, scope: self.scope })
     }
 
@@ -24,8 +26,13 @@ impl<'a> Checker<'a> {
 
     pub(super) fn body(&mut self, function: &'a tree::Function, scope: Scope, arguments: Vec<Value<'a>>) -> Value<'a> {
         self.in_frame(scope, |checker| {
+            let ((defaults, result), given) = (function.parts(), arguments.len());
             function.parameters.iter().zip(arguments).for_each(|(name, value)| checker.bind(name, value));
-            checker.expression(&function.body)
+            for default in &defaults[defaults.len() + given - function.parameters.len()..] {
+                let value = checker.expression(&default.series.body);
+                checker.bind(&default.name, value);
+            }
+            checker.expression(result)
         })
     }
 }

@@ -1,11 +1,13 @@
 //! Lists: literals, ranges, indices and slices. Their lengths are known before running.
 
-use gale_syntax::tree::{Expr, ExprKind, Range};
+use std::rc::Rc;
+
+use gale_syntax::tree::{Arithmetic, Expr, ExprKind, Range};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
 use crate::limits;
-use crate::values::{List, Scalar, Sort, Spanned, Value};
+use crate::values::{List, Scalar, Sort, Spanned, Value, both_sides};
 
 impl<'a> Checker<'a> {
     pub(crate) fn list_literal(&mut self, items: &'a [Expr], span: Span) -> Value<'a> {
@@ -88,6 +90,49 @@ impl<'a> Checker<'a> {
         self.list((0..count as usize).map(item).collect(), span)
     }
 
+    /// `+ - * /` where a side is a list.
+    pub(crate) fn item_by_item(
+        &mut self,
+        operator: Arithmetic,
+        left: &Spanned<'a>,
+        right: &Spanned<'a>,
+        span: Span,
+    ) -> Value<'a> {
+        let [ours, theirs] = [left, right]
+            .map(|side| if let Value::List(list) = side.value.plain() { Some(list.items.clone()) } else { None });
+        let length = match (&ours, &theirs) {
+            (Some(a), Some(b)) if a.len() != b.len() => {
+                return self.refuse(
+                    both_sides("these lists differ in length", left, right)
+                        .help("arithmetic works item by item, or between a list and a number"),
+                );
+            }
+            (Some(items), _) | (_, Some(items)) => items.len(),
+            (None, None) => 0,
+        };
+        if !self.afford(length, span) {
+            return self.unknown();
+        }
+        let item = |side: &Spanned<'a>, items: &Option<Rc<[Value<'a>]>>, at: usize| {
+            items.as_ref().map_or(&side.value, |items| &items[at]).clone().at(side.span)
+        };
+        let items = (0..length)
+            .map(|at| self.operate_at(span, operator, &item(left, &ours, at), &item(right, &theirs, at)))
+            .collect();
+        self.list(items, span)
+    }
+
+    /// A number once for each item of `like`, if that is a list.
+    pub(crate) fn spread_like(&self, value: Value<'a>, like: &Value<'a>) -> Value<'a> {
+        match (value.plain(), like.plain()) {
+            (Value::List(_), _) => value,
+            (_, Value::List(list)) => {
+                Value::List(List::new(list.items.iter().map(|item| self.spread_like(value.clone(), item)).collect()))
+            }
+            _ => value,
+        }
+    }
+
     /// `target[index]`, where the target is no series.
     pub(crate) fn index(&mut self, target: &Spanned<'a>, index: &'a Expr, span: Span) -> Value<'a> {
         let list = if let Value::List(list) = target.value.plain() { Some(list) } else { None };
@@ -98,9 +143,9 @@ impl<'a> Checker<'a> {
         match (list, position) {
             (None, _) if target.value.is_unknown() => self.unknown(),
             (None, _) => self.refuse(
-                Problem::error("only a list or a series can be indexed")
+                Problem::error("only a list or a name can be indexed")
                     .at(target.span, format!("this is {}, with no past", target.value.described()))
-                    .help("a series is named by a `let` or `out` at the top of the program; to multiply, use `( )`"),
+                    .help("for its past, name it with `let` or write `prev(…)`; to multiply, use `( )`"),
             ),
             (Some(list), Value::List(positions)) => {
                 let items = positions

@@ -47,7 +47,11 @@ impl<'a> Checker<'a> {
                 self.update(repetition, limit, &variables, body)
             }
             (LoopKind::Iterate, arguments, Some(_)) if let Some(variables) = named(arguments) => {
-                let limit = self.builder.constant(self.options.max_iterations as f64);
+                let limit = self.builder.constant(if self.scope.is_library {
+                    FEW_ROUNDS
+                } else {
+                    self.options.max_iterations as f64
+                });
                 return self
                     .update(repetition, limit, &variables, body)
                     .map_or_else(|| self.unknown(), |orbit| Value::Orbit(Rc::new(orbit)));
@@ -150,7 +154,8 @@ impl<'a> Checker<'a> {
         };
         let shapes = starts.iter().map(|start| self.common_shape(&mut vec![start.clone()], PLACE));
         let mut shapes: Vec<Shape> = shapes.collect::<Option<_>>()?;
-        let problems = self.problems.clone();
+        let (problems, loop_start) =
+            (self.problems.clone(), if outer.loops == 0 { builder.len() } else { outer.loop_start });
         loop {
             builder.point_at(span);
             let draws = self.context.draws;
@@ -164,7 +169,8 @@ impl<'a> Checker<'a> {
                 })
             });
             let variables = variables.collect();
-            self.context = Context { round: Some(mixed(outer.round, round)), loops: outer.loops + 1, ..outer };
+            self.context =
+                Context { round: Some(mixed(outer.round, round)), loops: outer.loops + 1, loop_start, ..outer };
             let (goes_on, nexts) = check_round(self, round, limit, variables);
             self.context = Context { draws: self.context.draws, ..outer };
 

@@ -1,5 +1,6 @@
 //! The forms of the language, each as methods of the checker. `expression` leads to all the others, and they back to it.
 
+mod blocks;
 mod calls;
 mod channels;
 mod choice;
@@ -9,7 +10,9 @@ mod expression;
 mod factor;
 mod functions;
 mod lists;
+mod lookups;
 mod loops;
+mod memory;
 mod names;
 mod operators;
 mod periods;

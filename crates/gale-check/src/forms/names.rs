@@ -36,7 +36,12 @@ impl<'a> Checker<'a> {
     /// Checks something in a new frame inside `scope`.
     pub(crate) fn in_frame<R>(&mut self, scope: Scope, check: impl FnOnce(&mut Self) -> R) -> R {
         self.work += 4;
-        self.frames.push(Frame { outer: scope.frame, positions: HashMap::default(), locals: Vec::new() });
+        self.frames.push(Frame {
+            outer: scope.frame,
+            positions: HashMap::default(),
+            locals: Vec::new(),
+            ahead: HashMap::default(),
+        });
         let outer = std::mem::replace(&mut self.scope, Scope { frame: Some((self.frames.len() - 1, 0)), ..scope });
         let result = check(self);
         self.scope = outer;
@@ -47,7 +52,8 @@ impl<'a> Checker<'a> {
     pub(crate) fn bind(&mut self, name: &'a tree::Name, value: Value<'a>) {
         let Some((frame, count)) = &mut self.scope.frame else { return };
         let frame = &mut self.frames[*frame];
-        if let Some(first) = frame.positions.insert(&name.text, *count).filter(|_| !name.text.is_empty()) {
+        let first = *frame.positions.entry(&name.text).or_insert(*count);
+        if first < *count && !name.text.is_empty() && tree::Name::count_items(&name.text).is_none() {
             self.problems.push(declared_twice(&name.text, name.span, frame.locals[first].name.span));
         }
         frame.locals.push(Local { name, value, is_used: false });
@@ -60,7 +66,12 @@ impl<'a> Checker<'a> {
         std::iter::successors(self.scope.frame, |&(frame, _)| self.frames[frame].outer)
     }
 
-    fn find_local(&self, name: &str) -> Option<(usize, usize)> {
+    /// The innermost local of this name, even if it is declared later than here.
+    pub(super) fn find_any_local(&self, name: &str) -> Option<(usize, usize)> {
+        self.frames_in_sight().find_map(|(frame, _)| Some((frame, *self.frames[frame].positions.get(name)?)))
+    }
+
+    pub(super) fn find_local(&self, name: &str) -> Option<(usize, usize)> {
         self.frames_in_sight().find_map(|(frame, count)| {
             Some((frame, *self.frames[frame].positions.get(name).filter(|&&at| at < count)?))
         })
@@ -84,6 +95,11 @@ impl<'a> Checker<'a> {
 
     /// The value of a name, which has its `$` if it is a parameter's.
     pub(crate) fn name(&mut self, name: &str, span: Span, is_called: bool) -> Value<'a> {
+        if self.scope.sees_ahead
+            && let Some(value) = self.foreseen(name, span)
+        {
+            return value;
+        }
         if let Some((frame, position)) = self.find_local(name) {
             let local = &mut self.frames[frame].locals[position];
             local.is_used = true;
@@ -97,11 +113,22 @@ impl<'a> Checker<'a> {
         if let Some(unit) = name.strip_prefix('.').filter(|unit| global.is_none() || Checker::is_built_in_unit(unit)) {
             return self.unit(unit, span);
         }
-        self.built_in(name).unwrap_or_else(|| {
+        // A later declaration hides a newer function from the start, and an original one only from its own place.
+        let is_hidden = |value: &Value| {
+            matches!(value, Value::Function(_))
+                && !builtins::is_original(name)
+                && (global.is_some() || self.find_any_local(name).is_some())
+        };
+        self.built_in(name).filter(|value| self.scope.is_library || !is_hidden(value)).unwrap_or_else(|| {
             // Working out a suggestion for each of thousands of mistakes would be slow.
             let problem = match global {
                 _ if self.problems.is_full() => Problem::error(""),
                 Some(id) => self.too_early(id, span),
+                None if self.find_any_local(name).is_some() => {
+                    Problem::error(format!("`{}` is used before it is declared", shorten(name)))
+                        .at(span, "its present value is not known yet")
+                        .help(format!("its value one step ago is `prev({})`", shorten(name)))
+                }
                 None => self.not_known(name, span, is_called),
             };
             self.problems.push(problem);
@@ -139,7 +166,9 @@ impl<'a> Checker<'a> {
                     .into()
             }
             (_, Some(&(_, value))) => Scalar::real(constant(value), Cause::Fraction).into(),
-            _ => Value::Function(Callee::Builtin(builtins::find(name)?.name())),
+            _ => Value::Function(Callee::Builtin(
+                builtins::find(name).filter(|function| self.scope.is_library || function.is_public())?.name(),
+            )),
         })
     }
 

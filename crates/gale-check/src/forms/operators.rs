@@ -26,6 +26,11 @@ impl<'a> Checker<'a> {
     fn signed(&mut self, is_negated: bool, operand: &Spanned<'a>) -> Value<'a> {
         let signed = match operand.value.number() {
             &Value::Complex(number) => Value::Complex(if is_negated { -number } else { number }),
+            Value::List(list) if self.afford(list.items.len(), operand.span) => {
+                let items =
+                    list.items.iter().map(|item| self.signed(is_negated, &item.clone().at(operand.span))).collect();
+                self.list(items, operand.span)
+            }
             unknown if unknown.is_unknown() => unknown.clone(),
             other => {
                 let x = self.as_number(&other.clone().at(operand.span));
@@ -68,6 +73,11 @@ impl<'a> Checker<'a> {
     fn combine(&mut self, span: Span, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Value<'a> {
         let is_sum = matches!(operator, Arithmetic::Add | Arithmetic::Subtract);
         match (left.value.plain(), right.value.plain()) {
+            (Value::List(_), _) | (_, Value::List(_))
+                if is_sum || matches!(operator, Arithmetic::Multiply | Arithmetic::Divide) =>
+            {
+                return self.item_by_item(operator, left, right, span);
+            }
             (Value::Colour(_), _) | (_, Value::Colour(_)) => {
                 let help = "mix colours with `blend(u, c1, c2)`, and dim one with `blend(u, c, black)`";
                 return self.refuse(both_sides("colours cannot be used in arithmetic", left, right).help(help));

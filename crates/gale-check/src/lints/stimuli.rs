@@ -4,7 +4,6 @@ use gale_graph::{BinaryOp, NodeId, Op, UnaryOp, Value as Shown};
 use gale_syntax::{Problem, Span};
 use num_traits::Signed;
 
-use super::if_exists;
 use crate::checker::Checker;
 use crate::fraction::{Fraction, TURN, rounded, whole};
 use crate::values::term::{Nodes, Note};
@@ -89,12 +88,12 @@ impl<'a> Checker<'a> {
         if angle.term.known.is_some_and(|known| known != 0.0) && angle.time.power == -1 {
             let problem = Problem::warning("this is a constant, not a tone")
                 .at(span, "this is a frequency, where an angle belongs")
-                .help(format!("write `sin(2π 440Hz $t)`{}", if_exists("sine", ", or `sine(440Hz)`")));
+                .help("write `sine(440Hz)`, or `sin(2π 440Hz $t)`");
             // The coefficients of a filter are made so.
             if !angle.time.is_angle {
                 self.warn(problem);
             } else if !self.context.is_trial && !self.is_never_reached() && self.unless_recurrent.len() < 100 {
-                self.unless_recurrent.push(problem);
+                self.unless_recurrent.push(self.located(problem));
             }
         }
         if angle.time.is_angle
@@ -115,11 +114,10 @@ impl<'a> Checker<'a> {
         });
         drop(nodes);
         if let Some(frequency) = swept {
-            let by_hand = "add it up, as in `let turns = turns[$t-1] + f; sin(2π turns)`";
             self.warn(
                 Problem::warning("this wave does not have that frequency, and strays further as time goes on")
                     .at(frequency, "this frequency varies, and is multiplied by the time")
-                    .help(format!("{}{by_hand}", if_exists("sine", "write `sine(f)`, or "))),
+                    .help("write `sine(f)`, which adds the frequency up step by step"),
             );
         }
     }
@@ -165,11 +163,10 @@ impl<'a> Checker<'a> {
             && parts(&nodes, period, |op, _| !matches!(op, Op::Lookup { .. })).iter().any(is_fresh);
         drop(nodes);
         if is_drawn && self.lines.follows_step(clock) {
-            let by_hand = "hold the draw, as in `let gap = unifR(2s, 4s) @ 1min`";
             self.warn(
-                Problem::warning("this period is drawn anew at every step").at(span, "so no gap has this length").help(
-                    format!("{}{by_hand}", if_exists("every", "for random gaps write `every(unifR(2s, 4s))`, or ")),
-                ),
+                Problem::warning("this period is drawn anew at every step")
+                    .at(span, "so no gap has this length")
+                    .help("for random gaps, write `every(unifR(2s, 4s))`"),
             );
         }
     }

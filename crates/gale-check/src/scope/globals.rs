@@ -32,6 +32,8 @@ pub(crate) struct Global<'a> {
     pub is_used: bool,
     /// It was looked up before it had been checked.
     pub is_guessed: bool,
+    /// A `prev` has used it before its declaration.
+    pub is_foreseen: bool,
 }
 
 impl Global<'_> {
@@ -61,6 +63,7 @@ impl<'a> Globals<'a> {
             value: None,
             is_used: false,
             is_guessed: false,
+            is_foreseen: false,
         };
         let declared =
             program.order.iter().map(|&(file, position)| (file, &program.files[file].tree.declarations[position]));
@@ -79,7 +82,9 @@ impl<'a> Globals<'a> {
         );
         guesses.resize(all.len(), Shape::UNKNOWN);
         let settings = settings.iter().map(|setting| (&setting.name[..], &setting.value)).collect();
-        Globals { program, settings, all, by_name, guesses, drafts: Drafts::default() }
+        let mut drafts = Drafts::default();
+        all.iter().for_each(|_| _ = drafts.reserve());
+        Globals { program, settings, all, by_name, guesses, drafts }
     }
 
     /// The first declaration of a name, earlier or later, among the files that `scope` can see.

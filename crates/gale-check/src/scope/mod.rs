@@ -5,14 +5,24 @@ mod globals;
 use foldhash::HashMap;
 use gale_syntax::tree;
 
-use crate::values::Value;
+use crate::values::{Shape, Value};
 pub(crate) use globals::{Global, Globals, Part, RESULT};
 
 /// The locals of one block, call or loop.
 pub(crate) struct Frame<'a> {
     pub outer: Option<(usize, usize)>,
+    /// A block has these from its start.
     pub positions: HashMap<&'a str, usize>,
     pub locals: Vec<Local<'a>>,
+    /// In a block, the locals whose past has been used before their declarations, by position.
+    pub ahead: HashMap<usize, Ahead>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Ahead {
+    /// The shape that it is taken to have, and the draft that will hold it.
+    pub guess: Shape,
+    pub draft: usize,
 }
 
 pub(crate) struct Local<'a> {

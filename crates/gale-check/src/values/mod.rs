@@ -69,6 +69,9 @@ pub(crate) struct Scope {
     pub global: Option<usize>,
     /// The innermost frame, and how many of its locals have been declared by here.
     pub frame: Option<(usize, usize)>,
+    /// It is within `prev(…)`, where a name can be used before its declaration.
+    pub sees_ahead: bool,
+    pub is_library: bool,
 }
 
 pub(crate) struct Orbit<'a> {
@@ -113,6 +116,14 @@ impl<'a> Value<'a> {
     /// The real number in it, with any unit left aside.
     pub(crate) fn scalar(&self) -> Option<Scalar<'a>> {
         if let Value::Scalar(scalar) = self.number() { Some(*scalar) } else { None }
+    }
+
+    /// The same value, known to carry on a series' own past.
+    pub(crate) fn running(self) -> Value<'a> {
+        match self {
+            Value::Scalar(own) => own.timed(own.time.running()).into(),
+            other => other,
+        }
     }
 
     /// How many values it holds, itself included.

@@ -3,14 +3,16 @@
 use std::cell::{Cell, Ref, RefCell};
 use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use gale_graph::arithmetic::EXACT_LIMIT;
 use gale_graph::turns::Turns;
+use gale_graph::window::{Plan, Statistic};
 use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
 use gale_math::{Binary, Unary};
 use gale_syntax::Span;
 
 use crate::fraction::{Fraction, rounded};
+use crate::source::is_in_library;
 
 #[derive(Default)]
 pub(crate) struct Builder {
@@ -44,6 +46,24 @@ pub(crate) struct Nodes {
 }
 
 impl Nodes {
+    /// The guard around a guard, which is always `outer.and(condition)` unless it is known.
+    pub(crate) fn outer_guard(&self, guard: NodeId) -> Option<NodeId> {
+        self.graph[guard].inputs.first().copied().filter(|outer| self.knowns[outer.index()].is_none())
+    }
+
+    /// Whether any of these depends on a variable of a loop that is still being checked, the first of which starts at `start`.
+    pub(crate) fn depend_on_round(&self, mut ids: Vec<NodeId>, start: usize) -> bool {
+        let mut seen = HashSet::default();
+        while let Some(id) = ids.pop() {
+            match self.graph[id].op {
+                _ if id.index() < start || !seen.insert(id) => {}
+                Op::Variable { of, .. } if self.loop_variables[of as usize].0 == 0 => return true,
+                _ => ids.extend(&self.graph[id].inputs),
+            }
+        }
+        false
+    }
+
     /// The node that a name, or a name for a name, stands for.
     pub(crate) fn behind_names(&self, mut id: NodeId) -> NodeId {
         while let Some(&Note::Names(named)) = self.notes.get(&id) {
@@ -75,12 +95,22 @@ impl Builder {
     }
 
     pub(crate) fn point_at(&self, span: Span) {
-        self.origin.set(Origin { span, ..self.origin.get() });
+        // What the library computes is credited to the user's call of it.
+        let outer = self.origin.get();
+        self.origin.set(if is_in_library(span) {
+            Origin { is_internal: true, ..outer }
+        } else {
+            Origin { span, is_internal: false, ..outer }
+        });
     }
 
     /// Notes that a function is being called, and gives what [`leave_call`](Self::leave_call) needs.
     pub(crate) fn enter_call(&self, span: Span) -> Origin {
-        self.origin.replace(Origin { span, call: self.origin.get().call.or(Some(span)), ..self.origin.get() })
+        let outer = self.origin.get();
+        if !is_in_library(span) {
+            self.origin.set(Origin { span, call: outer.call.or(Some(span)), is_internal: false });
+        }
+        outer
     }
 
     pub(crate) fn leave_call(&self, outer: Origin) {
@@ -111,6 +141,12 @@ impl Builder {
         let number = self.nodes().graph.turns.len() as u32;
         self.nodes.borrow_mut().graph.turns.push(turns);
         self.node(Op::Turns(number), &[self.time()])
+    }
+
+    pub(crate) fn window<'a>(&'a self, statistic: Statistic, value: Term<'a>, length: Term<'a>) -> Term<'a> {
+        let number = self.nodes().graph.windows.len() as u32;
+        self.nodes.borrow_mut().graph.windows.push(Plan { statistic, longest: 0 });
+        self.node(Op::Window(number), &[value, length, self.time()])
     }
 
     /// Makes nodes that no warning is about.

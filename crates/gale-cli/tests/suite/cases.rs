@@ -99,3 +99,13 @@ fn time() {
 fn time_edges() {
     run_cases(include_str!("../cases/time_edges.tsv"));
 }
+
+#[test]
+fn memory() {
+    run_cases(include_str!("../cases/memory.tsv"));
+}
+
+#[test]
+fn memory_edges() {
+    run_cases(include_str!("../cases/memory_edges.tsv"));
+}

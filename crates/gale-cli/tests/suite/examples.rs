@@ -143,3 +143,16 @@ fn gamma() {
     let on_real_axis = |x: isize| values[0][(20 * 60 + 30 + 5 * x) as usize];
     assert!((on_real_axis(5) - 24.0).abs() < 1e-12 && on_real_axis(-2).is_infinite());
 }
+
+#[test]
+fn neuron() {
+    let voltage = &columns("neuron", &["--rate", "40kHz", "--to", "150ms"])[1];
+    // This current makes it fire about every 14.6 ms.
+    assert_eq!((rises_through(&voltage[..800], -64.0), rises_through(voltage, 0.0)), (0, 7));
+}
+
+#[test]
+fn noise_burst() {
+    let sound = &columns("noise_burst", &["--rate", "48kHz", "--to", "300ms"])[0];
+    assert!((50..75).contains(&rises_through(&sound[..9600], 0.0)) && extremes(&sound[9600..]) == (0.0, 0.0));
+}

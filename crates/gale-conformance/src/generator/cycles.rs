@@ -52,26 +52,27 @@ impl Writer<'_, '_> {
         self.reals = self.series.iter().map(|name| format!("{name}[$t-1]")).collect();
         let mut lines = Vec::new();
         for name in self.series.clone() {
+            // `®` is the R of a draw, which is no place to fill.
             let forms = [
                 "Y+0.01*(R-Y)",
                 "R",
                 "sin(R)+Y/2",
                 "if Y>K: R else: Y+R",
                 "if R<Y: R elif C: Y*0.9 else: R",
-                "if unifR(0, 1)<0.1: gammaR(2, 3) else: 0.9*Y+K",
+                "if unif®(0, 1)<0.1: gamma®(2, 3) else: 0.9*Y+K",
                 "if Y≥3 and C: 0 else: Y+1",
                 "[R, Y, R][floor(Y)]",
                 "[2, 0.5, 1, 7, 3][floor(Y)]",
                 "mod(Y+R, K)",
                 "(Y+0.3)%K",
                 "max(R, min(Y, R))",
-                "0.5*Y+poissonR(min(abs(Y), 30)+0.1)",
+                "0.5*Y+poisson®(min(abs(Y), 30)+0.1)",
                 "iter($t%4, x: Y) { x/2+R }",
                 "iter(3, x: Y, y: R) { if x<y: sin(y) else: x-1, x }",
                 "(iterate(x: Y) { x*x+R } until |x|>2)",
                 "sum(k: 1, 3) { if k>Y: sum(j: 1, k) { j*R } else: R }/9",
             ];
-            let body = self.fill(&forms, depth).replace('Y', &self.choices.pick(&self.reals));
+            let body = self.fill(&forms, depth).replace('®', "R").replace('Y', &self.choices.pick(&self.reals));
             let (start, interval) =
                 (self.fill(&["", "if $t=0: K else: "], 0), self.pick(&["", "", "", "", "", " @ 3"]));
             lines.push(format!("out {name} = {start}{body}{interval}"));

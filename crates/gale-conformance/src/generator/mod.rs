@@ -3,6 +3,7 @@
 mod cycles;
 mod declarations;
 mod kinds;
+mod memory;
 
 use std::ops::Range;
 
@@ -119,7 +120,9 @@ impl Writer<'_, '_> {
         if depth == 0 {
             return self.fill(&["$t", "K", "K", "($t/7)", "I", "L", "L"], 0);
         }
-        match self.choices.below(13) {
+        match self.choices.below(15) {
+            13 if self.has_lookups && !self.is_in_loop() => self.with_memory(depth),
+            13 | 14 => self.without_memory(depth),
             12 => self.through_other_kind(depth),
             10 | 11 => self.compound(depth),
             0 => self.real(0),
@@ -153,13 +156,17 @@ impl Writer<'_, '_> {
         self.fill(&forms, depth).replace('F', &self.pick(&["30Hz", "250Hz", "7.5.Hz", "1.2345678901234567Hz"]))
     }
 
-    /// Any built-in function of some groups, so that a new one is covered as soon as it has a row.
+    /// Any original function of some groups. The later ones, which ask more of their arguments, are in `memory`.
     fn call_from(&mut self, depth: usize, is_wanted: fn(&str) -> bool) -> String {
-        let function =
-            self.choices.pick(&gale::functions().filter(|function| is_wanted(function.group())).collect::<Vec<_>>());
+        let function = self.choices.pick(
+            &gale::functions()
+                .filter(|function| function.splits_words() && is_wanted(function.group()))
+                .collect::<Vec<_>>(),
+        );
         let (is_draw, signature) = (function.name().ends_with('R'), function.signature());
         let mut parameters: Vec<&str> =
             signature.split(['(', ',', ')']).skip(1).filter_map(|text| text.split_whitespace().next()).collect();
+        parameters.pop_if(|last| *last == "method");
         if parameters.pop_if(|last| *last == "…").is_some() {
             parameters.extend(vec![parameters[0]; self.choices.below(3)]);
         }

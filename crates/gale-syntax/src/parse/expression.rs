@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::atom::{atom, suffix};
-use super::{Context, Rule, mistake, name, nested, shrunk, spanned, statement, token};
+use super::{Context, Rule, declaration, mistake, name, nested, shrunk, spanned, token};
 use crate::token::{Kind, Token};
 use crate::tree::{Arithmetic, Arm, Chain, Expr, ExprKind, Factor, Function, Link, Prefix, Range, Suffix};
 
@@ -108,7 +108,7 @@ fn range<'a>(bound: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
 
 /// `x -> …` or `(x, y) -> …`.
 fn function<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
-    let parameters = name().map(|name| vec![name]).or(statement::parameters()).then_ignore(token(Kind::Arrow));
+    let parameters = name().map(|name| vec![name]).or(declaration::parameters()).then_ignore(token(Kind::Arrow));
     spanned(
         parameters
             .then(expression)

@@ -265,6 +265,18 @@ impl<'a> Context<'a> {
     }
 
     /// Reports a declaration whose name, parameters or `=` is wrong, and keeps quiet about the rest of it.
+    pub(super) fn missing_default(&mut self, position: usize) {
+        let problem = Problem::error("a parameter after one with a default needs a default too")
+            .at(self.tokens[position - 1].span, "after this");
+        self.report(position, problem.help("put those with defaults last, as in `let f(x, gain = 1) = …`"));
+    }
+
+    pub(super) fn missing_equals(&mut self, position: usize) {
+        let problem = Problem::error("an `=` is missing after these parameters")
+            .at(self.tokens[position - 1].span, "put `=` after this");
+        self.report(position, problem.help("write `let f(x, gain = 1) = …`"));
+    }
+
     pub(super) fn bad_declaration(&mut self, position: usize) {
         let keyword = self.tokens[position - 1];
         let help =
@@ -278,6 +290,9 @@ impl<'a> Context<'a> {
                 _ => Problem::error(format!("an `=` is missing after {}", self.quote(name)))
                     .at(name.span, "put `=` after this"),
             },
+            Some(open) if open.kind == Kind::Open(Bracket::Square) => {
+                Problem::error("the items of a list need plain names, then `=`").at(open.span, "as in `[x, y] = …`")
+            }
             Some(word) if self.text(word.span).starts_with(char::is_alphabetic) => {
                 Problem::error(format!("{} is a word of the language, so it cannot be a name", self.quote(word)))
                     .at(word.span, "choose another name")

@@ -4,6 +4,7 @@
 //! the [`Context`] and goes on. So the parser never backtracks, and takes time in proportion to its input.
 
 mod atom;
+mod declaration;
 mod expression;
 mod mistakes;
 mod statement;

@@ -1,5 +1,8 @@
 //! The instructions that only compute: each pops its inputs and pushes one result.
 
+use std::cell::RefCell;
+
+use gale_graph::window::Window;
 use gale_math::random::{Sampler, Stream};
 use gale_math::{Binary, Cpu, Operand, Unary, map1, map3};
 
@@ -26,6 +29,8 @@ pub(crate) enum Operation {
     Table(u32),
     Turns(u32),
     Draw(u32),
+    /// Its third input is the step, which keeps it from being taken for the same in every lane.
+    Window(u32),
 }
 
 /// What operations refer to by number.
@@ -44,6 +49,7 @@ pub(crate) struct Context<'a> {
     pub seed: u64,
     pub tables: &'a Tables,
     pub meter: &'a Meter,
+    pub windows: &'a [RefCell<Window>],
 }
 
 macro_rules! fused_operations {
@@ -86,7 +92,7 @@ impl Operation {
         match self {
             Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Turns(_) => 1,
             Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) => 2,
-            Operation::Fused(_) => 3,
+            Operation::Fused(_) | Operation::Window(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
             Operation::Draw(_) => 4,
         }
@@ -105,6 +111,7 @@ impl Operation {
                 let Table { starts, values } = &tables.constants[table as usize];
                 format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
             }
+            Operation::Window(_) => "window".to_owned(),
             Operation::Turns(_) => "turns".to_owned(),
             Operation::Draw(draw) => format!("draw {}", tables.draws[draw as usize].0.name),
         }
@@ -112,7 +119,7 @@ impl Operation {
 
     /// Inputs beyond the operation's own are ignored.
     #[inline(always)]
-    pub(crate) fn one(self, Context { cpu, seed, tables, .. }: Context, inputs: [f64; 4]) -> f64 {
+    pub(crate) fn one(self, Context { cpu, seed, tables, windows, .. }: Context, inputs: [f64; 4]) -> f64 {
         let [a, b, c, _] = inputs;
         match self {
             Operation::Unary(op) => op.one(a),
@@ -124,6 +131,7 @@ impl Operation {
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
             Operation::Table(table) => tables.constants[table as usize].one(a),
             Operation::Turns(turns) => tables.turns[turns as usize].at(a),
+            Operation::Window(window) => windows[window as usize].borrow_mut().one(a, b),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
                 (sampler.one)(cpu, Stream::new(seed, key), inputs)
@@ -135,7 +143,7 @@ impl Operation {
     /// how it reads the step with no pass to write that out.
     #[inline(always)]
     pub(crate) fn block<'a>(self, context: Context, shifted: impl Fn(usize) -> (Operand<'a>, f64), out: &mut [f64]) {
-        let Context { cpu, seed, tables, .. } = context;
+        let Context { cpu, seed, tables, windows, .. } = context;
         match self {
             Operation::Unary(op) => op.block(cpu, lanes(shifted(0).0), out),
             Operation::Binary(op) => op.block(cpu, shifted(0).0, shifted(1).0, out),
@@ -150,6 +158,7 @@ impl Operation {
             Operation::Turns(turns) => {
                 map1(cpu, lanes(shifted(0).0), out, |step| tables.turns[turns as usize].at(step))
             }
+            Operation::Window(window) => windows[window as usize].borrow_mut().block(shifted(0).0, shifted(1).0, out),
             Operation::Table(table) => tables.constants[table as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];

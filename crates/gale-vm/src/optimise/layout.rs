@@ -18,7 +18,11 @@ pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
     let mut layouts: Vec<Layout> = model
         .series
         .iter()
-        .map(|series| Layout { stride: series.interval, is_stored: series.interval > 1, is_column: false })
+        .map(|series| {
+            // Storing a window makes it run at every step, whichever arms read it.
+            let is_window = matches!(model.graph[series.root].op, Op::Window(_));
+            Layout { stride: series.interval, is_stored: series.interval > 1 || is_window, is_column: false }
+        })
         .collect();
     for &series in &model.columns {
         layouts[series as usize] = Layout { is_stored: true, is_column: true, ..layouts[series as usize] };

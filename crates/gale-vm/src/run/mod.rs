@@ -8,6 +8,7 @@ mod buffer;
 mod step;
 mod threads;
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ use gale_graph::SeriesId;
 use gale_graph::engine::{Advance, Setting};
 use gale_graph::history::History;
 use gale_graph::walk;
+use gale_graph::window::Window;
 
 /// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
 const TRACK_BUDGET: usize = 1 << 21;
@@ -59,6 +61,8 @@ struct StageRunner {
     blocks: BlockMachine,
     cycles: Vec<Vec<f64>>,
     native: native::Scratch,
+    /// These last from one phase to the next.
+    windows: Vec<RefCell<Window>>,
 }
 
 impl Machine {
@@ -69,12 +73,13 @@ impl Machine {
             false => Ok(History::EMPTY),
         };
         let histories = series.map(history).collect::<Result<_, _>>()?;
+        let windows = compiled.model.graph.windows.iter().map(|&plan| RefCell::new(Window::new(plan))).collect();
         Ok(Machine {
             compiled,
             setting,
             histories,
             scratch: Vec::new(),
-            runner: StageRunner { jit, ..StageRunner::default() },
+            runner: StageRunner { jit, windows, ..StageRunner::default() },
         })
     }
 
@@ -238,7 +243,13 @@ impl StageRunner {
             self.cycles.clear();
         }
         self.cycles.resize_with(plan.stages.len(), Vec::new);
-        let context = Context { cpu: setting.cpu, seed: setting.seed, tables: &plan.tables, meter: &setting.meter };
+        let context = Context {
+            cpu: setting.cpu,
+            seed: setting.seed,
+            tables: &plan.tables,
+            meter: &setting.meter,
+            windows: &self.windows,
+        };
         for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
             let points = points(steps, stage.stride);
             let Some(cycle) = &stage.cycle else {

@@ -206,3 +206,15 @@ fn pieces_of_text_and_powers_of_units() {
     assert_eq!(outcome("1.m^60 * 1.kg^40"), Ok(1.0));
     assert_refused(outcome("1.m^60 * 1.kg^41"), "at most 100");
 }
+
+#[test]
+fn memories_stay_within_the_limits() {
+    assert_refused(outcome("shuffleR(0..5000)[0]"), "2000000 operations");
+    assert_refused(outcome("median(transform(0..200000, k -> k $t))"), "2000000 operations");
+    assert_refused(outcome("let s = [prev(s), prev(s)]; 1"), "250000 items");
+    assert_eq!(outcome(&nested("prev(", "1", ", 1)", 150)), Ok(1.0));
+    assert_refused(outcome(&nested("{ let m = prev(m) + ", "1", "; m }", 40)), "2000000 operations");
+    assert!(outcome(&nested("let f(a = {", "1", "}, 2) = a; 1", 100)).is_err());
+    let runner = gale::compile("moving_median($t, 1e9)").unwrap().runner().max_memory(1 << 20);
+    assert_eq!(runner.value_at(1 << 30).unwrap_err().kind(), ErrorKind::Limit);
+}

@@ -188,6 +188,50 @@ fn right_stimuli_draw_no_warning() {
 }
 
 #[test]
+fn memory_and_the_library() {
+    let sources = [
+        "lowpass($t, 600Hz)",
+        "bandpass($t, 90Hz, 20Hz)",
+        "highpass($t, 9Hz, 9)",
+        "lowpass(\"a\", 9Hz)",
+        "lowpass($t)",
+        "choiceR([1, 2], [0, 0])",
+        "choiceR([1, 2], [1])",
+        "choiceR(1, 2)",
+        "shuffleR(3)",
+        "mvnormR([0, 0], [[1, 2], [2, 1]])[0]",
+        "markovR([[0.5, 0.6], [1, 0]])",
+        "count($t)",
+        "moving_mean($t, 2.5)",
+        "delay($t, -1)",
+        "filter([1], [0], $t)",
+        "garchR(1, 0.5, 0.5)",
+        "ode(x -> x, 1.m, 1.s)",
+        "ode((a, b) -> a, 1, 1)",
+        "ode(3, 1, 1)",
+        "ode(s -> s[1], [1, 0], 1)[0]",
+        "sine(2kHz)",
+        "chirp(1Hz, 9Hz, 1s, \"cubic\")",
+        "sum(k: 1, $t) { cumsum(k) }",
+        "prev(sin)",
+        "prev($t, \"a\")",
+        "let s = prev(s, 1) > 0; let z = [prev(z)]; 1",
+        "[1, 2] + [1, 2, 3]",
+        "let [a, b] = [1, 2, 3]; a + b",
+        "let [a, 2] = [1, 2]; a",
+        "let f(a = 1, b) = a; f(1, 2)",
+        "let f(a, b = 1) = a + b; f()",
+        "{ let n = n + 1; n }",
+        "out a = delay; out delay = 1",
+        "let s = $t; { let s = s[$t-1] + 1; s }",
+        "valid(1, true, \"x\")",
+        "cumsum(10^15 $t)[0]",
+        "$[cumsum(10^15 $t)]",
+    ];
+    insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}
+
+#[test]
 fn hints_by_meaning() {
     let sources = [
         "csv(1)",

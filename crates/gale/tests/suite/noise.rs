@@ -97,3 +97,16 @@ fn pink_noise_has_a_one_over_f_spectrum() {
     let (slope, ripple) = spectrum("pinkR()");
     assert!((slope + 1.0).abs() < 0.05 && ripple < 2.0, "the slope is {slope}, within {ripple} dB");
 }
+
+#[test]
+fn noise_in_a_memory_depends_only_on_its_own_declaration() {
+    let own = "out a = lowpass(ouR(0, 9, 1), 50Hz) + walk(2) + once(unifR(0, 1))";
+    let walk = "let walk(size) = { let x = prev(x) + normR(0, size); x }";
+    let expected = crate::channel(&format!("{walk}; {own}"), "a", 99);
+    for source in [
+        format!("{walk}; out b = walk(1) + prev(c); {own}; out c = colouredR(1)"),
+        format!("out b = [garchR(1, 0, 0), prev(a)][$t]; {walk}; {own}"),
+    ] {
+        assert_eq!(crate::channel(&source, "a", 99), expected, "{source}");
+    }
+}

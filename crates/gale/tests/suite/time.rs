@@ -80,9 +80,9 @@ fn as_value_and_period(call: &str) -> Option<Vec<f64>> {
 
 #[test]
 fn every_function_reads_a_time_alike_with_and_without_its_dot() {
-    let mut compared = 0;
-    // A dotted number is rounded in its own unit.
-    let rounds = |name| ["round", "floor", "ceil", "intR"].contains(&name);
+    let (mut compared, mut unlike) = (0, Vec::new());
+    // A dotted number is rounded, and added up, in its own unit.
+    let rounds = |name| ["round", "floor", "ceil", "intR", "cumsum"].contains(&name);
     for function in gale::functions().filter(|function| !rounds(function.name())) {
         let count = function.signature().matches(',').count() + 1;
         for (unit, timed) in
@@ -103,14 +103,15 @@ fn every_function_reads_a_time_alike_with_and_without_its_dot() {
                 // An exponent of thousands is past the limit on the powers in a unit.
                 continue;
             }
-            assert_eq!(plain.is_some(), dotted.is_some(), "{}", call("."));
-            for (a, b) in plain.iter().flatten().zip(dotted.iter().flatten()) {
-                assert!((a - b).abs() <= 1e-9 * a.abs() || same_bits(&[*a], &[*b]), "{}: {a} and {b}", call("."));
+            let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * a.abs() || same_bits(&[*a], &[*b]);
+            if plain.is_some() != dotted.is_some() || !plain.iter().flatten().zip(dotted.iter().flatten()).all(is_close)
+            {
+                unlike.push(call("."));
             }
             compared += usize::from(plain.is_some());
         }
     }
-    assert!(compared > 300, "{compared}");
+    assert!(compared > 300 && unlike.is_empty(), "{compared}: {unlike:?}");
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub(super) struct Attempt {
 }
 
 pub(super) fn is_function(name: &str) -> bool {
-    crate::commands::functions::find(name).is_some()
+    crate::commands::functions::find(name).is_some_and(gale::Function::splits_words)
 }
 
 /// Replaces whole names, `$` ones included. `rename` is also told whether an index follows.
@@ -62,6 +62,10 @@ impl Memory {
         let mut new: Vec<(String, String)> = imports.map(|import| (import.clone(), import)).collect();
         new.extend(program.declarations.iter().map(|declaration| {
             let (name, definition) = (&declaration.name.text, until_end(declaration.name.span, &declaration.series));
+            if declaration.series.body.span == declaration.name.span {
+                // It is an item of the list before it, whose text declares it.
+                return (name.clone(), String::new());
+            }
             (
                 name.clone(),
                 if declaration.role == Role::Out { as_let(name, definition) } else { format!("let {definition}") },

@@ -46,6 +46,7 @@ impl Emitter<'_> {
                 self.tables.turns.push(self.graph.turns[turns as usize].clone());
                 Operation::Turns(self.tables.turns.len() as u32 - 1)
             }
+            Op::Window(window) => Operation::Window(window),
             Op::Table(table) => Operation::Table(table),
             Op::Constant(_) | Op::Time | Op::Recall { .. } | Op::Present(_) | Op::Require => {
                 unreachable!("this is a leaf, or the optimiser has removed it")

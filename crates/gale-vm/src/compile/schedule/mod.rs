@@ -116,11 +116,12 @@ fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (V
             sources[id.index()] = Some(lowered.roots[series as usize]);
         }
     }
-    if sources.iter().all(Option::is_none) {
+    let has_past = graph.ids().map(|id| sources[id.index()].is_some() || matches!(graph[id].op, Op::Window(_)));
+    let has_past: Vec<bool> = has_past.collect();
+    if !has_past.contains(&true) {
         // With nothing to wait for, each stride is one stage.
         return (lowered.strides.iter().map(|&stride| Slot { level: 0, stride, cycle: None }).collect(), u64::MAX);
     }
-    let reads_a_track: Vec<bool> = sources.iter().map(Option::is_some).collect();
 
     let mut reach = u64::MAX;
     let mut cut_long_lags = |sources: &mut [Option<NodeId>], ties: &[[NodeId; 2]]| {
@@ -146,7 +147,7 @@ fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (V
         let members = members.iter().copied();
         let mut level = 0;
         for member in members.clone() {
-            level = level.max(u32::from(reads_a_track[member.index()]));
+            level = level.max(u32::from(has_past[member.index()]));
             let inputs = graph[member].inputs.iter().map(|&input| (input, false));
             for (needed, is_track) in inputs.chain(sources[member.index()].map(|source| (source, true))) {
                 if components.number[needed.index()] != number {

@@ -30,9 +30,10 @@ impl Translator<'_> {
         match operation {
             Operation::Unary(op) => self.unary(op, lanes[0]).into(),
             Operation::Binary(op) => self.binary(op, inputs[0], inputs[1]),
-            Operation::Exact(BinaryOp::Power) | Operation::Formula { .. } | Operation::Turns(_) => {
-                self.by_host(operation, &lanes).into()
-            }
+            Operation::Exact(BinaryOp::Power)
+            | Operation::Formula { .. }
+            | Operation::Turns(_)
+            | Operation::Window(_) => self.by_host(operation, &lanes).into(),
             Operation::Exact(op) => {
                 let (result, limit) = (self.binary(op, inputs[0], inputs[1]).lanes, self.constant(EXACT_LIMIT).lanes);
                 let size = self.builder.ins().fabs(result);
