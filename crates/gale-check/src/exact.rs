@@ -156,6 +156,12 @@ impl Copier<'_> {
         if stamp == self.stamps.of(id) || self.is_too_large() {
             return copy;
         }
+        // The library works out its coefficients at length, and each of its series would copy all of that.
+        if let (Form::Plain, Some(known), true) =
+            (form, self.nodes.knowns[id.index()], self.nodes.origins[id.index()].is_internal)
+        {
+            return self.add(id, Op::Constant(Bits::of(known)), &[]);
+        }
         if form == Form::Plain {
             let is_done = |id: NodeId| self.copies[id.index()][form as usize].0 == self.stamps.of(id);
             self.nodes.graph.left_spine(id, is_done).into_iter().for_each(|left| _ = self.copy(left, form));

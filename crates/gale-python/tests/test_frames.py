@@ -1,6 +1,7 @@
 """Data frames and files as other libraries read them."""
 
 import subprocess
+from datetime import datetime, timedelta
 from fractions import Fraction
 
 import dask
@@ -19,7 +20,7 @@ def test_a_real_that_starts_whole_is_read_as_a_real(tmp_path, extension):
     subprocess.run([COMMAND, "if $t < 1min: 0 else: 0.4", "--to", "2min", "-o", path], check=True)
     is_csv = extension == "csv"
     sums = [
-        duckdb.sql(f"select sum(value) from '{path}'").fetchone()[0],
+        duckdb.sql(f"select sum(value) from '{path}'").fetchall()[0][0],
         (pl.read_csv if is_csv else pl.read_ndjson)(path)["value"].sum(),
         (pd.read_csv(path) if is_csv else pd.read_json(path, lines=True))["value"].sum(),
     ]
@@ -46,8 +47,9 @@ def test_unlike_members_are_refused(frame, other, word):
         gale.compile("let $g = 1.m; $g").ensemble(1, params=[{"g": "2.m"}, {"g": other}], frame=frame)
 
 
-@pytest.mark.parametrize(("origin", "last"), [("1900-01-01", "2201-03-04"), ("1600-01-01", "1901-03-04")])
-def test_long_and_early_calendars_are_in_microseconds(origin, last):
+@pytest.mark.parametrize("origin", ["1900-01-01", "1600-01-01"])
+def test_long_and_early_calendars_are_in_microseconds(origin):
+    last = datetime.fromisoformat(origin) + timedelta(days=109999)
     index = gale.compile("$t", step="1d").to_pandas(110000, origin=origin).index
     assert (index.unit, index[0], index[-1]) == ("us", pd.Timestamp(origin), pd.Timestamp(last))
 

@@ -30,8 +30,9 @@ def with_input(call, source="normR(0, 1)", steps=5000):
 )
 def test_butterworth_filters(kind, edges, order):
     x, y = with_input(f"{kind}(x, {', '.join(f'{edge}Hz' for edge in edges)}, {order})")
+    # For a wide band of a high order, sosfilt itself is good to only 1e-8.
     expected = signal.sosfilt(signal.butter(order, np.squeeze(edges), kind, fs=1000, output="sos"), x)
-    np.testing.assert_allclose(y, expected, rtol=0, atol=1e-9)
+    np.testing.assert_allclose(y, expected, rtol=0, atol=1e-7)
 
 
 def test_filter_and_arma():

@@ -1,6 +1,7 @@
 //! What only the library can call.
 
 use gale_graph::Value as Shown;
+use gale_syntax::Problem;
 
 use super::Body::General;
 use super::{Call, Function, row};
@@ -34,6 +35,14 @@ pub(super) const ROWS: &[Function] = &[
     internal(&["plain"], "x", |x| Some(x.number(0).timed(Time::PLAIN).into())),
     // f(x), if f is a function that gives a list just where x is one.
     internal(&["slope"], "f, x", slope),
+    // Warns if dt is a time, though f gives a change that is not per time.
+    internal(&["check_rate"], "f, start, dt", check_rate),
+    // A bound, in the unit of another number if it is a plain infinity.
+    internal(&["open_like"], "bound, other", |x| {
+        let bound = x.arguments[0].value.clone();
+        let is_open = bound.unit().is_none() && bound.scalar().and_then(|bound| bound.term.known).is_some_and(f64::is_infinite);
+        Some(x.arguments[1].value.unit().filter(|_| is_open).into_iter().fold(bound, Value::with_unit))
+    }),
     internal(&["zero_like"], "x", |x| Some(x.checker.zero_like(&x.arguments[0].value))),
     // A duration or a frequency, as a plain number of steps or of cycles in a step.
     internal(&["steps"], "duration", |x| Some(x.checker.period(&x.arguments[0]).timed(Time::PLAIN).into())),
@@ -88,4 +97,30 @@ fn slope<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
         return None;
     }
     Some(slope)
+}
+
+fn check_rate<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    fn is_plain(value: &Value) -> bool {
+        match value.plain() {
+            Value::List(list) => list.items.iter().all(is_plain),
+            other => other.unit().is_none() && other.scalar().is_none_or(|number| number.time.power == 0),
+        }
+    }
+    let (start, dt) = (call.arguments[1].clone(), call.checker.without_unit(&call.arguments[2]));
+    let is_time = dt.value.unit().is_none()
+        && dt.value.scalar().is_some_and(|dt| dt.time.power == 1 && dt.term.known != Some(0.0));
+    // Trying f here must not renumber its draws.
+    let draws = call.checker.context.draws;
+    if is_time
+        && is_plain(&start.value)
+        && let Some(slope) = slope(call).filter(|slope| is_plain(slope) && !slope.is_unknown())
+    {
+        let problem = Problem::warning("`dt` is a time, but what `f` gives is not per time")
+            .at(dt.span, "so this counts in steps, and changes with the rate")
+            .at(call.arguments[0].span, format!("this gives {}", slope.described()));
+        call.checker
+            .warn(problem.help("divide by a time constant, as in `x -> -x / 50ms`, or give `dt` as a plain number"));
+    }
+    call.checker.context.draws = draws;
+    Some(start.value)
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use gale_math::elementary::{COS, EXP, LN};
+use gale_syntax::Problem;
 use num_traits::Signed;
 
 use super::Body::{Flag, General, Real};
@@ -57,7 +58,14 @@ fn phase<'a>(call: &mut Call<'_, 'a>) -> Phase<'a> {
     // In `5.Hz $t` the step has cancelled the frequency, though the unit is still there.
     let is_frequency = angle.time.power == -1 && !angle.time.is_angle;
     if let Some(frequency) = call.checker.frequency(&call.arguments[0]).filter(|_| is_frequency) {
-        return turning(call, frequency);
+        if !angle.time.is_ratio {
+            return turning(call, frequency);
+        }
+        call.checker.warn(
+            Problem::warning("this is read as an angle, though it could be a frequency")
+                .at(span, "something that varies, divided by a duration")
+                .help("for the wave of this frequency, write `2π phase(…)` around it; for a count of steps with a period, write `2π n/period`"),
+        );
     }
     call.checker.check_angle(angle, span);
     match call.checker.lines.line(angle.term).filter(|line| !line.is_level() && in_turns(&line.slope).is_some()) {

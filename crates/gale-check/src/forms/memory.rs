@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
             {
                 Problem::error("a memory cannot depend on a loop's variable, or on a draw in a loop")
                     .at(span, "this would need a past for each round")
-                    .help("give each its own with a list, as in `sum(transform(1..4, k -> cumsum(k)))`")
+                    .help("name it with `let` outside the loop or `ode`, or give each round its own, as in `sum(transform(1..4, k -> cumsum(k)))`")
             }
             _ => return self.afford(8 + value.size(), span),
         };

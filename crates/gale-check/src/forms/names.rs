@@ -96,6 +96,7 @@ impl<'a> Checker<'a> {
     /// The value of a name, which has its `$` if it is a parameter's.
     pub(crate) fn name(&mut self, name: &str, span: Span, is_called: bool) -> Value<'a> {
         if self.scope.sees_ahead
+            && !(is_called && builtins::find(name).is_some_and(builtins::Function::is_public))
             && let Some(value) = self.foreseen(name, span)
         {
             return value;
@@ -113,11 +114,16 @@ impl<'a> Checker<'a> {
         if let Some(unit) = name.strip_prefix('.').filter(|unit| global.is_none() || Checker::is_built_in_unit(unit)) {
             return self.unit(unit, span);
         }
-        // A later declaration hides a newer function from the start, and an original one only from its own place.
+        // A later declaration hides a newer function from the start, unless it is a series and this is a call, as in
+        // `out count = count(c)`. It hides an original function only from its own place on.
+        let is_function =
+            global.is_some_and(|id| matches!(self.globals.all[id].series.body.kind, ExprKind::Function(_)));
+        let is_declared = global.is_some() || self.find_any_local(name).is_some();
         let is_hidden = |value: &Value| {
             matches!(value, Value::Function(_))
                 && !builtins::is_original(name)
-                && (global.is_some() || self.find_any_local(name).is_some())
+                && is_declared
+                && (is_function || !is_called)
         };
         self.built_in(name).filter(|value| self.scope.is_library || !is_hidden(value)).unwrap_or_else(|| {
             // Working out a suggestion for each of thousands of mistakes would be slow.

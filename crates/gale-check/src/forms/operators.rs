@@ -109,6 +109,9 @@ impl<'a> Checker<'a> {
             Arithmetic::Subtract => keeping_integers(BinaryOp::Subtract).timed(a.time.plus(b.time)),
             Arithmetic::Remainder => keeping_integers(BinaryOp::Remainder),
             Arithmetic::Multiply => keeping_integers(BinaryOp::Multiply).timed(a.time.times(b.time)),
+            Arithmetic::Divide if a.term.known.is_none() => {
+                Scalar::real(a.term / b.term, Cause::Division).timed(a.time.varying_per(b.time))
+            }
             Arithmetic::Divide => Scalar::real(a.term / b.term, Cause::Division).timed(a.time.per(b.time)),
             Arithmetic::FloorDivide => keeping_integers(BinaryOp::FloorDivide).timed(Time::PLAIN),
             Arithmetic::Power => a.pow(b).timed(b.term.known.map_or(Time::PLAIN, |power| a.time.raised(power))),

@@ -19,7 +19,8 @@ impl<'a> Checker<'a> {
                 && is_within(&month.operand, 1.0, 12.0)
                 && is_within(&day.operand, 1.0, 31.0);
             if is_tight && is_date && [month, day].iter().all(|link| link.operator == Arithmetic::Subtract) {
-                let by_hand = "count from the start, as in `$t ≥ 359d`; to subtract, put spaces round the signs";
+                let by_hand =
+                    "count the days from the start, as in `$t ≥ 30d`; to subtract, put spaces round the signs";
                 let help = format!("{}{by_hand}", if_exists("date", "write `date(\"2024-12-25\")`, or "));
                 self.problems
                     .push(Problem::warning("this is a subtraction, not a date").at(span, "three numbers").help(help));

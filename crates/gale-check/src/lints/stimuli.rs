@@ -14,12 +14,22 @@ fn parts(nodes: &Nodes, term: Term, follow: fn(Op, usize) -> bool) -> Vec<NodeId
     let mut parts = vec![nodes.behind_names(term.id)];
     for next in 0..64 {
         let Some(node) = parts.get(next).map(|&id| &nodes.graph[id]) else { break };
-        let inputs = node.inputs.iter().take(64).enumerate().filter(|&(position, _)| follow(node.op, position));
-        parts.extend(
-            inputs.map(|(_, &input)| nodes.behind_names(input)).filter(|input| nodes.knowns[input.index()].is_none()),
-        );
+        let inputs = node.inputs.iter().take(8).enumerate().filter(|&(position, _)| follow(node.op, position));
+        for input in inputs.map(|(_, &input)| nodes.behind_names(input)) {
+            if nodes.knowns[input.index()].is_none() && !parts.contains(&input) {
+                parts.push(input);
+            }
+        }
     }
     parts
+}
+
+/// Whether a term is drawn anew at every step, with no memory that might hold it.
+fn is_drawn(nodes: &Nodes, term: Term) -> bool {
+    let parts = parts(nodes, term, |_, _| true);
+    let ops = || parts.iter().map(|&id| &nodes.graph[id]);
+    ops().any(|node| matches!(node.op, Op::Draw { .. }) && nodes.graph[node.inputs[0]].op == Op::Time)
+        && !ops().any(|node| matches!(node.op, Op::Lookup { .. }))
 }
 
 /// As it is written in a program, such as `2.5kHz`.
@@ -147,6 +157,7 @@ impl<'a> Checker<'a> {
                 _ => true,
             });
             let bends = found.iter().any(|&id| matches!(nodes.graph[id].op, Op::Time | Op::Lookup { .. }));
+            let bends = bends || is_drawn(&nodes, rate.term);
             drop(nodes);
             if bends {
                 product.term.noted(Note::Swept(frequency.span));
@@ -155,13 +166,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn warn_of_drawn_period(&mut self, clock: Term<'a>, period: Term<'a>, span: Span) {
-        let nodes = self.builder.nodes();
-        let is_fresh = |&id: &NodeId| {
-            matches!(nodes.graph[id].op, Op::Draw { .. }) && nodes.graph[nodes.graph[id].inputs[0]].op == Op::Time
-        };
-        let is_drawn = period.known.is_none()
-            && parts(&nodes, period, |op, _| !matches!(op, Op::Lookup { .. })).iter().any(is_fresh);
-        drop(nodes);
+        let is_drawn = period.known.is_none() && is_drawn(&self.builder.nodes(), period);
         if is_drawn && self.lines.follows_step(clock) {
             self.warn(
                 Problem::warning("this period is drawn anew at every step")

@@ -11,12 +11,14 @@ pub(crate) struct Time {
     steps: i8,
     /// It has π as a factor, so it is an angle even if a frequency went into it.
     pub is_angle: bool,
+    /// It is something that varies, divided by a duration. That may be a rate, or a counter that measures time.
+    pub is_ratio: bool,
     /// It carries on a series' own past, so a rate that is added to it is added up over the steps.
     is_running: bool,
 }
 
 impl Time {
-    pub(crate) const PLAIN: Time = Time { power: 0, steps: 0, is_angle: false, is_running: false };
+    pub(crate) const PLAIN: Time = Time { power: 0, steps: 0, is_angle: false, is_ratio: false, is_running: false };
     pub(crate) const STEP: Time = Time { steps: 1, ..Time::PLAIN };
     pub(crate) const DURATION: Time = Time::of_power(1);
 
@@ -59,6 +61,7 @@ impl Time {
         Time {
             power: power + cancelled,
             steps: steps - cancelled,
+            is_ratio: power + cancelled < 0 && (self.is_ratio || other.is_ratio),
             is_angle: self.is_angle || other.is_angle,
             is_running: false,
         }
@@ -69,6 +72,12 @@ impl Time {
         Time { is_angle: self.is_angle && !other.is_angle, ..self.times(inverse) }
     }
 
+    /// That of a quotient whose left side varies.
+    pub(crate) fn varying_per(self, other: Time) -> Time {
+        let quotient = self.per(other);
+        Time { is_ratio: quotient.power < 0 && (self.power == 0 || self.is_ratio), ..quotient }
+    }
+
     /// A power that does not come out whole is dropped.
     pub(crate) fn raised(self, exponent: f64) -> Time {
         let raised =
@@ -77,6 +86,7 @@ impl Time {
             power: raised(self.power),
             steps: raised(self.steps).max(0),
             is_angle: self.is_angle && exponent == 1.0,
+            is_ratio: self.is_ratio && exponent == 1.0,
             is_running: false,
         }
     }
@@ -85,7 +95,8 @@ impl Time {
         let shared = match (self.power, other.power) {
             (0, 0) => Time { steps: self.steps.max(other.steps), ..self },
             (0, _) => other,
-            _ => self,
+            (_, 0) => self,
+            _ => Time { is_ratio: self.is_ratio && other.is_ratio, ..self },
         };
         Time { is_angle: self.is_angle || other.is_angle, is_running: self.is_running || other.is_running, ..shared }
     }

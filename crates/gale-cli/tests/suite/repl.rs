@@ -89,3 +89,10 @@ fn units_complex_numbers_and_colours_are_shown_and_kept() {
         assert!(series.contains(part), "{part} in {series}");
     }
 }
+
+#[test]
+fn the_items_of_a_list_can_be_declared_again_one_by_one() {
+    let input = "let a = 1\nlet c = a + 100\nlet [a, b] = [5, 6]\nc\nlet a = 10\nc + b\n";
+    let ran = crate::run(std::process::Command::new(crate::GALE).arg("repl"), input.as_bytes());
+    assert_eq!((&ran.out[..], &ran.said[..]), ("105\n116\n", ""));
+}

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use gale_syntax::tree::Role;
+use gale_syntax::tree::{Declaration, Name, Role};
 use gale_syntax::{Problems, Span};
+
+const LIST_ENDING: &str = "_items";
 
 #[derive(Clone, Default)]
 pub(super) struct Memory {
@@ -47,7 +49,10 @@ fn as_let(name: &str, definition: &str) -> String {
 
 impl Memory {
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
-        self.entries.iter().map(|(name, _)| &name[..]).filter(|name| !name.contains(' ') && !name.starts_with("ans'"))
+        self.entries
+            .iter()
+            .map(|(name, _)| &name[..])
+            .filter(|name| !name.contains(' ') && !name.starts_with("ans'") && !name.ends_with(LIST_ENDING))
     }
 
     /// The ways to read an input, best first. A name that is declared again keeps its place if it can, so that what
@@ -60,17 +65,27 @@ impl Memory {
         };
         let imports = program.imports.iter().map(|import| format!("import {}", &input[import.path.span.within(0)]));
         let mut new: Vec<(String, String)> = imports.map(|import| (import.clone(), import)).collect();
-        new.extend(program.declarations.iter().map(|declaration| {
-            let (name, definition) = (&declaration.name.text, until_end(declaration.name.span, &declaration.series));
-            if declaration.series.body.span == declaration.name.span {
-                // It is an item of the list before it, whose text declares it.
-                return (name.clone(), String::new());
-            }
-            (
-                name.clone(),
-                if declaration.role == Role::Out { as_let(name, definition) } else { format!("let {definition}") },
-            )
-        }));
+        // The list of `let [a, b] = …` gets a name, so that each item can be declared again by itself.
+        let mut list = (String::new(), 0..0);
+        for (position, Declaration { role, name, series }) in program.declarations.iter().enumerate() {
+            new.push(if let Some(count) = Name::count_items(&name.text) {
+                let items =
+                    program.declarations[position + 1..][..count].iter().map(|item| format!("{}'", item.name.text));
+                list = (items.collect::<String>() + LIST_ENDING, 0..count);
+                (
+                    list.0.clone(),
+                    format!("let {} = {}", list.0, until_end(series.body.span, series).replace('\n', "\n ")),
+                )
+            } else if let Some(item) = list.1.next() {
+                (name.text.clone(), format!("let {} = {}[{item}]", name.text, list.0))
+            } else {
+                let definition = until_end(name.span, series);
+                (
+                    name.text.clone(),
+                    if *role == Role::Out { as_let(&name.text, definition) } else { format!("let {definition}") },
+                )
+            });
+        }
         let has_channels = program.declarations.iter().any(|declaration| declaration.role == Role::Out);
         let has_output = has_channels || program.result.is_some();
         let answer = program.result.as_ref().map(|result| until_end(result.body.span, result));
@@ -88,9 +103,14 @@ impl Memory {
             vec![attempt(text(&kept) + input.trim_start(), [&kept[..], &new].concat(), has_output, true)];
         if kept.len() < self.entries.len() && !problems.has_errors() {
             let mut entries = self.entries.clone();
-            for entry in &new {
+            for (position, entry) in new.iter().enumerate() {
                 match entries.iter_mut().find(|old| old.0 == entry.0) {
                     Some(old) => old.clone_from(entry),
+                    None if entry.0.ends_with(LIST_ENDING) => {
+                        let first_item =
+                            entries.iter().position(|old| new[position..].iter().any(|later| later.0 == old.0));
+                        entries.insert(first_item.unwrap_or(entries.len()), entry.clone());
+                    }
                     None => entries.push(entry.clone()),
                 }
             }
