@@ -18,8 +18,8 @@ pub(crate) const TEXT_PIECES: usize = 100;
 pub(crate) const UNIT_POWERS: u64 = 100;
 /// The bits in each part of a constant's exact fraction. A longer one is rounded to a double.
 pub(crate) const FRACTION_BITS: u64 = 2048;
-/// The work on all such fractions, in products of words. It is spent only by about a million constants.
-pub(crate) const FRACTION_WORK: u64 = 3_000_000;
+/// The work on all such fractions, in products of words. It is enough for tens of thousands of waves.
+pub(crate) const FRACTION_WORK: u64 = 10_000_000;
 /// Lists inside each other.
 pub(crate) const LIST_DEPTH: usize = 200;
 

@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
             _ => format!("give only the values, in the order of `{}`", function.signature()),
         };
         let problem = Problem::error("the arguments of a function have no names");
-        let is_foreseen = self.scope.sees_ahead && self.find_any_local(name).is_some();
+        let is_foreseen = self.find_foreseen_local(name).is_some();
         let is_known = self.is_declared(name) || is_foreseen || matches!(self.built_in(name), Some(Value::Scalar(_)));
         (is_named || !is_known).then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
     }

@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
     }
 
     fn list_ahead(&mut self, name: &str, shape: &Shape, span: Span, declared: Span, index: &'a Expr) -> Value<'a> {
-        if self.scope.sees_ahead && matches!(shape, Shape::List(_)) {
+        if self.scope.sees_ahead.is_some() && matches!(shape, Shape::List(_)) {
             let list = self.name(name, span, false).at(span);
             return self.index(&list, index, span);
         }
@@ -72,8 +72,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn local_lookup(&mut self, name: &str, index: &'a Expr, span: Span) -> Option<Value<'a>> {
         let nearest = self.find_any_local(name)?;
         // Outside `prev`, a local hides an outer name only from its own declaration on.
-        let (frame, position) = match self.find_local(name) {
-            _ if self.scope.sees_ahead => nearest,
+        let (frame, position) = match self.find_foreseen_local(name) {
             None if self.globals.find(name, self.scope).is_some() => {
                 self.problems.push(
                     Problem::warning(format!("this looks up the outer `{}`, not the one in this block", shorten(name)))
@@ -100,6 +99,6 @@ impl<'a> Checker<'a> {
             return Some(self.list_ahead(name, &ahead.guess, span, span, index));
         }
         self.builder.point_at(span);
-        Some(self.past(ahead.draft, &ahead.guess, step, self.scope.sees_ahead))
+        Some(self.past(ahead.draft, &ahead.guess, step, self.is_foreseeable(frame)))
     }
 }

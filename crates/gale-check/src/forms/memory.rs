@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
 
     /// Checks what `prev` is given.
     pub(super) fn delayed(&mut self, expr: &'a Expr) -> Spanned<'a> {
-        let outer = std::mem::replace(&mut self.scope.sees_ahead, true);
+        let outer = self.scope.sees_ahead.replace(self.frames.len());
         self.context.delays += 1;
         let found = self.spanned(expr);
         self.context.delays -= 1;
@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
 
     /// The present value of a name that is declared later, or is being declared, for the use of `prev`.
     pub(super) fn foreseen(&mut self, name: &str, span: Span) -> Option<Value<'a>> {
-        let (draft, shape) = match self.find_any_local(name) {
+        let (draft, shape) = match self.find_foreseen_local(name) {
             _ if name.starts_with('.') => return None,
             Some((frame, position)) if let Some(local) = self.frames[frame].locals.get_mut(position) => {
                 local.is_used = true;

@@ -71,6 +71,20 @@ impl<'a> Checker<'a> {
         self.frames_in_sight().find_map(|(frame, _)| Some((frame, *self.frames[frame].positions.get(name)?)))
     }
 
+    pub(super) fn is_foreseeable(&self, frame: usize) -> bool {
+        Some(frame) < self.scope.sees_ahead
+    }
+
+    /// The innermost local of this name that has been declared, or that `prev` can see ahead.
+    pub(super) fn find_foreseen_local(&self, name: &str) -> Option<(usize, usize)> {
+        self.frames_in_sight().find_map(|(frame, count)| {
+            Some((
+                frame,
+                *self.frames[frame].positions.get(name).filter(|&&at| at < count || self.is_foreseeable(frame))?,
+            ))
+        })
+    }
+
     pub(super) fn find_local(&self, name: &str) -> Option<(usize, usize)> {
         self.frames_in_sight().find_map(|(frame, count)| {
             Some((frame, *self.frames[frame].positions.get(name).filter(|&&at| at < count)?))
@@ -95,7 +109,7 @@ impl<'a> Checker<'a> {
 
     /// The value of a name, which has its `$` if it is a parameter's.
     pub(crate) fn name(&mut self, name: &str, span: Span, is_called: bool) -> Value<'a> {
-        if self.scope.sees_ahead
+        if self.scope.sees_ahead.is_some()
             && !(is_called && builtins::find(name).is_some_and(builtins::Function::is_public))
             && let Some(value) = self.foreseen(name, span)
         {

@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
             }
         }
         if angle.time.is_angle
-            && let Some(line) = self.lines.line(angle.term)
+            && let Some(line) = self.lines.line_to_check(angle.term)
         {
             self.warn_of_speed(&(line.slope / &*TURN), !angle.time.counts_steps(), span);
         }

@@ -52,6 +52,11 @@ impl Lines {
         self.of(&term.builder.nodes(), term.id)
     }
 
+    /// As [`line`](Self::line), for a warning. Those may use only a little of the work, as edges need the rest.
+    pub(crate) fn line_to_check(&mut self, term: Term) -> Option<Line> {
+        (self.work < limits::FRACTION_WORK / 30).then(|| self.line(term))?
+    }
+
     /// The exact value of a finite constant.
     pub(crate) fn constant(&mut self, term: Term) -> Option<Fraction> {
         term.known.filter(|known| known.is_finite())?;
@@ -60,7 +65,7 @@ impl Lines {
 
     /// Whether a term is a line that rises or falls.
     pub(crate) fn follows_step(&mut self, term: Term) -> bool {
-        term.known.is_none() && self.line(term).is_some_and(|line| !line.is_level())
+        term.known.is_none() && self.line_to_check(term).is_some_and(|line| !line.is_level())
     }
 
     fn of(&mut self, nodes: &Nodes, id: NodeId) -> Option<Line> {

@@ -69,8 +69,9 @@ pub(crate) struct Scope {
     pub global: Option<usize>,
     /// The innermost frame, and how many of its locals have been declared by here.
     pub frame: Option<(usize, usize)>,
-    /// It is within `prev(…)`, where a name can be used before its declaration.
-    pub sees_ahead: bool,
+    /// Within `prev(…)`, how many frames there were outside it. A name of those, or a top-level one, can be used there
+    /// before its declaration.
+    pub sees_ahead: Option<usize>,
     pub is_library: bool,
 }
 
