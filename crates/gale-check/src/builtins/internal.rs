@@ -48,6 +48,8 @@ pub(super) const ROWS: &[Function] = &[
     internal(&["steps"], "duration", |x| Some(x.checker.period(&x.arguments[0]).timed(Time::PLAIN).into())),
     internal(&["cycles"], "f", |x| Some(Scalar::real(x.cycles(0), Cause::Function).into())),
     internal(&["whole_steps"], "n", |x| Some(Scalar::integer(x.whole_steps(0, 0.0)).into())),
+    // x as a series of its own, so that the memories after it share its work rather than copy it.
+    internal(&["shared"], "x", |x| x.checker.sampled(x.arguments[0].value.plain(), 1, x.span)),
     // x at another step, even if it is a list.
     internal(&["past"], "x, step", past),
     // Passes a state through `f(state, item)` for each item. It is written out, so each call can have a memory.
