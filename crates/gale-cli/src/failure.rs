@@ -6,6 +6,9 @@ use clap::ColorChoice;
 use gale::Diagnostic;
 use gale_graph::escape::printable;
 
+const RED: &str = "\x1b[31m";
+const YELLOW: &str = "\x1b[33m";
+
 pub(crate) enum Failure {
     /// The program was refused, or its run stopped.
     Program(gale::Error),
@@ -101,9 +104,14 @@ impl Console {
     }
 
     pub(crate) fn warn(self, message: &str, help: &str) {
-        let heading = if self.colours(io::stderr()) { "\x1b[33mWarning:\x1b[0m" } else { "Warning:" };
-        let help = if help.is_empty() { String::new() } else { format!("Help: {}\n", printable(help)) };
-        _ = write!(io::stderr(), "{heading} {}\n{help}", printable(message));
+        self.say("Warning:", YELLOW, message, Some(help).filter(|help| !help.is_empty()));
+    }
+
+    /// A message that has no place in a program.
+    fn say(self, heading: &str, colour: &str, message: &str, help: Option<&str>) {
+        let (on, off) = if self.colours(io::stderr()) { (colour, "\x1b[0m") } else { ("", "") };
+        let help = help.map(|help| format!("Help: {}\n", printable(help))).unwrap_or_default();
+        _ = write!(io::stderr(), "{on}{heading}{off} {}\n{help}", printable(message));
     }
 
     /// Tells of a failure, and gives its exit status.
@@ -120,9 +128,7 @@ impl Console {
                 1
             }
             Failure::Other { status, message, help } => {
-                let heading = if self.colours(io::stderr()) { "\x1b[31mError:\x1b[0m" } else { "Error:" };
-                let help = help.map(|help| format!("Help: {}\n", printable(&help))).unwrap_or_default();
-                _ = write!(io::stderr(), "{heading} {}\n{help}", printable(&message));
+                self.say("Error:", RED, &message, help.as_deref());
                 status
             }
         }
