@@ -1,31 +1,36 @@
 //! The state of one pass over a program, which every form and built-in function works on.
 
 use foldhash::HashMap;
-use gale_graph::NodeId;
+use gale_graph::{Assertion, NodeId};
 use gale_math::random::call_key;
 use gale_syntax::{Problem, Problems, Severity, Span};
 
 use crate::library::LibraryCall;
-use crate::scope::{Frame, Globals, Part, RESULT};
+use crate::scope::{Clock, ClockId, Frame, Globals, Part, RESULT};
 use crate::values::line::Lines;
 use crate::values::term::Builder;
 use crate::values::{Scalar, Scope, Sort, Term, Value};
-use crate::{Options, limits};
+use crate::{Options, Timebase, limits};
 
 pub(crate) struct Checker<'a> {
     pub builder: &'a Builder,
     pub options: &'a Options,
+    pub timebase: &'a Timebase,
     pub problems: Problems,
     pub globals: Globals<'a>,
     pub frames: Vec<Frame<'a>>,
+    pub clocks: Vec<Clock<'a>>,
     /// Where the expression being checked was written.
     pub scope: Scope,
     /// The code of each text but the empty one, which is 0.
     pub texts: HashMap<String, usize>,
     pub context: Context<'a>,
     pub lines: Lines,
-    /// The draft that holds the past of some terms, by those, their number of `prev`s and whether the library asked.
-    pub memories: HashMap<(Vec<NodeId>, usize, bool), usize>,
+    /// The draft that holds the past of some terms, by those, their number of `prev`s, their clock and whether the library asked.
+    pub memories: HashMap<(Vec<NodeId>, usize, Option<ClockId>, bool), usize>,
+    pub assertions: Vec<Assertion>,
+    /// Where the assertion being checked compares values, and those found so far.
+    pub watched: Vec<(Span, Option<Value<'a>>)>,
     /// The calls of library functions in progress.
     pub library_calls: Vec<LibraryCall>,
     /// Warnings that hold only if the program turns out to have no recurrence.
@@ -42,6 +47,9 @@ pub(crate) struct Context<'a> {
     pub draws: u32,
     /// The condition under which the expression is evaluated at all.
     pub guard: Option<Term<'a>>,
+    pub clock: Option<ClockId>,
+    /// What a draw takes for its step, unless that is the step itself.
+    pub draw_step: Option<Term<'a>>,
     /// What tells the rounds of the loops around it apart, and how many those are.
     pub round: Option<Term<'a>>,
     pub loops: usize,

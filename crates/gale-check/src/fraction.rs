@@ -4,8 +4,10 @@
 
 use std::sync::LazyLock;
 
+use gale_graph::STEP_LIMIT;
+use gale_graph::ticks::{self, Ticks};
 pub(crate) use num_rational::BigRational as Fraction;
-use num_traits::{Pow, ToPrimitive};
+use num_traits::{Pow, Signed, ToPrimitive};
 
 pub(crate) const PI_DIGITS: &str = "3.141592653589793238462643383279";
 
@@ -27,6 +29,13 @@ pub(crate) fn of_double(value: f64) -> Option<Fraction> {
 /// The nearest double.
 pub(crate) fn rounded(fraction: &Fraction) -> f64 {
     fraction.to_f64().unwrap_or(f64::NAN)
+}
+
+/// A number of steps that is not negative, rounded down to a tick. None that is above 0 comes to nothing.
+pub(crate) fn in_ticks(steps: &Fraction) -> Option<Ticks> {
+    let ticks =
+        (steps.min(&whole(STEP_LIMIT)) * Fraction::from_integer(ticks::STEP.into())).floor().numer().to_u128()?;
+    Some(ticks.max(Ticks::from(steps.is_positive())))
 }
 
 pub(crate) fn bits(fraction: &Fraction) -> u64 {

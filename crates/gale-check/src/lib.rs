@@ -15,6 +15,7 @@
 
 mod builtins;
 mod checker;
+mod defaults;
 mod exact;
 mod forms;
 mod fraction;
@@ -24,6 +25,7 @@ mod link;
 mod lints;
 mod options;
 mod scope;
+mod script;
 mod source;
 mod suggest;
 mod timebase;
@@ -35,6 +37,7 @@ use gale_syntax::Problems;
 
 pub use builtins::{Function, functions};
 use checker::{Checker, Context};
+pub use defaults::Defaults;
 pub use limits::{SOURCE_SIZE, source_too_large};
 pub use link::Linked;
 use link::Setting;
@@ -51,15 +54,22 @@ pub fn parse(source: Source) -> Linked {
 }
 
 /// Checks a linked program. There is a model only if the problems, whose spans are in the sources, hold no error.
-pub fn check(program: &Linked, options: &Options) -> (Option<Model>, Problems, Sources) {
+pub fn check(program: &Linked, options: &Options) -> (Option<Model>, Defaults, Problems, Sources) {
     let (mut sources, mut problems) = (program.sources.clone(), program.problems.clone());
     let settings = options.parameters.iter();
     let settings: Vec<Setting> =
         settings.filter_map(|(name, value)| program.setting(name, value, &mut sources, &mut problems)).collect();
-    (model(program, &settings, options, &mut problems), problems, sources)
+    let defaults = Defaults::read(&program.files[0].tree, options.timebase.as_ref(), &mut problems);
+    (model(program, &settings, options, &defaults.timebase, &mut problems), defaults, problems, sources)
 }
 
-fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &mut Problems) -> Option<Model> {
+fn model(
+    program: &Linked,
+    settings: &[Setting],
+    options: &Options,
+    timebase: &Timebase,
+    problems: &mut Problems,
+) -> Option<Model> {
     // A lookup has the kind of its series, which may depend on the lookup. So guess, and check again until it holds.
     let (mut guesses, mut earlier_work) = (Vec::new(), 0);
     loop {
@@ -67,9 +77,13 @@ fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &m
         let mut checker = Checker {
             builder: &builder,
             options,
+            timebase,
             problems: problems.clone(),
             globals: Globals::new(program, settings, guesses),
             frames: Vec::new(),
+            clocks: Vec::new(),
+            assertions: Vec::new(),
+            watched: Vec::new(),
             scope: Scope::default(),
             texts: HashMap::default(),
             context: Context::default(),
@@ -96,7 +110,10 @@ fn model(program: &Linked, settings: &[Setting], options: &Options, problems: &m
         }
         model.texts = vec![String::new(); checker.texts.len() + 1];
         checker.texts.into_iter().for_each(|(text, code)| model.texts[code] = text);
-        drop(checker.frames);
+        if !checker.assertions.is_empty() {
+            (model.assertions, model.step) = (checker.assertions, timebase.step_nanoseconds());
+        }
+        drop((checker.frames, checker.watched));
         if let Err(problem) = exact::finish(builder.take(), &checker.globals.drafts, &mut model) {
             problems.push(problem);
             return None;

@@ -28,7 +28,11 @@ pub(crate) struct File {
     source: Source,
     /// The files whose `let`s it can use, directly or through another.
     pub imports: HashSet<usize>,
+    /// The file that each of its `import`s has led to.
+    found: Vec<Option<usize>>,
     is_linked: bool,
+    /// The position of its first byte.
+    offset: usize,
 }
 
 /// A parameter's name, with its `$`, and the value that the caller has given it.
@@ -47,37 +51,62 @@ impl Linked {
     }
 
     fn add_file(&mut self, source: Source) -> usize {
+        let offset = self.sources.next_offset();
         let tree = Arc::new(parse(&source, self.is_function, &mut self.sources, &mut self.problems));
-        self.files.push(File { tree, source, imports: HashSet::new(), is_linked: false });
+        self.files.push(File { tree, source, imports: HashSet::new(), found: Vec::new(), is_linked: false, offset });
         self.files.len() - 1
     }
 
     /// Reads the program's imports.
     pub fn with_imports(mut self, resolver: Option<&Resolver>) -> Linked {
         self.link(0, resolver);
+        self.put_in_order(0, &mut vec![false; self.files.len()]);
         self
     }
 
-    /// Reads the imports of a file, and puts its declarations in order.
     fn link(&mut self, file: usize, resolver: Option<&Resolver>) {
-        let tree = self.files[file].tree.clone();
-        let mut imports = tree.imports.iter().peekable();
+        for import in &self.files[file].tree.clone().imports {
+            let found = (!self.problems.is_closed()).then(|| with_stack(|| self.import(file, &import.path, resolver)));
+            // Every name from a missing file would be reported as unknown.
+            let found = found.and_then(|found| found.map_err(|problem| self.problems.close_with(problem)).ok());
+            if let Some(imported) = found.filter(|&imported| self.files[file].imports.insert(imported)) {
+                let indirect = self.files[imported].imports.clone();
+                self.files[file].imports.extend(indirect);
+            }
+            self.files[file].found.push(found);
+        }
+        self.keep_imported_names(file);
+        self.files[file].is_linked = true;
+    }
+
+    /// Parses a file again if its imports have declared a word that would otherwise start a form.
+    fn keep_imported_names(&mut self, file: usize) {
+        let File { source, imports, offset, .. } = &self.files[file];
+        let declared = || imports.iter().flat_map(|&imported| &self.files[imported].tree.declarations);
+        let is_name = |word: &&str| {
+            !imports.is_empty()
+                && source.text.contains(word)
+                && declared().any(|declaration| declaration.role == tree::Role::Let && declaration.name.text == *word)
+        };
+        let names: Vec<&str> = gale_syntax::unreserved_words().filter(is_name).collect();
+        if !names.is_empty() {
+            let text = gale_syntax::tidy(&source.text);
+            let tree = gale_syntax::parse_with_names(&text, *offset, self.is_function, &names, &mut self.problems);
+            self.files[file].tree = Arc::new(tree);
+        }
+    }
+
+    fn put_in_order(&mut self, file: usize, is_done: &mut [bool]) {
+        let (tree, found) = (self.files[file].tree.clone(), self.files[file].found.clone());
+        let mut imports = tree.imports.iter().zip(found).peekable();
         for position in 0..=tree.declarations.len() {
-            while let Some(import) = imports.next_if(|import| import.position == position && !self.problems.is_closed())
-            {
-                match with_stack(|| self.import(file, &import.path, resolver)) {
-                    Ok(imported) if self.files[file].imports.insert(imported) => {
-                        let indirect = self.files[imported].imports.clone();
-                        self.files[file].imports.extend(indirect);
-                    }
-                    Ok(_) => {}
-                    // Every name from that file would be reported as unknown.
-                    Err(problem) => self.problems.close_with(problem),
+            while let Some((_, found)) = imports.next_if(|(import, _)| import.position == position) {
+                if let Some(imported) = found.filter(|&imported| !std::mem::replace(&mut is_done[imported], true)) {
+                    with_stack(|| self.put_in_order(imported, is_done));
                 }
             }
             self.order.extend((position < tree.declarations.len()).then_some((file, position)));
         }
-        self.files[file].is_linked = true;
     }
 
     fn import(&mut self, importer: usize, path: &tree::Name, resolver: Option<&Resolver>) -> Result<usize, Problem> {

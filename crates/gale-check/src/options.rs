@@ -17,7 +17,8 @@ pub struct Options {
     pub out_of_bounds: f64,
     pub tolerance: f64,
     pub kind: Option<Kind>,
-    pub timebase: Timebase,
+    /// With none, it is the program's own.
+    pub timebase: Option<Timebase>,
     pub max_iterations: u64,
     /// Each parameter's name, without its `$`, and the source of its value.
     pub parameters: Vec<(String, String)>,
@@ -32,7 +33,7 @@ impl Default for Options {
             out_of_bounds: 0.0,
             tolerance: 1e-10,
             kind: None,
-            timebase: Timebase::default(),
+            timebase: None,
             max_iterations: 1000,
             parameters: Vec::new(),
             resolver: None,

@@ -28,10 +28,12 @@ pub struct Sources(Vec<(usize, Source)>);
 impl Sources {
     /// Adds a source, and gives the position of its first byte.
     pub(crate) fn add(&mut self, source: Source) -> usize {
-        // A gap of one keeps the end of a source apart from the start of the next.
-        let offset = self.size() + usize::from(!self.0.is_empty());
-        self.0.push((offset, source));
-        offset
+        self.0.push_mut((self.next_offset(), source)).0
+    }
+
+    /// A gap of one keeps the end of a source apart from the start of the next.
+    pub(crate) fn next_offset(&self) -> usize {
+        self.size() + usize::from(!self.0.is_empty())
     }
 
     pub(crate) fn size(&self) -> usize {

@@ -95,6 +95,15 @@ impl Timebase {
 
     /// Reads a count (`5000`, `1e9`, `1_000_000`), a duration (`1.5s`, `5min`, `14d`) or `inf` as a number of steps.
     pub fn steps(&self, text: &str) -> Result<u64, Problem> {
+        self.count(text, Fraction::clone)
+    }
+
+    /// As [`steps`](Self::steps), but with a part of a step at the end counted as one.
+    pub(crate) fn steps_covering(&self, text: &str) -> Result<u64, Problem> {
+        self.count(text, Fraction::ceil)
+    }
+
+    fn count(&self, text: &str, round: fn(&Fraction) -> Fraction) -> Result<u64, Problem> {
         let text = text.trim();
         let refuse = |what: &str, help: String| Problem::error(format!("`{}` {what}", shorten(text))).help(help);
         if matches!(text, "inf" | "Infinity" | "∞") {
@@ -104,7 +113,7 @@ impl Timebase {
             "" => Some(number),
             _ => Some(number * duration(unit)? / &self.nanoseconds),
         });
-        let Some(steps) = steps else {
+        let Some(steps) = steps.as_ref().map(round) else {
             let help = "write a number of steps, such as 5000 or 1e9, or a duration, such as 1.5s, 5min, 20h or 14d";
             return Err(refuse("is not a count or a duration", help.to_owned()));
         };

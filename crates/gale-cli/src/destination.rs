@@ -35,6 +35,15 @@ impl Destination {
         Ok(Destination { out: BufWriter::with_capacity(1 << 16, file), name, replacement })
     }
 
+    /// As [`open`](Self::open), for anything but a program.
+    pub(crate) fn open_for_values(path: Option<&Path>) -> Result<Destination, Failure> {
+        if path.and_then(|path| path.extension()).is_some_and(|extension| extension == "gale") {
+            let help = "give `-o` a name that does not end in .gale";
+            return Err(Failure::usage("values would be written over a program", help));
+        }
+        Destination::open(path)
+    }
+
     pub(crate) fn is_terminal(&self) -> bool {
         self.out.get_ref().is_terminal()
     }

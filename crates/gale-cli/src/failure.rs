@@ -107,6 +107,10 @@ impl Console {
         self.say("Warning:", YELLOW, message, Some(help).filter(|help| !help.is_empty()));
     }
 
+    pub(crate) fn note(self, message: &str) {
+        _ = writeln!(io::stderr(), "{}", printable(message));
+    }
+
     /// A message that has no place in a program.
     fn say(self, heading: &str, colour: &str, message: &str, help: Option<&str>) {
         let (on, off) = if self.colours(io::stderr()) { (colour, "\x1b[0m") } else { ("", "") };

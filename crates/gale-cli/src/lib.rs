@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod interrupt;
 mod progress;
+mod realtime;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};

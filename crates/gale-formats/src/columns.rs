@@ -10,7 +10,7 @@ use gale::{Block, Channel, Kind};
 
 use crate::clock::Clock;
 use crate::fitting::Fitting;
-use crate::{Dtype, Error, Format, Settings};
+use crate::{Dtype, Error, Extras, Format, Settings};
 
 pub(crate) const STEP_NAME: &str = "t";
 pub(crate) const TIME_NAME: &str = "time";
@@ -39,7 +39,19 @@ pub(crate) struct Column {
 pub(crate) struct Layout {
     pub columns: Vec<Column>,
     pub clock: Option<Clock>,
+    pub extras: Extras,
     fitting: Fitting,
+}
+
+/// The name of each column that a channel becomes, and which of a block's columns of doubles it comes from.
+pub(crate) fn parts(channel: &Channel) -> impl Iterator<Item = (String, usize)> {
+    // Joined text takes several of a block's columns, but is one text.
+    let suffixes: &[&str] = match channel.kind() {
+        Kind::Complex => &["_re", "_im"],
+        Kind::Colour => &["_r", "_g", "_b"],
+        _ => &[""],
+    };
+    suffixes.iter().map(|suffix| format!("{}{suffix}", channel.name())).zip(channel.columns())
 }
 
 fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iterator<Item = Column> {
@@ -54,23 +66,17 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
     };
     let is_level = holds == Type::Number(Dtype::U8)
         && (settings.format == Format::Png || channel.kind() == Kind::Colour && settings.format != Format::Wav);
-    // Joined text takes several of a block's columns, but is one text.
-    let suffixes: &[&str] = match channel.kind() {
-        Kind::Complex => &["_re", "_im"],
-        Kind::Colour => &["_r", "_g", "_b"],
-        _ => &[""],
-    };
-    suffixes.iter().zip(channel.columns()).map(move |(suffix, source)| {
-        let (name, unit) = (format!("{}{suffix}", channel.name()), channel.unit().map(str::to_owned));
+    parts(channel).map(move |(name, source)| {
+        let unit = channel.unit().map(str::to_owned);
         Column { name, unit, holds, is_whole: channel.is_whole(), is_level, channel: position, source }
     })
 }
 
 impl Layout {
-    pub(crate) fn new(settings: &Settings, channels: &[Channel]) -> Result<Layout, Error> {
+    pub(crate) fn new(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Layout, Error> {
         let columns = channels.iter().enumerate().flat_map(|(position, channel)| flatten(position, channel, settings));
         let clock = settings.start.as_ref().map(|start| Clock::new(start, settings)).transpose()?;
-        let layout = Layout { columns: columns.collect(), clock, fitting: Fitting::new(settings) };
+        let layout = Layout { columns: columns.collect(), clock, extras, fitting: Fitting::new(settings, extras) };
         let (format, mut names) = (settings.format, HashSet::new());
         for Column { name, holds, .. } in &layout.columns {
             if *holds == Type::Text && format.is_packed() {

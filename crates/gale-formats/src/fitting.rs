@@ -5,7 +5,7 @@
 use gale::Value;
 
 use crate::rounding::round;
-use crate::{Dtype, Error, Format, Settings};
+use crate::{Dtype, Error, Extras, Format, Settings};
 
 const BRIGHTEST: f64 = 255.0;
 
@@ -13,6 +13,7 @@ const BRIGHTEST: f64 = 255.0;
 pub(crate) struct Fitting {
     decimals: Option<u32>,
     clamps: bool,
+    extras: Extras,
     /// -1 to 1 stands for the whole range of the type.
     is_audio: bool,
     /// A level of NaN may be clamped to black.
@@ -20,9 +21,9 @@ pub(crate) struct Fitting {
 }
 
 impl Fitting {
-    pub(crate) fn new(settings: &Settings) -> Fitting {
+    pub(crate) fn new(settings: &Settings, extras: Extras) -> Fitting {
         let (is_audio, is_image) = (settings.format == Format::Wav, settings.format == Format::Png);
-        Fitting { decimals: settings.decimals, clamps: settings.clamp, is_audio, is_image }
+        Fitting { decimals: settings.decimals, clamps: settings.clamp, extras, is_audio, is_image }
     }
 
     pub(crate) fn changes_nothing(self, dtype: Dtype) -> bool {
@@ -33,7 +34,7 @@ impl Fitting {
     pub(crate) fn apply(self, numbers: &[f64], dtype: Dtype) -> Vec<f64> {
         let mut fitted = Vec::with_capacity(numbers.len());
         let numbers = numbers.iter().map(|&number| round(number, self.decimals));
-        match (self.is_audio, dtype.limits()) {
+        match (self.is_audio, self.extras.limits(dtype)) {
             (false, None) => fitted.extend(numbers.map_while(|number| self.float(number, dtype))),
             (false, Some(limits)) => fitted.extend(numbers.map_while(|number| self.integer(number, limits))),
             (true, None) => fitted.extend(numbers.map_while(|number| self.float_sample(number, dtype))),
@@ -85,11 +86,11 @@ impl Fitting {
 
     /// Says why a number did not fit.
     pub(crate) fn misfit(self, name: &str, step: u64, number: f64, dtype: Dtype, is_level: bool) -> Error {
-        let target = match (self.is_audio, dtype.limits()) {
+        let target = match (self.is_audio, self.extras.limits(dtype)) {
             _ if self.is_image => "a pixel (0 to 1)".to_owned(),
             _ if is_level => "a colour in u8 (0 to 1)".to_owned(),
             (true, _) => "WAV's full scale (-1 to 1)".to_owned(),
-            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", dtype.name()),
+            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", self.extras.name(dtype)),
             (false, None) => dtype.name().to_owned(),
         };
         let help = match (number.is_nan(), self.is_audio) {

@@ -27,6 +27,7 @@ mod packed;
 mod rounding;
 mod settings;
 mod start;
+mod summary;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -34,8 +35,9 @@ use std::io::{self, Write};
 use gale::{Block, Channel};
 
 pub use rounding::round;
-pub use settings::{Dtype, Endian, Format, Settings};
+pub use settings::{Dtype, Endian, Extras, Format, Settings};
 pub use start::Start;
+pub use summary::{Statistics, Summary};
 
 /// Why a series could not be written.
 #[derive(Debug)]
@@ -91,8 +93,31 @@ pub trait Encoder {
 
 /// The encoder for a series with these channels. Whatever is known not to work is refused here, before any output.
 pub fn encoder(settings: &Settings, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    settings.check()?;
-    let layout = columns::Layout::new(settings, channels)?;
+    encoder_with(settings, Extras::default(), channels)
+}
+
+/// An encoder that writes nothing, but refuses whatever that of [`encoder_with`] would.
+pub fn rehearsal(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
+    struct Rehearsal(columns::Layout);
+
+    impl Encoder for Rehearsal {
+        fn write(&mut self, block: &Block, _: &mut dyn Write) -> Result<(), Error> {
+            block.split(4096).try_for_each(|part| self.0.rows(&part, 0..part.rows()).1)
+        }
+
+        fn finish(&mut self, _: &mut dyn Write) -> Result<(), Error> {
+            Ok(())
+        }
+    }
+
+    encoder_with(settings, extras, channels)?;
+    Ok(Box::new(Rehearsal(columns::Layout::new(settings, extras, channels)?)))
+}
+
+/// As [`encoder`], with more to ask for.
+pub fn encoder_with(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
+    settings.check(extras)?;
+    let layout = columns::Layout::new(settings, extras, channels)?;
     Ok(match settings.format {
         Format::Text => lines::text(settings, layout),
         Format::Table => lines::table(settings, layout),

@@ -113,6 +113,11 @@ impl Format {
         matches!(self, Format::Raw | Format::Npy | Format::Wav | Format::Arrow | Format::Parquet | Format::Png)
     }
 
+    /// Whether it has a place for the time of each step.
+    pub fn has_times(self) -> bool {
+        !self.is_packed()
+    }
+
     /// Whether it holds nothing but numbers, all of one type.
     pub(crate) fn is_packed(self) -> bool {
         matches!(self, Format::Raw | Format::Hex | Format::Npy | Format::Wav | Format::Png)
@@ -178,6 +183,28 @@ pub struct Settings {
     pub is_terminal: bool,
 }
 
+/// What can be asked for besides the [`Settings`], whose fields and types are promised as they are.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Extras {
+    /// With [`Dtype::I32`], each number has only 24 bits, in three bytes. It is for `wav`, `raw` and `hex`.
+    pub is_24_bit: bool,
+}
+
+impl Extras {
+    pub(crate) fn bytes(self, dtype: Dtype) -> usize {
+        if self.is_24_bit { 3 } else { dtype.bytes() }
+    }
+
+    pub(crate) fn limits(self, dtype: Dtype) -> Option<(i64, i64)> {
+        if self.is_24_bit { Some((-(1 << 23), (1 << 23) - 1)) } else { dtype.limits() }
+    }
+
+    pub(crate) fn name(self, dtype: Dtype) -> &'static str {
+        if self.is_24_bit { "i24" } else { dtype.name() }
+    }
+}
+
 impl Settings {
     /// The number of steps, unless the run is endless.
     pub(crate) fn steps(&self) -> Option<u64> {
@@ -193,9 +220,15 @@ impl Settings {
         })
     }
 
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self, extras: Extras) -> Result<(), Error> {
         let name = self.format.name();
-        if self.start.is_some() && self.format.is_packed() {
+        if extras.is_24_bit
+            && !(self.dtype == Some(Dtype::I32) && matches!(self.format, Format::Wav | Format::Raw | Format::Hex))
+        {
+            let help = "`i24` is for `wav`, `raw` and `hex`; choose `i32` here";
+            return Err(Error::unsuited(format!("`{name}` has no numbers of 24 bits"), help));
+        }
+        if self.start.is_some() && !self.format.has_times() {
             let help = "leave out `--start`, or write a format with a time column, such as `-f csv` or `-f parquet`";
             return Err(Error::unsuited(format!("`{name}` has no place for the time of each step"), help));
         }

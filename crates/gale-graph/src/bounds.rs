@@ -4,6 +4,7 @@
 //! than the truth but never narrower. They speak only of values that are not NaN.
 
 use crate::arithmetic::EXACT_LIMIT;
+use crate::cue::Field;
 use crate::loops::ROUND;
 use crate::turns::Reading;
 use crate::{BinaryOp, Graph, Node, Op, UnaryOp};
@@ -40,6 +41,11 @@ impl Bounds {
         Bounds { range, may_be_nan, is_whole, constant: None, trend: Trend { slope: 0.0, offset: range } }
     }
 
+    /// Any number in a range, or NaN.
+    pub fn between(range: Interval) -> Bounds {
+        Bounds::within(range, true, false)
+    }
+
     fn exactly(value: f64) -> Bounds {
         let range = if value.is_nan() { EVERYTHING } else { [value, value] };
         Bounds { constant: Some(value), ..Bounds::within(range, value.is_nan(), value.floor() == value) }
@@ -67,6 +73,12 @@ impl Bounds {
                 Reading::Below(_) => Bounds::CONDITION,
                 Reading::Times([scale, _]) => Bounds::within([0.0, scale], false, false),
             },
+            Op::Cue(cue) => {
+                let cue = &graph.cues[cue as usize];
+                let is_slot = matches!(cue.field, Field::Slot(_));
+                Bounds::within(cue.range, is_slot, !is_slot)
+            }
+            Op::Assert(_) => Bounds::exactly(0.0),
             Op::Require => input(0),
             Op::Variable { slot: ROUND, .. } => Bounds::within([0.0, (input(0).range[1] - 1.0).max(0.0)], false, true),
             // A loop carries the greatest value of its limit.

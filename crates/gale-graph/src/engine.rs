@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use gale_math::Cpu;
 
+use crate::cursor::Bookmarks;
 use crate::history::History;
 use crate::meter::Meter;
 use crate::{Fault, Model, Series};
@@ -19,6 +20,7 @@ pub struct Setting {
     /// The first step whose errors count.
     pub checked_from: u64,
     pub meter: Arc<Meter>,
+    pub bookmarks: Arc<Bookmarks>,
 }
 
 impl Setting {
@@ -29,6 +31,7 @@ impl Setting {
             checked_from: if model.has_lookups { 0 } else { window.start },
             window,
             meter: Arc::new(meter),
+            bookmarks: Arc::default(),
         }
     }
 

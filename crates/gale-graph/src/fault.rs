@@ -3,7 +3,7 @@
 use gale_syntax::Problem;
 
 use crate::arithmetic::EXACT_LIMIT;
-use crate::{BinaryOp, Model, NodeId, Op, Series};
+use crate::{BinaryOp, Kind, Model, NodeId, Op, Series, Value, duration, escape};
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,18 @@ pub(crate) struct Inexact {
     pub inputs: [f64; 2],
 }
 
+/// What went wrong at a node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Failure {
+    /// A `Require` met a NaN, for this reason.
+    Inexact(NodeId, Option<Inexact>),
+    /// A segment's duration, or the count of a repeat, has a value that it cannot have.
+    Duration(NodeId, f64),
+    Count(NodeId, f64),
+    /// The rounds of the repeat with this count take no time.
+    Stalled(NodeId),
+}
+
 impl Fault {
     pub fn new(kind: ErrorKind, problem: Problem) -> Fault {
         Fault { kind, step: None, problem: Box::new(problem) }
@@ -47,8 +59,64 @@ impl Fault {
         Fault::new(ErrorKind::Limit, problem)
     }
 
+    fn at_step(step: u64, problem: Problem) -> Fault {
+        Fault { step: Some(step), ..Fault::new(ErrorKind::AtStep, problem) }
+    }
+
+    pub(crate) fn of(model: &Model, step: u64, failure: Failure) -> Fault {
+        let (node, what, label, help) = match failure {
+            Failure::Inexact(required, cause) => return Fault::inexact(model, step, required, cause),
+            Failure::Duration(node, value) => (
+                node,
+                if value.is_nan() { "a duration is not a number" } else { "a duration is negative" },
+                format!("this is {} steps", Value::Real(value)),
+                "keep it at 0 or more, as with `max(0, …)` or `truncnormR`",
+            ),
+            Failure::Count(node, value) => (
+                node,
+                "a `repeat` has no proper count",
+                format!("this is {}", Value::Real(value)),
+                "keep it at 0 or more, as with `max(0, …)`",
+            ),
+            Failure::Stalled(node) => (
+                node,
+                "a `repeat` goes round and round, and no time passes",
+                "its rounds last nothing, or next to nothing".to_owned(),
+                "give it a segment that lasts at least a step",
+            ),
+        };
+        let origin = model.origins[node.index()];
+        let problem = Problem::error(format!("at step {step}, {what}")).at(origin.span, label).help(help);
+        Fault::at_step(step, origin.with_call(problem))
+    }
+
+    /// The error for a failure in the formulas of a model's sequences.
+    pub(crate) fn of_sequence(model: &Model, step: u64, failure: Failure) -> Fault {
+        Fault::of(model.formulas.as_deref().expect("a sequence has formulas"), step, failure)
+    }
+
+    pub(crate) fn of_assertion(model: &Model, step: u64, assertion: u32, values: &[f64]) -> Fault {
+        let assertion = &model.assertions[assertion as usize];
+        let (time, what) = (duration::of_steps(step, model.step), assertion.message.as_deref());
+        let mut problem = Problem::error(format!("at step {step} ({time}), {}", what.unwrap_or("an assertion fails")));
+        for ((span, kind, unit), &value) in assertion.compared.iter().zip(values) {
+            let shown = match kind {
+                Kind::Text => {
+                    format!("\"{}\"", escape::for_quotes(&gale_syntax::shorten(&model.texts[value as usize])))
+                }
+                Kind::Condition => (value != 0.0).to_string(),
+                _ => Value::Real(value).to_string(),
+            };
+            problem = problem.at(*span, format!("this is {shown} {}", unit.as_deref().unwrap_or("")).trim_end());
+        }
+        if problem.labels.is_empty() {
+            problem = problem.at(assertion.span, "this is false");
+        }
+        Fault::at_step(step, problem)
+    }
+
     /// The error for a place that needs an exact integer and did not get one.
-    pub(crate) fn inexact(model: &Model, step: u64, required: NodeId, cause: Option<Inexact>) -> Fault {
+    fn inexact(model: &Model, step: u64, required: NodeId, cause: Option<Inexact>) -> Fault {
         const TOO_LARGE: &str = "integers are exact only up to 2^53 (9007199254740992); keep each part smaller";
         let Inexact { node, inputs: [a, b] } = cause.unwrap_or(Inexact { node: required, inputs: [f64::NAN; 2] });
         let (what, label, help) = match model.graph[node].op {
@@ -92,7 +160,6 @@ impl Fault {
         if !outer.span.contains(inner.span) {
             problem = problem.at(outer.span, "it is needed here as an exact integer");
         }
-        let problem = outer.with_call(problem);
-        Fault { step: Some(step), ..Fault::new(ErrorKind::AtStep, problem) }
+        Fault::at_step(step, outer.with_call(problem))
     }
 }

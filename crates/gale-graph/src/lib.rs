@@ -9,15 +9,20 @@ pub mod arithmetic;
 pub mod bounds;
 mod channel;
 pub mod colour;
+pub mod cue;
+pub mod duration;
 pub mod escape;
 pub mod loops;
 mod model;
 mod node;
+pub mod script;
 pub mod table;
 pub mod text;
+pub mod ticks;
 pub mod turns;
 
 // What it takes to run one.
+mod cursor;
 pub mod engine;
 mod fault;
 pub mod history;
@@ -31,7 +36,7 @@ pub use channel::{Channel, Kind, Value};
 pub use fault::{ErrorKind, Fault};
 // With these at hand, the VM needs no dependency through which it could name the syntax tree.
 pub use gale_syntax::{Problem, with_stack};
-pub use model::{Model, Origin, Series};
+pub use model::{Assertion, Model, Origin, Series};
 pub use node::{Bits, Graph, LoopId, Node, NodeId, Op, SeriesId, visible_step};
 
 /// The number of steps that a series has. Every step's index is exact as a double.

@@ -7,6 +7,7 @@ use gale_syntax::{Problem, Span};
 
 use crate::bounds::{ALL_TIME, Bounds};
 use crate::history::Keep;
+use crate::script::Script;
 use crate::{BinaryOp, Channel, Graph, Kind, Node, NodeId, Op, SeriesId, Value, text};
 
 #[derive(Debug, Default)]
@@ -24,6 +25,21 @@ pub struct Model {
     pub texts: Vec<String>,
     /// Whether any series reads a past, so that a run must start at step 0.
     pub has_lookups: bool,
+    pub scripts: Vec<Script>,
+    /// The graph of those scripts' formulas.
+    pub formulas: Option<Box<Model>>,
+    pub assertions: Vec<Assertion>,
+    /// The length of a step in nanoseconds, as a fraction, for messages.
+    pub step: (u64, u64),
+}
+
+/// What there is to say when an `assert` fails.
+#[derive(Clone, Debug)]
+pub struct Assertion {
+    pub span: Span,
+    pub message: Option<String>,
+    /// The place, the kind and the unit of each value that it compares.
+    pub compared: Vec<(Span, Kind, Option<String>)>,
 }
 
 /// Where a node was written.

@@ -2,7 +2,7 @@
 //! rewrites it into another.
 //!
 //! Nodes live in one list, and a node's inputs come before it, so most passes are plain loops. A node may have several
-//! users. No operation has an effect, except that [`Op::Require`] can stop a run.
+//! users. No operation has an effect, except that [`Op::Require`], [`Op::Assert`] and a cue can stop a run.
 
 use std::ops::Index;
 
@@ -11,6 +11,7 @@ use gale_math::{Binary, Cpu, Unary};
 use smallvec::SmallVec;
 
 use crate::arithmetic::{BinaryOp, UnaryOp};
+use crate::cue::Cue;
 use crate::table::Table;
 use crate::turns::Turns;
 use crate::window;
@@ -67,6 +68,8 @@ pub enum Op {
     /// `[value, length, step]`: one of the graph's windows. It is always the root of a series that changes at every step,
     /// and its inputs cannot fail.
     Window(u32),
+    /// One of the graph's [`Cue`]s, which says what its inputs are.
+    Cue(u32),
     /// The value at this step of a series that comes earlier.
     Present(SeriesId),
     /// `[index]`: a series' value at that step. It may be this step if the series comes earlier.
@@ -90,6 +93,8 @@ pub enum Op {
     Outcome(u32),
     /// `[integer]`: that integer. If it is NaN, the run stops with an error.
     Require,
+    /// `[condition, compared, …]`: 0. If the condition fails, the run stops with one of the model's assertions.
+    Assert(u32),
 }
 
 impl Op {
@@ -110,6 +115,7 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     pub tables: Vec<Table>,
     pub turns: Vec<Turns>,
+    pub cues: Vec<Cue>,
     pub windows: Vec<window::Plan>,
     pub loop_levels: Vec<usize>,
 }
@@ -158,6 +164,7 @@ impl Graph {
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) | Op::Window(_) => None,
+            Op::Cue(_) | Op::Assert(_) => None,
         }
     }
 }

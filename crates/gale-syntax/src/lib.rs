@@ -3,6 +3,7 @@
 //! Parsing never fails. A mistake is reported and leaves an [`ExprKind::Invalid`](tree::ExprKind::Invalid) in the tree,
 //! so that one run finds several. Kinds of value and the meaning of names are left to the checker.
 
+pub mod forms;
 mod lex;
 mod parse;
 mod problem;
@@ -19,9 +20,25 @@ use token::{Bracket, Kind};
 ///
 /// `is_function` tells the names of built-in functions, which decide how a word such as `ifsin` is split.
 pub fn parse(text: &str, offset: usize, is_function: fn(&str) -> bool, problems: &mut Problems) -> tree::Program {
+    parse_with_names(text, offset, is_function, &[], problems)
+}
+
+/// As [`parse`], where other files have declared some of the [unreserved words](unreserved_words) as names.
+pub fn parse_with_names(
+    text: &str,
+    offset: usize,
+    is_function: fn(&str) -> bool,
+    names: &[&str],
+    problems: &mut Problems,
+) -> tree::Program {
     let source = Text { text, offset };
-    let tokens = lex::tokens(source, is_function, problems);
+    let tokens = lex::tokens(source, is_function, names, problems);
     parse::program(source, &tokens, problems)
+}
+
+/// The words that start a [form](forms), except in a program that declares them as names.
+pub fn unreserved_words() -> impl Iterator<Item = &'static str> {
+    token::LATER_WORDS.iter().map(|&(word, _)| word)
 }
 
 /// The keyword that `word` would be in small letters.

@@ -8,6 +8,8 @@ pub(crate) struct Token {
     pub kind: Kind,
     pub span: Span,
     pub starts_line: bool,
+    /// It is the `{` of a `sequence` or a `repeat`.
+    pub holds_segments: bool,
     /// Counted from 0, with a tab stop every 8.
     pub column: u32,
 }
@@ -37,6 +39,8 @@ pub(crate) enum Kind {
     Out,
     Import,
     Loop(LoopKind),
+    /// A name, where it starts one of the forms that reserve no word.
+    Form(Word),
     Until,
     While,
     By,
@@ -61,6 +65,11 @@ impl Kind {
     pub(crate) fn starts_item(self) -> bool {
         use Kind::{CubeRoot, Loop, Marked, Name, Number, Open, Quantity, SquareRoot, Text};
         matches!(self, Number(_) | Quantity | Text | Name | Marked | Open(_) | Loop(_) | SquareRoot | CubeRoot)
+            || matches!(self, Kind::Form(Word::Sequence | Word::Restart))
+    }
+
+    pub(crate) fn starts_declaration(self) -> bool {
+        matches!(self, Kind::Let | Kind::Out | Kind::Import | Kind::Form(Word::Assert | Word::Option))
     }
 
     pub(crate) fn starts_value(self) -> bool {
@@ -76,6 +85,24 @@ impl Kind {
         matches!(self, Kind::Arithmetic(_) | Kind::Comparison(_) | Kind::Logic(_))
     }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Word {
+    Sequence,
+    Repeat,
+    Restart,
+    Assert,
+    Option,
+}
+
+/// The words that came after the first release. A program that declares one as a name keeps that name.
+pub(crate) const LATER_WORDS: &[(&str, Word)] = &[
+    ("sequence", Word::Sequence),
+    ("repeat", Word::Repeat),
+    ("restart", Word::Restart),
+    ("assert", Word::Assert),
+    ("option", Word::Option),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Bracket {

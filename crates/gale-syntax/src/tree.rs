@@ -1,5 +1,7 @@
 //! The syntax tree. Chains such as `a + b + c` are flat lists, so its depth is bounded by
 //! [`MAX_NESTING`](crate::MAX_NESTING) however long the program is.
+//!
+//! Sequences and the other [later forms](crate::forms) are stored in these types too.
 
 #![expect(missing_docs, reason = "most names here are the language's own words")]
 

@@ -45,10 +45,10 @@ impl Options {
         Options(gale_check::Options { kind: Some(kind), ..self.0 })
     }
 
-    /// The length of a step, in which durations and frequencies are counted (1 ms).
+    /// The length of a step, in which durations and frequencies are counted (the program's own `option`, or else 1 ms).
     #[must_use]
     pub fn timebase(self, timebase: Timebase) -> Options {
-        Options(gale_check::Options { timebase: timebase.0, ..self.0 })
+        Options(gale_check::Options { timebase: Some(timebase.0), ..self.0 })
     }
 
     /// The most rounds that an `iterate` takes (1000).

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use gale_check::{Linked, Sources};
+use gale_check::{Defaults, Linked, Sources};
 use gale_graph::{Fault, Model, Op};
 use gale_vm::Compiled;
 
@@ -67,15 +67,16 @@ struct Origin {
     sources: Sources,
     options: Options,
     timebase: Timebase,
+    defaults: Defaults,
 }
 
 impl Checked {
     fn new(linked: Arc<Linked>, options: Options) -> Result<Checked, Error> {
-        let (model, problems, sources) = gale_check::check(&linked, &options.0);
+        let (model, defaults, problems, sources) = gale_check::check(&linked, &options.0);
         let Some(model) = model.map(Arc::new) else { return Err(Error::refused(problems, &sources)) };
         let warnings = Diagnostic::all(problems, &sources).into();
-        let timebase = Timebase(options.0.timebase.clone());
-        Ok(Checked { model, warnings, origin: Arc::new(Origin { linked, sources, options, timebase }) })
+        let timebase = Timebase(defaults.timebase.clone());
+        Ok(Checked { model, warnings, origin: Arc::new(Origin { linked, sources, options, timebase, defaults }) })
     }
 
     /// What looks wrong, although the program can run.
@@ -136,6 +137,20 @@ impl Program {
         &self.checked.origin.timebase
     }
 
+    /// The seed of its `option seed`, or else 0. A [runner](Self::runner) starts with this.
+    pub fn seed(&self) -> u64 {
+        self.defaults().seed.unwrap_or(0)
+    }
+
+    /// The date and time of step 0, as its `option start` writes it.
+    pub fn start(&self) -> Option<&str> {
+        self.defaults().start.as_deref()
+    }
+
+    pub(crate) fn defaults(&self) -> &Defaults {
+        &self.checked.origin.defaults
+    }
+
     /// The same program with some parameters [set](Options::set) anew. Nothing is read or parsed again.
     ///
     /// The bytecode is specialised to the new values, which may decide a list's length or an `@`. That takes microseconds.
@@ -166,6 +181,11 @@ impl Program {
     /// Whether it reads the past, so that a window costs every step before it too.
     pub fn has_lookups(&self) -> bool {
         self.checked.model.has_lookups
+    }
+
+    /// Whether it has an `assert`, which only a run can test.
+    pub fn has_assertions(&self) -> bool {
+        !self.checked.model.assertions.is_empty()
     }
 
     /// Its bytecode, what runs per block and per step, and the history that it keeps. The layout is for people.

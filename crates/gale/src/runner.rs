@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use gale_graph::engine::{Advance, Setting};
 use gale_graph::memory::check_memory;
 use gale_graph::meter::Meter;
-use gale_graph::walk::Walker;
+use gale_graph::walk::{Walker, end_of_sequences};
 use gale_math::Cpu;
 use gale_syntax::Problem;
 
@@ -82,7 +82,7 @@ impl Program {
     pub fn runner(&self) -> Runner {
         Runner {
             program: self.clone(),
-            seed: 0,
+            seed: self.seed(),
             engine: Engine::Vm,
             jit: Jit::Auto,
             simd: Simd::Auto,
@@ -95,7 +95,7 @@ impl Program {
 }
 
 impl Runner {
-    /// The seed of the random draws (0).
+    /// The seed of the random draws (the program's own `option`, or else 0).
     #[must_use]
     pub fn seed(self, seed: u64) -> Runner {
         Runner { seed, ..self }
@@ -160,6 +160,25 @@ impl Runner {
     /// As [`Program::explain`], for this choice of [`jit`](Self::jit).
     pub fn explain(&self) -> String {
         self.program.compiled.listing(self.jit)
+    }
+
+    /// The step at which the program says that it ends: that of its `option to`, or else the last end of its outermost
+    /// sequences, if it has any and they all end. Random durations make that depend on the seed.
+    ///
+    /// ```
+    /// let runner = gale::compile("sequence { 1s: 0; repeat(3) { 10ms: 255; 90ms: 0 } }")?.runner();
+    /// assert_eq!(runner.end()?, Some(1300));
+    /// assert_eq!(gale::compile("sin($t)")?.runner().end()?, None);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn end(&self) -> Result<Option<u64>, Error> {
+        let (model, end) = (self.program.model(), self.program.defaults().end);
+        if end.is_some() || model.scripts.is_empty() {
+            return Ok(end);
+        }
+        let meter = Meter::new(self.cancel.clone(), self.budget);
+        let setting = Setting::new(model, Cpu::best(), self.seed, 0..STEP_LIMIT, meter);
+        end_of_sequences(model, &setting).map_err(|fault| self.program.stopped(fault))
     }
 
     /// Fills a slice with the steps from `from` on. A condition is 1 or 0.

@@ -126,13 +126,16 @@ impl<'a> Block<'a> {
         Some(colour::domain_of(self.column(first), self.column(first + 1)))
     }
 
+    /// Some of its rows, of which there must be at least one.
+    pub fn part(&self, rows: Range<usize>) -> Block<'a> {
+        assert!(rows.start < rows.end && rows.end <= self.rows(), "a block has no rows {rows:?}");
+        let first_step = self.first_step + rows.start as u64;
+        Block { first_step, rows: self.rows.start + rows.start..self.rows.start + rows.end, ..*self }
+    }
+
     /// Cuts it into blocks of at most `rows` steps, say to share among threads.
     pub fn split(&self, rows: usize) -> impl Iterator<Item = Block<'a>> + use<'a> {
         let (whole, rows) = (self.clone(), rows.max(1));
-        self.rows.clone().step_by(rows).map(move |start| Block {
-            first_step: whole.first_step + (start - whole.rows.start) as u64,
-            rows: start..start.saturating_add(rows).min(whole.rows.end),
-            ..whole.clone()
-        })
+        (0..self.rows()).step_by(rows).map(move |start| whole.part(start..start.saturating_add(rows).min(whole.rows())))
     }
 }

@@ -48,12 +48,12 @@ impl<'a> Call<'_, 'a> {
     }
 
     pub(crate) fn time(&self) -> Term<'a> {
-        self.checker.builder.time()
+        self.checker.time()
     }
 
     /// A new draw for each step, independent of every other.
     pub(crate) fn draw(&mut self, sampler: &'static Sampler, parameters: &[Term<'a>]) -> Term<'a> {
-        self.draws(sampler, parameters)(self.time())
+        self.draws(sampler, parameters)(self.checker.draw_step())
     }
 
     /// A new sequence of draws, as a function of the position in it.
@@ -119,8 +119,7 @@ impl<'a> Call<'_, 'a> {
 
     /// An argument that is the text of a literal.
     pub(crate) fn text(&self, position: usize) -> Option<String> {
-        let code = self.arguments[position].value.scalar().filter(|text| text.sort == Sort::Text)?.term.known?;
-        self.checker.texts.iter().find(|(_, known)| **known as f64 == code).map(|(text, _)| text.clone())
+        self.checker.known_text(&self.arguments[position].value)
     }
 
     /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.

@@ -78,9 +78,15 @@ fn valid<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
 }
 
 fn past<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
-    let (step, value) = (call.number(1).term.required(), call.arguments[0].value.plain().clone());
+    let (step, value) = (call.number(1).term, call.arguments[0].value.plain().clone());
     let draft = call.checker.memory(&value, call.arguments[0].span).filter(|_| !value.is_unknown())?;
-    Some(call.checker.past(draft, &crate::values::Shape::of(&value), step, true))
+    Some(call.checker.past_on(
+        call.checker.context.clock,
+        draft,
+        &crate::values::Shape::of(&value),
+        (step, call.arguments[1].span),
+        true,
+    ))
 }
 
 fn fold<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

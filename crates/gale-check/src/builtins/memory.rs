@@ -12,7 +12,7 @@ pub(super) const ROWS: &[Function] = &[
     row(&["prev"], "x, start = 0", "x one step ago, and `start` at step 0; x may name its own series or a later one",
         ["let n = prev(n, 10) + 1; n", "11"], General(previous)).later(),
     row(&["once"], "x", "x at step 0, so that a draw is made only once", ["once($t + 5)", "5"],
-        General(|x| x.checker.sampled(x.arguments[0].value.plain(), STEP_LIMIT, x.span))).later(),
+        General(once)).later(),
 ];
 
 #[rustfmt::skip]
@@ -26,6 +26,14 @@ pub(super) const WINDOWS: &[Function] = &[
     row(&["moving_max"], "x, n", "the greatest of the last n steps of x", ["moving_max(3, 1s)", "3"], General(|x| window(x, Greatest))).later(),
     row(&["moving_median"], "x, n", "the median of the last n steps of x", ["moving_median(3, 1s)", "3"], General(|x| window(x, Median))).later(),
 ];
+
+fn once<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let value = call.arguments[0].value.plain();
+    match call.checker.clock() {
+        Some(clock) => call.checker.held(value, clock.elapsed.equals(0.0), call.span),
+        None => call.checker.sampled(value, STEP_LIMIT, call.span),
+    }
+}
 
 fn previous<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     let start = call.arguments.get(1).cloned();
@@ -42,10 +50,13 @@ fn window<'a>(call: &mut Call<'_, 'a>, statistic: Statistic) -> Option<Value<'a>
     if call.checker.is_never_reached() {
         return Some(found.value);
     }
+    let length = call.checker.clock().map_or(length, |clock| length.min(clock.elapsed + 1.0));
     // Its inputs are series of their own, so that an error in one is found without it.
     let [value, length] = [number.term, length]
         .map(|term| call.checker.sampled(&Scalar::real(term, Cause::Function).into(), 1, call.span)?.scalar());
     let result = Scalar::real(call.checker.builder.window(statistic, value?.term, length?.term), Cause::Function);
-    let result = call.checker.sampled(&result.timed(number.time).into(), 1, call.span)?;
+    // It sees every step, even outside its segment.
+    let result =
+        call.checker.on_clock(None, |checker| checker.sampled(&result.timed(number.time).into(), 1, call.span))?;
     Some(found.value.unit().into_iter().fold(result, Value::with_unit))
 }

@@ -61,7 +61,7 @@ fn integer<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     let (first, end) = (low.ceil(), high.ceil());
     let has_none = first.equals(end).and(first.differs(low));
     let end = call.valid(1, !has_none, "leave an integer between `lo` and itself").ceil().min(end);
-    let (time, at) = (call.time(), call.draws(&UNIFORM, &[]));
+    let (time, at) = (call.checker.draw_step(), call.draws(&UNIFORM, &[]));
     let value = first + ((end - first) * at(time)).floor();
     // One draw has too few bits for a huge range. Moving on round the range by a second evens that out.
     let value = (!(end - first).above(1e12)).settle(value, || {
@@ -107,7 +107,7 @@ fn bernoulli<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn student<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     // Beyond this, the distribution is the normal one to the last bit.
     let shape = call.valid(0, call[0].above(0.0), "be above 0").min(1e40) / 2.0;
-    let (normal, time, key) = (call.draw(&NORMAL, &[]), call.time(), call.checker.next_draw());
+    let (normal, time, key) = (call.draw(&NORMAL, &[]), call.checker.draw_step(), call.checker.next_draw());
     let gamma = call.keyed(key, &GAMMA, &[shape])(time);
     let (usual, uniform) = (normal / (gamma / shape).sqrt(), call.keyed(key, &UNIFORM, &[]));
     // A tiny shape can give a gamma draw below the least double, of which it is then a share U^(1/shape).
@@ -123,7 +123,7 @@ fn pink<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     const OCTAVES: u32 = 20;
     /// The draw that changes every step also stands in for the faster ones that there cannot be.
     const WHITE_VARIANCE: f64 = 1.5;
-    let time = call.time();
+    let time = call.checker.draw_step();
     let held = (1..=OCTAVES).rev().map(|octave| {
         // Each changes halfway between the changes of all the slower ones, so no step has a jump of many.
         let period = f64::from(1u32 << octave);
@@ -136,7 +136,7 @@ fn pink<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 fn smooth<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     let is_frequency = call.checker.frequency(&call.arguments[0]).is_some();
     let length = if is_frequency { call.period(0) } else { call.valid(0, call[0].above(0.0), "be above 0") };
-    let (time, at) = (call.time(), call.draws(&NORMAL, &[]));
+    let (time, at) = (call.checker.draw_step(), call.draws(&NORMAL, &[]));
     // Noise of one length eases from draw to draw. The `tag` gives each length draws of its own.
     let noise = |length: Term<'a>, tag: Term<'a>| {
         let position = time / length;

@@ -33,12 +33,20 @@ enum Phase<'a> {
     Turns(Term<'a>),
 }
 
-/// The phase of a frequency, which is exact if that is constant, and is otherwise added up.
+/// A sequence's variables are doubles. Read at this time, an edge that should fall on a step has come, however they round.
+fn a_hair_late(time: Term<'_>) -> Term<'_> {
+    time * (1.0 + 4.0 * f64::EPSILON)
+}
+
+/// The phase of a frequency, which is exact if that is constant, and is added up if it varies within a segment.
 fn turning<'a>(call: &mut Call<'_, 'a>, frequency: Term<'a>) -> Phase<'a> {
     let span = call.arguments[0].span;
     if let Some(cycles) = call.checker.lines.constant(frequency) {
         call.checker.warn_if_aliased(&cycles, span);
-        return Phase::Exact(Cycle::new(frequency.builder, &Line::rising(cycles)));
+        return Phase::Exact(Cycle::new(frequency.builder, &Line::rising(cycles, call.time())));
+    }
+    if call.checker.is_steady(frequency) {
+        return Phase::Turns((frequency * a_hair_late(call.time())).modulo(1.0));
     }
     let frequency = Value::from(Scalar::real(frequency, Cause::Function)).at(span);
     let turns = call.checker.call_builtin(super::named("running_phase"), vec![frequency], call.span);
@@ -107,12 +115,13 @@ fn pulse<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     call.checker.warn_if_brief(width, call.arguments[1].span);
     call.checker.warn_of_drawn_period(time, period, call.arguments[0].span);
     let Some(length) = call.checker.lines.constant(period).filter(Signed::is_positive) else {
+        let time = if call.checker.is_steady(period) { a_hair_late(time) } else { time };
         return time.modulo(period).below(width);
     };
     if length < whole(1) {
         call.checker.warn_if_aliased(&length.recip(), call.arguments[0].span);
     }
-    let cycle = Cycle::new(time.builder, &Line::rising(length.recip()));
+    let cycle = Cycle::new(time.builder, &Line::rising(length.recip(), time));
     match call.checker.lines.constant(width) {
         Some(width) => cycle.is_before(&(width / length)),
         None => cycle.passed(&length).below(width),

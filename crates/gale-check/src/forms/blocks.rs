@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
                 let frame = checker.frames.len() - 1;
                 checker.declare_locals(frame, block, &guesses);
                 let is_wrong = checker.improve_local_guesses(frame, &mut guesses);
-                (!is_wrong || checker.context.is_trial || checker.is_too_large()).then(|| checker.results(frame, block))
+                (!is_wrong || checker.context.is_trial || checker.is_too_large()).then(|| checker.results(block))
             });
             match (results, &problems) {
                 (Some(results), _) => return results,
@@ -64,10 +64,7 @@ impl<'a> Checker<'a> {
         }
         for (position, declaration) in block.declarations.iter().enumerate() {
             let name = &declaration.name;
-            if name.text.starts_with('$') {
-                let problem = Problem::error("a parameter cannot be declared inside a block");
-                self.problems.push(problem.at(name.span, "this is a parameter").help("move it out of the braces"));
-            }
+            self.refuse_local_parameter(name);
             let mut value = self.definition(&name.text, &declaration.series.body);
             if let Some(Ahead { guess, draft }) = self.frames[frame].ahead.get(&position).cloned() {
                 value = self.settled(&guess, value.plain().clone(), name.span);
@@ -76,6 +73,13 @@ impl<'a> Checker<'a> {
                     if self.can_remember(&value, name.span) { self.draft(draft, &value, 1) } else { self.unknown() };
             }
             self.bind(name, value);
+        }
+    }
+
+    pub(super) fn refuse_local_parameter(&mut self, name: &Name) {
+        if name.text.starts_with('$') {
+            let problem = Problem::error("a parameter cannot be declared inside a block");
+            self.problems.push(problem.at(name.span, "this is a parameter").help("move it out of the braces"));
         }
     }
 
@@ -101,16 +105,21 @@ impl<'a> Checker<'a> {
         has_changed
     }
 
-    fn results(&mut self, frame: usize, block: &'a Block) -> Vec<Spanned<'a>> {
+    fn results(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
         let results = block.results.iter().map(|result| self.spanned(result)).collect();
-        let frame = &self.frames[frame];
+        self.warn_of_unused_locals();
+        results
+    }
+
+    /// Those of the innermost frame.
+    pub(super) fn warn_of_unused_locals(&mut self) {
+        let Some(frame) = self.scope.frame.map(|(frame, _)| &self.frames[frame]) else { return };
         for (position, local) in frame.locals.iter().enumerate() {
             let is_used = local.is_used || frame.ahead.contains_key(&position) || local.name.text.starts_with('_');
             if !is_used && !self.problems.has_errors() && !self.scope.is_library {
                 self.problems.push(unused_name(&local.name.text, local.name.span).help("remove it"));
             }
         }
-        results
     }
 
     pub(crate) fn single_block(&mut self, block: &'a Block) -> Value<'a> {

@@ -27,7 +27,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The value of an `if` of this shape when no branch is taken.
-    fn default(&self, shape: &Shape) -> Value<'a> {
+    pub(super) fn default(&self, shape: &Shape) -> Value<'a> {
         let number = self.options.default;
         let constant = |value| self.builder.constant(value);
         match *shape {

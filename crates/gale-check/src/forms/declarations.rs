@@ -1,6 +1,7 @@
 //! Top-level declarations. Each becomes one series for each of its terms, which later declarations read or look up.
 
 use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_syntax::forms::Directive;
 use gale_syntax::tree::{self, Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
@@ -13,6 +14,10 @@ impl<'a> Checker<'a> {
         for id in 0..self.globals.all.len() {
             self.context = Context { global: id, ..Context::default() };
             self.scope = Scope { global: Some(id), ..Scope::default() };
+            if let Some(Directive::Assert(condition, message)) = self.globals.all[id].directive {
+                self.assertion(id, condition, message);
+                continue;
+            }
             self.check_name(id);
             let Global { name, mut series, part, .. } = self.globals.all[id];
             let mut default = None;

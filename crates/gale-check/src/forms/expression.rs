@@ -1,6 +1,7 @@
 //! Literals, and the way into every other kind of expression.
 
 use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_syntax::forms::Form;
 use gale_syntax::tree::{Expr, ExprKind, Number, Quantity};
 use gale_syntax::{Problem, Span, shorten, with_stack};
 
@@ -22,6 +23,12 @@ impl<'a> Checker<'a> {
             ExprKind::Text(text) => self.text_literal(text).into(),
             ExprKind::Name(name) => self.name(name, expr.span, false),
             ExprKind::Parenthesised(inner) => self.expression(inner),
+            ExprKind::List(_) if let Some(Form::Sequence { word, items, .. }) = Form::of(expr) => {
+                self.sequence(word, items)
+            }
+            ExprKind::List(_) if let Some(Form::Restart { head, arguments, body, .. }) = Form::of(expr) => {
+                self.restart(head, arguments, body)
+            }
             ExprKind::List(items) => self.list_literal(items, expr.span),
             ExprKind::Range(range) => self.range(range, None, expr.span),
             ExprKind::Block(block) => self.single_block(block),
@@ -45,7 +52,9 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn spanned(&mut self, expr: &'a Expr) -> Spanned<'a> {
-        self.expression(expr).at(expr.span)
+        let found = self.expression(expr).at(expr.span);
+        self.watch(&found);
+        found
     }
 
     fn literal(&mut self, number: Number) -> Scalar<'a> {
@@ -73,7 +82,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn in_steps(&mut self, digits: &str, unit: &str, span: Span) -> Value<'a> {
-        let Some((exact, power)) = self.options.timebase.convert(digits, unit) else {
+        let Some((exact, power)) = self.timebase.convert(digits, unit) else {
             return self.refuse(
                 Problem::error("this number is too long or too extreme").at(span, "it has over 400 digits or places"),
             );

@@ -5,7 +5,7 @@ use gale_syntax::tree::Expr;
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
-use crate::scope::Part;
+use crate::scope::{ClockId, Part};
 use crate::values::{Shape, Term, Value};
 
 impl<'a> Checker<'a> {
@@ -23,9 +23,30 @@ impl<'a> Checker<'a> {
         own.or(result)
     }
 
-    fn step_to_look_up(&mut self, index: &'a Expr) -> Term<'a> {
+    /// An index, as it counts on the present clock.
+    fn step_to_look_up(&mut self, index: &'a Expr) -> (Term<'a>, Span) {
         let step = self.number(index);
-        self.required(step, index.span, "the step to look up")
+        self.required(step, index.span, "the step to look up");
+        (step.term, index.span)
+    }
+
+    /// A draft's value at an index, where its past starts afresh with a clock.
+    pub(crate) fn past_on(
+        &mut self,
+        clock: Option<ClockId>,
+        draft: usize,
+        shape: &Shape,
+        (index, written): (Term<'a>, Span),
+        sees_present: bool,
+    ) -> Value<'a> {
+        let step = self.builder.pointing_at(written, || self.unshifted(index).required());
+        let past = self.past(draft, shape, step, sees_present);
+        let is_before = match clock.filter(|_| !self.is_never_reached()) {
+            None => return past,
+            Some(_) if clock == self.context.clock => index.below(0.0),
+            Some(outer) => step.below(self.clocks[outer].beginning),
+        };
+        past.map_terms(&mut |term, sort| is_before.choose(self.missing(sort), term))
     }
 
     /// A draft's value at a step.
@@ -55,7 +76,7 @@ impl<'a> Checker<'a> {
             return self.list_ahead(name, &shape, span, declared, index);
         }
         self.builder.point_at(span);
-        self.past(id, &shape, step, is_earlier || self.context.delays > 0)
+        self.past_on(None, id, &shape, step, is_earlier || self.context.delays > 0)
     }
 
     fn list_ahead(&mut self, name: &str, shape: &Shape, span: Span, declared: Span, index: &'a Expr) -> Value<'a> {
@@ -91,14 +112,17 @@ impl<'a> Checker<'a> {
             }
             let step = self.step_to_look_up(index);
             self.builder.point_at(span);
-            let draft = self.memory(value.plain(), span);
-            return Some(draft.map_or(self.unknown(), |draft| self.past(draft, &Shape::of(&value), step, true)));
+            let clock = self.frames[frame].clock;
+            let draft = self.on_clock(clock, |checker| checker.memory(value.plain(), span));
+            return Some(
+                draft.map_or(self.unknown(), |draft| self.past_on(clock, draft, &Shape::of(&value), step, true)),
+            );
         }
         let (step, ahead) = (self.step_to_look_up(index), self.ahead(frame, position));
         if matches!(ahead.guess, Shape::List(_) | Shape::Function) {
             return Some(self.list_ahead(name, &ahead.guess, span, span, index));
         }
         self.builder.point_at(span);
-        Some(self.past(ahead.draft, &ahead.guess, step, self.is_foreseeable(frame)))
+        Some(self.past_on(self.frames[frame].clock, ahead.draft, &ahead.guess, step, self.is_foreseeable(frame)))
     }
 }

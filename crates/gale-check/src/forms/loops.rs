@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
 }
 
 /// One number that tells this round of this loop from any other round, of it or of the loops around it.
-fn mixed<'a>(outer: Option<Term<'a>>, round: Term<'a>) -> Term<'a> {
+pub(super) fn mixed<'a>(outer: Option<Term<'a>>, round: Term<'a>) -> Term<'a> {
     let Some(outer) = outer else { return round };
     let zero = round.builder.constant(0.0);
     round.builder.node(Op::Draw { sampler: &UNIFORM, key: call_key("", 0) }, &[round, outer, zero, zero])

@@ -21,17 +21,24 @@ fn ids(value: &Value) -> Vec<NodeId> {
 }
 
 impl<'a> Checker<'a> {
+    /// The value of a lookup that is out of bounds.
+    pub(super) fn missing(&self, sort: Sort) -> f64 {
+        let out_of_bounds = if self.scope.is_library { 0.0 } else { self.options.out_of_bounds };
+        match sort {
+            Sort::Text | Sort::Part => 0.0,
+            Sort::Condition => truth(out_of_bounds != 0.0),
+            _ => out_of_bounds,
+        }
+    }
+
     /// Makes a series of each term of a value, and gives the value as others then read it.
     pub(crate) fn draft(&mut self, number: usize, value: &Value<'a>, interval: u64) -> Value<'a> {
-        let out_of_bounds = if self.scope.is_library { 0.0 } else { self.options.out_of_bounds };
-        let (builder, drafts, mut roots) = (self.builder, &mut self.globals.drafts, Vec::new());
+        let playing = self.clock().and_then(|clock| clock.playing);
+        let (builder, mut roots) = (self.builder, Vec::new());
         let named = value.map_terms(&mut |term, sort| {
-            let missing = match sort {
-                Sort::Text | Sort::Part => 0.0,
-                Sort::Condition => truth(out_of_bounds != 0.0),
-                _ => out_of_bounds,
-            };
-            roots.push((term.id, missing));
+            // In a segment, it rests while that is not playing.
+            roots.push((playing.map_or(term, |playing| playing.choose(term, 0.0)).id, self.missing(sort)));
+            let drafts = &mut self.globals.drafts;
             let named = match term.known {
                 Some(constant) if !term.may_be_rounded => builder.constant(constant),
                 _ => builder.node(Op::Present(drafts.series(number, roots.len() - 1)), &[]).known_as(term),
@@ -72,7 +79,7 @@ impl<'a> Checker<'a> {
 
     /// The draft that holds the past of a value.
     pub(crate) fn memory(&mut self, value: &Value<'a>, span: Span) -> Option<usize> {
-        let key = (ids(value), self.context.delays, self.scope.is_library);
+        let key = (ids(value), self.context.delays, self.context.clock, self.scope.is_library);
         if let Some(&draft) = self.memories.get(&key) {
             return Some(draft);
         }
@@ -88,6 +95,17 @@ impl<'a> Checker<'a> {
     pub(crate) fn sampled(&mut self, value: &Value<'a>, interval: u64, span: Span) -> Option<Value<'a>> {
         let draft = self.can_remember(value, span).then(|| self.globals.drafts.reserve())?;
         Some(self.draft(draft, value, interval))
+    }
+
+    /// A value as it was when a condition last held. That must be at step 0, or else before anything reads it.
+    pub(crate) fn held(&mut self, value: &Value<'a>, condition: Term<'a>, span: Span) -> Option<Value<'a>> {
+        let (builder, draft, mut components) = (self.builder, self.globals.drafts.reserve(), 0..);
+        let held = value.map_terms(&mut |term, _| {
+            let series = self.globals.drafts.series(draft, components.next().unwrap_or(0));
+            let last = || builder.node(Op::Lookup { series, sees_present: false }, &[builder.time() - 1.0]);
+            if term.known.is_some() { term } else { condition.choose(term, last()) }
+        });
+        self.can_remember(&held, span).then(|| self.draft(draft, &held, 1))
     }
 
     /// Checks what `prev` is given.
@@ -126,7 +144,7 @@ impl<'a> Checker<'a> {
                 self.past(draft, &shape, before, false)
             }
         };
-        let is_later: Term = builder.time().above(0.0);
+        let is_later: Term = self.time().above(0.0);
         let start = self.spread_like(start.value, &past).at(start.span);
         self.first_of(&[is_later], vec![past.at(value.span), start], "`prev`").running()
     }

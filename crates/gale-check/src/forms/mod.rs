@@ -1,9 +1,11 @@
 //! The forms of the language, each as methods of the checker. `expression` leads to all the others, and they back to it.
 
+mod assertions;
 mod blocks;
 mod calls;
 mod channels;
 mod choice;
+mod clocks;
 mod declarations;
 mod demands;
 mod expression;
@@ -16,6 +18,8 @@ mod memory;
 mod names;
 mod operators;
 mod periods;
+mod sequences;
 mod suffixes;
 mod text;
+mod timing;
 mod units;

@@ -38,6 +38,7 @@ impl<'a> Checker<'a> {
         self.work += 4;
         self.frames.push(Frame {
             outer: scope.frame,
+            clock: self.context.clock,
             positions: HashMap::default(),
             locals: Vec::new(),
             ahead: HashMap::default(),
@@ -172,7 +173,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn built_in(&self, name: &str) -> Option<Value<'a>> {
         let constant = |value| self.builder.constant(value);
         Some(match (name, CONSTANTS.iter().find(|(known, _)| *known == name)) {
-            ("t" | "$t", _) => Scalar::integer(self.builder.time()).timed(Time::STEP).into(),
+            ("t" | "$t", _) => Scalar::integer(self.time()).timed(Time::STEP).into(),
             ("i" | "𝑖", _) => Complex::unit(self.builder).into(),
             _ if let Some((_, parts)) = colour::NAMED.iter().find(|(known, _)| *known == name) => {
                 Value::Colour(parts.map(constant))
@@ -258,6 +259,9 @@ impl<'a> Checker<'a> {
                 "this starts a loop",
                 "write `iter(10, x: 1) { 2x }` or `iterate(x: 1) { 2x } until x > 100`".to_owned(),
             ),
+            _ if let Some(help) = suggest::form(name) => {
+                (format!("`{name}` is not in its proper form or place"), "here", help.to_owned())
+            }
             _ if is_called => (
                 format!("there is no function called `{shown}`"),
                 "not a known function",

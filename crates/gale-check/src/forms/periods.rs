@@ -78,7 +78,8 @@ impl<'a> Checker<'a> {
         if line.offset.is_negative() {
             // Like any remainder, it has the sign of its left side.
             let backwards = Cycle::new(self.builder, &line.times(&-length.recip())).passed(&length);
-            rest = self.builder.time().below(rounded(&(-&line.offset / &line.slope).ceil())).choose(-backwards, rest);
+            rest =
+                line.step(self.builder).below(rounded(&(-&line.offset / &line.slope).ceil())).choose(-backwards, rest);
         }
         Some(match operator {
             Arithmetic::Remainder => Scalar::like(&[clock, period], rest.noted(Note::Clock)),

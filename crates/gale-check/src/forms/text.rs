@@ -22,6 +22,13 @@ impl<'a> Checker<'a> {
         Scalar::new(Sort::Text, self.builder.constant(code as f64))
     }
 
+    /// The text of a value that is always the same literal.
+    pub(crate) fn known_text(&self, value: &Value<'a>) -> Option<String> {
+        let code = value.scalar().filter(|text| text.sort == Sort::Text)?.term.known?;
+        let literal = self.texts.iter().find(|(_, known)| **known as f64 == code);
+        Some(literal.map(|(text, _)| text.clone()).unwrap_or_default())
+    }
+
     pub(crate) fn join_text(&mut self, parts: &[Spanned<'a>], span: Span) -> Value<'a> {
         let mut pieces = Vec::new();
         parts.iter().take(limits::TEXT_PIECES + 1).for_each(|part| self.add_pieces(part, &mut pieces));

@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
     }
 
     fn step_unit(&self) -> Unit {
-        Unit::named("step", self.options.timebase.seconds(), Unit::base("s").dimension(), Rotation::default())
+        Unit::named("step", self.timebase.seconds(), Unit::base("s").dimension(), Rotation::default())
     }
 
     /// 1 of the unit that `let .name = definition` declares.

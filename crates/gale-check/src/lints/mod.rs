@@ -1,16 +1,19 @@
-//! Warnings. `lookups` and `pulses` need the whole checked program, and the forms call the others as they go.
+//! Warnings. `lookups`, `pulses` and `segments` need the whole checked program, and the forms call the others as they go.
 
 mod lookups;
 mod pulses;
+mod segments;
 mod spellings;
 mod stimuli;
 
 use gale_graph::Model;
 use gale_syntax::Problems;
+pub(crate) use stimuli::is_drawn;
 
 pub(crate) fn run(model: &Model, problems: &mut Problems) {
     lookups::run(model, problems);
     pulses::run(model, problems);
+    segments::run(model, problems);
 }
 
 /// Advice that names a function, if there is one of that name.

@@ -1,5 +1,6 @@
 //! Tones, pulses and periods that would give another stimulus than the one meant.
 
+use gale_graph::cue::Field;
 use gale_graph::{BinaryOp, NodeId, Op, UnaryOp, Value as Shown};
 use gale_syntax::{Problem, Span};
 use num_traits::Signed;
@@ -14,7 +15,13 @@ fn parts(nodes: &Nodes, term: Term, follow: fn(Op, usize) -> bool) -> Vec<NodeId
     let mut parts = vec![nodes.behind_names(term.id)];
     for next in 0..64 {
         let Some(node) = parts.get(next).map(|&id| &nodes.graph[id]) else { break };
-        let inputs = node.inputs.iter().take(8).enumerate().filter(|&(position, _)| follow(node.op, position));
+        // A cue's inputs only say where its sequence is.
+        let inputs = node
+            .inputs
+            .iter()
+            .take(if matches!(node.op, Op::Cue(_)) { 0 } else { 8 })
+            .enumerate()
+            .filter(|&(position, _)| follow(node.op, position));
         for input in inputs.map(|(_, &input)| nodes.behind_names(input)) {
             if nodes.knowns[input.index()].is_none() && !parts.contains(&input) {
                 parts.push(input);
@@ -24,11 +31,19 @@ fn parts(nodes: &Nodes, term: Term, follow: fn(Op, usize) -> bool) -> Vec<NodeId
     parts
 }
 
+/// Whether a node is the step, on any clock.
+fn moves(nodes: &Nodes, id: NodeId) -> bool {
+    match nodes.graph[id].op {
+        Op::Cue(cue) => matches!(nodes.graph.cues[cue as usize].field, Field::Elapsed | Field::Step),
+        op => op == Op::Time || matches!(nodes.notes.get(&id), Some(Note::Step)),
+    }
+}
+
 /// Whether a term is drawn anew at every step, with no memory that might hold it.
-fn is_drawn(nodes: &Nodes, term: Term) -> bool {
+pub(crate) fn is_drawn(nodes: &Nodes, term: Term) -> bool {
     let parts = parts(nodes, term, |_, _| true);
     let ops = || parts.iter().map(|&id| &nodes.graph[id]);
-    ops().any(|node| matches!(node.op, Op::Draw { .. }) && nodes.graph[node.inputs[0]].op == Op::Time)
+    ops().any(|node| matches!(node.op, Op::Draw { .. }) && moves(nodes, node.inputs[0]))
         && !ops().any(|node| matches!(node.op, Op::Lookup { .. }))
 }
 
@@ -41,7 +56,7 @@ fn written(hertz: f64) -> String {
 
 impl<'a> Checker<'a> {
     fn in_hertz(&self, per_step: &Fraction) -> f64 {
-        rounded(&(per_step / self.options.timebase.seconds()))
+        rounded(&(per_step / self.timebase.seconds()))
     }
 
     /// Whether a number tells the time, and so moves a step at a time.
@@ -156,7 +171,7 @@ impl<'a> Checker<'a> {
                 Op::Binary(op) => !op.is_comparison(),
                 _ => true,
             });
-            let bends = found.iter().any(|&id| matches!(nodes.graph[id].op, Op::Time | Op::Lookup { .. }));
+            let bends = found.iter().any(|&id| moves(&nodes, id) || matches!(nodes.graph[id].op, Op::Lookup { .. }));
             let bends = bends || is_drawn(&nodes, rate.term);
             drop(nodes);
             if bends {

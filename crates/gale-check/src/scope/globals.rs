@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use gale_syntax::Span;
+use gale_syntax::forms::Directive;
 use gale_syntax::tree::{self, Role};
 
 use crate::exact::Drafts;
@@ -19,6 +20,8 @@ pub(crate) enum Part {
     Result,
     /// A parameter that is set but not declared.
     Setting,
+    /// An `assert`. It comes after every declaration, and so can use them all.
+    Assertion,
 }
 
 pub(crate) struct Global<'a> {
@@ -27,6 +30,7 @@ pub(crate) struct Global<'a> {
     pub part: Part,
     pub file: usize,
     pub series: &'a tree::Series,
+    pub directive: Option<Directive<'a>>,
     /// What its name stands for, once it has been checked.
     pub value: Option<Value<'a>>,
     pub is_used: bool,
@@ -60,6 +64,7 @@ impl<'a> Globals<'a> {
             part,
             file,
             series,
+            directive: None,
             value: None,
             is_used: false,
             is_guessed: false,
@@ -72,11 +77,18 @@ impl<'a> Globals<'a> {
         let undeclared = settings.iter().filter(|setting| !is_declared(setting));
         let mut all: Vec<Global> =
             undeclared.map(|set| global(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
-        all.extend(declared.map(|(file, tree::Declaration { role, name, series })| {
+        let named = declared.clone().filter(|(_, declaration)| Directive::of(declaration).is_none());
+        all.extend(named.map(|(file, tree::Declaration { role, name, series })| {
             global(&name.text, name.span, if *role == Role::Out { Part::Out } else { Part::Let }, file, series)
         }));
         let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
         all.iter().enumerate().for_each(|(id, global)| by_name.entry(global.name).or_default().push(id));
+        all.extend(declared.filter_map(|(file, declaration @ tree::Declaration { name, series, .. })| {
+            let directive = Directive::of(declaration).filter(|directive| matches!(directive, Directive::Assert(..)));
+            directive
+                .is_some()
+                .then(|| Global { directive, ..global(&name.text, name.span, Part::Assertion, file, series) })
+        }));
         all.extend(
             program.files[0].tree.result.iter().map(|result| global(RESULT, result.body.span, Part::Result, 0, result)),
         );

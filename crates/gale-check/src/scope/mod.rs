@@ -1,16 +1,20 @@
 //! The names that have been declared: at the top level, and in blocks, calls and loops.
 
+mod clock;
 mod globals;
 
 use foldhash::HashMap;
 use gale_syntax::tree;
 
 use crate::values::{Shape, Value};
+pub(crate) use clock::{Clock, ClockId};
 pub(crate) use globals::{Global, Globals, Part, RESULT};
 
 /// The locals of one block, call or loop.
 pub(crate) struct Frame<'a> {
     pub outer: Option<(usize, usize)>,
+    /// The clock on which the pasts of its locals run.
+    pub clock: Option<ClockId>,
     /// A block has these from its start.
     pub positions: HashMap<&'a str, usize>,
     pub locals: Vec<Local<'a>>,

@@ -12,7 +12,7 @@ const LARGEST: u64 = 1 << 52;
 
 /// The fractional part of a line, which counts turns.
 pub(crate) struct Cycle<'a> {
-    builder: &'a Builder,
+    step: Term<'a>,
     slope: Fraction,
     offset: Fraction,
     /// The steps after which it repeats. Each falls on one of as many evenly spaced places.
@@ -33,7 +33,12 @@ fn share(number: &Fraction, round: fn(&Fraction) -> Fraction) -> Share {
 impl<'a> Cycle<'a> {
     pub(crate) fn new(builder: &'a Builder, turns: &Line) -> Cycle<'a> {
         let slope = fractional_part(&turns.slope);
-        Cycle { builder, places: slope.denom().clone().into(), slope, offset: fractional_part(&turns.offset) }
+        Cycle {
+            step: turns.step(builder),
+            places: slope.denom().clone().into(),
+            slope,
+            offset: fractional_part(&turns.offset),
+        }
     }
 
     /// How far past a place each step is, in places.
@@ -46,18 +51,16 @@ impl<'a> Cycle<'a> {
         let [places, stride, first] =
             [self.places.clone(), &self.slope * &self.places, (&self.offset * &self.places).floor()]
                 .map(|whole| rounded(&whole));
-        (places * stride.max(1.0) <= LARGEST as f64).then(|| {
-            match (stride, first, self.builder.time().modulo(places)) {
-                (1.0, 0.0, step) => step,
-                (_, 0.0, step) => (step * stride).modulo(places),
-                (_, _, step) => (step * stride + first).modulo(places),
-            }
+        (places * stride.max(1.0) <= LARGEST as f64).then(|| match (stride, first, self.step.modulo(places)) {
+            (1.0, 0.0, step) => step,
+            (_, 0.0, step) => (step * stride).modulo(places),
+            (_, _, step) => (step * stride + first).modulo(places),
         })
     }
 
     fn turns(&self, reading: Reading) -> Term<'a> {
         let [slope, offset] = [&self.slope, &self.offset].map(|part| share(part, Fraction::ceil));
-        self.builder.turns(Turns { slope, offset, reading })
+        self.step.builder.turns(Turns { slope, offset, reading }, self.step)
     }
 
     /// Whether less than this part of a turn has passed.
@@ -66,7 +69,7 @@ impl<'a> Cycle<'a> {
         match self.place() {
             Some(place) => place.below(rounded(&first_after)),
             None if first_after <= Fraction::zero() || first_after >= self.places => {
-                self.builder.constant(f64::from(first_after > Fraction::zero()))
+                self.step.builder.constant(f64::from(first_after > Fraction::zero()))
             }
             None => self.turns(Reading::Below(share(&((first_after + self.excess()) / &self.places), Fraction::floor))),
         }

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use gale_graph::{BinaryOp, NodeId, Op, UnaryOp, with_stack};
 use num_traits::{Pow, Zero};
 
-use super::term::{Nodes, Note, Term};
+use super::term::{Builder, Nodes, Note, Term};
 use crate::fraction::{Fraction, bits, of_double, whole};
 use crate::limits;
 
@@ -15,6 +15,8 @@ use crate::limits;
 pub(crate) struct Line {
     pub slope: Fraction,
     pub offset: Fraction,
+    /// The step of the clock that it runs on, unless that is the step itself.
+    clock: Option<NodeId>,
 }
 
 impl Line {
@@ -22,8 +24,27 @@ impl Line {
         Line { offset, ..Line::default() }
     }
 
-    pub(crate) fn rising(slope: Fraction) -> Line {
-        Line { slope, ..Line::default() }
+    /// A multiple of what `$t` is somewhere.
+    pub(crate) fn rising(slope: Fraction, step: Term) -> Line {
+        Line {
+            slope,
+            clock: Some(step.id).filter(|&id| step.builder.nodes().graph[id].op != Op::Time),
+            ..Line::default()
+        }
+    }
+
+    pub(crate) fn step<'a>(&self, builder: &'a Builder) -> Term<'a> {
+        self.clock.map_or_else(|| builder.time(), |clock| builder.term(clock))
+    }
+
+    /// Lines on two clocks add up to no line.
+    fn plus(self, other: Line) -> Option<Line> {
+        let clock = if self.is_level() { other.clock } else { self.clock };
+        (other.is_level() || other.clock == clock).then(|| Line {
+            slope: self.slope + other.slope,
+            offset: self.offset + other.offset,
+            clock,
+        })
     }
 
     pub(crate) fn is_level(&self) -> bool {
@@ -31,7 +52,7 @@ impl Line {
     }
 
     pub(crate) fn times(&self, factor: &Fraction) -> Line {
-        Line { slope: &self.slope * factor, offset: &self.offset * factor }
+        Line { slope: &self.slope * factor, offset: &self.offset * factor, clock: self.clock }
     }
 
     fn bits(&self) -> u64 {
@@ -85,20 +106,21 @@ impl Lines {
         use BinaryOp::{Add, Divide, Max, Min, Multiply, Power, Subtract};
         match nodes.notes.get(&id) {
             Some(Note::Exactly(exact)) => return Some(Line::level(exact.clone())),
+            Some(Note::Step) => return Some(Line { slope: whole(1), clock: Some(id), ..Line::default() }),
             Some(&Note::Names(named)) => return self.of(nodes, named),
             _ => {}
         }
         let (node, known) = (&nodes.graph[id], |id: NodeId| nodes.knowns[id.index()]);
         let mut input = |position: usize| self.of(nodes, node.inputs[position]);
         match node.op {
-            Op::Time => Some(Line::rising(whole(1))),
+            Op::Time => Some(Line { slope: whole(1), ..Line::default() }),
             Op::Choose => input(1 + known(node.inputs[0])? as usize),
             Op::Unary(UnaryOp::Negate) => Some(input(0)?.times(&-whole(1))),
             Op::Unary(UnaryOp::Abs) => Some(input(0)?.times(&of_double(known(node.inputs[0])?.signum())?)),
             Op::Binary(Min | Max) => input(usize::from(Some(known(id)?) != known(node.inputs[0]))),
             Op::Binary(op @ (Add | Subtract | Multiply | Divide | Power)) => match (op, input(1)?, input(0)?) {
-                (Add, b, a) => Some(Line { slope: a.slope + b.slope, offset: a.offset + b.offset }),
-                (Subtract, b, a) => Some(Line { slope: a.slope - b.slope, offset: a.offset - b.offset }),
+                (Add, b, a) => a.plus(b),
+                (Subtract, b, a) => a.plus(Line { slope: -b.slope, offset: -b.offset, ..b }),
                 (Multiply, b, a) if b.is_level() => Some(a.times(&b.offset)),
                 (Multiply, b, a) if a.is_level() => Some(b.times(&a.offset)),
                 (Divide, b, a) if b.is_level() && !b.offset.is_zero() => Some(a.times(&b.offset.recip())),

@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 
 use foldhash::{HashMap, HashSet};
 use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_graph::cue::Cue;
 use gale_graph::turns::Turns;
 use gale_graph::window::{Plan, Statistic};
 use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
@@ -28,6 +29,8 @@ pub(crate) enum Note {
     Exactly(Fraction),
     /// A name for the value of that node.
     Names(NodeId),
+    /// What `$t` is in a segment or a `restart`.
+    Step,
     /// The time since a cycle began.
     Clock,
     /// The step times a frequency, written there, that bends.
@@ -57,11 +60,16 @@ impl Nodes {
         while let Some(id) = ids.pop() {
             match self.graph[id].op {
                 _ if id.index() < start || !seen.insert(id) => {}
-                Op::Variable { of, .. } if self.loop_variables[of as usize].0 == 0 => return true,
+                Op::Variable { of, .. } if self.is_unfinished(of) => return true,
                 _ => ids.extend(&self.graph[id].inputs),
             }
         }
         false
+    }
+
+    /// Whether a loop is still being checked.
+    pub(crate) fn is_unfinished(&self, of: LoopId) -> bool {
+        self.loop_variables[of as usize].0 == 0
     }
 
     /// The node that a name, or a name for a name, stands for.
@@ -104,6 +112,14 @@ impl Builder {
         });
     }
 
+    pub(crate) fn pointing_at<R>(&self, span: Span, build: impl FnOnce() -> R) -> R {
+        let outer = self.origin.get();
+        self.point_at(span);
+        let result = build();
+        self.origin.set(outer);
+        result
+    }
+
     /// Notes that a function is being called, and gives what [`leave_call`](Self::leave_call) needs.
     pub(crate) fn enter_call(&self, span: Span) -> Origin {
         let outer = self.origin.get();
@@ -137,10 +153,34 @@ impl Builder {
         self.constant(rounded(&exact)).noted(Note::Exactly(exact))
     }
 
-    pub(crate) fn turns(&self, turns: Turns) -> Term<'_> {
+    pub(crate) fn turns<'a>(&'a self, turns: Turns, step: Term<'a>) -> Term<'a> {
         let number = self.nodes().graph.turns.len() as u32;
         self.nodes.borrow_mut().graph.turns.push(turns);
-        self.node(Op::Turns(number), &[self.time()])
+        self.node(Op::Turns(number), &[step])
+    }
+
+    pub(crate) fn cue<'a>(&'a self, cue: Cue, inputs: [Term<'a>; 2]) -> Term<'a> {
+        let number = self.nodes().graph.cues.len() as u32;
+        self.nodes.borrow_mut().graph.cues.push(cue);
+        self.node(Op::Cue(number), &inputs)
+    }
+
+    /// Ends, before a segment, the scope of each of a sequence's cues from `first` on that is still open.
+    pub(crate) fn close_cues(&self, first: usize, sequence: u32, end: u32) {
+        for cue in self.nodes.borrow_mut().graph.cues[first..].iter_mut().filter(|cue| cue.sequence == sequence) {
+            cue.segments.end = cue.segments.end.min(end);
+        }
+    }
+
+    /// A node that has been made already.
+    pub(crate) fn term(&self, id: NodeId) -> Term<'_> {
+        let known = self.nodes().knowns[id.index()];
+        Term {
+            builder: self,
+            id,
+            known,
+            may_be_rounded: known.is_some_and(|known| known.is_nan() || known.abs() >= EXACT_LIMIT),
+        }
     }
 
     pub(crate) fn window<'a>(&'a self, statistic: Statistic, value: Term<'a>, length: Term<'a>) -> Term<'a> {

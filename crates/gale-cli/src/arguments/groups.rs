@@ -8,13 +8,13 @@ use gale::{Engine, Jit, Kind, Options, Program, Runner, Simd, Source, Timebase};
 use super::output::by_name;
 use crate::failure::Failure;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Steps")]
 pub(crate) struct Window {
     /// The first step shown: a count (5000, 1e9) or a duration (1.5s, 5min, 20h, 14d) [default: 0]
     #[arg(long, value_name = "STEP", allow_hyphen_values = true)]
     from: Option<String>,
-    /// The step after the last one shown, or `inf` [default: 100]
+    /// The step after the last one shown, or `inf` [default: the program's own end, or 100]
     #[arg(long, value_name = "STEP", allow_hyphen_values = true)]
     to: Option<String>,
     /// Both at once, as in 5s-20h or 0..1000
@@ -27,8 +27,22 @@ impl Window {
         self.to.is_some() || self.range.is_some()
     }
 
-    /// The steps asked for, which end at `default_end` if no end was given.
-    pub(crate) fn steps(&self, timebase: &Timebase, default_end: u64) -> Result<Range<u64>, Failure> {
+    /// A range, or a count of steps from 0.
+    pub(crate) fn written(text: &str) -> Window {
+        // A minus sign after an `e` belongs to an exponent.
+        match text.contains("..") || text.replace("e-", "").replace("E-", "").contains(['-', '–', '—', '−']) {
+            true => Window { from: None, to: None, range: Some(text.to_owned()) },
+            false => Window { from: None, to: Some(text.to_owned()), range: None },
+        }
+    }
+
+    /// The steps asked for. With no end given they end where the program does, or else at `default_end`.
+    pub(crate) fn steps(&self, program: &Program, runner: &Runner, default_end: u64) -> Result<Range<u64>, Failure> {
+        let own_end = if self.has_end() { None } else { runner.end()? };
+        self.steps_until(program.timebase(), own_end.unwrap_or(default_end))
+    }
+
+    pub(crate) fn steps_until(&self, timebase: &Timebase, default_end: u64) -> Result<Range<u64>, Failure> {
         let read = |option: &str, text: &Option<String>, default| match text {
             Some(text) => timebase.steps(text).map_err(|error| Failure::in_option(option, &error)),
             None => Ok(default),
@@ -84,12 +98,14 @@ enum KindName {
 }
 
 impl Meaning {
-    pub(crate) fn timebase(&self) -> Result<Timebase, Failure> {
+    /// The length of a step, if one was given.
+    pub(crate) fn timebase(&self) -> Result<Option<Timebase>, Failure> {
         match (&self.rate, &self.step) {
             (Some(rate), _) => Timebase::from_rate(rate).map_err(|error| Failure::in_option("--rate", &error)),
             (_, Some(step)) => Timebase::from_step(step).map_err(|error| Failure::in_option("--step", &error)),
-            _ => Ok(Timebase::default()),
+            _ => return Ok(None),
         }
+        .map(Some)
     }
 
     /// What a file must record, besides the program and the seed, for its values to be made again.
@@ -109,36 +125,34 @@ impl Meaning {
     }
 
     pub(crate) fn options(&self, source: &Source) -> Result<Options, Failure> {
-        Ok(self
-            .set
-            .iter()
-            .fold(self.options_without_parameters(source)?, |options, (name, value)| options.set(name, value)))
+        let options = self.timebase()?.into_iter().fold(self.lasting_options(source), Options::timebase);
+        Ok(self.set.iter().fold(options, |options, (name, value)| options.set(name, value)))
     }
 
-    pub(crate) fn options_without_parameters(&self, source: &Source) -> Result<Options, Failure> {
+    /// All but the parameters and the length of a step, which the REPL can change.
+    pub(crate) fn lasting_options(&self, source: &Source) -> Options {
         let options = Options::new()
             .default_value(self.default)
             .out_of_bounds(self.out_of_bounds)
             .tolerance(self.tolerance)
-            .timebase(self.timebase()?)
             .max_iterations(self.max_iterations)
             .resolver(crate::input::resolver(source));
-        Ok(match self.kind {
+        match self.kind {
             None => options,
             Some(KindName::Real) => options.kind(Kind::Real),
             Some(KindName::Int) => options.kind(Kind::Integer),
             Some(KindName::Bool) => options.kind(Kind::Condition),
             Some(KindName::Text) => options.kind(Kind::Text),
-        })
+        }
     }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(crate) struct Execution {
-    /// The seed of the random draws: any 64-bit integer
-    #[arg(short, long, default_value = "0", allow_hyphen_values = true, value_parser = seed)]
-    pub seed: u64,
+    /// The seed of the random draws: any 64-bit integer [default: 0]
+    #[arg(short, long, allow_hyphen_values = true, value_parser = seed)]
+    seed: Option<u64>,
     /// What computes the values; never changes one
     #[arg(long, default_value = "vm")]
     engine: EngineName,
@@ -169,13 +183,22 @@ impl Execution {
         self.threads.unwrap_or(0) as usize
     }
 
+    pub(crate) fn seed(&self, program: &Program) -> u64 {
+        self.seed.unwrap_or(program.seed())
+    }
+
     pub(crate) fn runner(&self, program: &Program) -> Runner {
         let engine = match self.engine {
             EngineName::Vm => Engine::Vm,
             EngineName::Walker => Engine::Walker,
         };
-        let runner =
-            program.runner().seed(self.seed).engine(engine).jit(self.jit).simd(self.simd).threads(self.threads());
+        let runner = program
+            .runner()
+            .seed(self.seed(program))
+            .engine(engine)
+            .jit(self.jit)
+            .simd(self.simd)
+            .threads(self.threads());
         self.max_memory.iter().fold(runner, |runner, size| runner.max_memory(size.as_u64()))
     }
 }

@@ -10,13 +10,14 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gale::Source;
 
-pub(crate) use groups::{Meaning, seed};
+pub(crate) use groups::{Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
 pub(crate) use misuse::{colour_choice, two_programs};
+pub(crate) use output::own_start;
 
 use crate::failure::Failure;
 use crate::input;
-use groups::{Execution, Window};
+use groups::Execution;
 use output::Output;
 
 const EXAMPLES: &str = "\
@@ -27,6 +28,7 @@ Examples:
   gale assay.gale --range 5s-20h --set intensity=120 --dtype u8 -o assay.csv
   gale 'sin(2π 440Hz $t)/2' --rate 48kHz --to 2s -o tone.wav
   gale plot 'sin($t/50)' 'saw($t/50)' --to 1s
+  gale stats assay.gale --to 20h
   gale eval '2^10'
 
 Put a program in single quotes, or the shell removes `$t` from it.";
@@ -51,7 +53,7 @@ pub(crate) enum Command {
     Run(Run),
     /// Print the one value at step 0
     Eval(Run),
-    /// Report errors and warnings, and run nothing
+    /// Report errors and warnings; a program with an end is also run, with nothing written
     Check {
         #[command(flatten)]
         run: Run,
@@ -59,6 +61,8 @@ pub(crate) enum Command {
         #[arg(long, value_name = "FORMAT", default_value = "human", help_heading = "Messages")]
         message_format: MessageFormat,
     },
+    /// Sum up each channel: its range, mean, spread and pulses
+    Stats(Stats),
     /// Show the bytecode, what runs per block and per step, and the history kept
     Explain(Run),
     /// Time the tree-walker, the VM alone and the VM with native code, and confirm that their bits agree
@@ -110,6 +114,30 @@ pub(crate) struct Drawing {
     pub meaning: Meaning,
     #[command(flatten)]
     pub execution: Execution,
+}
+
+#[derive(Args)]
+pub(crate) struct Stats {
+    #[command(flatten)]
+    pub input: Input,
+    /// Write to a file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format [default: table, or json for a .json file]
+    #[arg(short, long)]
+    pub format: Option<StatsFormat>,
+    #[command(flatten)]
+    pub window: Window,
+    #[command(flatten)]
+    pub meaning: Meaning,
+    #[command(flatten)]
+    pub execution: Execution,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum StatsFormat {
+    Table,
+    Json,
 }
 
 #[derive(Args)]

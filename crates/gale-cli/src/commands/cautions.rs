@@ -1,18 +1,18 @@
 //! Warnings about output that is written as asked, but is probably not what was meant.
 
-use gale::{Block, Value};
+use gale::{Block, Runner, Value};
 use gale_formats::{Dtype, Format, Settings};
 
 use crate::arguments::Run;
 use crate::failure::Console;
 
-pub(super) fn before_writing(run: &Run, settings: &Settings, console: Console) {
+pub(super) fn before_writing(run: &Run, runner: &Runner, settings: &Settings, console: Console) {
     if let Some(extension) = run.output.unknown_extension() {
         let formats: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
         let help = format!("the formats are {}; `-f text` says that plain text is meant", formats.join(", "));
         console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
     }
-    if settings.format == Format::Wav && !run.window.has_end() {
+    if settings.format == Format::Wav && !run.window.has_end() && matches!(runner.end(), Ok(None)) {
         let message = format!("this sound is only {} steps long", settings.window.end - settings.window.start);
         console.warn(&message, "give it a length, as in `--to 2s`");
     }

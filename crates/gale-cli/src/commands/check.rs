@@ -1,20 +1,59 @@
-//! `gale check`: errors and warnings, drawn for people or as JSON for editors.
+//! `gale check`: errors and warnings, drawn for people or as JSON for editors. A program with an end is also run.
 
-use gale::{Diagnostic, Severity};
+use std::io;
+
+use gale::{Diagnostic, Program, Severity};
 use serde_json::json;
 
 use crate::arguments::{MessageFormat, Run};
 use crate::failure::{Console, Failure};
+use crate::progress;
 
 pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Result<(), Failure> {
     let source = run.input.source()?;
     if format == MessageFormat::Human {
-        return super::checked(&source, &run.meaning, console).map(drop);
+        let program = super::checked(&source, &run.meaning, console)?.compile();
+        if !rehearse(run, &program, console)? && program.has_assertions() {
+            console.warn("the assertions were not tested, as there is no end", "give one, as in `--to 20h`");
+        }
+        return Ok(());
     }
-    let checked = gale::check(source.clone(), &run.meaning.options(&source)?);
-    let diagnostics = checked.as_ref().map_or_else(gale::Error::diagnostics, gale::Checked::warnings);
-    super::print(diagnostics.iter().map(|diagnostic| format!("{}\n", as_json(diagnostic))).collect::<String>())?;
-    checked.map(drop).map_err(|_| Failure::Reported)
+    let print = |diagnostics: &[Diagnostic]| {
+        super::print(diagnostics.iter().map(|diagnostic| format!("{}\n", as_json(diagnostic))).collect::<String>())
+    };
+    let outcome =
+        gale::check(source.clone(), &run.meaning.options(&source)?).map_err(Failure::from).and_then(|checked| {
+            print(checked.warnings())?;
+            rehearse(run, &checked.compile(), console)
+        });
+    match outcome {
+        Err(Failure::Program(error)) => print(error.diagnostics())?,
+        Err(Failure::Other { status: 1, message, help }) => {
+            let rendered = format!("Error: {message}\n");
+            let error =
+                json!({ "severity": "error", "message": message, "help": help, "labels": [], "rendered": rendered });
+            super::print(format!("{error}\n"))?;
+        }
+        other => return other.map(drop),
+    }
+    Err(Failure::Reported)
+}
+
+/// Does all that a run would but write, and says whether there was an end to run to.
+fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Failure> {
+    let runner = run.execution.runner(program);
+    let window = run.window.steps(program, &runner, gale::STEP_LIMIT)?;
+    if window.end == gale::STEP_LIMIT && window.end - window.start > gale::STEP_LIMIT / 2 {
+        return Ok(false);
+    }
+    let settings = run.output.settings(program, window.clone())?;
+    let mut encoder = gale_formats::rehearsal(&settings, run.output.extras(), program.channels())?;
+    let mut narrowing = super::cautions::Narrowing::new(&settings);
+    progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
+        narrowing.watch(block, console);
+        Ok(encoder.write(block, &mut io::sink())?)
+    })?;
+    Ok(true)
 }
 
 fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {

@@ -3,6 +3,7 @@
 use std::io;
 
 use gale::{Channel, Kind, Value};
+use gale_formats::Settings;
 use gale_graph::escape;
 
 use crate::arguments::Run;
@@ -10,10 +11,10 @@ use crate::failure::{Console, Failure};
 
 pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
     if !run.output.is_for_reading() {
-        return super::generate::generate(run, 0..1, console);
+        return super::generate::generate(run, Some(0..1), console);
     }
     let program = super::compiled(run, console)?;
-    let settings = run.output.settings(&program, 0..1);
+    let settings = Settings { start: None, ..run.output.settings(&program, 0..1)? };
     let mut encoder = gale_formats::encoder(&settings, program.channels())?;
     let is_plain =
         |channel: &Channel| channel.unit().is_none() && !matches!(channel.kind(), Kind::Complex | Kind::Colour);

@@ -2,25 +2,34 @@
 
 use std::ops::Range;
 
+use gale::{Block, Runner, Stream};
+use gale_formats::Format;
+
 use super::cautions;
 use crate::arguments::Run;
 use crate::destination::Destination;
 use crate::failure::{Console, Failure};
-use crate::progress;
+use crate::{interrupt, progress, realtime};
 
-pub(super) fn generate(run: &Run, window: Range<u64>, console: Console) -> Result<(), Failure> {
+/// `window` stands in for the steps that the options and the program ask for.
+pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) -> Result<(), Failure> {
     let source = run.input.source()?;
     let program = super::checked(&source, &run.meaning, console)?.compile();
-    let path = run.output.output.as_deref();
-    if path.and_then(|path| path.extension()).is_some_and(|extension| extension == "gale") {
+    // Waking other threads for a few steps would only make them late.
+    let threads = if run.output.realtime { 1 } else { run.execution.threads() };
+    let runner = run.execution.runner(&program).threads(threads);
+    let window = window.map_or_else(|| run.window.steps(&program, &runner, super::DEFAULT_END), Ok)?;
+    let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
+
+    let mut settings = run.output.settings(&program, window.clone())?;
+    (settings.threads, settings.is_terminal) = (threads, destination.is_terminal());
+    if run.output.realtime && matches!(settings.format, Format::Parquet | Format::Png) {
+        let message = format!("`{}` cannot be written in real time", settings.format.name());
         return Err(Failure::usage(
-            "values would be written over a program",
-            "give `-o` a name that does not end in .gale",
+            message,
+            "choose a format that has a step at a time, such as `raw`, `csv` or `events`",
         ));
     }
-    let mut destination = Destination::open(path)?;
-    let mut settings = run.output.settings(&program, window.clone());
-    (settings.threads, settings.is_terminal) = (run.execution.threads(), destination.is_terminal());
     if settings.format.is_binary() && settings.is_terminal {
         let message = format!("{} is a binary format, which would garble this terminal", settings.format.name());
         return Err(Failure::error(message)
@@ -28,23 +37,28 @@ pub(super) fn generate(run: &Run, window: Range<u64>, console: Console) -> Resul
     }
     let facts = [
         ("program", source.text().to_owned()),
-        ("seed", run.execution.seed.to_string()),
+        ("seed", run.execution.seed(&program).to_string()),
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
     ];
     settings.metadata =
         facts.into_iter().chain(run.meaning.facts()).map(|(name, value)| (format!("gale.{name}"), value)).collect();
 
-    let mut encoder = gale_formats::encoder(&settings, program.channels())?;
-    cautions::before_writing(run, &settings, console);
+    let mut encoder = gale_formats::encoder_with(&settings, run.output.extras(), program.channels())?;
+    cautions::before_writing(run, &runner, &settings, console);
     let mut narrowing = cautions::Narrowing::new(&settings);
-    let mut stream = destination.guard(run.execution.runner(&program)).stream(window.clone())?;
-    if let Some(steps) = encoder.block_steps() {
-        stream = stream.block_steps(steps);
-    }
-    progress::for_each_block(stream, &window, !settings.is_terminal, |block| {
+    let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
+    let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);
+    let (stream, block_steps) = (runner.stream(window.clone())?, encoder.block_steps());
+    let write = |block: &Block| {
         narrowing.watch(block, console);
         destination.write(|out| encoder.write(block, out))
-    })?;
+    };
+    if let Some(is_interrupted) = &is_interrupted {
+        realtime::pace(stream, program.timebase(), is_interrupted, console, write)?;
+    } else {
+        let stream = block_steps.into_iter().fold(stream, Stream::block_steps);
+        progress::for_each_block(stream, &window, !settings.is_terminal, write)?;
+    }
     destination.write(|out| encoder.finish(out))?;
     destination.commit()
 }

@@ -8,6 +8,7 @@ mod functions;
 mod generate;
 mod plot;
 mod repl;
+mod stats;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -22,15 +23,16 @@ use crate::failure::{Console, Failure};
 pub(crate) const DEFAULT_END: u64 = 100;
 
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
-    let steps = |run: &Run, default_end| run.window.steps(&run.meaning.timebase()?, default_end);
     match cli.command.unwrap_or(Command::Run(cli.run)) {
-        Command::Run(run) => generate::generate(&run, steps(&run, DEFAULT_END)?, console),
+        Command::Run(run) => generate::generate(&run, None, console),
+        Command::Stats(stats) => stats::stats(&stats, console),
         Command::Eval(run) => eval::eval(&run, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
         Command::Explain(run) => print(run.execution.runner(&compiled(&run, console)?).explain()),
         Command::Bench(run) => {
-            let steps = steps(&run, 1_000_000)?;
-            print(bench::compare(&run.execution.runner(&compiled(&run, console)?), steps)?)
+            let program = compiled(&run, console)?;
+            let runner = run.execution.runner(&program);
+            print(bench::compare(&runner, run.window.steps(&program, &runner, 1_000_000)?)?)
         }
         Command::Plot(plot) => plot::plot(&plot, console),
         Command::Repl(options) => repl::run(&options, console),

@@ -11,7 +11,6 @@ use crate::failure::{Console, Failure};
 use crate::{input, progress};
 
 pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
-    let window = drawing.window.steps(&drawing.meaning.timebase()?, super::DEFAULT_END)?;
     let path = drawing.output.as_deref();
     let (width, height) = drawing.size.unwrap_or((1200, 600));
     let canvas = match path.and_then(|path| path.extension()?.to_str()).map(str::to_lowercase).as_deref() {
@@ -32,6 +31,16 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
         let label = if source.name() == input::ARGUMENT { source.text() } else { source.name() };
         programs.push((label.to_owned(), super::checked(&source, &drawing.meaning, console)?.compile()));
     }
+    let timebase = programs[0].1.timebase();
+    if let Some((other, _)) = programs.iter().find(|(_, program)| program.timebase() != timebase) {
+        let message = format!("{} and {other} have steps of different lengths", programs[0].0);
+        return Err(Failure::usage(message, "give them all one, with `--rate` or `--step`"));
+    }
+    let mut end = None;
+    for (_, program) in programs.iter().filter(|_| !drawing.window.has_end()) {
+        end = end.max(drawing.execution.runner(program).end()?);
+    }
+    let window = drawing.window.steps_until(timebase, end.unwrap_or(super::DEFAULT_END))?;
     let mut destination = Destination::open(path)?;
     let drawn = draw(canvas, &window, &programs, &|program| destination.guard(drawing.execution.runner(program)))?;
     destination.write(|out| Ok(out.write_all(&drawn)?))?;

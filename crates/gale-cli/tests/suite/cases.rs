@@ -109,3 +109,13 @@ fn memory() {
 fn memory_edges() {
     run_cases(include_str!("../cases/memory_edges.tsv"));
 }
+
+#[test]
+fn protocols() {
+    run_cases(include_str!("../cases/protocols.tsv"));
+}
+
+#[test]
+fn protocol_edges() {
+    run_cases(include_str!("../cases/protocol_edges.tsv"));
+}

@@ -28,6 +28,9 @@ impl Writer<'_, '_> {
             lines.push(format!("{keyword} s{number} = {body}{interval}"));
             if is_integer { &mut self.integers } else { &mut self.reals }.push(format!("s{number}"));
         }
+        if self.choices.one_in(4) {
+            lines.push(self.assertion(depth));
+        }
         lines.join(self.choices.pick(&["\n", "; "]))
     }
 

@@ -4,6 +4,7 @@ mod cycles;
 mod declarations;
 mod kinds;
 mod memory;
+mod protocols;
 
 use std::ops::Range;
 
@@ -41,17 +42,18 @@ pub fn generate(choices: &mut Choices) -> Case {
     let from = if has_lookups { choices.pick(&[0, 0, 0, 3, 600]) } else { choices.pick(&far) };
     let (seed, depth) = (choices.below(4) as u64, 1 + choices.below(4));
 
-    let (reals, integers, functions) = Default::default();
+    let (reals, integers, functions, timings) = Default::default();
     let series = vec!["$".to_owned()];
-    let mut writer = Writer { choices, has_lookups, series, reals, integers, functions };
+    let mut writer = Writer { choices, has_lookups, series, reals, integers, functions, timings };
     if writer.choices.one_in(3) {
         return Case { source: writer.declarations(depth.min(3)), options, seed, window: from..from + length };
     }
     if has_lookups && writer.choices.one_in(3) {
         return Case { source: writer.system(depth.min(3)), options, seed, window: from..from + length };
     }
-    let body = match writer.choices.below(15) {
+    let body = match writer.choices.below(18) {
         0..=5 => writer.real(depth),
+        15.. => writer.protocol(depth.min(3)),
         6 | 7 if has_lookups => writer.recurrence(),
         6 | 7 => writer.table(depth),
         8 | 9 => {
@@ -76,6 +78,8 @@ struct Writer<'c, 'b> {
     reals: Vec<String>,
     integers: Vec<String>,
     functions: Vec<String>,
+    /// The names in scope that a duration can be made of.
+    timings: Vec<String>,
 }
 
 impl Writer<'_, '_> {
@@ -120,7 +124,8 @@ impl Writer<'_, '_> {
         if depth == 0 {
             return self.fill(&["$t", "K", "K", "($t/7)", "I", "L", "L"], 0);
         }
-        match self.choices.below(15) {
+        match self.choices.below(16) {
+            15 => self.protocol(depth.min(2)),
             13 if self.has_lookups && !self.is_in_loop() => self.with_memory(depth),
             13 | 14 => self.without_memory(depth),
             12 => self.through_other_kind(depth),

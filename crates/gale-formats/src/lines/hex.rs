@@ -14,7 +14,8 @@ pub(crate) fn hex(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
 impl Style for Hex {
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
         let digits = |byte: &u8| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-        let (size, columns, mut scratch) = (self.0.dtype.bytes(), rows.layout.columns.len(), Vec::new());
+        let (size, columns, mut scratch) =
+            (rows.layout.extras.bytes(self.0.dtype), rows.layout.columns.len(), Vec::new());
         for row in self.0.pack(rows, &mut scratch).chunks(size * columns) {
             for (column, number) in row.chunks(size).enumerate() {
                 bytes.extend(number.iter().flat_map(digits));

@@ -37,6 +37,10 @@ impl Packing {
             Dtype::F64 => self.interleave(rows, scratch, |number| to_f64(number).to_le_bytes()),
             Dtype::F32 => self.interleave(rows, scratch, |number| to_f32(number).to_le_bytes()),
             Dtype::I64 => self.interleave(rows, scratch, |number| (number as i64).to_le_bytes()),
+            Dtype::I32 if rows.layout.extras.is_24_bit => self.interleave(rows, scratch, |number| {
+                let [low, middle, high, _] = (number as i32).to_le_bytes();
+                [low, middle, high]
+            }),
             Dtype::I32 => self.interleave(rows, scratch, |number| (number as i32).to_le_bytes()),
             Dtype::I16 => self.interleave(rows, scratch, |number| (number as i16).to_le_bytes()),
             Dtype::I8 => self.interleave(rows, scratch, |number| (number as i8).to_le_bytes()),
@@ -89,7 +93,8 @@ pub(crate) fn npy(settings: &Settings, layout: Layout, channels: &[Channel]) -> 
 }
 
 pub(crate) fn wav(settings: &Settings, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
-    let (header, padding) = wav::header_and_padding(settings, layout.columns.len())?;
+    let (header, padding) =
+        wav::header_and_padding(settings, layout.columns.len(), layout.extras.bytes(settings.number_type()))?;
     Ok(encoder(settings, layout, header, padding))
 }
 

@@ -12,8 +12,13 @@ const GUID_TAIL: [u8; 14] = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9
 /// A size that is stated elsewhere, or not at all.
 const UNSTATED: u32 = u32::MAX;
 
-pub(super) fn header_and_padding(settings: &Settings, columns: usize) -> Result<(Vec<u8>, &'static [u8]), Error> {
-    let (format, has_fact) = format_chunk(settings, columns)?;
+/// `size` is the bytes in a sample.
+pub(super) fn header_and_padding(
+    settings: &Settings,
+    columns: usize,
+    size: usize,
+) -> Result<(Vec<u8>, &'static [u8]), Error> {
+    let (format, has_fact) = format_chunk(settings, columns, size)?;
     let chunks = |frames: u32, data_bytes: u32| {
         let fact = if has_fact { chunk(b"fact", &frames.to_le_bytes()) } else { Vec::new() };
         [&format[..], &fact, b"data", &data_bytes.to_le_bytes()].concat()
@@ -22,7 +27,7 @@ pub(super) fn header_and_padding(settings: &Settings, columns: usize) -> Result<
     let unstated = chunks(UNSTATED, UNSTATED);
     let Some(frames) = settings.steps() else { return Ok((file(b"RIFF", UNSTATED, &unstated), &[])) };
 
-    let data_bytes = frames.checked_mul((columns * settings.number_type().bytes()) as u64);
+    let data_bytes = frames.checked_mul((columns * size) as u64);
     let data_bytes = data_bytes.filter(|&bytes| bytes < 1 << 63).ok_or_else(|| {
         Error::unsuited("the series is too long for a WAV file", "end it sooner, or stream it with `--to inf`")
     })?;
@@ -45,21 +50,21 @@ fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
 }
 
 /// The `fmt ` chunk, and whether a `fact` chunk must follow, as it does for all but plain integers.
-fn format_chunk(settings: &Settings, columns: usize) -> Result<(Vec<u8>, bool), Error> {
+fn format_chunk(settings: &Settings, columns: usize, size: usize) -> Result<(Vec<u8>, bool), Error> {
     let dtype = settings.number_type();
     let tag = match dtype {
         Dtype::U8 | Dtype::I16 | Dtype::I32 => INTEGER_TAG,
         Dtype::F32 | Dtype::F64 => FLOAT_TAG,
         Dtype::I64 | Dtype::I8 | Dtype::U32 | Dtype::U16 => {
             let message = format!("WAV has no samples of type {}", dtype.name());
-            return Err(Error::unsuited(message, "choose u8, i16, i32, f32 or f64 with `--dtype`"));
+            return Err(Error::unsuited(message, "choose u8, i16, i24, i32, f32 or f64 with `--dtype`"));
         }
     };
-    let frame_bytes = u16::try_from(columns * dtype.bytes()).map_err(|_| {
+    let frame_bytes = u16::try_from(columns * size).map_err(|_| {
         Error::unsuited(format!("WAV cannot hold {columns} channels of {}", dtype.name()), "write them with `-f npy`")
     })?;
     let rate = rate(settings, frame_bytes)?;
-    let bits = 8 * dtype.bytes() as u16;
+    let bits = 8 * size as u16;
     let is_extensible = columns > 2 || dtype == Dtype::I32;
 
     let mut body = Vec::new();

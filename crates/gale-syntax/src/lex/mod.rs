@@ -1,6 +1,7 @@
 //! Text to tokens. The brackets of the result are always balanced.
 
 mod brackets;
+mod forms;
 mod layout;
 mod name;
 mod number;
@@ -13,9 +14,16 @@ pub(crate) use text::unescape;
 use crate::token::{Kind, SYMBOLS, Token};
 use crate::{Problem, Problems, Span, Text};
 
-pub(crate) fn tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut Problems) -> Vec<Token> {
+pub(crate) fn tokens(
+    source: Text,
+    is_function: fn(&str) -> bool,
+    names: &[&str],
+    problems: &mut Problems,
+) -> Vec<Token> {
     let tokens = unpaired_tokens(source, is_function, problems);
-    layout::end_declarations(brackets::balance(source, tokens, problems))
+    let mut tokens = brackets::balance(source, tokens, problems);
+    forms::mark(source, &mut tokens, names);
+    layout::end_declarations(tokens)
 }
 
 pub(crate) fn unpaired_tokens(source: Text, is_function: fn(&str) -> bool, problems: &mut Problems) -> Vec<Token> {
@@ -61,7 +69,8 @@ impl<'a> Lexer<'a> {
     /// Takes the next `length` bytes as a token.
     fn take(&mut self, kind: Kind, length: usize) -> Span {
         let span = self.ahead(length);
-        self.tokens.push(Token { kind, span, starts_line: std::mem::take(&mut self.starts_line), column: self.column });
+        let starts_line = std::mem::take(&mut self.starts_line);
+        self.tokens.push(Token { kind, span, starts_line, holds_segments: false, column: self.column });
         self.column += self.rest()[..length].chars().count() as u32;
         self.position += length;
         span

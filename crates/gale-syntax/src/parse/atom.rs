@@ -2,7 +2,9 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Rule, bracketed, is_close, mistake, name, shrunk, spanned, statement, token, up_to, with_span};
+use super::{
+    Context, Rule, bracketed, is_close, mistake, name, protocol, shrunk, spanned, statement, token, up_to, with_span,
+};
 use crate::lex::{quantity, unescape};
 use crate::token::{Bracket, Kind, Token};
 use crate::tree::{Argument, Expr, ExprKind, Loop, Prefix, Suffix, SuffixKind, Test};
@@ -16,6 +18,7 @@ pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'
         token(kind).map_with(move |span, extra| read(Context::text(extra.state(), span)))
     };
     let inside = |bracket| bracketed(bracket, up_to(expression.clone(), is_close)).map(Box::new);
+    let block = statement::block(expression.clone()).map(|block| ExprKind::Block(Box::new(block)));
     spanned(choice((
         single,
         written(Kind::Name, |name| ExprKind::Name(name.to_owned())),
@@ -25,7 +28,9 @@ pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'
         inside(Bracket::Round).map(ExprKind::Parenthesised),
         inside(Bracket::Bar).map(|inner| ExprKind::Prefix(Prefix::Size, inner)),
         bracketed(Bracket::Square, list(item(expression.clone()))).map(ExprKind::List),
-        statement::block(expression.clone()).map(|block| ExprKind::Block(Box::new(block))),
+        block.clone(),
+        protocol::sequence(expression.clone(), loop_arguments(expression.clone())).boxed(),
+        protocol::restart(bracketed(Bracket::Round, list(item(expression.clone()))), spanned(block)).boxed(),
         repetition(expression.clone()).map(|repetition| ExprKind::Loop(Box::new(repetition))),
         misplaced(Kind::If, Context::bare_if, conditional),
         misplaced(Kind::Not, Context::bare_prefix, expression.clone()),
@@ -72,11 +77,15 @@ pub(super) fn suffix<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Suffi
         .boxed()
 }
 
+fn loop_arguments<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Vec<Argument>> {
+    let argument = name().then_ignore(token(Kind::Colon)).or_not().then(item(expression));
+    bracketed(Bracket::Round, list(argument.map(|(name, value)| Argument { name, value })))
+}
+
 /// `iterate(z: 0) { … } until …`, and the other loops.
 fn repetition<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Loop> {
     let kind = select! { Token { kind: Kind::Loop(kind), .. } => kind };
-    let argument = name().then_ignore(token(Kind::Colon)).or_not().then(item(expression.clone()));
-    let arguments = bracketed(Bracket::Round, list(argument.map(|(name, value)| Argument { name, value })));
+    let arguments = loop_arguments(expression.clone());
     let body = statement::block(expression.clone()).map(Some).or(mistake(Context::missing_body).map(|()| None));
     let keyword = token(Kind::Until).to(true).or(token(Kind::While).to(false));
     let test = keyword.then(expression).map(|(is_until, condition)| Test { is_until, condition });

@@ -1,7 +1,7 @@
 //! The words for each mistake that the grammar finds, chosen from the tokens on either side of it.
 
 use super::{Context, MAX_NESTING};
-use crate::token::{Bracket, Kind, Token};
+use crate::token::{Bracket, Kind, Token, Word};
 use crate::tree::Arithmetic;
 use crate::{Problem, SHELL_HINT, Span, shorten};
 
@@ -160,6 +160,10 @@ impl<'a> Context<'a> {
                     .at(next.span, "only one value fits here")
                     .help("commas separate the arguments of a function, as in `max(1, 2)`")
             }),
+            Kind::Colon if let Some(problem) = self.colon_of_segment(position) => problem,
+            Kind::Form(Word::Repeat) => Problem::error(format!("this {} does not belong here", self.quote(next)))
+                .at(next.span, "it follows a value")
+                .help("put it on a line of its own, or after a `;`"),
             Kind::Colon => Problem::error("this colon has no `if`")
                 .at(next.span, "a colon comes after a condition")
                 .help("write a choice as `if condition: a else: b`"),
@@ -208,6 +212,34 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// A stray colon between braces that hold segments, or were meant to.
+    fn colon_of_segment(&self, position: usize) -> Option<Problem> {
+        let opening = |inside: usize| {
+            let mut depth = 0;
+            (0..inside).rev().take(1000).find(|&at| {
+                let kind = self.tokens[at].kind;
+                depth += i32::from(matches!(kind, Kind::Close(_))) - i32::from(matches!(kind, Kind::Open(_)));
+                depth < 0
+            })
+        };
+        let brace = opening(position).filter(|&at| self.tokens[at].kind == Kind::Open(Bracket::Curly))?;
+        if self.tokens[brace].holds_segments {
+            let problem = Problem::error("this segment has a second colon").at(self.tokens[position].span, "here");
+            return Some(problem.help("a segment is `duration: value`; put a `;` or a line break before the next"));
+        }
+        let mut head = self.before(brace)?;
+        if head.kind == Kind::Close(Bracket::Round) {
+            head = self.before(opening(brace - 1)?)?;
+        }
+        let (label, help) = match self.text(head.span) {
+            "sequence" => ("this program declares that word as a name", "give that name another spelling"),
+            "repeat" => ("this is not directly in one", "write `sequence { repeat(4) { 1s: 255; 2s: 0 } }`"),
+            _ => ("this does not start one", "write `sequence { 1s: 255; 2s: 0 }`"),
+        };
+        (head.kind == Kind::Name)
+            .then(|| Problem::error("segments belong in a `sequence`").at(head.span, label).help(help))
+    }
+
     fn decimal_comma(&self, position: usize) -> Option<Problem> {
         let [whole, comma, fraction] = *self.tokens.get(position.checked_sub(1)?..)?.first_chunk()?;
         let touching = whole.span.end == comma.span.start && comma.span.end == fraction.span.start;
@@ -246,6 +278,21 @@ impl<'a> Context<'a> {
             .at(self.tokens[position - 1].span, "`{` should follow this, on the same line")
             .help("put what is repeated in braces, as in `sum(k: 1, 5) { k^2 }`");
         self.report(position, problem);
+    }
+
+    pub(super) fn missing_count(&mut self, position: usize) {
+        let problem = Problem::error("this `repeat` does not say how often")
+            .at(self.tokens[position].span.to(self.tokens[position + 1].span), "these brackets are empty")
+            .help(format!("write `repeat(4) {{ … }}`, or `repeat {{ … }}` for no end; {SHELL_HINT}"));
+        self.report(position, problem);
+    }
+
+    pub(super) fn missing_segments(&mut self, position: usize) {
+        let problem = Problem::error("this `repeat` has nothing to repeat")
+            .at(self.tokens[position - 1].span, "`{` should follow this")
+            .help("put its count in brackets and its segments in braces, as in `repeat(4) { 1s: 255; 2s: 0 }`");
+        self.report(position, problem);
+        self.keep_quiet_for_statement(position);
     }
 
     pub(super) fn only_at_top(&mut self, position: usize) {
@@ -301,6 +348,10 @@ impl<'a> Context<'a> {
                 .at(keyword.span, "a name must follow this"),
         };
         self.report(position, problem.help(help));
+        self.keep_quiet_for_statement(position);
+    }
+
+    fn keep_quiet_for_statement(&mut self, position: usize) {
         if position + 1 >= self.quiet_until {
             let length = self.tokens[position..].iter().position(|token| token.kind == Kind::End);
             self.quiet_until = length.map_or(usize::MAX, |length| position + length + 1);

@@ -7,6 +7,7 @@ mod atom;
 mod declaration;
 mod expression;
 mod mistakes;
+mod protocol;
 mod statement;
 
 use chumsky::inspector::SimpleState;
@@ -79,6 +80,15 @@ fn shrunk<T>(mut items: Vec<T>) -> Vec<T> {
 
 fn is_close(kind: Kind) -> bool {
     matches!(kind, Kind::Close(_))
+}
+
+fn ends_statement(kind: Kind) -> bool {
+    kind == Kind::End || is_close(kind)
+}
+
+/// Reports and takes a keyword that belongs outside all braces.
+fn misplaced_declaration<'a>() -> impl Rule<'a, ()> {
+    token(Kind::Out).or(token(Kind::Import)).rewind().then(mistake(Context::only_at_top)).then(any()).ignored()
 }
 
 /// The closing bracket is absent only after the parser has given up.

@@ -3,14 +3,12 @@
 use chumsky::prelude::*;
 
 use super::declaration::declaration;
-use super::{Context, Rule, bracketed, is_close, mistake, token, up_to};
+use super::{
+    Context, Rule, bracketed, ends_statement, is_close, misplaced_declaration, mistake, protocol, token, up_to,
+};
 use crate::lex::unescape;
 use crate::token::{Bracket, Kind, Token};
 use crate::tree::{Block, Declaration, Expr, Import, Name, Program, Role, Series};
-
-fn ends_statement(kind: Kind) -> bool {
-    kind == Kind::End || is_close(kind)
-}
 
 enum Statement {
     Declarations(Vec<Declaration>),
@@ -31,6 +29,7 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
     let role = token(Kind::Let).to(Role::Let).or(token(Kind::Out).to(Role::Out));
     let statement = choice((
         import.map(|path| path.map(|path| Statement::Import(Import { path, position: 0 }))),
+        protocol::directive(expression.clone()).map(|made| Some(Statement::Declarations(vec![made]))),
         declaration(role, expression, series.clone()).map(|made| Some(Statement::Declarations(made))),
         any().rewind().ignore_then(series).map(|series| Some(Statement::Result(series))),
     ));
@@ -58,8 +57,7 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
 /// The inside of `{ … }`: declarations, then one result, or in a loop one for each variable.
 pub(super) fn block<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Block> {
     let body = up_to(expression.clone(), ends_statement).map(|body| Series { body, interval: None });
-    let misplaced = token(Kind::Out).or(token(Kind::Import)).rewind().then(mistake(Context::only_at_top)).then(any());
-    let role = token(Kind::Let).ignored().or(misplaced.ignored()).to(Role::Let);
+    let role = token(Kind::Let).ignored().or(misplaced_declaration()).to(Role::Let);
     let ends = token(Kind::End).repeated();
     let declarations =
         declaration(role, expression.clone(), body).then_ignore(ends.clone()).repeated().collect::<Vec<_>>();

@@ -44,6 +44,11 @@ pub(crate) enum Instruction {
     Store(u32),
     Load(u32),
     Compute(Operation),
+    /// Pops the inputs of one of the model's cues, and pushes its value.
+    Cue {
+        cue: u32,
+        inputs: u32,
+    },
     /// Pops a selector, and runs the arm of [`Code::choices`] that it picks, which pushes one value.
     Choose(u32),
     /// Pops a limit and the first value of each variable, and runs a loop of [`Code::repeats`].
@@ -61,6 +66,7 @@ impl Instruction {
             Instruction::Lookup { .. } => (1, 1),
             Instruction::Write(_) | Instruction::Store(_) => (1, 0),
             Instruction::Compute(operation) => (operation.inputs(), 1),
+            Instruction::Cue { inputs, .. } => (inputs as usize, 1),
             Instruction::Choose(_) => (1, 1),
             Instruction::Repeat { variables, .. } => (1 + variables as usize, 0),
         }

@@ -8,10 +8,12 @@ use gale_math::{Binary, Cpu, Operand, Unary, map1, map3};
 
 use super::formula::Formula;
 use gale_graph::arithmetic::{maximum, minimum};
+use gale_graph::engine::Setting;
 use gale_graph::meter::Meter;
 use gale_graph::table::Table;
 use gale_graph::turns::Turns;
-use gale_graph::{BinaryOp, UnaryOp};
+use gale_graph::walk::{Players, Reading};
+use gale_graph::{BinaryOp, Model, UnaryOp};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operation {
@@ -50,6 +52,20 @@ pub(crate) struct Context<'a> {
     pub tables: &'a Tables,
     pub meter: &'a Meter,
     pub windows: &'a [RefCell<Window>],
+    pub cues: &'a Cues<'a>,
+}
+
+/// What it takes to read a sequence.
+pub(crate) struct Cues<'a> {
+    pub model: &'a Model,
+    pub setting: &'a Setting,
+    pub players: &'a RefCell<Players>,
+}
+
+impl Cues<'_> {
+    pub(crate) fn read(&self, cue: u32, inputs: &[f64]) -> Reading {
+        self.players.borrow_mut().read(self.model, self.setting, cue, inputs)
+    }
 }
 
 macro_rules! fused_operations {

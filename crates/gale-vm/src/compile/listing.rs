@@ -108,6 +108,10 @@ impl Listing<'_> {
             Instruction::Store(local) => format!("store {local}"),
             Instruction::Load(local) => format!("load {local}"),
             Instruction::Compute(operation) => operation.name(&self.plan.tables),
+            Instruction::Cue { cue, .. } => {
+                let cue = &self.compiled.model.graph.cues[cue as usize];
+                format!("cue {} of sequence {}", cue.field, cue.sequence + 1)
+            }
             Instruction::Choose(_) => "choose".to_owned(),
             Instruction::Repeat { repeat, .. } => {
                 let repeat = &self.code.repeats[repeat as usize];

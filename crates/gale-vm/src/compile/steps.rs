@@ -25,6 +25,8 @@ pub(crate) struct Steps {
     pub list: Vec<Step>,
     /// The operations that have no step of their own, with their inputs.
     pub operations: Vec<(Operation, [Address; 4])>,
+    /// The same for cues.
+    pub cues: Vec<(u32, Vec<Address>)>,
     /// The start of each arm of each `Switch`.
     pub switches: Vec<Vec<u32>>,
 }
@@ -59,6 +61,7 @@ pub(crate) enum Step {
         then: Address,
     },
     Compute(u32),
+    Cue(u32),
     /// `top` is the index. `own` is the track's column, if this cycle writes it.
     Lookup {
         track: TrackId,
@@ -146,7 +149,7 @@ impl Steps {
         group.writes.iter().for_each(|&(_, track)| _ = memory.column(Column::Output(track)));
         // Each step starts with the last value that the step before wrote still on top.
         let also_on_top = Some(memory.last_output() - 1);
-        let steps = Steps { memory, list: Vec::new(), operations: Vec::new(), switches: Vec::new() };
+        let steps = Steps { memory, list: Vec::new(), operations: Vec::new(), cues: Vec::new(), switches: Vec::new() };
         let mut translator = Translator { code, steps, stack: Vec::new(), also_on_top };
         translator.translate(&code.main);
         translator.steps
@@ -182,6 +185,13 @@ impl Translator<'_> {
                     self.produce(Step::Lookup { track, sees_present, own: self.steps.memory.output(track) });
                 }
                 Instruction::Compute(operation) => self.compute(operation),
+                Instruction::Cue { cue, inputs } => {
+                    self.spill();
+                    let mut addresses: Vec<Address> = (0..inputs).flat_map(|_| self.pop_addresses::<1>(1)).collect();
+                    addresses.reverse();
+                    self.steps.cues.push((cue, addresses));
+                    self.produce(Step::Cue(self.steps.cues.len() as u32 - 1));
+                }
                 Instruction::Choose(choice) => with_stack(|| self.choose(choice)),
                 Instruction::Repeat { repeat, .. } => with_stack(|| self.repeat(&self.code.repeats[repeat as usize])),
             }

@@ -1,6 +1,8 @@
 //! What native code calls for anything that is more than a few instructions. These are the interpreter's own kernels,
 //! so the bits cannot differ.
 
+use std::cell::RefCell;
+
 use gale_graph::history::History;
 use gale_graph::meter::REPORT_SIZE;
 use gale_math::random::{Sampler, Stream};
@@ -14,6 +16,8 @@ pub(super) struct Host<'a> {
     /// What the code refers to by number.
     pub operations: &'a [Operation],
     pub streams: &'a [Stream],
+    /// The inputs of the next cue, which can have any number of them.
+    pub handed: RefCell<Vec<f64>>,
 }
 
 /// The operations that loops may do before they must report to the meter.
@@ -41,6 +45,17 @@ pub(super) extern "C" fn draw(
 
 pub(super) extern "C" fn compute(host: &Host, operation: usize, a: f64, b: f64, c: f64) -> f64 {
     host.operations[operation].one(host.context, [a, b, c, 0.0])
+}
+
+pub(super) extern "C" fn hand(host: &Host, input: f64) -> f64 {
+    *host.handed.borrow_mut().push_mut(input)
+}
+
+pub(super) extern "C" fn cue(host: &Host, cue: u64) -> f64 {
+    let mut inputs = host.handed.borrow_mut();
+    let value = host.context.cues.read(cue as u32, &inputs).value;
+    inputs.clear();
+    value
 }
 
 pub(super) extern "C" fn past(_: &Host, history: &History, point: u64) -> f64 {

@@ -84,7 +84,7 @@ impl Executable {
         scratch.streams.clear();
         scratch.streams.extend(keys.iter().map(|&key| Stream::new(context.seed, key)));
         layout.fill(&points, tracks, scratch);
-        let host = Host { context, operations, streams: &scratch.streams };
+        let host = Host { context, operations, streams: &scratch.streams, handed: Default::default() };
         let (rows, step) = (points.end - points.start, (points.start * self.stride) as f64);
         // SAFETY: the code touches only the frame, what its words describe, and the tables in `needs`. `fill` has checked
         // each length, and the tracks and the scratch stay borrowed meanwhile. An address is either at the current row,

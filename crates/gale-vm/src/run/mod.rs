@@ -12,7 +12,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::bytecode::operation::Context;
+use crate::bytecode::operation::{Context, Cues};
 use crate::compile::{Compiled, Plan};
 use crate::native::{self, Jit};
 use crate::track::{CHUNK, Track};
@@ -63,6 +63,7 @@ struct StageRunner {
     native: native::Scratch,
     /// These last from one phase to the next.
     windows: Vec<RefCell<Window>>,
+    players: RefCell<walk::Players>,
 }
 
 impl Machine {
@@ -106,10 +107,17 @@ impl Machine {
 
         match ahead {
             Some(ahead) => ahead.copy_to(plan, &mut tracks),
-            None => self.runner.run(&self.setting, phase, plan, 0..plan.independent, &steps, &mut tracks),
+            None => self.runner.run(&self.compiled, &self.setting, phase, 0..plan.independent, &steps, &mut tracks),
         }
         for part in pieces(steps.clone(), plan.reach) {
-            self.runner.run(&self.setting, phase, plan, plan.independent..plan.stages.len(), &part, &mut tracks);
+            self.runner.run(
+                &self.compiled,
+                &self.setting,
+                phase,
+                plan.independent..plan.stages.len(),
+                &part,
+                &mut tracks,
+            );
         }
         for (series, rows) in held {
             tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
@@ -213,7 +221,7 @@ impl Ahead {
         let phase = compiled.phase_at(self.steps.start);
         let plan = &compiled.plans[phase];
         let mut tracks = tracks(compiled, plan, &self.steps, &[], &mut self.scratch);
-        runner.run(setting, phase, plan, 0..plan.independent, &self.steps, &mut tracks);
+        runner.run(compiled, setting, phase, 0..plan.independent, &self.steps, &mut tracks);
     }
 
     fn copy_to(&self, plan: &Plan, tracks: &mut [Track]) {
@@ -232,9 +240,9 @@ impl Ahead {
 impl StageRunner {
     fn run(
         &mut self,
+        compiled: &Compiled,
         setting: &Setting,
         phase: usize,
-        plan: &Plan,
         stages: Range<usize>,
         steps: &Range<u64>,
         tracks: &mut [Track],
@@ -242,6 +250,7 @@ impl StageRunner {
         if std::mem::replace(&mut self.phase, phase) != phase {
             self.cycles.clear();
         }
+        let plan = &compiled.plans[phase];
         self.cycles.resize_with(plan.stages.len(), Vec::new);
         let context = Context {
             cpu: setting.cpu,
@@ -249,6 +258,7 @@ impl StageRunner {
             tables: &plan.tables,
             meter: &setting.meter,
             windows: &self.windows,
+            cues: &Cues { model: &compiled.model, setting, players: &self.players },
         };
         for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
             let points = points(steps, stage.stride);

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::pieces;
 use crate::bytecode::operation::Context;
 use crate::compile::steps::{Address, Column, MARGIN, Step, Steps};
@@ -78,6 +80,13 @@ impl Tile<'_, '_> {
         )
     }
 
+    #[inline(never)]
+    fn cue(&self, position: u32, memory: &[f64]) -> f64 {
+        let (cue, inputs) = &self.steps.cues[position as usize];
+        let inputs: SmallVec<[f64; 4]> = inputs.iter().map(|&address| memory[address as usize]).collect();
+        self.context.cues.read(*cue, &inputs).value
+    }
+
     #[inline(always)]
     fn step(&self, mut top: f64, all: &mut [f64], row: usize, tally: &mut Tally) -> f64 {
         let (list, cpu) = (&self.steps.list[..], self.context.cpu);
@@ -111,6 +120,7 @@ impl Tile<'_, '_> {
                     let (operation, inputs) = self.steps.operations[operation as usize];
                     top = operation.one(self.context, inputs.map(at));
                 }
+                Step::Cue(cue) => top = self.cue(cue, memory),
                 Step::Lookup { track, sees_present, own } => {
                     let track = &self.tracks[track as usize];
                     let now = ((self.point + row as u64) * self.stride) as i64 as f64;

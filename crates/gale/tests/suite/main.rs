@@ -8,6 +8,7 @@ mod mistakes;
 mod native;
 mod noise;
 mod programs;
+mod protocols;
 mod saved_files;
 mod time;
 

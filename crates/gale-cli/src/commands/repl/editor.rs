@@ -37,11 +37,11 @@ impl Editor {
     }
 
     /// The next input, which goes on over several lines while it is unfinished, or none at the end.
-    pub(super) fn read(&mut self, names: Vec<String>) -> Result<Option<String>, Failure> {
+    pub(super) fn read(&mut self, names: Vec<String>, goes_on: bool) -> Result<Option<String>, Failure> {
         self.lines.set_helper(Some(Names(names)));
         let mut input = String::new();
         loop {
-            match self.lines.readline(if input.is_empty() { "gale> " } else { "  ... " }) {
+            match self.lines.readline(if input.is_empty() && !goes_on { "gale> " } else { "  ... " }) {
                 Ok(line) => {
                     input = if input.is_empty() { line.clone() } else { format!("{input}\n{line}") };
                     let is_command = input.trim_start().starts_with(':');

@@ -1,7 +1,9 @@
 //! What the REPL remembers: the declarations so far, as text that goes before each new input.
 
 use std::ops::Range;
+use std::path::Path;
 
+use gale_syntax::forms::Directive;
 use gale_syntax::tree::{Declaration, Name, Role};
 use gale_syntax::{Problems, Span};
 
@@ -9,8 +11,10 @@ const LIST_ENDING: &str = "_items";
 
 #[derive(Clone, Default)]
 pub(super) struct Memory {
-    /// Each declaration's name and text, in order. An import is named by its whole text.
+    /// Each declaration's name and text, in order. An import or an assertion is named by its whole text.
     entries: Vec<(String, String)>,
+    /// The names that were last declared with `out`. Here they are `let`s, so that an expression can follow.
+    channels: Vec<String>,
     /// How many earlier answers have been given other names.
     answers: usize,
 }
@@ -55,20 +59,61 @@ impl Memory {
             .filter(|name| !name.contains(' ') && !name.starts_with("ans'") && !name.ends_with(LIST_ENDING))
     }
 
+    pub(super) fn has_channels(&self) -> bool {
+        !self.channels.is_empty()
+    }
+
+    /// Everything as one program, which puts out the channels, or else the last expression if there was one.
+    pub(super) fn program(&self) -> String {
+        let mut lines: Vec<String> = Vec::new();
+        for (name, text) in self.entries.iter().rev() {
+            let is_answer = name == "ans" || name.starts_with("ans'");
+            let is_used = || {
+                let names = |line: &String| {
+                    gale_syntax::names(line, is_function).iter().any(|span| line[span.within(0)] == *name)
+                };
+                lines.iter().any(names)
+            };
+            match text.strip_prefix("let ").filter(|_| self.channels.contains(name)) {
+                Some(definition) => lines.push(format!("out {definition}")),
+                None if !is_answer || is_used() || name == "ans" && !self.has_channels() => lines.push(text.clone()),
+                None => {}
+            }
+        }
+        lines.reverse();
+        // Options read best at the top.
+        lines.sort_by_key(|line| !line.starts_with("option "));
+        lines.extend((!self.has_channels() && self.names().any(|name| name == "ans")).then(|| "ans".to_owned()));
+        lines.into_iter().map(|line| line + "\n").collect()
+    }
+
     /// The ways to read an input, best first. A name that is declared again keeps its place if it can, so that what
     /// depends on it follows the change.
-    pub(super) fn attempts(&self, input: &str) -> Vec<Attempt> {
+    ///
+    /// Its imports are relative to `folder`.
+    pub(super) fn attempts(&self, input: &str, folder: &Path) -> Vec<Attempt> {
         let mut problems = Problems::default();
         let program = gale_syntax::parse(input, 0, is_function, &mut problems);
         let until_end = |start: Span, series: &gale_syntax::tree::Series| {
             input.get(start.to(series.interval.as_ref().unwrap_or(&series.body).span).within(0)).unwrap_or_default()
         };
-        let imports = program.imports.iter().map(|import| format!("import {}", &input[import.path.span.within(0)]));
+        let imports = program.imports.iter().map(|import| {
+            let path = folder.join(&import.path.text);
+            let path = std::path::absolute(&path).unwrap_or(path);
+            format!("import \"{}\"", path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\""))
+        });
         let mut new: Vec<(String, String)> = imports.map(|import| (import.clone(), import)).collect();
         // The list of `let [a, b] = …` gets a name, so that each item can be declared again by itself.
         let mut list = (String::new(), 0..0);
-        for (position, Declaration { role, name, series }) in program.declarations.iter().enumerate() {
-            new.push(if let Some(count) = Name::count_items(&name.text) {
+        for (position, declaration @ Declaration { role, name, series }) in program.declarations.iter().enumerate() {
+            new.push(if let Some(directive) = Directive::of(declaration) {
+                let text = input[name.span.within(0)].replace('\n', "\n ");
+                match directive {
+                    Directive::Option(("rate" | "step", _), _) => ("option rate".to_owned(), text),
+                    Directive::Option((name, _), _) => (format!("option {name}"), text),
+                    _ => (format!("{text} "), text),
+                }
+            } else if let Some(count) = Name::count_items(&name.text) {
                 let items =
                     program.declarations[position + 1..][..count].iter().map(|item| format!("{}'", item.name.text));
                 list = (items.collect::<String>() + LIST_ENDING, 0..count);
@@ -87,6 +132,11 @@ impl Memory {
             });
         }
         let has_channels = program.declarations.iter().any(|declaration| declaration.role == Role::Out);
+        let mut channels = self.channels.clone();
+        for Declaration { role, name, .. } in &program.declarations {
+            channels.retain(|channel| *channel != name.text);
+            channels.extend((*role == Role::Out).then(|| name.text.clone()));
+        }
         let has_output = has_channels || program.result.is_some();
         let answer = program.result.as_ref().map(|result| until_end(result.body.span, result));
 
@@ -95,7 +145,7 @@ impl Memory {
             |entries: &[(String, String)]| entries.iter().map(|(_, text)| format!("{text}\n")).collect::<String>();
         let kept: Vec<_> = self.entries.iter().filter(|entry| !is_replaced(entry)).cloned().collect();
         let attempt = |source: String, entries, has_output, is_as_typed| {
-            let mut memory = Memory { entries, answers: self.answers };
+            let mut memory = Memory { entries, channels: channels.clone(), answers: self.answers };
             answer.into_iter().for_each(|answer| memory.answer(answer));
             Attempt { source: if has_output { source } else { source + "\n;0" }, memory, has_output, is_as_typed }
         };

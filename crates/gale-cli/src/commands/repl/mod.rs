@@ -2,16 +2,19 @@
 
 mod editor;
 mod memory;
+mod session;
 
 use std::io::IsTerminal;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gale::{Kind, Program, Runner, Source};
+use gale::{Checked, Kind, Options, Program, Runner, Severity, Source, Timebase};
 use gale_graph::escape;
+use gale_syntax::Problems;
 
-use crate::arguments::{self, Interactive};
+use crate::arguments::{self, Interactive, Window};
 use crate::commands::{self, eval, functions, plot, print};
 use crate::failure::{Console, Failure};
 use crate::{input, interrupt};
@@ -21,10 +24,13 @@ use memory::{Attempt, Memory};
 const COMMANDS: &[(&str, &str, &str)] = &[
     (":help", "[FUNCTION]", "show this, or describe a function"),
     (":functions", "", "list the functions"),
-    (":plot", "[EXPR]", "draw a series larger; by default the last one"),
+    (":plot", "[EXPR]", "draw a series larger; by default every `out`, or else the last one"),
     (":explain", "[EXPR]", "show its bytecode"),
     (":range", "[A-B]", "show or set the steps, as in 0-5s"),
     (":seed", "[N]", "show or set the seed"),
+    (":rate", "[RATE]", "show or set the rate, as in 48kHz, or the length of a step, as in 1min"),
+    (":load", "FILE", "take in a program, as if it were typed"),
+    (":save", "FILE", "write what has been declared as a program"),
     (":quit", "", "leave, as does Ctrl-D"),
 ];
 
@@ -34,31 +40,38 @@ struct Repl<'a> {
     options: &'a Interactive,
     console: Console,
     memory: Memory,
-    window: Range<u64>,
-    seed: u64,
-    /// The last input that had values, and its program.
-    last: Option<(String, Program)>,
+    /// These win over any `option` that is typed or loaded.
+    window: Window,
+    seed: Option<u64>,
+    timebase: Option<Timebase>,
+    /// The last expression that was shown.
+    last: Option<String>,
+    /// Declarations that use the past of a series which is still to come.
+    pending: String,
+    /// The files that `:save` has written, and so may write again.
+    saved: Vec<PathBuf>,
     is_interrupted: Arc<AtomicBool>,
 }
 
 pub(crate) fn run(options: &Interactive, console: Console) -> Result<(), Failure> {
-    let window = options.window.steps(&options.meaning.timebase()?, commands::DEFAULT_END)?;
+    let (window, timebase) = (options.window.clone(), options.meaning.timebase()?);
+    window.steps_until(&timebase.clone().unwrap_or_default(), gale::STEP_LIMIT)?;
     // The editor replaces any handler of Ctrl-C, so it must come before ours.
     let mut editor = Editor::new()?;
-    let (seed, is_interrupted) = (options.execution.seed, interrupt::on_interrupt()?);
-    let mut repl = Repl { options, console, memory: Memory::default(), window, seed, last: None, is_interrupted };
+    let (is_interrupted, (memory, seed, last, pending, saved)) = (interrupt::on_interrupt()?, Default::default());
+    let mut repl = Repl { options, console, memory, window, seed, timebase, last, pending, saved, is_interrupted };
     if std::io::stdin().is_terminal() {
-        eprintln!("Gale {}. Try sin($t/10), or :help.", env!("CARGO_PKG_VERSION"));
+        eprintln!("Gale {}. Try sin($t/10), or help.", env!("CARGO_PKG_VERSION"));
     }
     repl.start().or_else(|failure| repl.recover(failure))?;
-    while let Some(input) = editor.read(repl.names())? {
+    while let Some(input) = editor.read(repl.names(), !repl.pending.is_empty())? {
         repl.is_interrupted.store(false, Ordering::Relaxed);
         match input.trim() {
             ":quit" | ":q" | ":exit" => break,
             input => repl.answer(input).or_else(|failure| repl.recover(failure))?,
         }
     }
-    Ok(())
+    repl.give_up().or_else(|failure| repl.recover(failure))
 }
 
 impl Repl<'_> {
@@ -94,45 +107,44 @@ impl Repl<'_> {
     fn answer(&mut self, input: &str) -> Result<(), Failure> {
         let (command, rest) =
             input.split_once(char::is_whitespace).map_or((input, ""), |(command, rest)| (command, rest.trim()));
-        match (command, rest) {
-            ("", _) => Ok(()),
+        let is_plain_help = command == "help"
+            && !self.memory.names().any(|name| name == command)
+            && rest.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        match (if is_plain_help { ":help" } else { command }, rest) {
+            ("", _) => self.give_up(),
             (":help", "") => {
                 let lines =
                     COMMANDS.iter().map(|(name, takes, does)| format!("  {:18}{does}\n", format!("{name} {takes}")));
                 let usage = "Type an expression to see it, or `let name = …` to keep one. `ans` is the last expression.\n\
-                    A line that ends in an operator, an open bracket or `...` goes on. Tab completes names.\n";
+                    A line that ends in an operator, an open bracket or `...` goes on, and so does one that uses the\n\
+                     past of a series still to be declared. An empty line ends it. Tab completes names.\n";
                 print(lines.fold(usage.to_owned(), |text, line| text + &line))
             }
             (":help", name) => print(functions::describe(Some(name))?),
             (":functions", _) => print(functions::describe(None)?),
             (":plot", expression) => self.draw(&self.subject(expression)?, 24),
             (":explain", expression) => print(self.runner(&self.subject(expression)?.1).explain()),
-            (":range", "") => print(format!("{}..{}\n", self.window.start, self.window.end)),
-            (":range", text) => {
-                let timebase = self.options.meaning.timebase()?;
-                let window = timebase.steps(text).map(|end| 0..end).or_else(|_| timebase.window(text))?;
-                plot::check_window(&window)?;
-                self.window = window;
-                Ok(())
+            (":range", text) => self.range(text),
+            (":seed", text) => self.seed(text),
+            (":rate", text) => self.rate(text),
+            (":load" | ":save", "") => {
+                Err(Failure::error(format!("`{command}` needs a file")).help(format!("write `{command} assay.gale`")))
             }
-            (":seed", "") => print(format!("{}\n", self.seed)),
-            (":seed", text) => arguments::seed(text).map(|seed| self.seed = seed).map_err(Failure::error),
+            (":load", path) => self.load(Path::new(path.trim_matches('"'))),
+            (":save", path) => self.save(Path::new(path.trim_matches('"'))),
             _ if command.starts_with(':') => {
                 Err(Failure::error(format!("there is no command `{command}`")).help("`:help` lists them"))
             }
-            _ => self.evaluate(input),
+            _ => self.enter(input),
         }
     }
 
     /// The first reading of an input that is free of errors, or else the errors of the one that is as it was typed.
     fn compile(&self, input: &str, name: &str) -> Result<(Attempt, Program), Failure> {
         let mut first_error = None;
-        for attempt in self.memory.attempts(&gale_syntax::tidy(input)) {
-            let source = Source::new(name, &attempt.source);
-            match gale::check(
-                source.clone(),
-                &self.options.meaning.options_without_parameters(&source)?.warn_of_unused(false),
-            ) {
+        let folder = Path::new(name).parent().unwrap_or(Path::new(""));
+        for attempt in self.memory.attempts(&gale_syntax::tidy(input), folder) {
+            match self.check(Source::new(name, &attempt.source)) {
                 Ok(checked) => {
                     self.console.draw(checked.warnings());
                     return Ok((attempt, checked.compile()));
@@ -144,34 +156,69 @@ impl Repl<'_> {
         Err(first_error.map_or(Failure::Reported, Failure::Program))
     }
 
+    fn check(&self, source: Source) -> Result<Checked, gale::Error> {
+        let options = self.options.meaning.lasting_options(&source).warn_of_unused(false);
+        gale::check(source, &self.timebase.iter().cloned().fold(options, Options::timebase))
+    }
+
     fn subject(&self, expression: &str) -> Result<(String, Program), Failure> {
         let nothing =
             || Failure::error("there is no series to show").help("give an expression, as in `:plot sin($t/10)`");
+        if expression.is_empty() && self.memory.has_channels() {
+            return Ok((String::new(), self.check(Source::new("input", &self.memory.program()))?.compile()));
+        }
         if expression.is_empty() {
-            return self.last.clone().ok_or_else(nothing);
+            // It is checked again, as a name that it uses or the rate may have changed.
+            let (label, source) = (self.last.clone().ok_or_else(nothing)?, self.memory.program());
+            return Ok((label, self.check(Source::new("input", &source))?.compile()));
         }
         let (attempt, program) = self.compile(expression, "input")?;
         attempt.has_output.then(|| (expression.to_owned(), program)).ok_or_else(nothing)
     }
 
-    fn evaluate(&mut self, input: &str) -> Result<(), Failure> {
-        let (attempt, program) = self.compile(input, "input")?;
+    /// Takes a line that is no command.
+    fn enter(&mut self, line: &str) -> Result<(), Failure> {
+        let input = format!("{}{line}", self.pending);
+        match self.evaluate(&input, "input") {
+            Err(Failure::Program(error)) if let Some(name) = awaited(&input, &error) => {
+                self.console.note(&format!("Go on with `{name}`, or give up with an empty line."));
+                self.pending = input + "\n";
+                Ok(())
+            }
+            outcome => outcome.map(|()| self.pending.clear()),
+        }
+    }
+
+    /// Shows what is wrong with the declarations that were waiting, and forgets them.
+    fn give_up(&mut self) -> Result<(), Failure> {
+        let input = std::mem::take(&mut self.pending);
+        if input.is_empty() { Ok(()) } else { self.evaluate(&input, "input") }
+    }
+
+    fn evaluate(&mut self, input: &str, name: &str) -> Result<(), Failure> {
+        let (attempt, program) = self.compile(input, name)?;
+        arguments::own_start(&program)?;
         if attempt.has_output {
-            let subject = (input.to_owned(), program);
-            self.show(&subject)?;
-            self.last = Some(subject);
+            let label = if name == "input" { input } else { name };
+            self.show(&(label.to_owned(), program))?;
+            self.last = Some(label.to_owned());
         }
         self.memory = attempt.memory;
         Ok(())
     }
 
     fn runner(&self, program: &Program) -> Runner {
-        self.options.execution.runner(program).seed(self.seed).cancel_flag(self.is_interrupted.clone())
+        let runner = self.options.execution.runner(program).cancel_flag(self.is_interrupted.clone());
+        self.seed.into_iter().fold(runner, Runner::seed)
+    }
+
+    fn steps(&self, program: &Program) -> Result<Range<u64>, Failure> {
+        self.window.steps(program, &self.runner(program), commands::DEFAULT_END)
     }
 
     fn show(&self, subject: &(String, Program)) -> Result<(), Failure> {
         let program = &subject.1;
-        let window = if program.is_constant() { 0..1 } else { self.window.clone() };
+        let window = if program.is_constant() { 0..1 } else { self.steps(program)? };
         if !program.is_constant() {
             let traces = program.channels().iter().map(|channel| if channel.kind() == Kind::Complex { 2 } else { 1 });
             self.draw(subject, 6 + 4 * traces.sum::<usize>().min(4) as u16)?;
@@ -194,8 +241,23 @@ impl Repl<'_> {
 
     fn draw(&self, subject: &(String, Program), rows: u16) -> Result<(), Failure> {
         let canvas = plot::terminal(None, rows, self.console.colours_output());
-        print(plot::draw(canvas, &self.window, std::slice::from_ref(subject), &|program| self.runner(program))?)
+        print(plot::draw(canvas, &self.steps(&subject.1)?, std::slice::from_ref(subject), &|program| {
+            self.runner(program)
+        })?)
     }
+}
+
+/// The name to wait for, if an input only declares, and all that is wrong is the past of names that are not known yet.
+fn awaited(input: &str, error: &gale::Error) -> Option<String> {
+    let only_declares = gale_syntax::parse(input, 0, memory::is_function, &mut Problems::default()).result.is_none();
+    let errors = error.diagnostics().iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
+    let names = errors.map(|diagnostic| {
+        let label = diagnostic.labels().into_iter().next()?;
+        let (text, span) = (label.source().text(), label.span());
+        let is_past = text[span.end..].trim_start().starts_with('[') || input.contains("prev(");
+        (is_past && diagnostic.message().ends_with("is not a known name")).then(|| text[span].to_owned())
+    });
+    names.collect::<Option<Vec<_>>>()?.into_iter().next().filter(|_| only_declares)
 }
 
 /// Text is quoted, which also keeps control codes from the terminal.

@@ -82,13 +82,20 @@ impl<'a> Emitter<'a> {
         self.is_own(id) && self.nodes[id.index()].uses == 1 && self.nodes[id.index()].local.is_none()
     }
 
+    /// Whether a node is a cue that each of its users reads for itself. Shared, it would be read outside its segment
+    /// too, and as one number for each lane rather than one for the segment.
+    fn is_read_anew(&self, id: NodeId) -> bool {
+        let node = &self.graph[id];
+        matches!(node.op, Op::Cue(_)) && node.inputs.iter().all(|&input| self.leaf(input).is_some())
+    }
+
     /// Writes one use of a node.
     fn push(&mut self, id: NodeId, region: usize, out: &mut Vec<Instruction>) {
         match (self.graph[id].op, self.loop_to_leave(id, region), self.leaf(id)) {
             (Op::Constant(_), _, Some(leaf)) | (_, None, Some(leaf)) => out.push(leaf),
             (_, Some(round), _) => out.push(Instruction::Load(self.capture(id, round))),
             (Op::Variable { of, slot }, ..) => out.push(Instruction::Load(self.slots[of as usize] + slot)),
-            _ if self.is_private(id) => self.compute(id, region, out),
+            _ if self.is_private(id) || self.is_read_anew(id) => self.compute(id, region, out),
             _ => self.load(id, region, out),
         }
     }

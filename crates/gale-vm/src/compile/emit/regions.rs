@@ -72,7 +72,7 @@ impl Emitter<'_> {
     fn stays_steady(&self, id: NodeId) -> bool {
         let node = &self.graph[id];
         let keeps = match node.op {
-            Op::Choose => true,
+            Op::Choose | Op::Cue(_) => true,
             Op::Binary(BinaryOp::Remainder | BinaryOp::Modulo | BinaryOp::FloorDivide) => {
                 self.graph.constant(node.inputs[1]).is_some_and(|period| period >= LONG_PERIOD)
             }
@@ -129,7 +129,7 @@ impl Emitter<'_> {
     }
 
     fn note_use(&mut self, id: NodeId, used_in: usize) {
-        if !self.is_own(id) || matches!(self.graph[id].op, Op::Variable { .. }) {
+        if !self.is_own(id) || matches!(self.graph[id].op, Op::Variable { .. }) || self.is_read_anew(id) {
             return;
         }
         let mut region = used_in;

@@ -15,6 +15,7 @@ impl Emitter<'_> {
             Op::Lookup { series, sees_present } => {
                 return (inputs, Instruction::Lookup { track: series, sees_present });
             }
+            Op::Cue(cue) => return (inputs, Instruction::Cue { cue, inputs: node.inputs.len() as u32 }),
             Op::Binary(op) => {
                 if !self.schedule.groups[self.group].is_cycle
                     && let Some((formula, inputs)) = Formula::recognise(self.graph, id, &|node| self.is_private(node))
@@ -48,7 +49,7 @@ impl Emitter<'_> {
             }
             Op::Window(window) => Operation::Window(window),
             Op::Table(table) => Operation::Table(table),
-            Op::Constant(_) | Op::Time | Op::Recall { .. } | Op::Present(_) | Op::Require => {
+            Op::Constant(_) | Op::Time | Op::Recall { .. } | Op::Present(_) | Op::Require | Op::Assert(_) => {
                 unreachable!("this is a leaf, or the optimiser has removed it")
             }
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) => unreachable!("a loop is written as a whole"),

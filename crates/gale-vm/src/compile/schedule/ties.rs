@@ -16,6 +16,7 @@ fn block_cost(op: Op) -> u32 {
         Op::Draw { sampler, .. } if *sampler == UNIFORM => 4,
         Op::Draw { sampler, .. } if [&NORMAL, &EXPONENTIAL].contains(&sampler) => 15,
         Op::Draw { .. } => 60,
+        Op::Cue(_) => 1,
         Op::Function(_) => 10,
         Op::Function2(_) | Op::Binary(BinaryOp::Power) | Op::Exact(BinaryOp::Power) => 25,
         _ => 0,

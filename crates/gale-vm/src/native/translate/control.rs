@@ -59,7 +59,10 @@ impl Translator<'_> {
         };
         let is_cheap = |instruction: &Instruction| match instruction {
             Instruction::Compute(operation) => is_plain(*operation),
-            Instruction::Lookup { .. } | Instruction::Choose(_) | Instruction::Repeat { .. } => false,
+            Instruction::Lookup { .. }
+            | Instruction::Cue { .. }
+            | Instruction::Choose(_)
+            | Instruction::Repeat { .. } => false,
             _ => true,
         };
         if arms.len() == 2 && arms[0].len() + arms[1].len() <= SHORT_ARMS && arms.iter().flatten().all(is_cheap) {

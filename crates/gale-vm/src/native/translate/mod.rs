@@ -124,6 +124,13 @@ impl Translator<'_> {
                     let inputs = self.stack.split_off(self.stack.len() - operation.inputs());
                     self.compute(operation, &inputs)
                 }
+                Instruction::Cue { cue, inputs } => {
+                    for input in self.stack.split_off(self.stack.len() - inputs as usize) {
+                        self.call(calls::hand as *const (), &[], &[input.lanes]);
+                    }
+                    let cue = self.integer(cue.into());
+                    self.call(calls::cue as *const (), &[cue], &[]).into()
+                }
                 Instruction::Choose(choice) => with_stack(|| self.choose(&self.source.code.choices[choice as usize])),
                 Instruction::Write(track) => {
                     let (value, address) = (self.pop().lanes, self.at_row(Word::Output(track)));

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::simplify::Simplifier;
 use super::{Layout, Lowered};
+use gale_graph::cue::Field;
 use gale_graph::loops::Stamps;
 use gale_graph::{BinaryOp, Model, NodeId, Op, SeriesId};
 
@@ -17,7 +18,8 @@ pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lo
     let nodes = &model.graph.nodes;
     let mut can_fail: Vec<bool> = Vec::with_capacity(nodes.len());
     for node in nodes {
-        can_fail.push(node.op == Op::Require || node.inputs.iter().any(|input| can_fail[input.index()]));
+        let stops = matches!(node.op, Op::Require | Op::Assert(_)) || trouble_of(model, node.op).is_some();
+        can_fail.push(stops || node.inputs.iter().any(|input| can_fail[input.index()]));
     }
     let mut lowering = Lowering {
         model,
@@ -33,8 +35,16 @@ pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lo
         can_fail,
     };
     lowering.out.lowered.graph.turns.clone_from(&model.graph.turns);
+    lowering.out.lowered.graph.cues.clone_from(&model.graph.cues);
     (0..model.series.len()).for_each(|series| lowering.series(series as SeriesId));
     lowering.out.lowered
+}
+
+/// The cue that tells where an operation stops the run, if it is a cue that can.
+fn trouble_of(model: &Model, op: Op) -> Option<u32> {
+    let Op::Cue(cue) = op else { return None };
+    let cue = &model.graph.cues[cue as usize];
+    model.scripts[cue.sequence as usize].trouble.filter(|_| cue.field == Field::Segment)
 }
 
 struct Lowering<'a> {
@@ -93,6 +103,7 @@ impl Lowering<'_> {
         let value = with_stack(|| match node.op {
             Op::Choose if node.inputs.len() == 3 => self.branches(id),
             Op::Require => self.value(node.inputs[0]),
+            Op::Assert(_) => self.out.constant(0.0),
             Op::Variable { of, slot } => self.slots[of as usize][slot as usize],
             Op::Outcome(slot) => self.repetition(node.inputs[0]).outcomes[slot as usize],
             Op::Present(series) => self.present(series),
@@ -149,7 +160,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The condition under which evaluating a node meets a `Require` of NaN.
+    /// The condition under which evaluating a node stops the run.
     fn fault(&mut self, id: NodeId) -> NodeId {
         if !self.can_fail[id.index()] {
             return self.out.constant(0.0);
@@ -163,6 +174,14 @@ impl Lowering<'_> {
                 Op::Require => {
                     let value = self.value(id);
                     (self.out.binary(BinaryOp::NotEqual, value, value), &node.inputs[..])
+                }
+                Op::Assert(_) => {
+                    let (holds, zero) = (self.value(node.inputs[0]), self.out.constant(0.0));
+                    (self.out.binary(BinaryOp::Equal, holds, zero), &node.inputs[..1])
+                }
+                op if let Some(trouble) = trouble_of(self.model, op) => {
+                    let inputs = self.values(&node.inputs);
+                    (self.out.node(Op::Cue(trouble), &inputs), &node.inputs[..])
                 }
                 Op::Choose => (self.fault_of_chosen(&node.inputs), &node.inputs[..1]),
                 Op::Loop(_) => (self.repetition(id).fault, &node.inputs[..node.inputs.len() / 2]),

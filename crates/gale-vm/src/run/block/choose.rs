@@ -1,9 +1,10 @@
 //! Runs the arms of a choice, each on only the lanes that take it where that is cheaper than blending.
 
 use gale_math::Operand;
+use smallvec::SmallVec;
 
 use super::Block;
-use super::lanes::{self, Selection};
+use super::lanes::{self, MOST_RUNS, Selection};
 use super::ramp::Ramp;
 use super::stack::Slot;
 use crate::bytecode::Instruction;
@@ -14,7 +15,7 @@ impl Block<'_, '_> {
     pub(super) fn choose(&mut self, arms: &[Vec<Instruction>]) {
         self.put_in_memory(1);
         let (cpu, selector, lanes) = (self.context.cpu, self.operand(0), self.lanes);
-        let (first, last) = (selector.at(0), selector.at(lanes - 1));
+        let first = selector.at(0);
         let values = if let Operand::Varying(values) = selector { values } else { &[] };
         let agreeing = lanes - values.len() + lanes::count(cpu, values, first);
         if agreeing == lanes {
@@ -22,11 +23,13 @@ impl Block<'_, '_> {
             return self.execute(&arms[first as usize]);
         }
 
-        if first != last && lanes::count(cpu, &values[agreeing..], last) == lanes - agreeing {
-            // The choice changes once.
+        if let Some(ends) = lanes::runs(cpu, values, if arms.len() > 2 { MOST_RUNS } else { 2 }) {
+            let runs: SmallVec<[_; MOST_RUNS]> = ends.iter().map(|&end| (end, values[end - 1] as usize)).collect();
             self.produce(0, |_, _| {});
-            self.fill_in(Selection::Run(0..agreeing), &arms[first as usize]);
-            self.fill_in(Selection::Run(agreeing..lanes), &arms[last as usize]);
+            runs.into_iter().fold(0, |start, (end, arm)| {
+                self.fill_in(Selection::Run(start..end), &arms[arm]);
+                end
+            });
         } else if arms.len() > 2 {
             self.arm_by_arm(arms);
         } else if agreeing.min(lanes - agreeing) * 4 <= lanes {

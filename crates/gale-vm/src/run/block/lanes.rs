@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use gale_math::{Cpu, Operand};
+use smallvec::SmallVec;
 
 /// Some positions in a block, ascending.
 pub(super) enum Selection {
@@ -52,6 +53,31 @@ pub(super) fn count(cpu: Cpu, selector: &[f64], value: f64) -> usize {
     cpu.run(
         #[inline(always)]
         move || selector.iter().map(|&lane| usize::from(lane == value)).sum(),
+    )
+}
+
+/// A choice that changes more often than this in a block is not taken run by run.
+pub(super) const MOST_RUNS: usize = 8;
+
+/// Where each run of equal lanes ends, unless there are more than `most`.
+pub(super) fn runs(cpu: Cpu, selector: &[f64], most: usize) -> Option<SmallVec<[usize; MOST_RUNS]>> {
+    cpu.run(
+        #[inline(always)]
+        move || {
+            let mut ends = SmallVec::new();
+            for ((start, group), nexts) in (1..).step_by(64).zip(selector.chunks(64)).zip(selector[1..].chunks(64)) {
+                let changes = (0..)
+                    .zip(group)
+                    .zip(nexts)
+                    .fold(0, |mask, ((bit, a), b): ((u64, _), _)| mask | u64::from(a != b) << bit);
+                if ends.len() + changes.count_ones() as usize >= most {
+                    return None;
+                }
+                ends.extend(set_bits(changes).map(|bit| start + bit));
+            }
+            ends.push(selector.len());
+            Some(ends)
+        },
     )
 }
 

@@ -5,6 +5,7 @@
 //! passing slots around by value costs as much as a pass over the lanes.
 
 mod choose;
+mod cue;
 mod lanes;
 mod ramp;
 mod repeat;
@@ -95,6 +96,7 @@ impl Block<'_, '_> {
                 Instruction::Store(local) => self.store(local),
                 Instruction::Write(track) => self.write(track),
                 Instruction::Lookup { track, sees_present } => self.look_up(track, sees_present),
+                Instruction::Cue { cue, inputs } => self.cue(cue, inputs as usize),
                 Instruction::Compute(ref operation) if self.take_shortcut(operation) => {}
                 Instruction::Compute(ref operation) => match instructions.as_slice().first() {
                     Some(&Instruction::Write(track))

@@ -4,6 +4,8 @@
 //! forms. In its exact form each operation gives NaN rather than a wrong number, and the [`Op::Require`] above turns
 //! that NaN into an error. A series or a loop variable that is read from an exact place gets an exact twin.
 
+mod scripts;
+
 use foldhash::{HashMap, HashSet};
 use gale_graph::history::Keep;
 use gale_graph::loops::{FIRST_VARIABLE, Parts, Stamps};
@@ -12,6 +14,7 @@ use gale_syntax::{Problem, with_stack};
 use smallvec::SmallVec;
 
 use crate::limits;
+use crate::script::ScriptDraft;
 use crate::values::term::Nodes;
 
 /// A declaration's terms, each with the value that a lookup out of its bounds gives.
@@ -29,6 +32,9 @@ pub(crate) struct Draft {
 #[derive(Default)]
 pub(crate) struct Drafts {
     pub declarations: Vec<Draft>,
+    pub scripts: Vec<ScriptDraft>,
+    /// The series of the assertions, which are needed though nothing reads them.
+    pub tests: Vec<SeriesId>,
     /// The declaration and the term of each series that has been referred to.
     terms: Vec<(usize, usize)>,
     numbers: HashMap<(usize, usize), SeriesId>,
@@ -57,22 +63,14 @@ enum Form {
 
 /// Fills in the nodes and series of `model`, whose columns refer to `drafts`.
 pub(crate) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result<(), Problem> {
-    model.graph.turns.clone_from(&nodes.graph.turns);
+    model.graph.cues.clone_from(&nodes.graph.cues);
     let mut siblings = vec![Vec::new(); drafts.declarations.len()];
     (0..).zip(&drafts.terms).for_each(|(series, &(declaration, _))| siblings[declaration].push(series));
-    let mut copier = Copier {
-        stamps: Stamps::new(&nodes.graph),
-        copies: vec![[(0, NodeId(0)); 2]; nodes.graph.nodes.len()],
-        loops: vec![(0, Form::Plain); nodes.graph.loop_levels.len()],
-        nodes: &nodes,
-        model,
-        wanted: Vec::new(),
-        assumed: HashSet::default(),
-        numbers: HashMap::default(),
-    };
+    let mut copier = Copier::new(&nodes, drafts, model);
     for column in 0..copier.model.columns.len() {
         copier.model.columns[column] = copier.want(copier.model.columns[column], Form::Plain);
     }
+    drafts.tests.iter().for_each(|&test| _ = copier.want(test, Form::Plain));
     let mut copied: HashMap<SeriesId, _> = HashMap::default();
     for next in 0.. {
         let Some(&(series, form)) = copier.wanted.get(next as usize) else { break };
@@ -122,11 +120,14 @@ pub(crate) fn finish(nodes: Nodes, drafts: &Drafts, model: &mut Model) -> Result
             *series = renumbered[*series as usize];
         }
     }
-    Ok(())
+    if model.graph.cues.is_empty() { Ok(()) } else { scripts::finish(&nodes, drafts, model) }
 }
 
 struct Copier<'a> {
     nodes: &'a Nodes,
+    drafts: &'a Drafts,
+    /// The sequence whose formulas are being copied, if it is not series that are.
+    script: Option<&'a ScriptDraft>,
     model: &'a mut Model,
     wanted: Vec<(SeriesId, Form)>,
     numbers: HashMap<(SeriesId, Form), SeriesId>,
@@ -139,7 +140,23 @@ struct Copier<'a> {
     loops: Vec<(LoopId, Form)>,
 }
 
-impl Copier<'_> {
+impl<'a> Copier<'a> {
+    fn new(nodes: &'a Nodes, drafts: &'a Drafts, model: &'a mut Model) -> Copier<'a> {
+        model.graph.turns.clone_from(&nodes.graph.turns);
+        Copier {
+            stamps: Stamps::new(&nodes.graph),
+            copies: vec![[(0, NodeId(0)); 2]; nodes.graph.nodes.len()],
+            loops: vec![(0, Form::Plain); nodes.graph.loop_levels.len()],
+            nodes,
+            drafts,
+            script: None,
+            model,
+            wanted: Vec::new(),
+            assumed: HashSet::default(),
+            numbers: HashMap::default(),
+        }
+    }
+
     fn is_too_large(&self) -> bool {
         self.model.graph.nodes.len() > limits::EXPANDED_SIZE
     }
@@ -162,6 +179,11 @@ impl Copier<'_> {
         {
             return self.add(id, Op::Constant(Bits::of(known)), &[]);
         }
+        // A formula cannot read a series, even one that is known.
+        if let (Some(_), Some(known)) = (self.script, self.nodes.knowns[id.index()]) {
+            let known = if form == Form::Exact { UnaryOp::Whole.one(known) } else { known };
+            return self.add(id, Op::Constant(Bits::of(known)), &[]);
+        }
         if form == Form::Plain {
             let is_done = |id: NodeId| self.copies[id.index()][form as usize].0 == self.stamps.of(id);
             self.nodes.graph.left_spine(id, is_done).into_iter().for_each(|left| _ = self.copy(left, form));
@@ -181,6 +203,13 @@ impl Copier<'_> {
             Op::Window(window) => {
                 self.model.graph.windows.push(self.nodes.graph.windows[window as usize]);
                 Op::Window(self.model.graph.windows.len() as u32 - 1)
+            }
+            Op::Cue(_) if let Some(script) = self.script => return self.add(id, Op::Present(script.slots[&id]), &[]),
+            op @ Op::Cue(cue) => {
+                let script = &self.drafts.scripts[self.nodes.graph.cues[cue as usize].sequence as usize];
+                let inputs = self.nodes.graph[id].inputs.iter().chain(&script.captured);
+                let inputs: Vec<NodeId> = inputs.map(|&input| self.copy(input, Form::Plain)).collect();
+                return self.add(id, op, &inputs);
             }
             Op::Require => return self.push(id, Op::Require, |_| Form::Exact),
             Op::Variable { of, slot } => Op::Variable { of: self.loops[of as usize].0, slot },

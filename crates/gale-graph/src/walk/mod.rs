@@ -1,6 +1,8 @@
 //! The tree-walker: evaluates the checked tree one step at a time. It is the definition of the right answer, so it
 //! stays plain. The VM also calls it to find the cause of an error.
 
+mod players;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -9,12 +11,13 @@ use gale_math::random::Stream;
 use gale_syntax::with_stack;
 
 use crate::engine::{Advance, Setting};
-use crate::fault::Inexact;
+use crate::fault::{Failure, Inexact};
 use crate::history::History;
 use crate::loops::{FIRST_VARIABLE, Parts, ROUND, STUCK, Stamps};
 use crate::meter::Tally;
 use crate::window::Window;
 use crate::{Fault, LoopId, Model, NodeId, Op, SeriesId, UnaryOp, visible_step};
+pub use players::{Players, Reading, end_of_sequences};
 
 pub struct Walker {
     model: Arc<Model>,
@@ -64,6 +67,7 @@ struct Memory {
     loop_sizes: Vec<usize>,
     /// A replay has none, and is given their results.
     windows: Vec<Window>,
+    players: Players,
 }
 
 impl Memory {
@@ -82,6 +86,7 @@ impl Memory {
             shared: shared.collect(),
             stamps: Stamps::new(&model.graph),
             windows: Vec::new(),
+            players: Players::default(),
             loop_sizes: model.graph.loop_sizes(),
             slots: vec![Vec::new(); model.graph.loop_levels.len()],
         }
@@ -102,33 +107,37 @@ fn evaluate_step(
     past: &impl Fn(SeriesId, u64) -> f64,
 ) -> Result<(), Fault> {
     memory.stamps.renew(0);
-    let mut walk = Walk {
-        model,
-        cpu: setting.cpu,
-        seed: setting.seed,
-        step,
-        past,
-        memory,
-        inexact: None,
-        failed: None,
-        tally: Tally::new(&setting.meter),
-    };
+    let mut walk = Walk::new(model, setting, memory, step, past);
     for (id, series) in model.series.iter().enumerate() {
         let is_given = walk.memory.windows.is_empty() && matches!(model.graph[series.root].op, Op::Window(_));
         let is_due = step.is_multiple_of(series.interval) && !is_given;
         walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
-        if let Some((required, cause)) = walk.failed.take()
+        if let Some(stop) = walk.failed.take()
             && setting.reports(step, series.interval)
         {
-            return walk.tally.finish().and(Err(Fault::inexact(model, step, required, cause)));
+            return walk.tally.finish().and(Err(match stop {
+                Stop::Failed(failure) => Fault::of(model, step, failure),
+                Stop::Sequence(failure) => Fault::of_sequence(model, step, failure),
+                Stop::Assertion(assertion, values) => Fault::of_assertion(model, step, assertion, &values),
+            }));
         }
     }
     walk.tally.spend(model.graph.nodes.len());
     walk.tally.finish()
 }
 
+/// Why a step cannot be finished.
+enum Stop {
+    Failed(Failure),
+    /// A failure in a sequence's formulas.
+    Sequence(Failure),
+    /// An assertion, and the values that it compared.
+    Assertion(u32, Vec<f64>),
+}
+
 struct Walk<'a, Past> {
     model: &'a Model,
+    setting: &'a Setting,
     cpu: Cpu,
     seed: u64,
     step: u64,
@@ -136,12 +145,17 @@ struct Walk<'a, Past> {
     memory: &'a mut Memory,
     /// The latest operation that turned exact integers into NaN.
     inexact: Option<Inexact>,
-    /// The first `Require` that met a NaN, and why.
-    failed: Option<(NodeId, Option<Inexact>)>,
+    /// The first thing to have gone wrong.
+    failed: Option<Stop>,
     tally: Tally<'a>,
 }
 
-impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
+impl<'a, Past: Fn(SeriesId, u64) -> f64> Walk<'a, Past> {
+    fn new(model: &'a Model, setting: &'a Setting, memory: &'a mut Memory, step: u64, past: &'a Past) -> Self {
+        let (cpu, seed, tally) = (setting.cpu, setting.seed, Tally::new(&setting.meter));
+        Walk { model, setting, cpu, seed, step, past, memory, inexact: None, failed: None, tally }
+    }
+
     #[inline(always)]
     fn value(&mut self, id: NodeId) -> f64 {
         match self.memory.shared[id.index()] {
@@ -177,6 +191,23 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
             self.memory.stamps.renew(level);
         }
         self.memory.stamps.restore(level, outer);
+    }
+
+    #[inline(never)]
+    fn cue(&mut self, cue: u32, inputs: &[NodeId]) -> f64 {
+        let inputs: smallvec::SmallVec<[f64; 4]> = inputs.iter().map(|&input| self.value(input)).collect();
+        let (reading, trouble) = self.memory.players.read_with_trouble(self.model, self.setting, cue, &inputs);
+        self.failed = self.failed.take().or(trouble.map(Stop::Sequence));
+        reading.value
+    }
+
+    #[inline(never)]
+    fn assert(&mut self, assertion: u32, inputs: &[NodeId]) -> f64 {
+        if self.value(inputs[0]) == 0.0 && self.failed.is_none() {
+            let values = inputs[1..].iter().map(|&input| self.value(input)).collect();
+            self.failed = Some(Stop::Assertion(assertion, values));
+        }
+        0.0
     }
 
     fn evaluate(&mut self, id: NodeId) -> f64 {
@@ -218,6 +249,8 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
                 let (value, length) = (self.value(inputs[0]), self.value(inputs[1]));
                 self.memory.windows[window as usize].one(value, length)
             }
+            Op::Cue(cue) => self.cue(cue, inputs),
+            Op::Assert(assertion) => self.assert(assertion, inputs),
             Op::Present(series) => self.memory.present[series as usize],
             Op::Lookup { series, sees_present } => {
                 match visible_step(self.value(inputs[0]), self.step as f64, sees_present) {
@@ -239,7 +272,7 @@ impl<Past: Fn(SeriesId, u64) -> f64> Walk<'_, Past> {
             Op::Require => {
                 let value = self.value(inputs[0]);
                 if value.is_nan() && self.failed.is_none() {
-                    self.failed = Some((id, self.inexact));
+                    self.failed = Some(Stop::Failed(Failure::Inexact(id, self.inexact)));
                 }
                 value
             }

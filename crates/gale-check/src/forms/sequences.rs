@@ -1,0 +1,244 @@
+//! `sequence`: its segments and repeats become a script, and its value a choice among the segments' values.
+
+use gale_graph::cue::{Cue, Field};
+use gale_graph::script::{Action, Ending};
+use gale_syntax::forms::Item;
+use gale_syntax::tree::{Argument, Expr, ExprKind};
+use gale_syntax::{Problem, Span};
+
+use crate::checker::{Checker, Context};
+use crate::limits;
+use crate::scope::Clock;
+use crate::script::{Rounds, ScriptDraft};
+use crate::values::{Scalar, Spanned, Term, Value};
+
+/// A sequence that is being checked.
+pub(super) struct Sequence<'a> {
+    pub number: u32,
+    /// The first two inputs of its cues.
+    inputs: [Term<'a>; 2],
+    /// What tells a draw among its segments from those of the other times that it is reached.
+    pub beginning: Term<'a>,
+    pub round: Option<Term<'a>>,
+    /// How many repeats are around the item being checked.
+    pub depth: usize,
+    values: Vec<Spanned<'a>>,
+}
+
+impl Sequence<'_> {
+    /// How many segments it has so far.
+    pub(super) fn segments(&self) -> u32 {
+        self.values.len() as u32
+    }
+}
+
+/// What is known of how long some items last.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Length {
+    pub changes_with: Rounds,
+    pub may_last: bool,
+    /// The repeat or the segment that surely never ends.
+    pub endless: Option<Span>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn draft_of(&mut self, sequence: &Sequence) -> &mut ScriptDraft {
+        &mut self.globals.drafts.scripts[sequence.number as usize]
+    }
+
+    /// A cue that holds from the next segment on, until its scope is closed.
+    pub(super) fn cue(&self, sequence: &Sequence<'a>, field: Field) -> Term<'a> {
+        let segments = sequence.segments()..u32::MAX;
+        self.builder.cue(Cue { sequence: sequence.number, field, segments, range: [0.0; 2] }, sequence.inputs)
+    }
+
+    /// Checks something whose cues hold only for its own segments.
+    fn scoped<R>(&mut self, sequence: &mut Sequence<'a>, check: impl FnOnce(&mut Self, &mut Sequence<'a>) -> R) -> R {
+        let first = self.builder.nodes().graph.cues.len();
+        let result = self.in_frame(self.scope, |checker| check(checker, sequence));
+        self.builder.close_cues(first, sequence.number, sequence.segments());
+        result
+    }
+
+    pub(super) fn sequence(&mut self, word: Span, items: &'a [Expr]) -> Value<'a> {
+        let (builder, around, clock) = (self.builder, self.sequences_around(), self.clock());
+        builder.point_at(word);
+        let ending = match (&around[..], clock) {
+            _ if self.is_never_reached() => Ending::Nothing,
+            ([], None) => Ending::WithItsScript,
+            ([], Some(_)) => Ending::Never,
+            _ => Ending::Nothing,
+        };
+        let elapsed = clock.and_then(|clock| clock.playing).map_or(self.time(), |on| on.choose(self.time(), -1.0));
+        let inputs = [elapsed, clock.map_or(builder.constant(0.0), |clock| clock.beginning)];
+        let (number, round) = (self.globals.drafts.scripts.len() as u32, self.context.round);
+        self.globals.drafts.scripts.push(ScriptDraft::within(around));
+        let mut sequence = Sequence { number, inputs, beginning: inputs[1], round, depth: 0, values: Vec::new() };
+        sequence.beginning = self.slot(&sequence, 0).0;
+
+        let length = self.items(&mut sequence, items);
+        builder.point_at(word);
+        let (playing, trouble) = (self.cue(&sequence, Field::Segment), builder.nodes().graph.cues.len() as u32);
+        self.cue(&sequence, Field::Trouble);
+        let script = &mut self.draft_of(&sequence).script;
+        let can_fail = |action: &Action| match *action {
+            Action::Play { exact, .. } => exact.is_none(),
+            Action::Repeat { count, .. } => builder.term(count).known.is_none_or(f64::is_infinite),
+            Action::Set { .. } => true,
+            Action::Mark(_) | Action::Next => false,
+        };
+        script.trouble = script.actions.iter().any(can_fail).then_some(trouble);
+        script.segments = sequence.segments();
+        script.ending =
+            if ending == Ending::WithItsScript && length.endless.is_some() { Ending::Never } else { ending };
+
+        let mut values = sequence.values;
+        if values.is_empty() {
+            let problem = Problem::error("this sequence has no segments").at(word, "here");
+            if !self.problems.has_errors() {
+                self.problems
+                    .push(problem.help("write each as `duration: value`, as in `sequence { 1s: 255; 2s: 0 }`"));
+            }
+            return self.unknown();
+        }
+        let Some(shape) = self.common_shape(&mut values, "one `sequence`") else { return self.unknown() };
+        values.push(self.default(&shape).at(word));
+        self.term_by_term(values, "one `sequence`", |terms| playing.pick(terms))
+    }
+
+    fn items(&mut self, sequence: &mut Sequence<'a>, items: &'a [Expr]) -> Length {
+        self.scoped(sequence, |checker, sequence| {
+            let mut all = Length::default();
+            for item in items {
+                if !checker.afford(4, item.span) {
+                    break;
+                }
+                if let Some(endless) = all.endless {
+                    checker.warn_of_unreached(item.span, endless);
+                }
+                let own = checker.item_of_sequence(sequence, item);
+                all = Length {
+                    changes_with: all.changes_with | own.changes_with,
+                    may_last: all.may_last || own.may_last,
+                    endless: all.endless.or(own.endless),
+                };
+            }
+            checker.warn_of_unused_locals();
+            all
+        })
+    }
+
+    fn item_of_sequence(&mut self, sequence: &mut Sequence<'a>, item: &'a Expr) -> Length {
+        match Item::of(item) {
+            Item::Segment(duration, value) => return self.segment(sequence, duration, value),
+            Item::Repeat(head, arguments, items) => {
+                return gale_syntax::with_stack(|| self.repeat_segments(sequence, head, arguments, items));
+            }
+            Item::Let(declarations) => {
+                for declaration in declarations {
+                    let (name, body) = (&declaration.name, &declaration.series.body);
+                    self.refuse_local_parameter(name);
+                    let value = self.when_reached(sequence, name.span, &|checker| checker.definition(&name.text, body));
+                    self.bind(name, value);
+                }
+                return Length::default();
+            }
+            Item::Lone(lone) => {
+                let found = self.spanned(lone);
+                let is_duration = found.value.scalar().is_some_and(|number| number.time.power == 1);
+                let (message, label) = match is_duration {
+                    true => ("this segment has no value", "put `:` and a value after this"),
+                    false => ("this segment has no duration", "put a duration and `:` before this"),
+                };
+                let help = "a segment is `duration: value`, as in `200ms: 255`; for a pause, write `2s: 0`";
+                if !matches!(lone.kind, ExprKind::Invalid) {
+                    self.problems.push(Problem::error(message).at(lone.span, label).help(help));
+                }
+            }
+            _ => {}
+        }
+        Length { may_last: true, ..Length::default() }
+    }
+
+    fn segment(&mut self, sequence: &mut Sequence<'a>, duration: &'a Expr, value: &'a Expr) -> Length {
+        let length = self.duration(sequence, duration);
+        self.scoped(sequence, |checker, sequence| {
+            checker.builder.point_at(value.span);
+            let [playing, beginning, elapsed, step] =
+                [Field::Playing, Field::Start, Field::Elapsed, Field::Step].map(|field| checker.cue(sequence, field));
+            let outer = checker.context;
+            let clock = Clock {
+                elapsed,
+                beginning,
+                playing: Some(playing),
+                sequence: Some(sequence.number),
+                outer: outer.clock,
+            };
+            checker.context = Context { clock: checker.new_clock(clock), draw_step: Some(step), ..outer };
+            let found = checker.guarded(playing, |checker| checker.spanned(value));
+            checker.context = Context { draws: checker.context.draws, ..outer };
+            sequence.values.push(found);
+        });
+        length
+    }
+
+    fn repeat_segments(
+        &mut self,
+        sequence: &mut Sequence<'a>,
+        head: Span,
+        arguments: &'a [Argument],
+        items: &'a [Expr],
+    ) -> Length {
+        if sequence.depth >= limits::REPEAT_DEPTH {
+            let problem = Problem::error(format!("repeats go more than {} deep", limits::REPEAT_DEPTH));
+            self.problems.close_with(problem.at(head, "the limit is passed here"));
+            return Length::default();
+        }
+        self.scoped(sequence, |checker, sequence| {
+            let (count, variable) = checker.rounds(sequence, head, arguments);
+            let count_changes_with = checker.changes_with(sequence, count).unwrap_or(0);
+            let (own, outer_round): (Rounds, _) = (1 << sequence.depth, sequence.round);
+            let (round, slot) = checker.slot(sequence, own | count_changes_with);
+            let actions = &mut checker.draft_of(sequence).script.actions;
+            let position = actions.len();
+            actions.push(Action::Next);
+
+            (sequence.depth, sequence.round) = (sequence.depth + 1, Some(super::loops::mixed(outer_round, round)));
+            if let Some((name, values)) = variable {
+                checker.builder.point_at(name.span);
+                let value = match values {
+                    Values::From(first) => Scalar::like(&[first], first.term + round).into(),
+                    Values::Of(items) => {
+                        checker.term_by_term(items, "the list of a `repeat`", |terms| round.pick(terms))
+                    }
+                };
+                let value = checker.stored(sequence, &value).unwrap_or(value);
+                checker.bind(name, value);
+            }
+            let inner = checker.items(sequence, items);
+            (sequence.depth, sequence.round) = (sequence.depth - 1, outer_round);
+
+            let actions = &mut checker.draft_of(sequence).script.actions;
+            let (last, is_regular) = (actions.len(), inner.changes_with & own == 0);
+            actions[position] = Action::Repeat { slot, count: count.id, last, is_regular };
+            actions.push(Action::Next);
+            let is_endless = count.known == Some(f64::INFINITY);
+            if is_endless && !inner.may_last && !checker.is_never_reached() {
+                let problem = Problem::error("this `repeat` would go on for ever, with no time passing");
+                checker
+                    .report(problem.at(head, "its segments last nothing").help("give it one that lasts, or a count"));
+            }
+            Length {
+                changes_with: inner.changes_with & !own | count_changes_with,
+                may_last: inner.may_last && count.known != Some(0.0),
+                endless: inner.endless.filter(|_| count.known > Some(0.0)).or(is_endless.then_some(head)),
+            }
+        })
+    }
+}
+
+/// What the variable of a repeat goes through.
+pub(super) enum Values<'a> {
+    From(Scalar<'a>),
+    Of(Vec<Spanned<'a>>),
+}

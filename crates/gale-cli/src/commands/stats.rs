@@ -1,0 +1,103 @@
+//! `gale stats`: what each channel comes to over a run, as a table or as JSON.
+
+use gale::{Timebase, Value};
+use gale_formats::{Statistics, Summary};
+use gale_graph::{duration, escape};
+
+use crate::arguments::{Stats, StatsFormat};
+use crate::destination::Destination;
+use crate::failure::{Console, Failure};
+use crate::progress;
+
+pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
+    let program = super::checked(&stats.input.source()?, &stats.meaning, console)?.compile();
+    let runner = stats.execution.runner(&program);
+    let window = stats.window.steps(&program, &runner, super::DEFAULT_END)?;
+    if window.end - window.start > gale::STEP_LIMIT / 2 {
+        return Err(Failure::usage("statistics need an end", "give one, as in `--to 20h`"));
+    }
+    if !stats.window.has_end() && window.end == super::DEFAULT_END && runner.end()?.is_none() {
+        console.warn(
+            &format!("these are the statistics of only {} steps", window.end - window.start),
+            "give an end, as in `--to 20h`",
+        );
+    }
+    let mut destination = Destination::open_for_values(stats.output.as_deref())?;
+    let mut summary = Summary::new(program.channels());
+    progress::for_each_block(destination.guard(runner).stream(window.clone())?, &window, true, |block| {
+        summary.feed(block);
+        Ok(())
+    })?;
+    let is_named_json = || stats.output.as_ref().and_then(|path| path.extension()).is_some_and(|end| end == "json");
+    let text = match stats.format.map_or_else(is_named_json, |format| format == StatsFormat::Json) {
+        true => json(&summary.finish()),
+        false => table(&summary.finish(), program.timebase()),
+    };
+    destination.write(|out| Ok(out.write_all(text.as_bytes())?))?;
+    destination.commit()
+}
+
+/// One line for each channel. JSON has no NaN or infinity, so they are strings, as in `jsonl`.
+fn json(all: &[Statistics]) -> String {
+    let real = |value: Option<f64>| match value {
+        Some(f64::INFINITY) => "Infinity".into(),
+        Some(f64::NEG_INFINITY) => "-Infinity".into(),
+        Some(value) if value.is_nan() => "NaN".into(),
+        other => serde_json::Value::from(other),
+    };
+    let line = |found: &Statistics| {
+        let fields = [
+            ("unit", found.unit.clone().into()),
+            ("steps", found.steps.into()),
+            ("min", real(found.min)),
+            ("max", real(found.max)),
+            ("mean", real(found.mean)),
+            ("sd", real(found.sd)),
+            ("rms", real(found.rms)),
+            ("nans", found.nans.into()),
+            ("nonzero", real(found.nonzero)),
+            ("pulses", found.pulses.into()),
+            ("shortest", found.shortest.into()),
+            ("longest", found.longest.into()),
+        ];
+        let fields = fields.map(|(key, value)| format!("\"{key}\": {value}"));
+        format!("  \"{}\": {{{}}}", escape::for_quotes(&found.name), fields.join(", "))
+    };
+    format!("{{\n{}\n}}\n", all.iter().map(line).collect::<Vec<_>>().join(",\n"))
+}
+
+fn table(all: &[Statistics], timebase: &Timebase) -> String {
+    let absent = || "-".to_owned();
+    let digits =
+        |value: f64, count: usize| Value::Real(format!("{value:.*e}", count - 1).parse().unwrap_or(value)).to_string();
+    // An extreme is never rounded to the safe side of a limit.
+    let whole = |value: Option<f64>| value.map_or_else(absent, |value| Value::Real(value).to_string());
+    let short = |value: Option<f64>| value.map_or_else(absent, |value| digits(value, 6));
+    let time =
+        |steps: Option<u64>| steps.map_or_else(absent, |steps| duration::of_steps(steps, timebase.step_nanoseconds()));
+    let row = |found: &Statistics| {
+        let unit = found.unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
+        [
+            format!("{}{unit}", found.name),
+            whole(found.min),
+            whole(found.max),
+            short(found.mean),
+            short(found.sd),
+            short(found.rms),
+            found.nans.to_string(),
+            found.nonzero.map_or_else(absent, |share| digits(100.0 * share, 6) + "%"),
+            found.pulses.to_string(),
+            time(found.shortest),
+            time(found.longest),
+        ]
+    };
+    let heading = ["", "min", "max", "mean", "sd", "RMS", "NaNs", "not 0", "pulses", "shortest", "longest"];
+    let rows: Vec<[String; 11]> = [heading.map(str::to_owned)].into_iter().chain(all.iter().map(row)).collect();
+    let widths: [usize; 11] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).fold(0, usize::max));
+    let line = |row: &[String; 11]| {
+        let cells = row.iter().zip(widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}"));
+        format!("{:2$}{}\n", row[0], cells.collect::<String>(), widths[0])
+    };
+    rows.iter().map(line).collect()
+}

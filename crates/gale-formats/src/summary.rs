@@ -1,0 +1,218 @@
+//! What there is to say of each channel over a whole run, gathered in flat memory.
+//!
+//! Values are taken in groups of one size, so no result depends on where the blocks were cut.
+
+use gale::{Block, Channel, Kind};
+
+use crate::columns::parts;
+
+const GROUP: usize = 1024;
+/// Sums of this many lanes run on vectors.
+const LANES: usize = 8;
+
+/// The statistics of some blocks.
+///
+/// ```
+/// let program = gale::compile("if $t % 10 < 2: 5")?;
+/// let mut summary = gale_formats::Summary::new(program.channels());
+/// let mut stream = program.runner().stream(0..100)?;
+/// while let Some(block) = stream.next_block()? {
+///     summary.feed(&block);
+/// }
+/// let value = &summary.finish()[0];
+/// assert_eq!((value.mean, value.sd, value.pulses, value.longest), (Some(1.0), Some(2.0), 10, Some(2)));
+/// # Ok::<(), gale::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Summary(Vec<Column>);
+
+/// The statistics of a channel, or of one part of a complex or a colour channel.
+///
+/// Those that are optional pass over NaN, and are absent for text and where there is nothing to take them of.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The name that its column would have.
+    pub name: String,
+    /// The unit of its values.
+    pub unit: Option<String>,
+    /// How many steps were seen.
+    pub steps: u64,
+    /// The least value.
+    pub min: Option<f64>,
+    /// The greatest value.
+    pub max: Option<f64>,
+    /// The mean.
+    pub mean: Option<f64>,
+    /// The population standard deviation.
+    pub sd: Option<f64>,
+    /// The root of the mean square.
+    pub rms: Option<f64>,
+    /// How many steps are NaN.
+    pub nans: u64,
+    /// The share of steps that are not 0, not false, or not the empty text.
+    pub nonzero: Option<f64>,
+    /// How many runs of such steps there are. One at an end of the window counts as far as it was seen.
+    pub pulses: u64,
+    /// The steps in the shortest of those.
+    pub shortest: Option<u64>,
+    /// The steps in the longest.
+    pub longest: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Column {
+    found: Statistics,
+    source: usize,
+    /// Its position, if it is a text channel.
+    text: Option<usize>,
+    waiting: Vec<f64>,
+    moments: Moments,
+    nonzero: u64,
+    /// The length so far of the pulse that is on.
+    run: u64,
+}
+
+impl Summary {
+    /// Starts with no steps.
+    pub fn new(channels: &[Channel]) -> Summary {
+        let columns = channels.iter().enumerate().flat_map(|(position, channel)| {
+            parts(channel).map(move |(name, source)| Column {
+                found: Statistics { name, unit: channel.unit().map(str::to_owned), ..Statistics::default() },
+                source,
+                text: (channel.kind() == Kind::Text).then_some(position),
+                ..Column::default()
+            })
+        });
+        Summary(columns.collect())
+    }
+
+    /// Takes in the next block.
+    pub fn feed(&mut self, block: &Block) {
+        for column in &mut self.0 {
+            match column.text {
+                Some(channel) => {
+                    let filled = (0..block.rows()).map(|row| f64::from(!block.text(channel, row).is_empty()));
+                    column.feed(&filled.collect::<Vec<_>>());
+                }
+                None => column.feed(block.column(column.source)),
+            }
+        }
+    }
+
+    /// The statistics of each column, in order.
+    pub fn finish(self) -> Vec<Statistics> {
+        self.0.into_iter().map(Column::finish).collect()
+    }
+}
+
+impl Column {
+    fn feed(&mut self, mut values: &[f64]) {
+        while !values.is_empty() {
+            let part;
+            (part, values) = values.split_at(values.len().min(GROUP - self.waiting.len()));
+            if part.len() == GROUP {
+                self.take(part);
+                continue;
+            }
+            self.waiting.extend(part);
+            if self.waiting.len() == GROUP {
+                self.take_waiting();
+            }
+        }
+    }
+
+    fn take_waiting(&mut self) {
+        let mut group = std::mem::take(&mut self.waiting);
+        self.take(&group);
+        group.clear();
+        self.waiting = group;
+    }
+
+    fn take(&mut self, group: &[f64]) {
+        let count = |test: fn(f64) -> bool| group.iter().map(|&value| u64::from(test(value))).sum::<u64>();
+        let (nans, nonzero) = (count(f64::is_nan), count(|value| value != 0.0));
+        self.found.steps += group.len() as u64;
+        self.found.nans += nans;
+        self.nonzero += nonzero;
+        match nonzero {
+            0 if !group.is_empty() => self.end_pulse(),
+            _ if nonzero == group.len() as u64 => self.run += nonzero,
+            _ => group.iter().for_each(|&value| if value == 0.0 { self.end_pulse() } else { self.run += 1 }),
+        }
+        match nans {
+            0 => self.moments.take(group),
+            _ => self.moments.take(&group.iter().copied().filter(|value| !value.is_nan()).collect::<Vec<_>>()),
+        }
+    }
+
+    fn end_pulse(&mut self) {
+        if let length @ 1.. = std::mem::take(&mut self.run) {
+            let Statistics { pulses, shortest, longest, .. } = &mut self.found;
+            *pulses += 1;
+            (*shortest, *longest) = (Some(shortest.unwrap_or(length).min(length)), (*longest).max(Some(length)));
+        }
+    }
+
+    fn finish(mut self) -> Statistics {
+        self.take_waiting();
+        self.end_pulse();
+        let nonzero = (self.found.steps > 0).then(|| self.nonzero as f64 / self.found.steps as f64);
+        let Moments { count, range: Some([min, max]), unit, sum, spread } = self.moments else {
+            return Statistics { nonzero, ..self.found };
+        };
+        let (mean, variance) = ((sum[0] + if sum[0].is_finite() { sum[1] } else { 0.0 }) / count, spread / count);
+        let (mean, sd) = if min == max && min.is_finite() { (min / unit, 0.0) } else { (mean, variance.sqrt()) };
+        let rms = if min.is_finite() && max.is_finite() { mean.hypot(sd) } else { f64::INFINITY };
+        let [min, max, mean, sd, rms] =
+            [min, max, mean * unit, sd * unit, rms * unit].map(|value| self.text.is_none().then_some(value));
+        Statistics { min, max, mean, sd, rms, nonzero, ..self.found }
+    }
+}
+
+/// Sums count in a power of two that is near the greatest size, so that no square overflows or vanishes.
+#[derive(Clone, Copy, Debug, Default)]
+struct Moments {
+    count: f64,
+    range: Option<[f64; 2]>,
+    unit: f64,
+    /// The sum, and what its roundings have lost.
+    sum: [f64; 2],
+    /// The sum of the squared distances from the mean.
+    spread: f64,
+}
+
+impl Moments {
+    /// None of the values is NaN.
+    fn take(&mut self, values: &[f64]) {
+        let Some(&first) = values.first() else { return };
+        let [low, high] = self.range.unwrap_or([first; 2]);
+        let low = fold(values, low, |value| value, |a, b| if b < a { b } else { a });
+        let high = fold(values, high, |value| value, |a, b| if b > a { b } else { a });
+        let size = low.abs().max(high.abs()).clamp(f64::MIN_POSITIVE, 1e300);
+        let unit = f64::from_bits(size.to_bits() >> 52 << 52);
+        let (shrink, scale, count) = (self.unit / unit, unit.recip(), values.len() as f64);
+        let ([before, lost], spread) = (self.sum.map(|part| part * shrink), self.spread * shrink * shrink);
+
+        let sum = fold(values, 0.0, |value| value * scale, |a, b| a + b);
+        let (mean, total) = (sum / count, before + sum);
+        let own = fold(values, 0.0, |value| (value * scale - mean) * (value * scale - mean), |a, b| a + b);
+        let shift = if self.count > 0.0 { mean - (before + lost) / self.count } else { 0.0 };
+        let rounding = if before.abs() >= sum.abs() { before - total + sum } else { sum - total + before };
+        *self = Moments {
+            count: self.count + count,
+            range: Some([low, high]),
+            unit,
+            sum: [total, lost + rounding],
+            spread: spread + own + shift * shift * (self.count * count / (self.count + count)),
+        };
+    }
+}
+
+fn fold(values: &[f64], start: f64, view: impl Fn(f64) -> f64, combine: impl Fn(f64, f64) -> f64) -> f64 {
+    let (mut lanes, (chunks, rest)) = ([start; LANES], values.as_chunks::<LANES>());
+    for chunk in chunks {
+        lanes = std::array::from_fn(|lane| combine(lanes[lane], view(chunk[lane])));
+    }
+    rest.iter().map(|&value| view(value)).chain(lanes).fold(start, &combine)
+}

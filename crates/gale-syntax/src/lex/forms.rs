@@ -1,0 +1,92 @@
+//! Finds the names that start a form such as `sequence { … }` or `assert …`. None of those words is reserved.
+
+use crate::Text;
+use crate::token::{Bracket, Kind, LATER_WORDS, Token, Word};
+use crate::tree::{Arithmetic, Comparison};
+
+/// `tokens` are balanced. `imported` has the words that other files have made names.
+pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
+    let word = |token: &Token| {
+        let text = (token.kind == Kind::Name).then(|| source.at(token.span))?;
+        LATER_WORDS.iter().find(|(known, _)| *known == text).map(|&(_, word)| word)
+    };
+    if !tokens.iter().any(|token| word(token).is_some()) {
+        return;
+    }
+    let mut names: Vec<Word> =
+        LATER_WORDS.iter().filter(|(known, _)| imported.contains(known)).map(|&(_, word)| word).collect();
+    for (position, token) in tokens.iter().enumerate() {
+        names.extend(word(token).filter(|word| !names.contains(word) && may_be_declared(tokens, position)));
+    }
+    let groups = groups(tokens);
+    // For each open bracket, whether it holds segments, and where the next that does will open.
+    let (mut open, mut bodies): (Vec<bool>, Vec<usize>) = Default::default();
+    for position in 0..tokens.len() {
+        let kind = |position: usize| tokens.get(position).map(|token| token.kind);
+        let (before, token, next) = (position.checked_sub(1).and_then(kind), tokens[position], position + 1);
+        let arguments = (kind(next) == Some(Kind::Open(Bracket::Round))).then(|| groups[next]);
+        let body = arguments.map_or(next, |group| group.close + 1);
+        let has_body = kind(body) == Some(Kind::Open(Bracket::Curly));
+        let starts_statement =
+            before.is_none_or(|before| before == Kind::End || token.starts_line && before.ends_value());
+        let found = word(&token).filter(|word| match word {
+            // Among segments there is no older meaning to keep.
+            Word::Repeat => open.last() == Some(&true) && (has_body || !names.contains(word)),
+            _ if names.contains(word) => false,
+            Word::Sequence => has_body && arguments.is_none(),
+            Word::Restart => has_body,
+            Word::Assert => {
+                let is_sign = |kind| matches!(kind, Kind::Arithmetic(Arithmetic::Add | Arithmetic::Subtract));
+                let has_condition = kind(next).is_some_and(|kind| kind.starts_value() || is_sign(kind));
+                starts_statement && open.is_empty() && has_condition && !arguments.is_some_and(|group| group.has_comma)
+            }
+            Word::Option => {
+                let is_setting = kind(next) == Some(Kind::Name) && kind(next + 1) == Some(EQUALS);
+                starts_statement && open.is_empty() && is_setting
+            }
+        });
+        match (token.kind, found) {
+            (Kind::Open(_), _) => {
+                tokens[position].holds_segments = bodies.pop_if(|body| *body == position).is_some();
+                open.push(tokens[position].holds_segments);
+            }
+            (Kind::Close(_), _) => _ = open.pop(),
+            (_, Some(word)) => {
+                bodies.extend((has_body && matches!(word, Word::Sequence | Word::Repeat)).then_some(body));
+                tokens[position].kind = Kind::Form(word);
+            }
+            _ => {}
+        }
+    }
+}
+
+const EQUALS: Kind = Kind::Comparison(Comparison::Equal);
+
+/// Whether a name stands where one is declared. No form can start there.
+fn may_be_declared(tokens: &[Token], position: usize) -> bool {
+    tokens[..position].last().is_some_and(|before| matches!(before.kind, Kind::Let | Kind::Out))
+        || tokens.get(position + 1).is_some_and(|next| {
+            matches!(next.kind, Kind::Arrow | Kind::Colon | Kind::Comma | EQUALS)
+                || matches!(next.kind, Kind::Close(Bracket::Round | Bracket::Square))
+        })
+}
+
+#[derive(Clone, Copy, Default)]
+struct Group {
+    close: usize,
+    has_comma: bool,
+}
+
+/// What each opening bracket starts, at its position.
+fn groups(tokens: &[Token]) -> Vec<Group> {
+    let (mut groups, mut open) = (vec![Group::default(); tokens.len()], Vec::new());
+    for (position, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Open(_) => open.push(position),
+            Kind::Close(_) => open.pop().into_iter().for_each(|opening| groups[opening].close = position),
+            Kind::Comma => open.last().into_iter().for_each(|&opening| groups[opening].has_comma = true),
+            _ => {}
+        }
+    }
+    groups
+}

@@ -1,0 +1,69 @@
+//! The grammar of sequences, restarts, assertions and options.
+
+use chumsky::prelude::*;
+
+use super::declaration::declaration;
+use super::{
+    Context, Rule, bracketed, ends_statement, is_close, misplaced_declaration, mistake, name, nested, spanned, token,
+    up_to, with_span,
+};
+use crate::forms;
+use crate::lex::unescape;
+use crate::token::{Bracket, Kind, Token, Word};
+use crate::tree::{Argument, Comparison, Declaration, Expr, ExprKind, Name, Role, Series};
+
+/// `arguments` reads the brackets of a loop.
+pub(super) fn sequence<'a>(
+    expression: impl Rule<'a, Expr>,
+    arguments: impl Rule<'a, Vec<Argument>>,
+) -> impl Rule<'a, ExprKind> {
+    let items = recursive(|items| {
+        let body = up_to(expression.clone(), ends_statement);
+        let keyword = token(Kind::Let).ignored().or(misplaced_declaration()).to(Role::Let);
+        let series = body.clone().map(|body| Series { body, interval: None });
+        let local = declaration(keyword, expression.clone(), series).map(forms::among_segments);
+
+        let empty = token(Kind::Open(Bracket::Round)).then(token(Kind::Close(Bracket::Round))).rewind();
+        let head = token(Kind::Form(Word::Repeat))
+            .then(empty.then(mistake(Context::missing_count)).or_not())
+            .ignore_then(arguments.or_not());
+        let repeat = with_span(head)
+            .then(items.map(Some).or(mistake(Context::missing_segments).map(|()| None)))
+            .map(|((arguments, head), items)| forms::repeat(head, arguments.unwrap_or_default(), items));
+
+        let segment = up_to(expression.clone(), |kind| kind == Kind::Colon || ends_statement(kind))
+            .then(token(Kind::Colon).ignore_then(body).or_not())
+            .map(|(first, value)| forms::segment(first, value));
+
+        let (item, ends) = (spanned(choice((local, repeat, segment))), token(Kind::End).repeated());
+        let item = any().filter(|first: &Token| !is_close(first.kind)).rewind().ignore_then(nested(item.boxed()));
+        bracketed(Bracket::Curly, ends.clone().ignore_then(item.then_ignore(ends).repeated().collect::<Vec<_>>()))
+    });
+    token(Kind::Form(Word::Sequence)).then(items).map(|(word, items)| forms::sequence(word, items))
+}
+
+pub(super) fn restart<'a>(arguments: impl Rule<'a, Vec<Expr>>, body: impl Rule<'a, Expr>) -> impl Rule<'a, ExprKind> {
+    with_span(token(Kind::Form(Word::Restart)).ignore_then(arguments.or_not()))
+        .then(token(Kind::End).or_not().ignore_then(body))
+        .map(|((arguments, head), body)| forms::restart(head, arguments.unwrap_or_default(), body))
+}
+
+/// `assert …` or `option …`.
+pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Declaration> {
+    let condition = up_to(expression.clone(), |kind| kind == Kind::Comma || kind == Kind::End);
+    let message = token(Kind::Comma).ignore_then(up_to(expression, |kind| kind == Kind::End));
+    let assertion = with_span(token(Kind::Form(Word::Assert)).ignore_then(condition).then(message.or_not()))
+        .map(|((condition, message), span)| forms::assertion(span, condition, message));
+
+    // A value is written as on the command line, so it is kept as text.
+    let rest = any().filter(|token: &Token| token.kind != Kind::End).repeated().collect::<Vec<_>>();
+    let value = with_span(rest).map_with(|(tokens, span), extra| {
+        let text = Context::text(extra.state(), span);
+        let is_quoted = matches!(tokens[..], [Token { kind: Kind::Text, .. }]);
+        Name { text: if is_quoted { unescape(text) } else { text.to_owned() }, span }
+    });
+    let setting = name().then_ignore(token(Kind::Comparison(Comparison::Equal))).then(value);
+    let option = with_span(token(Kind::Form(Word::Option)).ignore_then(setting))
+        .map(|((name, value), span)| forms::option(span, [name, value]));
+    assertion.or(option)
+}

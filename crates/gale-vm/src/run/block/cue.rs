@@ -1,0 +1,66 @@
+//! Reads a cue for a block. Within one segment it is a single number, or a ramp.
+
+use smallvec::SmallVec;
+
+use super::Block;
+use super::ramp::Ramp;
+use super::stack::Slot;
+
+impl Block<'_, '_> {
+    /// Replaces a cue's inputs by its value.
+    #[inline(never)]
+    pub(super) fn cue(&mut self, cue: u32, count: usize) {
+        let uniform = |slot: &Slot| if let Slot::Uniform(value) = *slot { Some(value) } else { None };
+        let rest: Option<SmallVec<[f64; 4]>> = self.top(count - 1).iter().map(uniform).collect();
+        let (elapsed, mut inputs) = match (self.top(count)[0], rest) {
+            (Slot::Ramp(elapsed), Some(rest)) => (elapsed, rest),
+            (Slot::Uniform(start), Some(rest)) => (Ramp { start, step: 0.0 }, rest),
+            _ => return self.cue_lane_by_lane(cue, count),
+        };
+        inputs.insert(0, 0.0);
+        self.drop(count);
+        let (cues, cpu, lanes) = (self.context.cues, self.context.cpu, self.lanes);
+        // The values from a lane on, and how many lanes they last.
+        let mut from = |lane: usize| {
+            inputs[0] = elapsed.at(lane as f64);
+            let reading = cues.read(cue, &inputs);
+            let values = Ramp { start: reading.value, step: if reading.counts { elapsed.step } else { 0.0 } };
+            (values, ((reading.lasts / elapsed.step).ceil() as usize).min(lanes - lane))
+        };
+        match from(0) {
+            (values, run) if run == lanes && values.step == 0.0 => self.push(Slot::Uniform(values.start)),
+            (values, run) if run == lanes => self.push(Slot::Ramp(values)),
+            _ => self.produce(0, |_, mut out| {
+                while !out.is_empty() {
+                    let (values, run) = from(lanes - out.len());
+                    let part;
+                    (part, out) = out.split_at_mut(run);
+                    if values.step == 0.0 || run == 1 { part.fill(values.start) } else { values.fill(cpu, part) }
+                }
+            }),
+        }
+    }
+
+    fn cue_lane_by_lane(&mut self, cue: u32, count: usize) {
+        self.put_in_memory(count);
+        self.produce(count, |block, out| {
+            let operands: SmallVec<[_; 4]> = (0..count).rev().map(|depth| block.operand(depth)).collect();
+            let mut lane = 0;
+            while lane < out.len() {
+                let inputs: SmallVec<[f64; 4]> = operands.iter().map(|operand| operand.at(lane)).collect();
+                let reading = block.context.cues.read(cue, &inputs);
+                out[lane] = reading.value;
+                lane += 1;
+                // What a sequence captures changes only when it begins again.
+                while lane < out.len()
+                    && let later = operands[0].at(lane) - inputs[0]
+                    && (0.0..reading.lasts).contains(&later)
+                    && operands[1].at(lane) == inputs[1]
+                {
+                    out[lane] = if reading.counts { reading.value + later } else { reading.value };
+                    lane += 1;
+                }
+            }
+        });
+    }
+}
