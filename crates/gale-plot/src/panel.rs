@@ -6,7 +6,7 @@
 use gale::Kind;
 
 use crate::label;
-use crate::scale::{Scale, fraction};
+use crate::scale::{Scale, Tick, fraction};
 use crate::trace::{Bucket, Trace};
 
 /// The most traces in one panel.
@@ -25,6 +25,12 @@ pub(crate) struct Panel<'a> {
 }
 
 impl Panel<'_> {
+    /// Puts the unit after each tick's number, as the time axis has it.
+    pub(crate) fn with_unit(&self, ticks: Vec<Tick>) -> Vec<Tick> {
+        let Some(unit) = self.traces[0].1.unit.as_deref().map(label::clean) else { return ticks };
+        ticks.into_iter().map(|tick| tick.with_unit(&unit)).collect()
+    }
+
     /// What a reader must know to read the ticks: their unit, and what the scale has to add.
     pub(crate) fn note(&self) -> Option<String> {
         let unit = self.traces[0].1.unit.as_deref().map(label::clean);
@@ -62,7 +68,8 @@ fn range(traces: &[Trace]) -> Option<(f64, f64)> {
 }
 
 fn can_overlay(traces: &[Trace]) -> bool {
-    if !traces.iter().all(|trace| matches!(trace.kind, Kind::Real | Kind::Integer) && trace.unit == traces[0].unit) {
+    let is_number = |trace: &Trace| matches!(trace.kind, Kind::Real | Kind::Integer) && !trace.is_switch();
+    if !traces.iter().all(|trace| is_number(trace) && trace.unit == traces[0].unit) {
         return false;
     }
     let Some((low, high)) = range(traces).filter(|(low, high)| low < high) else { return false };

@@ -2,13 +2,19 @@
 //!
 //! A point's x is in pixels, with whole numbers at their centres. Its y runs from 0 at the bottom of a scale to 1.
 
+use crate::jump;
 use crate::scale::Scale;
 use crate::trace::Trace;
+
+/// The ends of a column lie this far either side of its centre, which keeps slopes smooth.
+const SPREAD: f64 = 0.375;
 
 /// The drawing of one trace.
 pub(crate) struct Path {
     /// Unbroken stretches, with a gap between each and the next. A stretch may be a single point.
     pub lines: Vec<Vec<(f64, f64)>>,
+    /// The steps that are samples of a curve, rather than held. There are none once steps are merged.
+    pub samples: Vec<(f64, f64)>,
     /// The x of each infinity, and whether it is positive.
     pub infinities: Vec<(f64, bool)>,
 }
@@ -19,10 +25,14 @@ impl Path {
         let is_exact = trace.grid.buckets == trace.grid.steps;
         let columns = trace.columns(if is_exact { usize::MAX } else { pixels });
         let pitch = pixels as f64 / columns.len() as f64;
-        // The ends of a column lie either side of its centre, which keeps slopes smooth.
-        let spread = if is_exact { 0.0 } else { 0.375 };
-        let is_held = is_exact && !trace.is_continuous();
-        let (mut lines, mut infinities, mut line) = (Vec::new(), Vec::new(), Vec::new());
+        let is_square = if !trace.is_continuous() {
+            vec![true; columns.len()]
+        } else if is_exact {
+            jump::held_steps(&Vec::from_iter(columns.iter().map(|step| step.map_or(f64::NAN, |step| step.first))))
+        } else {
+            jump::upright_columns(&columns)
+        };
+        let (mut lines, mut samples, mut infinities, mut line) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, column) in columns.into_iter().enumerate() {
             let Some(column) = column else {
                 lines.push(std::mem::take(&mut line));
@@ -36,8 +46,23 @@ impl Path {
                 inner.reverse();
             }
             let inner = inner.into_iter().filter(|&value| value != column.first && value != column.last);
-            let end = if is_held { (index + 1) as f64 * pitch } else { x + spread };
-            let points = [(x - spread, column.first)].into_iter().chain(inner.map(|value| (x, value)));
+            let (start, end) = match (is_exact, is_square[index]) {
+                (true, true) => (x, (index + 1) as f64 * pitch),
+                (true, false) | (false, true) => (x, x),
+                (false, false) => (x - SPREAD, x + SPREAD),
+            };
+            if !is_exact && is_square[index] {
+                // The level before is held right up to the edge.
+                let after_gap = column.first.is_finite().then(|| (x - SPREAD, scale.height(column.first)));
+                if let Some(point) = line.last().map(|&(_, level)| (x, level)).or(after_gap) {
+                    push(&mut line, point);
+                }
+            }
+            let ends_slope = index > 0 && !is_square[index - 1] && !line.is_empty();
+            if is_exact && column.first.is_finite() && (ends_slope || !is_square[index]) {
+                samples.push((x, scale.height(column.first)));
+            }
+            let points = [(start, column.first)].into_iter().chain(inner.map(|value| (x, value)));
             for (x, value) in points.chain([(end, column.last)]) {
                 if value.is_finite() {
                     push(&mut line, (x, scale.height(value)));
@@ -48,7 +73,7 @@ impl Path {
         }
         lines.push(line);
         lines.retain(|line| !line.is_empty());
-        Path { lines, infinities }
+        Path { lines, samples, infinities }
     }
 }
 

@@ -9,6 +9,12 @@ pub(crate) struct Tick {
     pub label: String,
 }
 
+impl Tick {
+    pub(crate) fn with_unit(self, unit: &str) -> Tick {
+        Tick { label: format!("{} {unit}", self.label), ..self }
+    }
+}
+
 pub(crate) enum Scale {
     /// There is no finite value.
     Empty,

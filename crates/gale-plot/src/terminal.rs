@@ -93,7 +93,7 @@ fn dot_row(height: f64, rows: usize) -> usize {
 }
 
 fn row_labels(panel: &Panel, rows: usize) -> Vec<String> {
-    let ticks = if rows >= 9 { panel.scale.ticks(rows / 2) } else { panel.scale.ends() };
+    let ticks = panel.with_unit(if rows >= 9 { panel.scale.ticks(rows / 2) } else { panel.scale.ends() });
     let mut labels = vec![Vec::new(); rows];
     for tick in &ticks {
         labels[dot_row(tick.at, rows) / 4].push(tick.label.as_str());

@@ -109,6 +109,8 @@ pub(crate) struct Trace {
     columns: Range<usize>,
     /// A text channel's values in order of appearance. Its buckets hold indices into this.
     texts: Vec<String>,
+    /// Whether it is a number that has so far been only 0, 1 or NaN.
+    is_zero_or_one: bool,
 }
 
 impl Trace {
@@ -126,6 +128,7 @@ impl Trace {
             channel: position,
             columns,
             texts: Vec::new(),
+            is_zero_or_one: matches!(kind, Kind::Real | Kind::Integer),
         };
         if kind == Kind::Complex {
             let parts = [" re", " im"].into_iter().zip(channel.columns());
@@ -141,9 +144,14 @@ impl Trace {
         label::shorten((name + self.suffix).trim_start(), room, measure)
     }
 
-    /// Whether its values are samples of a curve, rather than each held for its step.
+    /// Whether its values may be samples of a curve, rather than each held for its step.
     pub(crate) fn is_continuous(&self) -> bool {
-        matches!(self.kind, Kind::Real | Kind::Complex)
+        matches!(self.kind, Kind::Real | Kind::Complex) && !self.is_switch()
+    }
+
+    /// Whether it is a number that acts as a condition. A constant 0 or 1 does not: it may be a line to compare with.
+    pub(crate) fn is_switch(&self) -> bool {
+        self.is_zero_or_one && self.range() == Some((0.0, 1.0))
     }
 
     pub(crate) fn feed(&mut self, block: &Block) {
@@ -159,6 +167,8 @@ impl Trace {
             } else if self.kind == Kind::Text {
                 self.feed_text(block, bucket, rows);
             } else {
+                let is_zero_or_one = |&value: &f64| value == 0.0 || value == 1.0 || value.is_nan();
+                self.is_zero_or_one = self.is_zero_or_one && values(0).iter().all(is_zero_or_one);
                 self.extend(bucket, Bucket::of(values(0)));
             }
             step = stop;
@@ -189,13 +199,13 @@ impl Trace {
         })
     }
 
-    /// The names of its levels from the bottom up, unless it is a number.
+    /// The names of its levels from the bottom up, unless it needs a scale of numbers.
     pub(crate) fn levels(&self) -> Option<Vec<String>> {
         let name = |text: &String| if text.trim().is_empty() { "\"\"".to_owned() } else { label::clean(text) };
         match self.kind {
             Kind::Condition => Some(vec!["false".to_owned(), "true".to_owned()]),
             Kind::Text => Some(self.texts.iter().map(name).collect()),
-            _ => None,
+            _ => self.is_switch().then(|| vec!["0".to_owned(), "1".to_owned()]),
         }
     }
 

@@ -293,3 +293,76 @@ fn channels_of_several_columns_fit_any_size_and_any_blocks() {
         }
     }
 }
+
+/// How many segments of the first trace are upright, and how many slope.
+fn edges(source: &str, window: Range<u64>) -> (usize, usize) {
+    let svg = text(SVG, source, window.clone());
+    assert!(draw_in_blocks(SVG, "x", source, window, 7) == svg.as_bytes(), "{source}");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let path = document.descendants().find(|node| node.attribute("stroke-width") == Some("1.5")).unwrap();
+    let points: Vec<_> = path.attribute("d").unwrap()[1..].split(' ').filter_map(|at| at.split_once(',')).collect();
+    let changes = || points.windows(2).filter(|pair| pair[0].1 != pair[1].1);
+    (changes().filter(|pair| pair[0].0 == pair[1].0).count(), changes().filter(|pair| pair[0].0 != pair[1].0).count())
+}
+
+#[test]
+fn a_piecewise_constant_real_has_only_upright_edges() {
+    for (source, window) in [
+        ("if $t % 20 < 5: 255", 0..100),
+        ("if $t % 2 = 0: 2.5", 0..20),
+        ("if $t % 10 = 3: $t / 7", 0..50),
+        ("floor($t / 10) / 3", 9..61),
+        ("normR(0, 1) @ 10", 0..100),
+        ("normR(0, 1) @ 10", 0..4000),
+        ("normR(0, 1) @ 997", 0..50_000),
+        ("if $t % 2000 < 500: 0.1 floor($t / 2000) - 0.35", 0..20_000),
+    ] {
+        let (upright, sloped) = edges(source, window);
+        assert!(upright > 5 && sloped == 0, "{source}: {upright} upright and {sloped} sloped");
+    }
+}
+
+#[test]
+fn a_curve_slopes_except_where_it_jumps() {
+    for (source, steps, jumps) in [
+        ("sin($t / 3)", 60, 0),
+        ("($t - 10.5)^2", 22, 0),
+        ("max(0, sin($t / 3))", 60, 0),
+        ("normR(0, 1)", 200, 0),
+        ("if 10 < $t < 40: 5 + sin($t)", 60, 2),
+        ("if $t < 20: $t / 20 else: 3", 40, 1),
+        ("$t % 20 / 3", 60, 2),
+        ("if $t < 20000: $t / 20000 else: 3", 40_000, 1),
+    ] {
+        let (upright, sloped) = edges(source, 0..steps);
+        assert!(upright == jumps && sloped > 10, "{source}: {upright} upright and {sloped} sloped");
+    }
+}
+
+#[test]
+fn only_the_steps_of_a_curve_get_dots() {
+    for (source, has_dots) in [("sin($t)", true), ("floor($t / 4) / 3", false)] {
+        assert_eq!(text(SVG, source, 0..12).contains("stroke-width=\"5.0\""), has_dots, "{source}");
+    }
+}
+
+#[test]
+fn a_number_that_is_only_zero_or_one_is_drawn_like_a_condition() {
+    let beside_a_wave = |canvas, gate: &str| text(canvas, &format!("out a = sin($t / 999)\nout b = {gate}"), 0..20_000);
+    let gate = "if $t % 8000 < 999: 1 else: 0";
+    assert_eq!(panel_count(&beside_a_wave(SVG, gate)), 2);
+    let drawn = beside_a_wave(Canvas::Terminal { columns: 60, rows: 20, colour: false }, gate);
+    let rows: Vec<&str> = drawn.lines().map(str::trim).skip_while(|&row| row != "b").collect();
+    assert!(rows[1].starts_with("1 ┤") && rows[2].starts_with("0 ┤"), "{drawn}");
+    // The half is inside a bucket that also holds 0 and 1, so its extremes do not give it away.
+    for other in ["if $t < 10001: 0 else: if $t = 10001: 0.5 else: 1", "1"] {
+        assert_eq!(panel_count(&beside_a_wave(SVG, other)), 1, "{other}");
+    }
+}
+
+#[test]
+fn a_unit_is_on_the_vertical_axis() {
+    let source = "$t / 10 * .m";
+    assert!(svg_texts(&text(SVG, source, 0..101)).iter().any(|label| label == "10 m"));
+    assert!(text(TERMINAL, source, 0..101).contains("10 m ┤"));
+}

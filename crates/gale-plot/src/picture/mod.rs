@@ -80,8 +80,11 @@ pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
     };
     let total: f64 = panels.iter().map(weight).sum();
     let heights: Vec<f64> = panels.iter().map(|panel| least + spare * weight(panel) / total).collect();
-    let ticks: Vec<Vec<Tick>> =
-        panels.iter().zip(&heights).map(|(panel, height)| panel.scale.ticks((height / em / 2.0) as usize)).collect();
+    let ticks: Vec<Vec<Tick>> = panels
+        .iter()
+        .zip(&heights)
+        .map(|(panel, height)| panel.with_unit(panel.scale.ticks((height / em / 2.0) as usize)))
+        .collect();
     let widest = ticks.iter().flatten().map(|tick| font::width(&tick.label, em)).fold(em, f64::max);
     let left = (widest.min(width / 3.0) + 1.5 * em).ceil();
     let mut frame = Frame { left, right: width - 2.0 * em, top: 0.0, bottom: 0.0 };
@@ -197,13 +200,7 @@ impl Picture {
             let lines: Vec<Vec<Point>> = path.lines.iter().map(|line| line.iter().map(place).collect()).collect();
             // Steps far apart get a dot each, to show that the lines between them are not data.
             let pitch = pixels / trace.grid.steps as f64;
-            let dots = if trace.is_continuous() && pitch >= 0.8 * self.em {
-                let values =
-                    trace.buckets.iter().enumerate().filter_map(|(step, bucket)| Some((step, (*bucket)?.range()?.0)));
-                values.map(|(step, value)| vec![place(&(step as f64 * pitch, panel.scale.height(value)))]).collect()
-            } else {
-                Vec::new()
-            };
+            let dots = path.samples.iter().filter(|_| pitch >= 0.8 * self.em).map(|step| vec![place(step)]).collect();
             let lone = lines.iter().filter(|line| line.len() == 1).cloned().collect();
             self.lines(lines, 1.5, colour);
             self.lines(lone, 3.0, colour);
