@@ -2,7 +2,7 @@
 //!
 //! Values are reduced as they arrive (`trace`, `strip`), so memory does not grow with the window. Drawing shares the
 //! traces among `panel`s, gives those a `scale` and a `time` axis, and lays them out for a `terminal` or as a
-//! `picture`.
+//! `picture`. The `spectral` views reduce values to their power instead, and hand over the same kind of `figure`.
 //!
 //! ```
 //! use gale_plot::{Canvas, Plot};
@@ -18,21 +18,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod figure;
+mod frequency;
+mod heatmap;
 mod jump;
 mod label;
 mod panel;
 mod path;
 mod picture;
 mod scale;
+mod spectral;
 mod strip;
 mod terminal;
 mod time;
 mod trace;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use gale::{Block, Channel, Timebase};
 
+use crate::figure::{Across, Figure};
+use crate::spectral::Spectra;
 use crate::time::Clock;
 use crate::trace::{Grid, Trace};
 
@@ -64,6 +71,19 @@ pub enum Canvas {
     },
 }
 
+/// What a plot shows of its channels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Values against time.
+    #[default]
+    Series,
+    /// Power spectral density in dB against frequency, by Welch's method.
+    Spectrum,
+    /// Power spectral density as a colour, with time across and frequency up the side.
+    Spectrogram,
+}
+
 /// The traces of one program in a [`Plot`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Traces {
@@ -75,14 +95,23 @@ pub struct Traces {
 #[derive(Clone, Debug)]
 pub struct Plot {
     canvas: Canvas,
-    grid: Grid,
-    clock: Clock,
-    traces: Vec<Trace>,
+    content: Content,
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    Series { grid: Grid, clock: Clock, traces: Vec<Trace> },
+    Spectra(Spectra),
 }
 
 impl Plot {
-    /// An empty plot. A size outside the canvas's limits is moved to the nearest limit.
-    pub fn new(mut canvas: Canvas, window: Range<u64>, timebase: &Timebase) -> Plot {
+    /// An empty plot of values against time. A size outside the canvas's limits is moved to the nearest limit.
+    pub fn new(canvas: Canvas, window: Range<u64>, timebase: &Timebase) -> Plot {
+        Plot::of(View::Series, canvas, window, timebase)
+    }
+
+    /// An empty plot of any view. A size outside the canvas's limits is moved to the nearest limit.
+    pub fn of(view: View, mut canvas: Canvas, window: Range<u64>, timebase: &Timebase) -> Plot {
         let pixels = match &mut canvas {
             Canvas::Terminal { columns, rows, .. } => {
                 (*columns, *rows) = ((*columns).clamp(24, 1000), (*rows).clamp(4, 500));
@@ -94,36 +123,62 @@ impl Plot {
             }
         };
         let grid = Grid::new(window, pixels);
-        Plot { canvas, grid, clock: Clock::new(grid, timebase), traces: Vec::new() }
+        let content = match view {
+            View::Series => Content::Series { grid, clock: Clock::new(grid, timebase), traces: Vec::new() },
+            View::Spectrum | View::Spectrogram => {
+                Content::Spectra(Spectra::new(grid, timebase, view == View::Spectrogram))
+            }
+        };
+        Plot { canvas, content }
     }
 
-    /// Starts a trace for each of a program's channels, and two for a complex one. A lone channel named `value` is
-    /// called `label` instead.
+    /// Starts a trace for each of a program's channels, and two for a complex one in a series. A lone channel named
+    /// `value` is called `label` instead.
     pub fn add(&mut self, label: &str, channels: &[Channel]) -> Traces {
-        let first = self.traces.len();
+        let first = self.count();
         for (position, channel) in channels.iter().enumerate() {
             let name = if channels.len() == 1 && channel.name() == "value" { label } else { channel.name() };
-            self.traces.extend(Trace::all_of(name, position, channel, self.grid));
+            match &mut self.content {
+                Content::Series { grid, traces, .. } => traces.extend(Trace::all_of(name, position, channel, *grid)),
+                Content::Spectra(spectra) => spectra.add(name, channel),
+            }
         }
-        Traces { first, count: self.traces.len() - first }
+        Traces { first, count: self.count() - first }
+    }
+
+    fn count(&self) -> usize {
+        match &self.content {
+            Content::Series { traces, .. } => traces.len(),
+            Content::Spectra(spectra) => spectra.count(),
+        }
     }
 
     /// Takes in the next block of the program that `traces` was made for. Steps outside the window are ignored.
     pub fn feed(&mut self, traces: Traces, block: &Block) {
-        for trace in &mut self.traces[traces.first..][..traces.count] {
-            trace.feed(block);
+        let Traces { first, count } = traces;
+        match &mut self.content {
+            Content::Series { traces, .. } => traces[first..][..count].iter_mut().for_each(|trace| trace.feed(block)),
+            Content::Spectra(spectra) => spectra.feed(first, count, block),
         }
     }
 
     /// The plot so far: UTF-8 text with a newline after each row, or a PNG or SVG file.
+    ///
+    /// A spectrum or spectrogram is an error if it has only text and colours, or a window of fewer than four steps.
     pub fn draw(&self) -> Result<Vec<u8>, String> {
+        let figure = match &self.content {
+            Content::Series { clock, traces, .. } => {
+                Figure { traces: Cow::Borrowed(traces), across: Across::Time(*clock), notes: Vec::new() }
+            }
+            Content::Spectra(spectra) => spectra.figure()?,
+        };
         match self.canvas {
             Canvas::Terminal { columns, rows, colour } => {
-                Ok(terminal::draw(self, columns.into(), rows.into(), colour).into_bytes())
+                Ok(terminal::draw(&figure, columns.into(), rows.into(), colour).into_bytes())
             }
-            Canvas::Png { width, height } => picture::png::encode(&picture::lay_out(self, width, height)),
+            Canvas::Png { width, height } => picture::png::encode(&picture::lay_out(&figure, width, height)),
             Canvas::Svg { width, height } => {
-                Ok(picture::svg::write(&picture::lay_out(self, width, height)).into_bytes())
+                picture::svg::write(&picture::lay_out(&figure, width, height)).map(String::into_bytes)
             }
         }
     }

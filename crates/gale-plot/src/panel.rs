@@ -7,7 +7,7 @@ use gale::Kind;
 
 use crate::label;
 use crate::scale::{Scale, Tick, fraction};
-use crate::trace::{Bucket, Trace};
+use crate::trace::{Bucket, Power, Trace};
 
 /// The most traces in one panel.
 const MOST_OVERLAID: usize = 4;
@@ -17,6 +17,8 @@ const LEAST_SHARE: f64 = 0.2;
 const COLUMNS: usize = 500;
 /// A trace that sweeps the panel's height more often than this would cover the others.
 const MOST_SWEEPS: f64 = 20.0;
+/// The least range of a spectrum's scale in dB, so that a level one looks level.
+const LEAST_DECIBELS: f64 = 20.0;
 
 pub(crate) struct Panel<'a> {
     /// Each trace with its number in the plot, which picks its colour.
@@ -25,14 +27,26 @@ pub(crate) struct Panel<'a> {
 }
 
 impl Panel<'_> {
+    /// The unit of its vertical axis.
+    pub(crate) fn unit(&self) -> Option<String> {
+        match &self.traces[0].1.power {
+            Some(Power::Map(heatmap)) => Some(heatmap.band.unit().to_owned()),
+            Some(Power::Curve | Power::Absent(_)) => Some("dB".to_owned()),
+            None => self.traces[0].1.unit.as_deref().map(label::clean),
+        }
+    }
+
     /// Puts the unit after each tick's number, as the time axis has it.
     pub(crate) fn with_unit(&self, ticks: Vec<Tick>) -> Vec<Tick> {
-        let Some(unit) = self.traces[0].1.unit.as_deref().map(label::clean) else { return ticks };
+        let Some(unit) = self.unit() else { return ticks };
         ticks.into_iter().map(|tick| tick.with_unit(&unit)).collect()
     }
 
     /// What a reader must know to read the ticks: their unit, and what the scale has to add.
     pub(crate) fn note(&self) -> Option<String> {
+        if let Some(Power::Absent(reason)) = self.traces[0].1.power {
+            return Some(reason.to_owned());
+        }
         let unit = self.traces[0].1.unit.as_deref().map(label::clean);
         unit.into_iter().chain(self.scale.note()).reduce(|unit, note| format!("{unit}, {note}"))
     }
@@ -55,6 +69,8 @@ pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
         let scale = match group[0].levels() {
             Some(levels) => Scale::Levels(levels),
             None if group[0].strip.is_some() => Scale::Strip,
+            None if let Some(heatmap) = group[0].heatmap() => heatmap.band.scale(),
+            None if group[0].power.is_some() => Scale::numbers(range(group).map(widen), false),
             None => Scale::numbers(range(group), is_whole),
         };
         panels.push(Panel { traces: (first..).zip(group).collect(), scale });
@@ -65,6 +81,11 @@ pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
 
 fn range(traces: &[Trace]) -> Option<(f64, f64)> {
     traces.iter().filter_map(Trace::range).reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))
+}
+
+fn widen((low, high): (f64, f64)) -> (f64, f64) {
+    let margin = (LEAST_DECIBELS - (high - low)).max(0.0) / 2.0;
+    ((low - margin).floor(), (high + margin).ceil())
 }
 
 fn can_overlay(traces: &[Trace]) -> bool {

@@ -21,6 +21,9 @@ pub(crate) struct Path {
 
 impl Path {
     pub(crate) fn new(trace: &Trace, scale: &Scale, pixels: usize) -> Path {
+        if trace.power.is_some() {
+            return Path::of_spectrum(trace, scale, pixels);
+        }
         // While every step has its own bucket, it is drawn at its exact time.
         let is_exact = trace.grid.buckets == trace.grid.steps;
         let columns = trace.columns(if is_exact { usize::MAX } else { pixels });
@@ -74,6 +77,16 @@ impl Path {
         lines.push(line);
         lines.retain(|line| !line.is_empty());
         Path { lines, samples, infinities }
+    }
+
+    /// A spectrum has no jumps, and its first and last frequencies are the two ends of the axis.
+    fn of_spectrum(trace: &Trace, scale: &Scale, pixels: usize) -> Path {
+        let pitch = pixels as f64 / (trace.buckets.len() as f64 - 1.0);
+        let levels = trace.buckets.iter().enumerate().filter_map(|(bin, level)| Some((bin, (*level)?.range()?.0)));
+        let samples: Vec<_> = levels.map(|(bin, level)| (bin as f64 * pitch, scale.height(level))).collect();
+        let mut line = Vec::new();
+        samples.iter().for_each(|&point| push(&mut line, point));
+        Path { lines: Vec::from_iter((!line.is_empty()).then_some(line)), samples, infinities: Vec::new() }
     }
 }
 

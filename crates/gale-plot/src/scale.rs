@@ -119,7 +119,7 @@ fn magnitude(value: f64) -> i32 {
 }
 
 /// Rounds to some significant digits. Next to the largest double, where that would overflow, it rounds down.
-fn round(value: f64, digits: usize) -> f64 {
+pub(crate) fn round(value: f64, digits: usize) -> f64 {
     let nearest = |value: f64| format!("{value:.*e}", digits - 1).parse().ok().filter(|near: &f64| near.is_finite());
     nearest(value).or_else(|| nearest(value * (1.0 - 0.1_f64.powi(digits as i32) * 3.0))).unwrap_or(value)
 }

@@ -2,7 +2,8 @@
 //!
 //! The text has exactly the rows asked for, and none is wider than the columns.
 
-use crate::Plot;
+use crate::figure::{self, Figure};
+use crate::heatmap::{self, Heatmap};
 use crate::label::{cells, fit};
 use crate::panel::{self, Panel};
 use crate::path::Path;
@@ -24,19 +25,23 @@ struct Cell {
     trace: usize,
 }
 
-pub(crate) fn draw(plot: &Plot, columns: usize, rows: usize, colour: bool) -> String {
-    let mut panels = panel::arrange(&plot.traces, colour);
-    let time = plot.clock.axis((columns - 10) / 9);
+pub(crate) fn draw(figure: &Figure, columns: usize, rows: usize, colour: bool) -> String {
+    let mut panels = panel::arrange(&figure.traces, colour);
+    let (ticks, notes) = figure.axis((columns - 10) / 9);
     let axis_rows = if rows >= 12 { 2 } else { 1 };
-    let mut room = rows - axis_rows - usize::from(time.caption.is_some());
-    let mut footer = Vec::from_iter(time.caption);
-    if panels.len() > room {
-        room -= usize::from(footer.is_empty());
-        let hidden: usize = panels.drain(room..).map(|panel| panel.traces.len()).sum();
-        footer.insert(0, format!("{hidden} more not shown"));
+    let footer_for =
+        |hidden| figure::footer(hidden, &notes, (rows / 4).min(4), columns as f64, |text| cells(text) as f64);
+    // A spectrogram cannot be read without the key in its heading.
+    let has_keys = figure.traces.iter().any(|trace| trace.heatmap().is_some());
+    let (mut footer, mut hidden) = (footer_for(0), 0);
+    let most = |footer: &[String]| (rows - axis_rows - footer.len()) / (1 + usize::from(has_keys));
+    while panels.len() > most(&footer) {
+        hidden += panels.drain(most(&footer)..).map(|panel| panel.traces.len()).sum::<usize>();
+        footer = footer_for(hidden);
     }
+    let room = rows - axis_rows - footer.len();
     // When rows are scarce, a legend goes beside its panel instead of taking a row above it.
-    let has_headings = panels.len() == 1 || room >= 4 * panels.len();
+    let has_headings = has_keys || panels.len() == 1 || room >= 4 * panels.len();
     let heights = heights(&panels, room - if has_headings { panels.len() } else { 0 });
     let labels: Vec<Vec<String>> = panels.iter().zip(&heights).map(|(panel, &rows)| row_labels(panel, rows)).collect();
     let margin = labels.iter().flatten().map(|label| cells(label)).max().unwrap_or(0).min(columns / 3);
@@ -46,11 +51,17 @@ pub(crate) fn draw(plot: &Plot, columns: usize, rows: usize, colour: bool) -> St
 
     let mut lines = Vec::new();
     for (panel, labels) in panels.iter().zip(labels) {
+        let trace = panel.traces[0].1;
         if has_headings {
-            lines.push(format!("{:margin$}  {}", "", legend(panel, width, colour)));
+            let heading = match trace.heatmap() {
+                Some(heatmap) => keyed_legend(panel, heatmap, width, colour),
+                None => legend(panel, width, colour),
+            };
+            lines.push(format!("{:margin$}  {heading}", ""));
         }
-        let field: Vec<String> = match &panel.traces[0].1.strip {
+        let field: Vec<String> = match &trace.strip {
             Some(strip) => vec![strip_row(strip, width, colour); labels.len()],
+            None if let Some(heatmap) = trace.heatmap() => heatmap_rows(heatmap, width, labels.len(), colour),
             None => field(panel, width, labels.len()).chunks(width).map(|row| braille(row, colour)).collect(),
         };
         for (row, (label, field)) in labels.iter().zip(field).enumerate() {
@@ -61,11 +72,8 @@ pub(crate) fn draw(plot: &Plot, columns: usize, rows: usize, colour: bool) -> St
         }
     }
     lines.resize(room, String::new());
-    lines.extend(time_axis(&time.ticks, margin + 1, width, columns, axis_rows));
-    if !footer.is_empty() {
-        let footer = fit(&footer.join("; "), columns);
-        lines.push(format!("{:1$}{footer}", "", (margin + 2).min(columns - cells(&footer))));
-    }
+    lines.extend(bottom_axis(&ticks, margin + 1, width, columns, axis_rows));
+    lines.extend(footer.iter().map(|line| format!("{:1$}{line}", "", (margin + 2).min(columns - cells(line)))));
     lines.iter().flat_map(|line| [line.trim_end_matches(' '), "\n"]).collect()
 }
 
@@ -98,8 +106,10 @@ fn row_labels(panel: &Panel, rows: usize) -> Vec<String> {
     for tick in &ticks {
         labels[dot_row(tick.at, rows) / 4].push(tick.label.as_str());
     }
+    let unit = panel.unit().map_or(String::new(), |unit| format!(" {unit}"));
     let join = |labels: &Vec<&str>| match labels[..] {
-        [lowest, .., highest] => format!("{lowest}..{highest}"),
+        // The unit is given once.
+        [lowest, .., highest] => format!("{}..{highest}", lowest.strip_suffix(&unit).unwrap_or(lowest)),
         _ => labels.concat(),
     };
     labels.iter().map(join).collect()
@@ -117,6 +127,19 @@ fn legend(panel: &Panel, room: usize, colour: bool) -> String {
         panel.traces.iter().map(|&(number, trace)| (number, trace.label(share as f64, |text| cells(text) as f64)));
     let names = names.filter(|(_, name)| !name.is_empty()).map(|(number, name)| paint(&name, number, colour));
     names.collect::<Vec<_>>().join(", ") + &note
+}
+
+/// A spectrogram's legend and then its key, to which the legend gives way.
+fn keyed_legend(panel: &Panel, heatmap: &Heatmap, room: usize, colour: bool) -> String {
+    let key = |bar: &str| format!("{} {bar} {} dB", heatmap.low, heatmap.high);
+    let shaded = key(&String::from_iter(SHADES));
+    let Some(rest) = room.checked_sub(cells(&shaded)) else { return fit(&shaded, room) };
+    let swatch = |index: usize| {
+        let [red, green, blue] = heatmap::colour(index as f64 / (SHADES.len() - 1) as f64);
+        format!("\x1b[38;2;{red};{green};{blue}m█\x1b[0m")
+    };
+    let key = if colour { key(&(0..SHADES.len()).map(swatch).collect::<String>()) } else { shaded };
+    format!("{}  {key}", legend(panel, rest.saturating_sub(2), false)).trim_start().to_owned()
 }
 
 fn field(panel: &Panel, width: usize, rows: usize) -> Vec<Cell> {
@@ -156,19 +179,42 @@ fn braille(row: &[Cell], colour: bool) -> String {
     runs.collect()
 }
 
+fn shade(lightness: f64) -> char {
+    SHADES[(lightness * (SHADES.len() - 1) as f64).round() as usize]
+}
+
+fn heatmap_rows(heatmap: &Heatmap, width: usize, rows: usize, colour: bool) -> Vec<String> {
+    if !colour {
+        let row = |levels: &[Option<f64>]| levels.iter().map(|level| level.map_or(' ', shade)).collect();
+        return heatmap.cells(width, rows).chunks(width).map(row).collect();
+    }
+    // A half block shows two frequencies in one cell: one in its ink and one behind it.
+    let run = |run: &[Option<[Colour; 2]>]| match run[0] {
+        Some(halves) => {
+            let [upper, lower] = halves.map(|[red, green, blue]| format!("{red};{green};{blue}"));
+            format!("\x1b[38;2;{upper};48;2;{lower}m{}\x1b[0m", "▀".repeat(run.len()))
+        }
+        None => " ".repeat(run.len()),
+    };
+    let row = |levels: &[Option<f64>]| {
+        let halves = (0..width).map(|x| Some([levels[x]?, levels[width + x]?].map(heatmap::colour)));
+        halves.collect::<Vec<_>>().chunk_by(|one, next| one == next).map(run).collect()
+    };
+    heatmap.cells(width, 2 * rows).chunks(2 * width).map(row).collect()
+}
+
 fn strip_row(strip: &Strip, width: usize, colour: bool) -> String {
-    let shade = |mean: Colour| SHADES[(lightness(mean) * (SHADES.len() - 1) as f64).round() as usize];
     let run = |run: &[Option<Colour>]| match run[0] {
         Some([red, green, blue]) if colour => {
             format!("\x1b[38;2;{red};{green};{blue}m{}\x1b[0m", "█".repeat(run.len()))
         }
-        mean => mean.map_or(' ', shade).to_string().repeat(run.len()),
+        mean => mean.map(lightness).map_or(' ', shade).to_string().repeat(run.len()),
     };
     strip.columns(width).chunk_by(|one, next| one == next).map(run).collect()
 }
 
 /// A rule with its labels below it, or in it after each tick if there is only one row.
-fn time_axis(ticks: &[Tick], corner: usize, width: usize, columns: usize, rows: usize) -> Vec<String> {
+fn bottom_axis(ticks: &[Tick], corner: usize, width: usize, columns: usize, rows: usize) -> Vec<String> {
     let mut lines = vec![vec![' '; columns]; rows];
     lines[0][corner] = '└';
     lines[0][corner + 1..][..width].fill('─');

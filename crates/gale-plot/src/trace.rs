@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use gale::{Block, Channel, Kind};
 
+use crate::heatmap::Heatmap;
 use crate::label;
 use crate::strip::Strip;
 
@@ -93,6 +94,16 @@ fn extremes(values: &[f64], view: impl Fn(f64) -> f64) -> (f64, f64) {
     (rest().chain(lows).fold(f64::INFINITY, f64::min), rest().chain(highs).fold(f64::NEG_INFINITY, f64::max))
 }
 
+/// What a trace shows of a channel's power, in place of its values.
+#[derive(Clone, Debug)]
+pub(crate) enum Power {
+    /// A spectrum. Its buckets hold levels in dB, one for each frequency.
+    Curve,
+    Map(Heatmap),
+    /// Nothing, for this reason.
+    Absent(&'static str),
+}
+
 /// What is kept of a channel, or of one part of a complex channel.
 #[derive(Clone, Debug)]
 pub(crate) struct Trace {
@@ -105,6 +116,7 @@ pub(crate) struct Trace {
     /// None where no step has arrived. A colour has none at all, and a `strip` instead.
     pub buckets: Vec<Option<Bucket>>,
     pub strip: Option<Strip>,
+    pub power: Option<Power>,
     channel: usize,
     columns: Range<usize>,
     /// A text channel's values in order of appearance. Its buckets hold indices into this.
@@ -125,6 +137,7 @@ impl Trace {
             grid,
             buckets: vec![None; if kind == Kind::Colour { 0 } else { buckets }],
             strip: (kind == Kind::Colour).then(|| Strip::new(buckets)),
+            power: None,
             channel: position,
             columns,
             texts: Vec::new(),
@@ -136,6 +149,29 @@ impl Trace {
         } else {
             vec![trace("", channel.columns())]
         }
+    }
+
+    /// A finished trace of a channel's power. Only a curve has `levels`.
+    pub(crate) fn of_power(name: &str, unit: String, power: Power, levels: &[f64]) -> Trace {
+        let count = levels.len() as u64;
+        Trace {
+            name: name.to_owned(),
+            suffix: "",
+            kind: Kind::Real,
+            unit: Some(unit),
+            grid: Grid { start: 0, steps: count, buckets: count },
+            buckets: levels.iter().map(|&level| Some(Bucket::of(&[level]))).collect(),
+            strip: None,
+            power: Some(power),
+            channel: 0,
+            columns: 0..0,
+            texts: Vec::new(),
+            is_zero_or_one: false,
+        }
+    }
+
+    pub(crate) fn heatmap(&self) -> Option<&Heatmap> {
+        if let Some(Power::Map(heatmap)) = &self.power { Some(heatmap) } else { None }
     }
 
     /// Its name, cut to `room`. The `re` or `im` is the last thing to go.

@@ -6,7 +6,8 @@ pub(crate) mod svg;
 
 use std::ops::Range;
 
-use crate::Plot;
+use crate::figure::{self, Figure};
+use crate::heatmap::{self, Heatmap};
 use crate::label::shorten;
 use crate::panel::{self, Panel};
 use crate::path::Path;
@@ -21,6 +22,7 @@ const COLOURS: [Colour; 6] =
 const INK: Colour = [40, 44, 52];
 const FAINT_INK: Colour = [96, 102, 112];
 const AXIS: Colour = [160, 165, 173];
+const PAPER: Colour = [255; 3];
 const GRID: Colour = [232, 234, 238];
 
 /// The part of a text's width that lies left of its position.
@@ -36,6 +38,8 @@ enum Shape {
     Lines { lines: Vec<Vec<Point>>, width: f64, colour: Colour },
     /// A filled rectangle of whole pixels.
     Rectangle { columns: Range<usize>, rows: Range<usize>, colour: Colour },
+    /// A rectangle of whole pixels, each with its own colour, row by row. It is never empty.
+    Image { columns: Range<usize>, rows: Range<usize>, pixels: Vec<Colour> },
     /// Text whose baseline passes through `at`.
     Text { text: String, at: Point, anchor: Anchor, colour: Colour },
 }
@@ -58,20 +62,22 @@ struct Frame {
     bottom: f64,
 }
 
-pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
+pub(crate) fn lay_out(figure: &Figure, width: u32, height: u32) -> Picture {
     let em = (13.0 * (f64::from(width) / 1200.0).min(f64::from(height) / 500.0).max(1.0)).round();
     let mut picture = Picture { width, height, em, shapes: Vec::new() };
     let (width, height) = (f64::from(width), f64::from(height));
-    let time = plot.clock.axis((width / em / 7.0) as usize);
-    let mut panels = panel::arrange(&plot.traces, true);
+    let (marks, notes) = figure.axis((width / em / 7.0) as usize);
+    let mut panels = panel::arrange(&figure.traces, true);
     let (heading, least) = (2.2 * em, 1.8 * em);
-    let most = |footer: f64| (((height - (2.6 + footer) * em) / (heading + least)) as usize).max(1);
-    let mut footer = Vec::from_iter(time.caption);
-    if panels.len() > most(1.4 * footer.len() as f64) {
-        let hidden: usize = panels.drain(most(1.4)..).map(|panel| panel.traces.len()).sum();
-        footer.insert(0, format!("{hidden} more not shown"));
+    let most = |lines: usize| (((height - (2.6 + 1.4 * lines as f64) * em) / (heading + least)) as usize).max(1);
+    let most_lines = ((height / em / 6.0) as usize).min(4);
+    let footer_for = |hidden| figure::footer(hidden, &notes, most_lines, width - em, |text| font::width(text, em));
+    let (mut footer, mut hidden) = (footer_for(0), 0);
+    while panels.len() > most(footer.len()) {
+        hidden += panels.drain(most(footer.len())..).map(|panel| panel.traces.len()).sum::<usize>();
+        footer = footer_for(hidden);
     }
-    let floor = height - if footer.is_empty() { 2.4 } else { 3.8 } * em;
+    let floor = height - (2.4 + 1.4 * footer.len() as f64) * em;
     let spare = floor - 0.2 * em - panels.len() as f64 * (heading + least);
     let weight = |panel: &Panel| match &panel.scale {
         Scale::Levels(levels) => 0.2 * (levels.len() as f64 - 1.5).max(0.5),
@@ -87,20 +93,22 @@ pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
         .collect();
     let widest = ticks.iter().flatten().map(|tick| font::width(&tick.label, em)).fold(em, f64::max);
     let left = (widest.min(width / 3.0) + 1.5 * em).ceil();
-    let mut frame = Frame { left, right: width - 2.0 * em, top: 0.0, bottom: 0.0 };
+    let has_keys = figure.traces.iter().any(|trace| trace.heatmap().is_some());
+    let mut frame = Frame { left, right: width - if has_keys { 7.5 } else { 2.0 } * em, top: 0.0, bottom: 0.0 };
     let mut edge = 0.2 * em;
     for ((panel, height), ticks) in panels.iter().zip(heights).zip(ticks) {
         (frame.top, frame.bottom) = ((edge + heading).round(), (edge + heading + height).round());
         edge += heading + height;
-        picture.axes(frame, &ticks, &time.ticks);
+        picture.axes(frame, &ticks, &marks);
         picture.legend(frame, panel);
         match &panel.traces[0].1.strip {
             Some(strip) => picture.strip(frame, strip),
+            None if let Some(heatmap) = panel.traces[0].1.heatmap() => picture.heatmap(frame, heatmap),
             None => picture.traces(frame, panel),
         }
     }
     let mut free = 0.0;
-    for tick in time.ticks {
+    for tick in marks {
         let half = font::width(&tick.label, em) / 2.0;
         let x = frame.x(tick.at).min(width - half - 2.0);
         if x - half >= free {
@@ -108,8 +116,9 @@ pub(crate) fn lay_out(plot: &Plot, width: u32, height: u32) -> Picture {
             free = x + half + 0.6 * em;
         }
     }
-    let footer = picture.fit(&footer.join("; "), width - em);
-    picture.text(footer, (width / 2.0, floor + 2.9 * em), Anchor::Middle, INK);
+    for (index, line) in footer.into_iter().enumerate() {
+        picture.text(line, (width / 2.0, floor + (2.9 + 1.4 * index as f64) * em), Anchor::Middle, INK);
+    }
     picture
 }
 
@@ -169,8 +178,8 @@ impl Picture {
         let mut x = frame.left;
         for &(number, trace) in panel.traces.iter().filter(|_| share > 3.0 * em) {
             let y = baseline - 0.33 * em;
-            // A strip has no one colour for a key to show.
-            if trace.strip.is_none() {
+            // A strip or a heatmap has no one colour for a key to show.
+            if trace.strip.is_none() && trace.heatmap().is_none() {
                 self.lines(vec![vec![(x + 1.0, y), (x + em, y)]], 3.0, COLOURS[number % COLOURS.len()]);
                 x += 1.5 * em;
             }
@@ -188,6 +197,26 @@ impl Picture {
             let columns = left..left + run.len();
             left = columns.end;
             self.shapes.extend(run[0].map(|colour| Shape::Rectangle { columns, rows: rows.clone(), colour }));
+        }
+    }
+
+    /// Draws a spectrogram, and its key to the right.
+    fn heatmap(&mut self, frame: Frame, heatmap: &Heatmap) {
+        let em = self.em;
+        let (columns, rows) =
+            (frame.left as usize..frame.right as usize, frame.y(1.0) as usize..frame.y(0.0) as usize + 1);
+        let cells = heatmap.cells(columns.len(), rows.len());
+        let pixels = cells.into_iter().map(|level| level.map_or(PAPER, heatmap::colour)).collect();
+        self.shapes.push(Shape::Image { columns, rows: rows.clone(), pixels });
+        let columns = (frame.right + em) as usize..(frame.right + 2.0 * em) as usize;
+        let levels = (0..rows.len()).rev().map(|row| (row as f64 + 0.5) / rows.len() as f64);
+        let pixels = levels.flat_map(|level| std::iter::repeat_n(heatmap::colour(level), columns.len())).collect();
+        let key = Scale::numbers(Some((heatmap.low, heatmap.high)), true);
+        let most = (rows.len() as f64 / em / 2.0) as usize;
+        self.shapes.push(Shape::Image { columns, rows, pixels });
+        for tick in if most < 2 { key.ends() } else { key.ticks(most) } {
+            let at = (frame.right + 2.4 * em, frame.y(tick.at) + 0.33 * em);
+            self.text(tick.with_unit("dB").label, at, Anchor::Start, FAINT_INK);
         }
     }
 

@@ -3,7 +3,7 @@
 //! A pixel's coverage comes from its distance to the nearest segment. Unlike the filled outline of a stroke, that
 //! gives a spike of no width its full colour, and its cost does not grow when a dense trace overlaps itself.
 
-use super::{Anchor, Colour, Picture, Point, Shape, font};
+use super::{Anchor, Colour, PAPER, Picture, Point, Shape, font};
 
 struct Raster {
     width: usize,
@@ -16,7 +16,7 @@ struct Raster {
 
 pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, String> {
     let (width, height) = (picture.width as usize, picture.height as usize);
-    let (pixels, coverage) = (vec![[255; 3]; width * height], vec![0; width * height]);
+    let (pixels, coverage) = (vec![PAPER; width * height], vec![0; width * height]);
     let mut raster = Raster { width, height, pixels, coverage, touched: Vec::new() };
     for shape in &picture.shapes {
         match shape {
@@ -33,6 +33,11 @@ pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, String> {
                     row[columns.clone()].fill(*colour);
                 }
             }
+            Shape::Image { columns, rows, pixels } => {
+                for (row, own) in raster.pixels.chunks_mut(width).skip(rows.start).zip(pixels.chunks(columns.len())) {
+                    row[columns.clone()].copy_from_slice(own);
+                }
+            }
             Shape::Text { text, at, anchor, colour } => {
                 let before = match anchor {
                     Anchor::Start => 0.0,
@@ -45,11 +50,16 @@ pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, String> {
             }
         }
     }
+    encode_pixels(&raster.pixels, width)
+}
+
+/// A PNG file of some rows of pixels.
+pub(super) fn encode_pixels(pixels: &[Colour], width: usize) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, picture.width, picture.height);
+    let mut encoder = png::Encoder::new(&mut bytes, width as u32, (pixels.len() / width) as u32);
     encoder.set_color(png::ColorType::Rgb);
     let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(raster.pixels.as_flattened())?;
+        writer.write_image_data(pixels.as_flattened())?;
         writer.finish()
     });
     written.map_err(|error| format!("cannot encode the PNG: {error}"))?;

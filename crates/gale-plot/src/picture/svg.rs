@@ -2,9 +2,11 @@
 //!
 //! Labels arrive cleaned of the characters that XML forbids, so only markup needs escaping.
 
-use super::{Anchor, Colour, Picture, Point, Shape};
+use base64::prelude::{BASE64_STANDARD, Engine};
 
-pub(crate) fn write(picture: &Picture) -> String {
+use super::{Anchor, Colour, Picture, Point, Shape, png};
+
+pub(crate) fn write(picture: &Picture) -> Result<String, String> {
     let Picture { width, height, em, shapes } = picture;
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
@@ -12,12 +14,14 @@ pub(crate) fn write(picture: &Picture) -> String {
          stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n"
     );
-    svg.extend(shapes.iter().map(element));
-    svg + "</svg>\n"
+    for shape in shapes {
+        svg += &element(shape)?;
+    }
+    Ok(svg + "</svg>\n")
 }
 
-fn element(shape: &Shape) -> String {
-    match shape {
+fn element(shape: &Shape) -> Result<String, String> {
+    Ok(match shape {
         Shape::Lines { lines, width, colour } => {
             let data: String = lines.iter().map(|line| subpath(line)).collect();
             format!("<path fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.1}\" d=\"{data}\"/>\n", hex(*colour))
@@ -31,6 +35,15 @@ fn element(shape: &Shape) -> String {
             rows.len(),
             hex(*colour)
         ),
+        // A rectangle for each cell of a spectrogram would take tens of megabytes.
+        Shape::Image { columns, rows, pixels } => format!(
+            "<image x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" href=\"data:image/png;base64,{}\"/>\n",
+            columns.start,
+            rows.start,
+            columns.len(),
+            rows.len(),
+            BASE64_STANDARD.encode(png::encode_pixels(pixels, columns.len())?)
+        ),
         Shape::Text { text, at: (x, y), anchor, colour } => {
             let anchor = match anchor {
                 Anchor::Start => "start",
@@ -40,7 +53,7 @@ fn element(shape: &Shape) -> String {
             let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
             format!("<text x=\"{x:.1}\" y=\"{y}\" text-anchor=\"{anchor}\" fill=\"{}\">{text}</text>\n", hex(*colour))
         }
-    }
+    })
 }
 
 fn subpath(line: &[Point]) -> String {
