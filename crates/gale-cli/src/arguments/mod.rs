@@ -108,6 +108,12 @@ pub(crate) struct Drawing {
     /// In pixels, or in characters for the terminal [default: 1200x600, or the terminal's width]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<(u32, u32)>,
+    /// Draw power in dB against frequency
+    #[arg(long, conflicts_with = "spectrogram")]
+    pub spectrum: bool,
+    /// Draw power in dB against time and frequency
+    #[arg(long)]
+    pub spectrogram: bool,
     #[command(flatten)]
     pub window: Window,
     #[command(flatten)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gale::{Program, Runner};
-use gale_plot::{Canvas, Plot};
+use gale_plot::{Canvas, Plot, View};
 
 use crate::arguments::Drawing;
 use crate::destination::Destination;
@@ -42,7 +42,13 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
     }
     let window = drawing.window.steps_until(timebase, end.unwrap_or(super::DEFAULT_END))?;
     let mut destination = Destination::open(path)?;
-    let drawn = draw(canvas, &window, &programs, &|program| destination.guard(drawing.execution.runner(program)))?;
+    let view = match (drawing.spectrum, drawing.spectrogram) {
+        (true, _) => View::Spectrum,
+        (_, true) => View::Spectrogram,
+        _ => View::Series,
+    };
+    let drawn =
+        draw_view(view, canvas, &window, &programs, &|program| destination.guard(drawing.execution.runner(program)))?;
     destination.write(|out| Ok(out.write_all(&drawn)?))?;
     destination.commit()
 }
@@ -63,8 +69,18 @@ pub(crate) fn draw(
     programs: &[(String, Program)],
     runner: &dyn Fn(&Program) -> Runner,
 ) -> Result<Vec<u8>, Failure> {
+    draw_view(View::Series, canvas, window, programs, runner)
+}
+
+fn draw_view(
+    view: View,
+    canvas: Canvas,
+    window: &Range<u64>,
+    programs: &[(String, Program)],
+    runner: &dyn Fn(&Program) -> Runner,
+) -> Result<Vec<u8>, Failure> {
     check_window(window)?;
-    let mut plot = Plot::new(canvas, window.clone(), programs[0].1.timebase());
+    let mut plot = Plot::of(view, canvas, window.clone(), programs[0].1.timebase());
     for (label, program) in programs {
         let traces = plot.add(label, program.channels());
         progress::for_each_block(runner(program).stream(window.clone())?, window, true, |block| {
