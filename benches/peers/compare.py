@@ -16,6 +16,7 @@ import files
 import gale
 import images
 import library
+import protocols
 import whole_runs
 import with_numba
 import with_numpy
@@ -150,7 +151,7 @@ def main() -> None:
     parser.add_argument(
         "only",
         nargs="*",
-        help="workloads to run, `library`, `image`, `files`, or `commands` for other runs of the command",
+        help="workloads to run, `library`, `trials`, `image`, `files`, or `commands` for other runs of the command",
     )
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
@@ -180,6 +181,8 @@ def main() -> None:
         names_and_calls(sources, out, arguments.rounds)
     if "library" in (arguments.only or ["library"]):
         library.report(sources, out, arguments.rounds // 2 + 1)
+    if "trials" in (arguments.only or ["trials"]):
+        protocols.report(arguments.rounds)
     if "image" in (arguments.only or ["image"]):
         images.report(arguments.rounds // 2 + 1)
     if "files" in (arguments.only or ["files"]):

@@ -50,7 +50,10 @@ impl Defaults {
                 "step" => Timebase::from_step(value).map(&mut set_timebase),
                 "to" => end(&defaults.timebase, value, timebase.is_some()).map(|end| defaults.end = Some(end)),
                 "seed" => seed(value).map(|seed| defaults.seed = Some(seed)),
-                _ => Ok(defaults.start = Some(value.to_owned())),
+                _ => {
+                    defaults.start = Some(value.to_owned());
+                    Ok(())
+                }
             };
             outcome.unwrap_or_else(|problem| problems.push(problem.at(span, "written as on the command line")));
         }

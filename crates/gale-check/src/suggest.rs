@@ -31,18 +31,6 @@ pub(crate) fn by_meaning(name: &str) -> Option<&'static str> {
     MEANINGS.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|&(_, advice)| advice)
 }
 
-/// How to write the form that a word starts.
-pub(crate) fn form(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "sequence" => "put its segments in braces, as in `sequence { 1s: 255; 2s: 0 }`",
-        "repeat" => "it goes directly in a sequence, as in `sequence { repeat(4) { 1s: 255; 2s: 0 } }`",
-        "restart" => "give it a condition and a block, as in `restart(rises(cue)) { fade(1s, 10ms) }`",
-        "assert" => "write `assert x < 5, \"message\"` on a line of its own, outside any brackets",
-        "option" => "write `option rate = 48kHz` on a line of its own, outside any brackets",
-        _ => return None,
-    })
-}
-
 /// The candidate nearest to `name`, if one is near enough to be a slip. Case counts for nothing.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();

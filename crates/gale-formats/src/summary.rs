@@ -158,12 +158,12 @@ impl Column {
         self.take_waiting();
         self.end_pulse();
         let nonzero = (self.found.steps > 0).then(|| self.nonzero as f64 / self.found.steps as f64);
-        let Moments { count, range: Some([min, max]), unit, sum, spread } = self.moments else {
+        let Moments { count, range: Some([min, max]), unit, sum, spread, squares } = self.moments else {
             return Statistics { nonzero, ..self.found };
         };
         let (mean, variance) = ((sum[0] + if sum[0].is_finite() { sum[1] } else { 0.0 }) / count, spread / count);
         let (mean, sd) = if min == max && min.is_finite() { (min / unit, 0.0) } else { (mean, variance.sqrt()) };
-        let rms = if min.is_finite() && max.is_finite() { mean.hypot(sd) } else { f64::INFINITY };
+        let rms = if sd == 0.0 { mean.abs() } else { (squares / count).sqrt() };
         let [min, max, mean, sd, rms] =
             [min, max, mean * unit, sd * unit, rms * unit].map(|value| self.text.is_none().then_some(value));
         Statistics { min, max, mean, sd, rms, nonzero, ..self.found }
@@ -180,6 +180,7 @@ struct Moments {
     sum: [f64; 2],
     /// The sum of the squared distances from the mean.
     spread: f64,
+    squares: f64,
 }
 
 impl Moments {
@@ -203,6 +204,8 @@ impl Moments {
             count: self.count + count,
             range: Some([low, high]),
             unit,
+            squares: self.squares * shrink * shrink
+                + fold(values, 0.0, |value| (value * scale) * (value * scale), |a, b| a + b),
             sum: [total, lost + rounding],
             spread: spread + own + shift * shift * (self.count * count / (self.count + count)),
         };

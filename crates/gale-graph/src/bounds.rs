@@ -66,8 +66,8 @@ impl Bounds {
             Op::Draw { sampler, .. } => Bounds::within(sampler.range, true, false),
             Op::Choose => (2..node.inputs.len()).fold(input(1), |all, arm| all.either(input(arm), time)),
             Op::Table(table) => {
-                let values = graph.tables[table as usize].values.iter().map(|&value| Bounds::exactly(value));
-                values.reduce(|all, value| all.either(value, time)).unwrap_or(Bounds::ANY)
+                let table = &graph.tables[table as usize];
+                Bounds::within(table.range, table.has_nan, table.is_whole)
             }
             Op::Turns(turns) => match graph.turns[turns as usize].reading {
                 Reading::Below(_) => Bounds::CONDITION,

@@ -20,9 +20,20 @@ pub struct Table {
     /// The [`rank`] at which each value starts to apply, ascending from 0. With none, the subject is a value's position.
     pub starts: Vec<u64>,
     pub values: Vec<f64>,
+    /// The least and the greatest of those but NaN, and whether each is whole, or any is NaN.
+    pub range: [f64; 2],
+    pub is_whole: bool,
+    pub has_nan: bool,
 }
 
 impl Table {
+    pub fn new(starts: Vec<u64>, values: Vec<f64>) -> Table {
+        let has_nan = values.iter().any(|value| value.is_nan());
+        let ends = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).filter(|end| !end.is_nan()));
+        let range = [ends[0].unwrap_or(f64::NEG_INFINITY), ends[1].unwrap_or(f64::INFINITY)];
+        Table { range, has_nan, is_whole: values.iter().all(|value| value.floor() == *value), starts, values }
+    }
+
     fn piece(&self, rank: u64) -> usize {
         self.starts.partition_point(|&start| start <= rank) - 1
     }

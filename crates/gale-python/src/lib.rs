@@ -2,6 +2,7 @@
 
 mod arrays;
 mod errors;
+mod looks;
 mod program;
 mod running;
 

@@ -52,16 +52,16 @@ impl Program {
     fn new(py: Python, recipe: Recipe, resolver: Option<Py<PyAny>>) -> PyResult<Program> {
         let timebase = match (&recipe.rate, &recipe.step) {
             (Some(_), Some(_)) => return Err(PyValueError::new_err("give a rate or a step, not both")),
-            (Some(rate), _) => Timebase::from_rate(rate),
-            (_, Some(step)) => Timebase::from_step(step),
-            _ => Ok(Timebase::default()),
+            (Some(rate), _) => Some(Timebase::from_rate(rate).raise(py)?),
+            (_, Some(step)) => Some(Timebase::from_step(step).raise(py)?),
+            _ => None,
         };
         let mut options = Options::new()
             .default_value(recipe.default)
             .out_of_bounds(recipe.out_of_bounds)
             .tolerance(recipe.tolerance)
-            .timebase(timebase.raise(py)?)
             .max_iterations(recipe.max_iterations);
+        options = timebase.into_iter().fold(options, Options::timebase);
         options = recipe.parameters.iter().fold(options, |options, (name, value)| options.set(name, value));
         if let Some(kind) = &recipe.kind {
             options = options.kind(named("type", kind, KINDS)?);
@@ -95,6 +95,14 @@ impl Program {
 
     fn has_lookups(&self) -> bool {
         self.0.has_lookups()
+    }
+
+    fn seed(&self) -> u64 {
+        self.0.seed()
+    }
+
+    fn start(&self) -> Option<&str> {
+        self.0.start()
     }
 
     fn explain(&self) -> String {

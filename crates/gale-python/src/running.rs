@@ -3,15 +3,19 @@
 //! Python sees a signal only on its main thread, and only when asked. So a long run gets a thread of its own, while the
 //! caller's wakes now and then to ask.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use gale::{Engine, ErrorKind, Jit, Runner, Simd};
+use gale::{Block, Engine, ErrorKind, Jit, Runner, Simd};
+use gale_formats::Summary;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 use crate::arrays::{self, Array, Target};
 use crate::errors::Raise;
+use crate::looks;
 use crate::program::{Program, named};
 
 /// A run of up to this many steps is first tried on the caller's thread, for up to this many operations.
@@ -21,6 +25,7 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 #[pyclass(frozen, module = "gale._core")]
 pub(crate) struct Run {
+    program: gale::Program,
     runner: Runner,
     budget: Option<u64>,
     is_cancelled: Arc<AtomicBool>,
@@ -49,7 +54,12 @@ impl Run {
                 .jit(named("jit", jit, &[Jit::Auto, Jit::On, Jit::Off].map(|jit| (jit.name(), jit)))?)
                 .simd(named("simd", simd, &levels)?);
         runner = max_memory.into_iter().fold(runner, Runner::max_memory);
-        Ok(Run { runner: budget.into_iter().fold(runner, Runner::budget), budget, is_cancelled })
+        Ok(Run {
+            program: program.0.clone(),
+            runner: budget.into_iter().fold(runner, Runner::budget),
+            budget,
+            is_cancelled,
+        })
     }
 
     fn fill(&self, py: Python, start: u64, stop: u64, arrays: Vec<Array>) -> PyResult<()> {
@@ -64,9 +74,50 @@ impl Run {
         })
     }
 
+    fn end(&self, py: Python) -> PyResult<Option<u64>> {
+        interruptibly(py, &self.is_cancelled, || self.runner.end())?.raise(py)
+    }
+
+    fn check(&self, py: Python, start: u64, stop: u64) -> PyResult<()> {
+        self.for_each_block(py, start..stop, |_| {})
+    }
+
+    fn stats<'py>(&self, py: Python<'py>, start: u64, stop: u64) -> PyResult<Bound<'py, PyDict>> {
+        let mut summary = Summary::new(self.program.channels());
+        self.for_each_block(py, start..stop, |block| summary.feed(block))?;
+        looks::statistics(py, summary)
+    }
+
+    fn plot(
+        &self,
+        py: Python,
+        start: u64,
+        stop: u64,
+        label: &str,
+        view: &str,
+        size: (u32, u32),
+    ) -> PyResult<[Vec<u8>; 2]> {
+        let mut plots = looks::Plots::new(&self.program, start..stop, label, view, size)?;
+        self.for_each_block(py, start..stop, |block| plots.feed(block))?;
+        plots.draw()
+    }
+
     fn stream(&self, py: Python, start: u64, stop: u64, size: usize) -> PyResult<Stream> {
         let stream = self.runner.stream(start..stop).raise(py)?.block_steps(size);
         Ok(Stream { stream: Mutex::new(stream), is_cancelled: self.is_cancelled.clone() })
+    }
+}
+
+impl Run {
+    fn for_each_block(&self, py: Python, window: Range<u64>, mut take: impl FnMut(&Block) + Send) -> PyResult<()> {
+        let work = || {
+            let mut stream = self.runner.stream(window)?;
+            while let Some(block) = stream.next_block()? {
+                take(&block);
+            }
+            Ok(())
+        };
+        interruptibly(py, &self.is_cancelled, work)?.raise(py)
     }
 }
 

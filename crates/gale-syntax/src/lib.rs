@@ -7,6 +7,7 @@ pub mod forms;
 mod lex;
 mod parse;
 mod problem;
+mod slips;
 mod tidy;
 mod token;
 pub mod tree;

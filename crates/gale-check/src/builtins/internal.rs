@@ -1,6 +1,7 @@
 //! What only the library can call.
 
 use gale_graph::Value as Shown;
+use gale_math::random::SHUFFLE;
 use gale_syntax::Problem;
 
 use super::Body::General;
@@ -52,6 +53,7 @@ pub(super) const ROWS: &[Function] = &[
     internal(&["shared"], "x", |x| x.checker.sampled(x.arguments[0].value.plain(), 1, x.span)),
     // x at another step, even if it is a list.
     internal(&["past"], "x, step", past),
+    internal(&["shuffled"], "list", shuffled),
     // Passes a state through `f(state, item)` for each item. It is written out, so each call can have a memory.
     internal(&["fold"], "list, start, f", fold),
 ];
@@ -87,6 +89,16 @@ fn past<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
         (step, call.arguments[1].span),
         true,
     ))
+}
+
+fn shuffled<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let (list, builder, key) = (call.list(0)?, call.checker.builder, call.checker.next_draw());
+    let (length, step) = (builder.constant(list.items.len() as f64), call.checker.draw_step());
+    let place = |place: usize| call.keyed(key, &SHUFFLE, &[builder.constant(place as f64), length])(step);
+    let places: Vec<_> = (0..list.items.len()).map(place).collect();
+    let items = list.items.iter().map(|item| item.clone().at(call.arguments[0].span)).collect();
+    let picked = call.checker.pick_each(items, "a list that is shuffled", &places)?;
+    Some(call.checker.list(picked, call.span))
 }
 
 fn fold<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

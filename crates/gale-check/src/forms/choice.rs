@@ -1,5 +1,6 @@
 //! `if`, and choosing between values of any shape.
 
+use gale_graph::Op;
 use gale_syntax::tree::{Arm, Expr};
 use gale_syntax::{Problem, Span};
 
@@ -86,6 +87,36 @@ impl<'a> Checker<'a> {
             *chosen = Scalar { sort: chosen.sort, is_level, ..Scalar::like(&scalars, chosen.term) };
         }
         chosen
+    }
+
+    /// The value at each of some positions, which are all valid. Picks among constants share one table.
+    pub(crate) fn pick_each(
+        &mut self,
+        mut values: Vec<Spanned<'a>>,
+        place: &str,
+        positions: &[Term<'a>],
+    ) -> Option<Vec<Value<'a>>> {
+        if positions.is_empty() {
+            return Some(Vec::new());
+        }
+        let (shape, builder, mut terms) = (self.common_shape(&mut values, place)?, self.builder, Vec::new());
+        values.iter().for_each(|found| shape.terms(&found.value, &mut terms));
+        let width = terms.len() / values.len();
+        let columns: Vec<Vec<Term>> =
+            (0..width).map(|first| terms[first..].iter().step_by(width).copied().collect()).collect();
+        let constants = |column: &Vec<Term>| -> Option<Vec<f64>> {
+            column.iter().map(|term| term.known.filter(|_| !term.may_be_rounded)).collect()
+        };
+        let tables: Vec<Option<Op>> = columns.iter().map(|column| Some(builder.table(constants(column)?))).collect();
+        let size: usize = tables.iter().map(|table| if table.is_some() { 1 } else { 1 + values.len() / 4 }).sum();
+        let pick = |&position: &Term<'a>| {
+            let mut columns = columns.iter().zip(&tables);
+            shape.build(&mut |_| match columns.next() {
+                Some((_, Some(table))) => builder.node(*table, &[position]),
+                column => position.pick(column.map_or(&[], |(column, _)| column)),
+            })
+        };
+        self.afford(size * positions.len(), builder.origin().span).then(|| positions.iter().map(pick).collect())
     }
 
     /// The shape that holds all these values, once their units agree. If there is none, reports that they cannot meet.

@@ -259,9 +259,7 @@ impl<'a> Checker<'a> {
                 "this starts a loop",
                 "write `iter(10, x: 1) { 2x }` or `iterate(x: 1) { 2x } until x > 100`".to_owned(),
             ),
-            _ if let Some(help) = suggest::form(name) => {
-                (format!("`{name}` is not in its proper form or place"), "here", help.to_owned())
-            }
+            _ if let Some(problem) = Problem::misused_form(span, name) => return problem,
             _ if is_called => (
                 format!("there is no function called `{shown}`"),
                 "not a known function",

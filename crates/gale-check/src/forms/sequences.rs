@@ -3,7 +3,7 @@
 use gale_graph::cue::{Cue, Field};
 use gale_graph::script::{Action, Ending};
 use gale_syntax::forms::Item;
-use gale_syntax::tree::{Argument, Expr, ExprKind};
+use gale_syntax::tree::{Argument, Expr};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::{Checker, Context};
@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
                     false => ("this segment has no duration", "put a duration and `:` before this"),
                 };
                 let help = "a segment is `duration: value`, as in `200ms: 255`; for a pause, write `2s: 0`";
-                if !matches!(lone.kind, ExprKind::Invalid) {
+                if !self.problems.has_errors() {
                     self.problems.push(Problem::error(message).at(lone.span, label).help(help));
                 }
             }

@@ -3,7 +3,7 @@
 use gale_graph::cue::Field;
 use gale_graph::script::Action;
 use gale_graph::{NodeId, Op, Value as Shown, ticks};
-use gale_syntax::tree::{Argument, Expr, Name};
+use gale_syntax::tree::{Argument, Expr, ExprKind, Name};
 use gale_syntax::{Problem, Span};
 
 use super::sequences::{Length, Sequence, Values};
@@ -172,7 +172,7 @@ impl<'a> Checker<'a> {
         let unknown = |checker: &Self| Values::Of(vec![checker.unknown().at(head)]);
         match arguments {
             [] => (builder.constant(f64::INFINITY), None),
-            [Argument { name: None, value }] => {
+            [Argument { name: None, value }] if !matches!(value.kind, ExprKind::List(_) | ExprKind::Range(_)) => {
                 let count = bound(self, value).and_then(|count| self.count(count, value.span));
                 (count.unwrap_or_else(|| builder.constant(1.0)), None)
             }

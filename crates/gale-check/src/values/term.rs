@@ -6,6 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 use foldhash::{HashMap, HashSet};
 use gale_graph::arithmetic::EXACT_LIMIT;
 use gale_graph::cue::Cue;
+use gale_graph::table::Table;
 use gale_graph::turns::Turns;
 use gale_graph::window::{Plan, Statistic};
 use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
@@ -157,6 +158,13 @@ impl Builder {
         let number = self.nodes().graph.turns.len() as u32;
         self.nodes.borrow_mut().graph.turns.push(turns);
         self.node(Op::Turns(number), &[step])
+    }
+
+    /// The operation that picks one of some constants by its position.
+    pub(crate) fn table(&self, values: Vec<f64>) -> Op {
+        let tables = &mut self.nodes.borrow_mut().graph.tables;
+        tables.push(Table::new(Vec::new(), values));
+        Op::Table(tables.len() as u32 - 1)
     }
 
     pub(crate) fn cue<'a>(&'a self, cue: Cue, inputs: [Term<'a>; 2]) -> Term<'a> {

@@ -38,13 +38,45 @@ fn every_example_has_a_test_and_a_place_in_the_tutorial() {
 }
 
 #[test]
+fn every_example_has_an_end_of_its_own() {
+    for path in std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path()) {
+        let program = gale::compile(std::fs::read_to_string(&path).unwrap()).unwrap();
+        assert!(program.warnings().is_empty() && program.runner().end().unwrap().is_some(), "{}", path.display());
+    }
+}
+
+#[test]
 fn protocol() {
-    let trial = columns("protocol", &["--range", "1190min-1190.2min"]);
-    assert_eq!((trial[0][0], rises_through(&trial[1], 200.0), trial[2].iter().sum::<f64>()), (0.0, 20, 500.0 * 80.0));
+    let trial = columns("protocol", &["--range", "1190min-1191.1min"]);
+    assert_eq!((trial[0][0], rises_through(&trial[1], 200.0)), (0.0, 20));
+    assert!([80.0, 255.0].contains(&(trial[2].iter().sum::<f64>() / 500.0)));
     assert_eq!(
         columns("protocol", &["--to", "12s"]).iter().map(|column| extremes(column).1).collect::<Vec<_>>(),
         [40.0, 0.0, 0.0]
     );
+}
+
+#[test]
+fn trials() {
+    assert_eq!(rises_through(&columns("trials", &["--rate", "2.5kHz"])[0], 255.0), 4 * 3 * 4);
+}
+
+#[test]
+fn oddball() {
+    let [sound, trigger] = &columns("oddball", &["--rate", "8kHz", "--set", "blocks=3"])[..] else { panic!() };
+    let onsets: Vec<usize> = (1..trigger.len()).filter(|&step| trigger[step] > trigger[step - 1]).collect();
+    assert_eq!((onsets.len(), rises_through(trigger, 0.75)), (15, 3));
+    for onset in onsets {
+        let cycles = rises_through(&sound[onset + 39..][..401], 1e-9) as f64;
+        assert!((cycles - if trigger[onset] == 1.0 { 75.0 } else { 50.0 }).abs() <= 1.0, "{cycles}");
+    }
+}
+
+#[test]
+fn current_steps() {
+    let [current, start] = &columns("current_steps", &["--rate", "1kHz"])[..] else { panic!() };
+    let levels: Vec<f64> = current.chunks(1500).map(|sweep| sweep[500]).collect();
+    assert_eq!((levels, start.iter().sum()), ((-2..6).map(|step| f64::from(50 * step)).collect(), 8.0));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod cases;
 mod command;
 mod examples;
 mod files;
+mod looks;
 mod manual;
 mod releases;
 mod repl;

@@ -96,3 +96,46 @@ fn the_items_of_a_list_can_be_declared_again_one_by_one() {
     let ran = crate::run(std::process::Command::new(crate::GALE).arg("repl"), input.as_bytes());
     assert_eq!((&ran.out[..], &ran.said[..]), ("105\n116\n", ""));
 }
+
+#[test]
+fn coupled_series_can_be_entered_on_several_lines() {
+    let lines = ["let x = y[$t-1] + 1", "let y = sinn(z)", "let y = prev(z)", "let z = 2x", "x"];
+    assert_eq!(answers(&lines), ["1, 1, 3, 3, 7, 7, 15, 15, …"]);
+    let ran = session_with(None, &[], &["let x = y[$t-1]", "", "x", "let u = prev(v)"]);
+    assert_eq!(ran.said.matches("is not a known name").count(), 3, "{ran:?}");
+}
+
+#[test]
+fn the_rate_changes_what_has_been_declared() {
+    let lines = ["let n = 1s", ":range 2s", ":rate 48kHz", "n", ":range", ":rate", ":rate 7s", ":rate fast", "n"];
+    let ran = session_with(None, &["--rate", "5Hz"], &lines);
+    assert_eq!(ran.out, "48000\n0..96000\n48000 Hz, or a step of 20.833 µs\n48000\n");
+    assert_eq!(ran.said.matches("Error").count(), 2, "{ran:?}");
+}
+
+#[test]
+fn a_plot_has_every_channel_and_help_needs_no_colon() {
+    let out = session_with(None, &[], &["out first = $t", "out second = 1 - first", ":seed", ":plot"]).out;
+    let plot = out.split("\n0\n").last().unwrap();
+    assert!(plot.contains("first") && plot.contains("second"), "{out}");
+    let out = session_with(None, &[], &["help", "help cos", "let help = 3", "help"]).out;
+    assert!(out.contains(":save") && out.contains("the cosine") && out.ends_with("\n3\n"), "{out}");
+}
+
+#[test]
+fn what_is_saved_runs_alike_and_loads_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    std::fs::write(path("shapes.gale"), "let double(x) = 2x").unwrap();
+    std::fs::write(path("first.gale"), "import \"shapes.gale\"\noption to = 3\nout a = double(intR(0, 99))").unwrap();
+    let (load, save) = (format!(":load {}", path("first.gale")), format!(":save {}", path("second.gale")));
+    let lines =
+        [&load, ":seed 4", ":rate 2kHz", "7", "out [b, c] = sequence { 1ms: [a, ans] }", "assert c < 9", &save, &save];
+    let ran = session_with(None, &[], &[&lines[..], &[&load.replace(":load", ":save")]].concat());
+    assert!(ran.said.matches("Error").count() == 1 && ran.said.contains("first.gale exists already"), "{ran:?}");
+
+    let typed = "out a = 2 intR(0, 99); out [b, c] = sequence { 2: [a, 7] }";
+    assert_eq!(output(&[&path("second.gale")]), output(&[typed, "--seed", "4", "--to", "3"]));
+    let ran = session_with(None, &[], &[&save.replace(":save", ":load"), "1ms", "let c = 10", "c", ":plot"]);
+    assert!(ran.out.ends_with("c: 7, 7, 0\n2\n10\n") && ran.said.contains("an assertion fails"), "{ran:?}");
+}

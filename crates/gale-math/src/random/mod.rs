@@ -13,6 +13,7 @@ mod beta;
 mod family;
 mod gamma;
 mod poisson;
+mod shuffle;
 mod stream;
 mod uniform;
 mod ziggurat;
@@ -75,3 +76,7 @@ pub static BETA: Sampler =
 /// Poisson, with the first parameter as its mean. The mean 0 gives 0.
 pub static POISSON: Sampler =
     Sampler { name: "poisson", range: [0.0, f64::MAX], one: poisson::one, block: family::block::<1, Poisson> };
+
+/// What stands at the place that the first parameter gives, when the whole numbers below the second are shuffled.
+pub static SHUFFLE: Sampler =
+    Sampler { name: "shuffle", range: [0.0, 16_777_215.0], one: shuffle::one, block: shuffle::block };

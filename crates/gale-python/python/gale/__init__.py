@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any
 
 from ._core import __version__
 from ._errors import GaleError, GaleWarning
+from ._plot import Plot
 from ._program import Program
 from ._types import Arrays, CompileOptions, Duration, Options, Parameters, RunOptions, Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["GaleError", "GaleWarning", "Program", "__version__", "compile", "eval", "series"]
+__all__ = ["GaleError", "GaleWarning", "Plot", "Program", "__version__", "compile", "eval", "series"]
 
 
 def compile(source: Source, params: Parameters | None = None, **options: Unpack[CompileOptions]) -> Program:
@@ -27,9 +28,9 @@ def compile(source: Source, params: Parameters | None = None, **options: Unpack[
 
 def series(
     source: Source,
-    stop: Duration,
+    stop: Duration | None = None,
     start: Duration = 0,
-    seed: int = 0,
+    seed: int | None = None,
     params: Parameters | None = None,
     out: Arrays | None = None,
     **options: Unpack[Options],
@@ -43,7 +44,7 @@ def series(
     return Program(source, params, **given).run(stop, start, seed, out=out, **running)
 
 
-def eval(source: Source, seed: int = 0, params: Parameters | None = None, **options: Unpack[Options]) -> Any:
+def eval(source: Source, seed: int | None = None, params: Parameters | None = None, **options: Unpack[Options]) -> Any:
     """Give the value at step 0 as a plain Python value, or a dict of them if there are several channels.
 
     >>> eval("2^10 > 1000")

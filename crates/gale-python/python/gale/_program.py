@@ -8,11 +8,12 @@ import os
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from . import _arrays, _core, _errors, _frames, _recipe, _spread
+from ._plot import Plot
 from ._types import Arrays, Duration, Parameters, RunOptions, Source, hertz, quantity, settings
 
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ class Program:
     - `rate` (`"48kHz"`, or hertz as a number or a `Fraction`) or `step` (`"1min"`, or a `timedelta`): the length of a step, by default 1 ms
     - `max_iterations`: the most rounds of an `iterate`
     - `imports`: whether to read files at all; turn it off for a program that you do not trust
+
+    The program's own `option`s hold wherever `rate`, `step`, `stop`, `seed` or `origin` is left out.
     """
 
     def __init__(
@@ -120,22 +123,28 @@ class Program:
             return duration
         return self._core.steps(quantity(duration))
 
-    def _window(self, start: Duration, stop: Duration) -> tuple[int, int]:
+    def end(self, seed: int | None = None, **options: Unpack[RunOptions]) -> int | None:
+        """The step at which it ends by its `option to`, or else by its sequences, or `None` if it has no end."""
+        return self._run(seed, options).end()
+
+    def _window(self, start: Duration, stop: Duration | None, seed: int | None, options: RunOptions) -> tuple[int, int]:
+        if stop is None and (stop := self.end(seed, **options)) is None:
+            raise _errors.GaleError("this program has no end of its own; give a `stop`, such as 1000 or '20h'")
         first, end = self.steps(start), self.steps(stop)
         if first > end:
             raise _errors.GaleError(f"the steps would start at {first} but stop at {end}")
         return first, end
 
-    def _run(self, seed: int, options: RunOptions) -> _core.Run:
-        if not -(2**63) <= (seed := operator.index(seed)) < 2**64:
+    def _run(self, seed: int | None, options: RunOptions) -> _core.Run:
+        if not -(2**63) <= (seed := self._core.seed() if seed is None else operator.index(seed)) < 2**64:
             raise ValueError("a seed must fit in 64 bits")
         return _core.Run(self._core, seed % 2**64, **options)
 
     def run(
         self,
-        stop: Duration,
+        stop: Duration | None = None,
         start: Duration = 0,
-        seed: int = 0,
+        seed: int | None = None,
         params: Parameters | None = None,
         out: Arrays | None = None,
         **options: Unpack[RunOptions],
@@ -152,7 +161,7 @@ class Program:
         """
         if params:
             return self.with_params(params).run(stop, start, seed, out=out, **options)
-        first, end = self._window(start, stop)
+        first, end = self._window(start, stop, seed, options)
         arrays = (
             _arrays.new(self._channels, end - first)
             if out is None
@@ -164,15 +173,17 @@ class Program:
 
     def chunks(
         self,
-        stop: Duration = "inf",
+        stop: Duration | None = None,
         start: Duration = 0,
-        seed: int = 0,
+        seed: int | None = None,
         params: Parameters | None = None,
         chunk: Duration = 65536,
         **options: Unpack[RunOptions],
     ) -> Iterator[Any]:
-        """Give what `run` would, in new arrays of `chunk` steps, in flat memory. By default there is no end."""
-        program, (first, end), size = self.with_params(params), self._window(start, stop), self._chunk(chunk)
+        """Give what `run` would, in new arrays of `chunk` steps, in flat memory. It may have no end."""
+        program, size = self.with_params(params), self._chunk(chunk)
+        stop = program.end(seed, **options) if stop is None else stop
+        first, end = self._window(start, "inf" if stop is None else stop, seed, options)
         stream = program._run(seed, options).stream(first, end, size)
 
         def each() -> Iterator[Any]:
@@ -192,28 +203,82 @@ class Program:
 
     def to_pandas(
         self,
-        stop: Duration,
+        stop: Duration | None = None,
         start: Duration = 0,
-        seed: int = 0,
+        seed: int | None = None,
         params: Parameters | None = None,
         origin: str | datetime | None = None,
         **options: Unpack[RunOptions],
     ) -> pd.DataFrame:
         """Give a data frame with a column for each channel. Its index is the step `t`, or, if `origin` gives the date
         and time of step 0, the `time`."""
-        if params:
-            return self.with_params(params).to_pandas(stop, start, seed, origin=origin, **options)
-        values = self.run(stop, start, seed, **options)
+        program = self.with_params(params)
+        steps = range(*program._window(start, stop, seed, options))
+        return program._frame(steps, seed, self._core.start() if origin is None else origin, options)
+
+    def _frame(self, steps: range, seed: int | None, origin: str | datetime | None, options: RunOptions) -> pd.DataFrame:
+        values = self.run(steps.stop, steps.start, seed, **options)
         named = values if isinstance(values, dict) else {self.channels[0]: values}
-        frame = _frames.frame(named, range(*self._window(start, stop)), origin, self._core.step_nanoseconds())
+        frame = _frames.frame(named, steps, origin, self._core.step_nanoseconds())
         frame.attrs = {"units": self.units} if self.units else {}
         return frame
 
+    def _look(
+        self, stop: Duration | None, start: Duration, seed: int | None, params: Parameters | None, options: RunOptions
+    ) -> tuple[_core.Run, int, int]:
+        program = self.with_params(params)
+        first, end = program._window(start, stop, seed, options)
+        if end - first > _core.STEP_LIMIT // 2:
+            raise _errors.GaleError("this needs an end; give a `stop`, such as 1000 or '20h'")
+        return program._run(seed, options), first, end
+
+    def check(
+        self,
+        stop: Duration | None = None,
+        start: Duration = 0,
+        seed: int | None = None,
+        params: Parameters | None = None,
+        **options: Unpack[RunOptions],
+    ) -> None:
+        """Run it and keep nothing, to see that its assertions hold and no step has an error."""
+        run, first, end = self._look(stop, start, seed, params, options)
+        run.check(first, end)
+
+    def stats(
+        self,
+        stop: Duration | None = None,
+        start: Duration = 0,
+        seed: int | None = None,
+        params: Parameters | None = None,
+        **options: Unpack[RunOptions],
+    ) -> dict[str, dict[str, Any]]:
+        """Give what `gale stats -f json` prints: for each channel its range, mean, spread and pulses, in flat memory."""
+        run, first, end = self._look(stop, start, seed, params, options)
+        return run.stats(first, end)
+
+    def plot(
+        self,
+        stop: Duration | None = None,
+        start: Duration = 0,
+        seed: int | None = None,
+        params: Parameters | None = None,
+        view: Literal["series", "spectrum", "spectrogram"] = "series",
+        size: tuple[int, int] = (960, 480),
+        **options: Unpack[RunOptions],
+    ) -> Plot:
+        """Draw it as `gale plot` does, in `size` pixels. A notebook shows the result, and it can be saved."""
+        run, first, end = self._look(stop, start, seed, params, options)
+        if first == end:
+            raise _errors.GaleError("a plot needs some steps")
+        label = self._recipe.source if self._recipe.name == "program" else os.path.basename(self._recipe.name)
+        png, svg = run.plot(first, end, label, view, size)
+        return Plot(png, svg.decode())
+
     def to_dask(
         self,
-        stop: Duration,
+        stop: Duration | None = None,
         start: Duration = 0,
-        seed: int = 0,
+        seed: int | None = None,
         params: Parameters | None = None,
         chunk: Duration = 2**23,
         frame: bool = False,
@@ -222,7 +287,8 @@ class Program:
 
         Each task computes a window of `chunk` steps. A program with lookups cannot be split so: see `ensemble`.
         """
-        program, (first, end), size = self.with_params(params), self._window(start, stop), self._chunk(chunk)
+        program, size = self.with_params(params), self._chunk(chunk)
+        first, end = program._window(start, stop, seed, {})
         if program.has_lookups:
             raise _errors.GaleError(
                 "this program looks up its past, so each window would have to recompute every step before it; "
@@ -238,9 +304,9 @@ class Program:
 
     def ensemble(
         self,
-        stop: Duration,
+        stop: Duration | None = None,
         start: Duration = 0,
-        seeds: int | Iterable[int] = 0,
+        seeds: int | Iterable[int] | None = None,
         params: Parameters | Iterable[Parameters] | None = None,
         frame: bool = False,
     ) -> Any:
@@ -249,7 +315,7 @@ class Program:
         Give several `seeds`, several sets of `params`, or as many of both to pair them. Each array has a row for each
         member. With `frame=True`, a Dask data frame has a partition for each, and the columns `member` and `t`.
         """
-        window = range(*self._window(start, stop))
-        return _spread.members(
-            [_spread.Task(self.with_params(own), window, seed) for seed, own in _spread.paired(seeds, params)], frame
-        )
+        members = [(self.with_params(own), seed) for seed, own in _spread.paired(seeds, params)]
+        # Without a `stop`, every member runs until the last has ended.
+        windows = [program._window(start, stop, seed, {}) for program, seed in members[: None if stop is None else 1]]
+        return _spread.members([_spread.Task(program, range(*max(windows)), seed) for program, seed in members], frame)

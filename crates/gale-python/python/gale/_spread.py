@@ -29,9 +29,9 @@ class Task:
 
     program: Program
     steps: range
-    seed: int
+    seed: int | None
 
-    def __dask_tokenize__(self) -> tuple[str, int, int, int]:
+    def __dask_tokenize__(self) -> tuple[str, int, int, int | None]:
         return self.program.__dask_tokenize__(), self.steps.start, self.steps.stop, self.seed
 
     def arrays(self) -> list[Any]:
@@ -39,7 +39,7 @@ class Task:
         return list(values.values()) if isinstance(values, dict) else [values]
 
     def frame(self, member: int | None = None) -> pd.DataFrame:
-        frame = self.program.to_pandas(self.steps.stop, self.steps.start, self.seed, threads=1)
+        frame = self.program._frame(self.steps, self.seed, None, {"threads": 1})
         _frames.check_names([*frame.columns, "t", *([] if member is None else ["member"])])
         if member is not None:
             frame = frame.reset_index()
@@ -85,10 +85,10 @@ def members(tasks: list[Task], frame: bool) -> Any:
 
 
 def paired(
-    seeds: int | Iterable[int], params: Parameters | Iterable[Parameters] | None
-) -> list[tuple[int, Parameters]]:
+    seeds: int | Iterable[int] | None, params: Parameters | Iterable[Parameters] | None
+) -> list[tuple[int | None, Parameters]]:
     """Each member's seed and parameters. A single one of either serves every member."""
-    all_seeds = list(seeds) if isinstance(seeds, Iterable) else [seeds]
+    all_seeds: list[int | None] = list(seeds) if isinstance(seeds, Iterable) else [seeds]
     all_params = [params or {}] if params is None or isinstance(params, Mapping) else list(params)
     count = max(len(all_seeds), len(all_params))
     if not count or not {len(all_seeds), len(all_params)} <= {1, count}:

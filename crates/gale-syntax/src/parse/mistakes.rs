@@ -21,7 +21,8 @@ impl<'a> Context<'a> {
         if position >= self.quiet_until
             && !follows
             && !self.problems.is_full()
-            && let Some(cause) = self.miscased_keyword_before(position)
+            && let Some(cause) =
+                self.miscased_keyword_before(position).or_else(|| self.misused_directive_before(position))
         {
             self.problems.close_with(cause);
         } else if position >= self.quiet_until && !follows {
@@ -30,13 +31,30 @@ impl<'a> Context<'a> {
         self.quiet_until = self.quiet_until.max(position + 1);
     }
 
+    fn is_declared(&self, name: &str) -> bool {
+        self.tokens
+            .windows(2)
+            .any(|pair| matches!(pair[0].kind, Kind::Let | Kind::Out) && self.text(pair[1].span) == name)
+    }
+
+    /// An `assert` or an `option` that was not recognised is a name too. This looks at the start of the statement.
+    fn misused_directive_before(&self, position: usize) -> Option<Problem> {
+        let starts_statement = |&at: &usize| {
+            self.before(at).is_none_or(|last| matches!(last.kind, Kind::End | Kind::Open(Bracket::Curly)))
+                || self.tokens.get(at).is_some_and(|token| token.starts_line)
+        };
+        let first = self.tokens[(0..position).rev().take(100).find(starts_statement)?];
+        self.misused_directive(first)
+    }
+
+    fn misused_directive(&self, first: Token) -> Option<Problem> {
+        let word = self.text(first.span);
+        let is_misused = first.kind == Kind::Name && matches!(word, "assert" | "option") && !self.is_declared(word);
+        Problem::misused_form(first.span, word).filter(|_| is_misused)
+    }
+
     /// `IF` and `Let` are names, so the mistake that they cause shows only later.
     fn miscased_keyword_before(&self, position: usize) -> Option<Problem> {
-        let is_declared = |name: &str| {
-            self.tokens
-                .windows(2)
-                .any(|pair| matches!(pair[0].kind, Kind::Let | Kind::Out) && self.text(pair[1].span) == name)
-        };
         let mut names = self
             .tokens
             .iter()
@@ -45,7 +63,8 @@ impl<'a> Context<'a> {
             .filter(|token| token.kind == Kind::Name);
         let (token, keyword) =
             names.find_map(|token| Some((token, crate::miscased_keyword(self.text(token.span))?)))?;
-        (!is_declared(self.text(token.span))).then(|| Problem::miscased(token.span, self.text(token.span), keyword))
+        (!self.is_declared(self.text(token.span)))
+            .then(|| Problem::miscased(token.span, self.text(token.span), keyword))
     }
 
     pub(super) fn too_deep(&mut self, position: usize) -> Span {
@@ -61,7 +80,19 @@ impl<'a> Context<'a> {
 
     pub(super) fn missing_value(&mut self, position: usize) {
         let problem = match (self.before(position), self.tokens.get(position).copied()) {
-            (Some(last), Some(next)) if next.kind == Kind::Close(Bracket::Curly) && !last.kind.is_operator() => {
+            (Some(last), Some(next))
+                if next.kind == Kind::Colon
+                    && last.kind != Kind::Colon
+                    && !last.kind.is_operator()
+                    && self.is_among_segments(position) =>
+            {
+                Problem::error("this segment has no duration")
+                    .at(next.span, "put one before this")
+                    .help(format!("a segment is `duration: value`, as in `200ms: 255`; {SHELL_HINT}"))
+            }
+            (Some(last), Some(next))
+                if next.kind == Kind::Close(Bracket::Curly) && !last.kind.is_operator() && last.kind != Kind::Colon =>
+            {
                 Problem::error("this block has no value")
                     .at(next.span, "a value must come before this")
                     .help("end it with an expression, as in `{ let a = 2; a * a }`")
@@ -155,6 +186,11 @@ impl<'a> Context<'a> {
         let next = self.tokens[position];
         let problem = match next.kind {
             Kind::Else | Kind::Elif => self.stray_else(next),
+            Kind::Comma if self.decimal_comma(position).is_none() && self.is_among_segments(position) => {
+                Problem::error("this comma does not belong here")
+                    .at(next.span, "a segment has one value")
+                    .help("put a `;` or a line break between segments, and the values of several channels in a list: `1s: [0, 255]`")
+            }
             Kind::Comma => self.decimal_comma(position).unwrap_or_else(|| {
                 Problem::error("this comma does not belong here")
                     .at(next.span, "only one value fits here")
@@ -206,30 +242,38 @@ impl<'a> Context<'a> {
             }
         };
         self.report(position, problem);
-        if !next.kind.starts_value() {
+        if self.is_among_segments(position) {
+            self.keep_quiet_for_statement(position);
+        } else if !next.kind.starts_value() {
             // The token is skipped, and nothing more need follow it.
             self.quiet_until = self.quiet_until.max(position + 2);
         }
     }
 
+    /// The position of the bracket that a token is inside, unless that is very far back.
+    fn opening(&self, inside: usize) -> Option<usize> {
+        let mut depth = 0;
+        (0..inside).rev().take(1000).find(|&at| {
+            let kind = self.tokens[at].kind;
+            depth += i32::from(matches!(kind, Kind::Close(_))) - i32::from(matches!(kind, Kind::Open(_)));
+            depth < 0
+        })
+    }
+
+    fn is_among_segments(&self, position: usize) -> bool {
+        self.opening(position).is_some_and(|brace| self.tokens[brace].holds_segments)
+    }
+
     /// A stray colon between braces that hold segments, or were meant to.
     fn colon_of_segment(&self, position: usize) -> Option<Problem> {
-        let opening = |inside: usize| {
-            let mut depth = 0;
-            (0..inside).rev().take(1000).find(|&at| {
-                let kind = self.tokens[at].kind;
-                depth += i32::from(matches!(kind, Kind::Close(_))) - i32::from(matches!(kind, Kind::Open(_)));
-                depth < 0
-            })
-        };
-        let brace = opening(position).filter(|&at| self.tokens[at].kind == Kind::Open(Bracket::Curly))?;
+        let brace = self.opening(position).filter(|&at| self.tokens[at].kind == Kind::Open(Bracket::Curly))?;
         if self.tokens[brace].holds_segments {
             let problem = Problem::error("this segment has a second colon").at(self.tokens[position].span, "here");
             return Some(problem.help("a segment is `duration: value`; put a `;` or a line break before the next"));
         }
         let mut head = self.before(brace)?;
         if head.kind == Kind::Close(Bracket::Round) {
-            head = self.before(opening(brace - 1)?)?;
+            head = self.before(self.opening(brace - 1)?)?;
         }
         let (label, help) = match self.text(head.span) {
             "sequence" => ("this program declares that word as a name", "give that name another spelling"),
@@ -359,29 +403,14 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn result_too_early(&mut self, span: Span) {
+        let first = self.tokens.get(self.tokens.partition_point(|token| token.span.start < span.start));
+        if let Some(cause) = first.and_then(|&first| self.misused_directive(first)) {
+            return self.problems.close_with(cause);
+        }
         self.problems.push(
             Problem::error("only the last thing in a program can be a bare expression")
                 .at(span, "more follows this")
                 .help("give it a name, with `let name = …` or `out name = …`, or move it to the end"),
         );
-    }
-}
-
-impl Problem {
-    /// The error for a word that is known only in other capitals.
-    pub fn miscased(span: Span, written: &str, known: &str) -> Problem {
-        Problem::error(format!("`{written}` is not known, as capital and small letters differ"))
-            .at(span, "not known")
-            .help(format!("write `{known}`"))
-    }
-
-    /// The error for two runs of digits with only a comma between them, where one number belongs.
-    fn decimal_comma(span: Span, whole: &str, fraction: &str) -> Problem {
-        let (whole, fraction) = (shorten(whole), shorten(fraction));
-        let thousands =
-            if fraction.len() == 3 { format!(", or `{whole}{fraction}` for thousands") } else { String::new() };
-        Problem::error("a number cannot have a comma in it")
-            .at(span, "this is read as two numbers")
-            .help(format!("write `{whole}.{fraction}` with a decimal point{thousands}"))
     }
 }

@@ -124,7 +124,7 @@ impl Operation {
             Operation::Fused(op) => op.name().to_owned(),
             Operation::Formula { formula, .. } => format!("formula {}", tables.formulas[formula as usize]),
             Operation::Table(table) => {
-                let Table { starts, values } = &tables.constants[table as usize];
+                let Table { starts, values, .. } = &tables.constants[table as usize];
                 format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
             }
             Operation::Window(_) => "window".to_owned(),

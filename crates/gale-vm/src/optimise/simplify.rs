@@ -66,7 +66,7 @@ impl Simplifier {
                 (_, arms) if arms.iter().all(|&arm| arm == arms[0]) => arms[0],
                 (_, &[otherwise, then]) if self.is(otherwise, 0.0) && self.is(then, 1.0) => inputs[0],
                 (_, arms @ [_, _, _, ..]) if let Some(values) = arms.iter().map(|&arm| self.known(arm)).collect() => {
-                    self.table(Table { starts: Vec::new(), values }, inputs[0])
+                    self.table(Table::new(Vec::new(), values), inputs[0])
                 }
                 _ => self.intern(op, inputs),
             },

@@ -35,7 +35,7 @@ impl Simplifier {
     fn search(&mut self, subject: NodeId, pieces: &BTreeMap<u64, usize>, values: &[NodeId]) -> NodeId {
         let search = |out: &mut Simplifier, value_of_arm: &dyn Fn(usize) -> f64| {
             let values = pieces.values().map(|&arm| value_of_arm(arm)).collect();
-            out.table(Table { starts: pieces.keys().copied().collect(), values }, subject)
+            out.table(Table::new(pieces.keys().copied().collect(), values), subject)
         };
         // Arms that are constant come straight from a table, and together count as arm 0 of the choice.
         let constants: Vec<Option<f64>> = values.iter().map(|&value| self.known(value)).collect();

@@ -209,7 +209,7 @@ fn pieces_of_text_and_powers_of_units() {
 
 #[test]
 fn memories_stay_within_the_limits() {
-    assert_refused(outcome("shuffleR(0..5000)[0]"), "2000000 operations");
+    assert_refused(outcome("shuffleR((0..5000) + $t)[0]"), "2000000 operations");
     assert_refused(outcome("median(transform(0..200000, k -> k $t))"), "2000000 operations");
     assert_refused(outcome("let s = [prev(s), prev(s)]; 1"), "250000 items");
     assert_eq!(outcome(&nested("prev(", "1", ", 1)", 150)), Ok(1.0));

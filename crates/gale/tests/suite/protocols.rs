@@ -5,21 +5,7 @@ use gale::{Engine, Options, Source};
 use crate::mistakes::gallery;
 use crate::{same_bits, series, values};
 
-const EXPERIMENT: &str = "
-option rate = 48kHz
-
-out [light, tone] = sequence {
-  5s: [0, 0]
-  repeat(4) {
-    repeat(level: shuffleR([-40dB, -20dB, -6dB])) {
-      let gap = unifR(2s, 4s)
-      200ms: [255 pulse(20Hz, 10ms), level sine(1kHz) fade(200ms, 5ms)]
-      gap: [0, 0]
-    }
-  }
-}
-assert moving_mean(light > 0, 10s) < 0.05, \"the lamp would overheat\"
-";
+const EXPERIMENT: &str = include_str!("../../../../docs/examples/trials.gale");
 
 fn columns(runner: &gale::Runner, from: u64, to: u64) -> [Vec<f64>; 2] {
     let [mut light, mut tone] = [(); 2].map(|()| vec![0.0; (to - from) as usize]);
@@ -208,4 +194,16 @@ fn mistakes() {
         "option rate 48kHz; 1",
     ];
     insta::assert_snapshot!(gallery(&Options::new(), &sources));
+}
+
+#[test]
+fn ten_thousand_trials_can_be_shuffled_as_one_list() {
+    let program = gale::compile("sequence { repeat(2) { repeat(k: shuffleR(0..10000)) { 1: k } } }").unwrap();
+    let played = values(&program, 0..20_000);
+    assert_ne!(played[..10_000], played[10_000..]);
+    for round in played.chunks(10_000) {
+        let (mut sorted, rises) = (round.to_vec(), round.windows(2).filter(|pair| pair[0] < pair[1]).count());
+        sorted.sort_by(f64::total_cmp);
+        assert!(sorted.into_iter().eq((0..10_000).map(f64::from)) && (4850..5150).contains(&rises), "{rises}");
+    }
 }

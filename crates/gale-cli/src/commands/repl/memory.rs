@@ -11,7 +11,7 @@ const LIST_ENDING: &str = "_items";
 
 #[derive(Clone, Default)]
 pub(super) struct Memory {
-    /// Each declaration's name and text, in order. An import or an assertion is named by its whole text.
+    /// Each declaration's name and text, in order. An import is named by its whole text, and an assertion by that and a space.
     entries: Vec<(String, String)>,
     /// The names that were last declared with `out`. Here they are `let`s, so that an expression can follow.
     channels: Vec<String>,
@@ -141,8 +141,18 @@ impl Memory {
         let answer = program.result.as_ref().map(|result| until_end(result.body.span, result));
 
         let is_replaced = |entry: &(String, String)| new.iter().any(|(name, _)| *name == entry.0);
-        let text =
-            |entries: &[(String, String)]| entries.iter().map(|(_, text)| format!("{text}\n")).collect::<String>();
+        // An assertion is about the channels, and must not stand in the way of every later expression.
+        let text = |entries: &[(String, String)]| {
+            let declarations = entries.iter().filter(|(name, _)| !name.ends_with(' '));
+            declarations
+                .map(|(_, text)| {
+                    format!(
+                        "{text}
+"
+                    )
+                })
+                .collect::<String>()
+        };
         let kept: Vec<_> = self.entries.iter().filter(|entry| !is_replaced(entry)).cloned().collect();
         let attempt = |source: String, entries, has_output, is_as_typed| {
             let mut memory = Memory { entries, channels: channels.clone(), answers: self.answers };

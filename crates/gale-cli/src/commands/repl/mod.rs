@@ -202,6 +202,9 @@ impl Repl<'_> {
             let label = if name == "input" { input } else { name };
             self.show(&(label.to_owned(), program))?;
             self.last = Some(label.to_owned());
+        } else if program.has_assertions() {
+            let mut stream = self.runner(&program).stream(self.steps(&program)?)?;
+            while stream.next_block()?.is_some() {}
         }
         self.memory = attempt.memory;
         Ok(())
