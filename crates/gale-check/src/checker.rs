@@ -19,6 +19,8 @@ pub(crate) struct Checker<'a> {
     pub problems: Problems,
     pub globals: Globals<'a>,
     pub frames: Vec<Frame<'a>>,
+    /// How many of those a function can see, and so must outlast their scopes.
+    pub enclosed: usize,
     pub clocks: Vec<Clock<'a>>,
     /// Where the expression being checked was written.
     pub scope: Scope,

@@ -81,6 +81,7 @@ fn model(
             problems: problems.clone(),
             globals: Globals::new(program, settings, guesses),
             frames: Vec::new(),
+            enclosed: 0,
             clocks: Vec::new(),
             assertions: Vec::new(),
             watched: Vec::new(),

@@ -130,7 +130,11 @@ impl Column {
     }
 
     fn take(&mut self, group: &[f64]) {
-        let count = |test: fn(f64) -> bool| group.iter().map(|&value| u64::from(test(value))).sum::<u64>();
+        // Most groups of a protocol hold one value, and then the first stands for them all.
+        let differences = group.iter().fold(0, |any, value| any | (value.to_bits() ^ group[0].to_bits()));
+        let (seen, each) = if differences == 0 && !group.is_empty() { (&group[..1], group.len()) } else { (group, 1) };
+        let count =
+            |test: fn(f64) -> bool| (seen.iter().map(|&value| usize::from(test(value))).sum::<usize>() * each) as u64;
         let (nans, nonzero) = (count(f64::is_nan), count(|value| value != 0.0));
         self.found.steps += group.len() as u64;
         self.found.nans += nans;
@@ -141,8 +145,8 @@ impl Column {
             _ => group.iter().for_each(|&value| if value == 0.0 { self.end_pulse() } else { self.run += 1 }),
         }
         match nans {
-            0 => self.moments.take(group),
-            _ => self.moments.take(&group.iter().copied().filter(|value| !value.is_nan()).collect::<Vec<_>>()),
+            0 => self.moments.take(seen, each as f64),
+            _ => self.moments.take(&seen.iter().copied().filter(|value| !value.is_nan()).collect::<Vec<_>>(), 1.0),
         }
     }
 
@@ -184,18 +188,18 @@ struct Moments {
 }
 
 impl Moments {
-    /// None of the values is NaN.
-    fn take(&mut self, values: &[f64]) {
+    /// Takes each value `times` times, which must be 1 unless there is only one. None is NaN.
+    fn take(&mut self, values: &[f64], times: f64) {
         let Some(&first) = values.first() else { return };
         let [low, high] = self.range.unwrap_or([first; 2]);
         let low = fold(values, low, |value| value, |a, b| if b < a { b } else { a });
         let high = fold(values, high, |value| value, |a, b| if b > a { b } else { a });
         let size = low.abs().max(high.abs()).clamp(f64::MIN_POSITIVE, 1e300);
         let unit = f64::from_bits(size.to_bits() >> 52 << 52);
-        let (shrink, scale, count) = (self.unit / unit, unit.recip(), values.len() as f64);
+        let (shrink, scale, count) = (self.unit / unit, unit.recip(), values.len() as f64 * times);
         let ([before, lost], spread) = (self.sum.map(|part| part * shrink), self.spread * shrink * shrink);
 
-        let sum = fold(values, 0.0, |value| value * scale, |a, b| a + b);
+        let sum = times * fold(values, 0.0, |value| value * scale, |a, b| a + b);
         let (mean, total) = (sum / count, before + sum);
         let own = fold(values, 0.0, |value| (value * scale - mean) * (value * scale - mean), |a, b| a + b);
         let shift = if self.count > 0.0 { mean - (before + lost) / self.count } else { 0.0 };
@@ -205,7 +209,7 @@ impl Moments {
             range: Some([low, high]),
             unit,
             squares: self.squares * shrink * shrink
-                + fold(values, 0.0, |value| (value * scale) * (value * scale), |a, b| a + b),
+                + times * fold(values, 0.0, |value| (value * scale) * (value * scale), |a, b| a + b),
             sum: [total, lost + rounding],
             spread: spread + own + shift * shift * (self.count * count / (self.count + count)),
         };

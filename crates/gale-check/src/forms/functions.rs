@@ -13,6 +13,7 @@ impl<'a> Checker<'a> {
         if !self.scope.is_library {
             self.trial(|checker| checker.body(function, checker.scope, unknowns));
         }
+        self.enclosed = self.enclosed.max(self.scope.frame.map_or(0, |(frame, _)| frame + 1));
         Value::Function(Callee::Declared { function, scope: self.scope })
     }
 

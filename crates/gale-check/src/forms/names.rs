@@ -43,8 +43,10 @@ impl<'a> Checker<'a> {
             locals: Vec::new(),
             ahead: HashMap::default(),
         });
-        let outer = std::mem::replace(&mut self.scope, Scope { frame: Some((self.frames.len() - 1, 0)), ..scope });
+        let frame = self.frames.len() - 1;
+        let outer = std::mem::replace(&mut self.scope, Scope { frame: Some((frame, 0)), ..scope });
         let result = check(self);
+        self.frames.truncate(frame.max(self.enclosed));
         self.scope = outer;
         result
     }

@@ -38,6 +38,8 @@ pub(crate) struct Plan {
     pub reach: u64,
     /// The output repeats after this many steps, so the rest can be copied.
     pub period: Option<u64>,
+    /// A cue of each sequence that began at step 0, if steps can be left out where those all rest.
+    pub leads: Vec<u32>,
     /// The stride of each track, or none for a series that is not stored.
     pub tracks: Vec<Option<u64>>,
     /// For each series that can fail, the track that is 1 where it does.
@@ -75,6 +77,7 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let lowered = optimise::lower(model, layouts, &steps);
     let schedule = schedule::schedule(&lowered, layouts);
     let period = optimise::period(&lowered, layouts).filter(|_| !model.has_lookups);
+    let leads = if model.has_lookups { Vec::new() } else { optimise::leads(&lowered, layouts) };
     let mut emitter = Emitter::new(&lowered.graph, &schedule);
     let mut stages = Vec::new();
     for (position, group) in schedule.groups.iter().enumerate() {
@@ -97,7 +100,7 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
     // A scalar tail would cost a short block as much as all its vectors.
     let reach = if (64..1024).contains(&reach) { reach / 32 * 32 } else { reach };
-    Plan { steps, stages, independent, reach, period, tracks, faults, tables }
+    Plan { steps, stages, independent, reach, period, leads, tracks, faults, tables }
 }
 
 impl Plan {

@@ -5,6 +5,7 @@
 
 mod block;
 mod buffer;
+mod segments;
 mod step;
 mod threads;
 
@@ -159,7 +160,11 @@ impl Advance for Machine {
                 plan.period.map(|period| start + period..start + period + (CHUNK as u64).next_multiple_of(period));
             let cycle = cycle.filter(|cycle| cycle.end < end);
             let computed = start..cycle.as_ref().map_or(end, |cycle| cycle.end);
-            chunks(&compiled, computed).try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+            if plan.leads.is_empty() {
+                chunks(&compiled, computed).try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+            } else {
+                self.by_segments(plan, computed, steps.start, columns)?;
+            }
             if let Some(cycle) = cycle {
                 let row = |step: u64| (step - steps.start) as usize;
                 for column in columns.iter_mut() {

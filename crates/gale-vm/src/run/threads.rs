@@ -5,13 +5,13 @@
 
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use gale_graph::Problem;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Ahead, Machine, StageRunner, pieces};
+use super::{Ahead, Buffer, Machine, StageRunner, pieces};
 use crate::compile::{Compiled, Stage};
 use crate::native::Jit;
 use gale_graph::ErrorKind;
@@ -72,7 +72,7 @@ pub(super) fn threaded(
         true => {
             Box::new(Pipeline { machine: Machine::new(compiled, setting, jit)?, threads, batches: Default::default() })
         }
-        false => Box::new(Windows { compiled, setting, threads }),
+        false => Box::new(Windows { compiled, setting, threads, idle: Mutex::default() }),
     }))
 }
 
@@ -100,6 +100,8 @@ struct Windows {
     compiled: Arc<Compiled>,
     setting: Setting,
     threads: usize,
+    /// Working memory that an earlier window has left.
+    idle: Mutex<Vec<(StageRunner, Vec<Buffer>)>>,
 }
 
 impl Advance for Windows {
@@ -114,8 +116,14 @@ impl Advance for Windows {
             let setting = Setting { checked_from: window.start, window: window.clone(), ..self.setting.clone() };
             // With no lookups, there is no cycle to compile.
             let mut machine = Machine::new(self.compiled.clone(), setting, Jit::Off)?;
+            let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(memory) = idle().pop() {
+                (machine.runner, machine.scratch) = memory;
+            }
             machine.reach(&self.compiled.model, window.start)?;
-            machine.advance(window, &mut columns)
+            machine.advance(window, &mut columns)?;
+            idle().push((machine.runner, machine.scratch));
+            Ok(())
         };
         pool_again(self.threads)?
             .install(|| jobs.into_par_iter().with_max_len(1).find_map_first(|job| run(job).err()))

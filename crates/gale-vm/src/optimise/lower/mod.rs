@@ -80,8 +80,15 @@ impl Lowering<'_> {
             (value, fault) = (out.choose(is_due, value, held), out.choose(is_due, fault, never));
         }
         out.lowered.roots.push(value);
+        // The walker names the cause, so with no stages to keep apart, neighbours can share one condition.
+        let is_alike = |earlier: &mut (SeriesId, NodeId)| {
+            let interval = self.model.series[earlier.0 as usize].interval;
+            interval == 1 && series.interval == 1 && (earlier.1 == fault || !self.model.has_lookups)
+        };
         if fault != never {
-            out.lowered.faults.push((id, fault));
+            let earlier = out.lowered.faults.pop_if(is_alike);
+            let joined = earlier.map_or((id, fault), |(first, earlier)| (first, out.or(earlier, fault)));
+            out.lowered.faults.push(joined);
         }
     }
 

@@ -7,6 +7,15 @@ use super::ramp::Ramp;
 use super::stack::Slot;
 
 impl Block<'_, '_> {
+    /// Pushes a cue of a sequence that began at step 0.
+    pub(super) fn leading_cue(&mut self, cue: u32) {
+        let has_moved = self.machine.has_moved;
+        self.time();
+        self.push(Slot::Uniform(0.0));
+        self.machine.has_moved = has_moved;
+        self.cue(cue, 2);
+    }
+
     /// Replaces a cue's inputs by its value.
     #[inline(never)]
     pub(super) fn cue(&mut self, cue: u32, count: usize) {
@@ -29,7 +38,10 @@ impl Block<'_, '_> {
         };
         match from(0) {
             (values, run) if run == lanes && values.step == 0.0 => self.push(Slot::Uniform(values.start)),
-            (values, run) if run == lanes => self.push(Slot::Ramp(values)),
+            (values, run) if run == lanes => {
+                self.machine.has_moved = true;
+                self.push(Slot::Ramp(values));
+            }
             _ => self.produce(0, |_, mut out| {
                 while !out.is_empty() {
                     let (values, run) = from(lanes - out.len());

@@ -41,11 +41,19 @@ impl Selection {
 pub(super) fn copy(cpu: Cpu, values: Operand, out: &mut [f64]) {
     match values {
         Operand::Varying(values) => out.copy_from_slice(values),
-        Operand::Uniform(value) => cpu.run(
-            #[inline(always)]
-            move || out.fill(value),
-        ),
+        Operand::Uniform(value) => fill(cpu, value, out),
     }
+}
+
+pub(in crate::run) fn fill(cpu: Cpu, value: f64, out: &mut [f64]) {
+    // The system's way to clear memory need not read it first.
+    if value.to_bits() == 0 && out.len() > 1024 {
+        return out.fill(0.0);
+    }
+    cpu.run(
+        #[inline(always)]
+        move || out.fill(value),
+    );
 }
 
 /// How many lanes hold `value`.

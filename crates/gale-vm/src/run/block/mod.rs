@@ -6,7 +6,7 @@
 
 mod choose;
 mod cue;
-mod lanes;
+pub(super) mod lanes;
 mod ramp;
 mod repeat;
 mod stack;
@@ -37,6 +37,8 @@ pub(super) struct BlockMachine {
     selections: Vec<Selection>,
     spare_lanes: Vec<Vec<u16>>,
     pool: Pool,
+    /// Something has read the step, other than to ask an outermost sequence what it holds still.
+    pub has_moved: bool,
 }
 
 impl BlockMachine {
@@ -90,6 +92,13 @@ impl Block<'_, '_> {
             self.prefetch();
             match *instruction {
                 Instruction::Constant(value) => self.push(Slot::Uniform(value)),
+                Instruction::Time
+                    if let [Instruction::Constant(0.0), Instruction::Cue { cue, inputs: 2 }, ref rest @ ..] =
+                        *instructions.as_slice() =>
+                {
+                    self.leading_cue(cue);
+                    instructions = rest.iter();
+                }
                 Instruction::Time => self.time(),
                 Instruction::Recall { track, lag } => self.recall(track, lag.into()),
                 Instruction::Load(local) => self.load(local),
@@ -146,6 +155,7 @@ impl Block<'_, '_> {
 
     #[inline(always)]
     fn time(&mut self) {
+        self.machine.has_moved = true;
         self.push(Slot::Ramp(Ramp {
             start: (self.point * self.stride) as i64 as f64,
             step: self.stride as i64 as f64,

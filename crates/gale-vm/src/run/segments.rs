@@ -1,0 +1,54 @@
+//! Runs a protocol a segment at a time. Most of one is rest, which is computed for one block and then only filled in.
+
+use std::ops::Range;
+
+use gale_graph::Fault;
+
+use super::block::lanes;
+use super::{Machine, chunks};
+use crate::compile::Plan;
+use crate::track::CHUNK;
+
+/// Shorter segments are quicker several to a block.
+const LONG: u64 = 256;
+/// The steps that are computed to see whether a segment rests.
+const TRIAL: u64 = 512;
+
+impl Machine {
+    /// Computes some steps of a plan that has [`leads`](Plan::leads). The first row of `columns` is the step `origin`.
+    pub(super) fn by_segments(
+        &mut self,
+        plan: &Plan,
+        mut steps: Range<u64>,
+        origin: u64,
+        columns: &mut [&mut [f64]],
+    ) -> Result<(), Fault> {
+        let (compiled, row) = (self.compiled.clone(), |step: u64| (step - origin) as usize);
+        let mut short = 0;
+        while !steps.is_empty() {
+            let (start, players) = (steps.start, self.runner.players.get_mut());
+            let lasts =
+                plan.leads.iter().map(|&cue| players.read(&compiled.model, &self.setting, cue, &[start as f64, 0.0]));
+            let lasts = lasts.fold(f64::INFINITY, |least, reading| least.min(reading.lasts)) as u64;
+            // A few short ones between two rests are still taken singly.
+            short = if lasts < LONG { short + 1 } else { 0 };
+            let is_whole = short <= 4;
+            let end = start.saturating_add(if is_whole { lasts } else { CHUNK as u64 }).min(steps.end);
+            let tried = if is_whole { end.min(start + TRIAL) } else { start };
+            let mut compute = |machine: &mut Machine, steps| {
+                chunks(&compiled, steps).try_for_each(|chunk| machine.chunk(chunk, origin, columns, None))
+            };
+            self.runner.blocks.has_moved = !is_whole;
+            compute(self, start..tried)?;
+            if self.runner.blocks.has_moved {
+                compute(self, tried..end)?;
+            } else {
+                for column in columns.iter_mut() {
+                    lanes::fill(self.setting.cpu, column[row(start)], &mut column[row(tried)..row(end)]);
+                }
+            }
+            steps.start = end;
+        }
+        Ok(())
+    }
+}
