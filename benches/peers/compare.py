@@ -16,6 +16,7 @@ import files
 import gale
 import images
 import library
+import members
 import protocols
 import whole_runs
 import with_numba
@@ -151,7 +152,7 @@ def main() -> None:
     parser.add_argument(
         "only",
         nargs="*",
-        help="workloads to run, `library`, `trials`, `image`, `files`, or `commands` for other runs of the command",
+        help="workloads to run, `library`, `trials`, `members`, `fleet`, `image`, `files`, or `commands` for other runs of the command",
     )
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
@@ -183,6 +184,10 @@ def main() -> None:
         library.report(sources, out, arguments.rounds // 2 + 1)
     if "trials" in (arguments.only or ["trials"]):
         protocols.report(arguments.rounds)
+    if "members" in (arguments.only or ["members"]):
+        members.report(sources, arguments.rounds // 2 + 1)
+    if "fleet" in (arguments.only or ["fleet"]):
+        members.fleet(arguments.rounds // 8 + 1)
     if "image" in (arguments.only or ["image"]):
         images.report(arguments.rounds // 2 + 1)
     if "files" in (arguments.only or ["files"]):

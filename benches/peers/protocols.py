@@ -1,8 +1,5 @@
 """Measures a 20-hour protocol of 10,000 shuffled, jittered trials against a Numba loop that fills the same arrays."""
 
-import subprocess
-import sys
-import time
 from math import ceil, pi, sin
 
 import numpy as np
@@ -10,7 +7,7 @@ from numba import njit
 from numpy.random import Generator
 
 import gale
-from timing import GALE, Values, in_process, race, table
+from timing import GALE, Values, in_process, measured, race, table
 
 STEPS = 72_000_000
 TRIALS = """
@@ -48,17 +45,6 @@ def by_hand(out: Values, rng: Generator, block: int) -> None:
     light[step:] = tone[step:] = marker[step:] = 0
 
 
-def statistics(source: str) -> tuple[float, float | None]:
-    """The seconds and the peak megabytes of `gale stats`. The peak is read until the process has gone."""
-    start, peak = time.perf_counter(), 0
-    with subprocess.Popen([GALE, "stats", source], stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None and sys.platform == "linux":
-            with open(f"/proc/{process.pid}/status") as status:
-                peak = max([peak, *(int(line.split()[1]) for line in status if line.startswith("VmHWM"))])
-            time.sleep(0.002)
-    return time.perf_counter() - start, peak / 1000 or None
-
-
 def row(out: Values, block: int, rounds: int) -> list[str | float | None]:
     source, rng = TRIALS % (10_000 // block, block), np.random.default_rng(0)
     program = gale.compile(source)
@@ -75,7 +61,7 @@ def row(out: Values, block: int, rounds: int) -> list[str | float | None]:
             raise SystemExit(f"{name} does not play the protocol")
     best = race({name: in_process(fill, out) for name, fill in fills.items()}, rounds, 1)
     ours, theirs, threaded = (run.seconds * 1e3 for run in best.values())
-    seconds, megabytes = statistics(source)
+    seconds, megabytes = measured([GALE, "stats", source])
     return [f"in blocks of {block:,}", ours, theirs, theirs / ours, threaded, seconds * 1e3, megabytes]
 
 

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -48,6 +49,17 @@ def command(*words: str, given: str = "") -> Entrant:
         return Run(time.perf_counter() - start, np.empty(0))
 
     return run
+
+
+def measured(words: Sequence[str]) -> tuple[float, float | None]:
+    """The seconds and the peak megabytes of a process. The peak is read until the process has gone."""
+    start, peak = time.perf_counter(), 0
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None and sys.platform == "linux":
+            with open(f"/proc/{process.pid}/status") as status:
+                peak = max([peak, *(int(line.split()[1]) for line in status if line.startswith("VmHWM"))])
+            time.sleep(0.002)
+    return time.perf_counter() - start, peak / 1000 or None
 
 
 def repeated(entrant: Entrant, times: int) -> Entrant:

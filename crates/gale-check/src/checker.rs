@@ -1,7 +1,7 @@
 //! The state of one pass over a program, which every form and built-in function works on.
 
 use foldhash::HashMap;
-use gale_graph::{Assertion, NodeId};
+use gale_graph::{Assertion, Key, NodeId};
 use gale_math::random::call_key;
 use gale_syntax::{Problem, Problems, Severity, Span};
 
@@ -30,6 +30,10 @@ pub(crate) struct Checker<'a> {
     pub lines: Lines,
     /// The draft that holds the past of some terms, by those, their number of `prev`s, their clock and whether the library asked.
     pub memories: HashMap<(Vec<NodeId>, usize, Option<ClockId>, bool), usize>,
+    /// For each key that must be a constant, the position of its value in this pass.
+    pub fixed: &'a [Option<u64>],
+    /// The keys that have been checked and found right, each with its position and the place of its name.
+    pub keys: Vec<(usize, Span, Key)>,
     pub assertions: Vec<Assertion>,
     /// Where the assertion being checked compares values, and those found so far.
     pub watched: Vec<(Span, Option<Value<'a>>)>,
@@ -52,6 +56,8 @@ pub(crate) struct Context<'a> {
     pub clock: Option<ClockId>,
     /// What a draw takes for its step, unless that is the step itself.
     pub draw_step: Option<Term<'a>>,
+    /// Its draws are the same for all members.
+    pub is_shared: bool,
     /// What tells the rounds of the loops around it apart, and how many those are.
     pub round: Option<Term<'a>>,
     pub loops: usize,
@@ -130,6 +136,19 @@ impl<'a> Checker<'a> {
         let name = if global.part == Part::Let && global.name == RESULT { "let value" } else { global.name };
         self.context.draws += 1;
         call_key(name, self.context.draws - 1)
+    }
+
+    /// The first two inputs of a draw, as a function of its position. They tell it from every other draw of its call.
+    pub(crate) fn draw_identity(&self) -> impl Fn(Term<'a>) -> [Term<'a>; 2] + use<'a> {
+        let Context { round, is_shared, .. } = self.context;
+        let has_salt = !(self.globals.keys.is_empty() || is_shared);
+        let first = if has_salt {
+            self.builder.key(0, [-1.0, 1.0].map(|sign| sign * f64::MAX), false)
+        } else {
+            round.unwrap_or_else(|| self.builder.constant(0.0))
+        };
+        // The sampler is quickest with the same second input in all lanes, as the step is for members side by side.
+        move |position| if has_salt { [first, position.mixed_with(round)] } else { [position, first] }
     }
 
     /// Checks something that is evaluated only where `condition` holds.

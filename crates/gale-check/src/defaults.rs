@@ -67,8 +67,7 @@ fn end(timebase: &Timebase, text: &str, is_at_other_rate: bool) -> Result<u64, P
 }
 
 fn seed(text: &str) -> Result<u64, Problem> {
-    let signed = || text.parse::<i64>().map(i64::cast_unsigned);
-    text.parse().or_else(|_| signed()).map_err(|_| {
+    gale_graph::engine::seed(text).ok_or_else(|| {
         Problem::error(format!("`{}` is not a seed", shorten(text))).help("write a whole number that fits in 64 bits")
     })
 }

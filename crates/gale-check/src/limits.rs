@@ -20,6 +20,11 @@ pub(crate) const UNIT_POWERS: u64 = 100;
 pub(crate) const FRACTION_BITS: u64 = 2048;
 /// The work on all such fractions, in products of words. It is enough for tens of thousands of waves.
 pub(crate) const FRACTION_WORK: u64 = 10_000_000;
+/// The members of one program, and the keys that tell them apart.
+pub(crate) const MEMBERS: u64 = 1_000_000_000;
+pub(crate) const KEYS: usize = 32;
+/// The models of one program, where keys must be constants.
+pub(crate) const VARIANTS: u64 = 10_000;
 /// Repeats inside each other, in one sequence.
 pub(crate) const REPEAT_DEPTH: usize = 50;
 /// Lists inside each other.

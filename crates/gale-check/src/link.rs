@@ -39,6 +39,8 @@ pub(crate) struct File {
 pub(crate) struct Setting {
     pub name: String,
     pub value: tree::Series,
+    /// The value is a list, and the parameter a key.
+    pub is_key: bool,
 }
 
 impl Linked {
@@ -137,20 +139,25 @@ impl Linked {
     /// Parses the value that a caller gives a parameter.
     pub(crate) fn setting(
         &self,
-        name: &str,
-        value: &str,
+        (name, value): &(String, String),
+        is_key: bool,
         sources: &mut Sources,
         problems: &mut Problems,
     ) -> Option<Setting> {
         let name = format!("${}", gale_syntax::tidy(name));
-        let source = Source { name: format!("the value of {}", shorten(&name)).into(), text: value.into() };
+        let source = Source { name: format!("the value of {}", shorten(&name)).into(), text: value[..].into() };
         let program = parse(&source, self.is_function, sources, problems);
         let value = program.result.filter(|_| program.declarations.is_empty() && program.imports.is_empty());
         if value.is_none() {
             let problem = Problem::error(format!("the value of `{}` must be one expression", shorten(&name)));
-            problems.close_with(problem.help("write it as in `--set gain=2.5` or `--set period=2s`"));
+            let examples = if is_key {
+                "`--each host=0..10` or `--each gain=[1,2,4]`"
+            } else {
+                "`--set gain=2.5` or `--set period=2s`"
+            };
+            problems.close_with(problem.help(format!("write it as in {examples}")));
         }
-        Some(Setting { name, value: value? })
+        Some(Setting { name, value: value?, is_key })
     }
 }
 

@@ -22,6 +22,9 @@ pub struct Options {
     pub max_iterations: u64,
     /// Each parameter's name, without its `$`, and the source of its value.
     pub parameters: Vec<(String, String)>,
+    /// The same for the parameters that are keys, and their lists.
+    pub keys: Vec<(String, String)>,
+    pub across: Vec<String>,
     pub resolver: Option<Resolver>,
     pub warns_of_unused: bool,
 }
@@ -36,6 +39,8 @@ impl Default for Options {
             timebase: None,
             max_iterations: 1000,
             parameters: Vec::new(),
+            keys: Vec::new(),
+            across: Vec::new(),
             resolver: None,
             warns_of_unused: true,
         }
@@ -52,6 +57,8 @@ impl std::fmt::Debug for Options {
             .field("timebase", &self.timebase)
             .field("max_iterations", &self.max_iterations)
             .field("parameters", &self.parameters)
+            .field("keys", &self.keys)
+            .field("across", &self.across)
             .finish_non_exhaustive()
     }
 }

@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use gale::{Block, Stream, Timebase};
+use gale::{Block, Program, Stream};
 use gale_graph::duration::in_words;
 
 use crate::failure::{Console, Failure};
@@ -28,15 +28,15 @@ struct Pacer<'a> {
 /// Hands a stream's steps to `write`, and then says how late they were.
 pub(crate) fn pace(
     stream: Stream,
-    timebase: &Timebase,
+    program: &Program,
     is_interrupted: &AtomicBool,
     console: Console,
     write: impl FnMut(&Block) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let (numerator, denominator) = timebase.step_nanoseconds();
+    let (numerator, denominator) = program.timebase().step_nanoseconds();
     let step = (numerator.into(), denominator.into());
     let mut pacer = Pacer { began: Instant::now(), step, is_interrupted, written: 0, late: 0, worst: Duration::ZERO };
-    let steps = pacer.steps_due(STRETCH).clamp(16, 1 << 14);
+    let steps = pacer.steps_due(STRETCH).clamp(16, 1 << 14).min((1 << 16) / program.members());
     let outcome = pacer.run(stream.block_steps(steps as usize), write);
     if pacer.written > 0 && !matches!(outcome, Err(Failure::ClosedPipe)) {
         pacer.report(console);
@@ -51,13 +51,13 @@ impl Pacer<'_> {
                 // Getting to the first step may have taken a while.
                 self.began = Instant::now();
             }
-            let mut row = 0;
+            let (mut row, members) = (0, block.members());
             while row < block.rows() {
                 let now = self.wait_for(self.written)?;
-                let rows = (self.steps_due(now) - self.written).clamp(1, (block.rows() - row) as u64);
-                write(&block.part(row..row + rows as usize))?;
-                self.count(rows);
-                row += rows as usize;
+                let steps = (self.steps_due(now) - self.written).clamp(1, ((block.rows() - row) / members) as u64);
+                write(&block.part(row..row + steps as usize * members))?;
+                self.count(steps);
+                row += steps as usize * members;
             }
         }
         // The last step lasts as long as any other.

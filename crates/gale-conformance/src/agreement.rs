@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gale::{Engine, Jit, Kind, Runner, Simd};
+use gale::{Channel, Engine, Jit, Kind, Runner, Simd};
 
 use crate::{Case, Choices};
 
@@ -35,7 +35,7 @@ fn streamed(runner: &Runner, window: &Range<u64>, block_steps: usize) -> Record 
         match stream.next_block() {
             Ok(None) => return record,
             Ok(Some(block)) => {
-                let columns: Vec<usize> = block.channels().iter().flat_map(gale::Channel::columns).collect();
+                let columns: Vec<usize> = columns(block.channels()).collect();
                 let row = |row: usize| columns.iter().map(|&column| bits(block.column(column)[row])).collect();
                 record.rows.extend((0..block.rows()).map(row));
             }
@@ -44,24 +44,30 @@ fn streamed(runner: &Runner, window: &Range<u64>, block_steps: usize) -> Record 
     }
 }
 
-fn filled(runner: &Runner, window: &Range<u64>, columns: usize) -> Record {
+fn filled(runner: &Runner, window: &Range<u64>, columns: usize, members: usize) -> Record {
     let length = (window.end - window.start) as usize;
-    let mut columns = vec![vec![0.0; length]; columns];
+    let mut columns = vec![vec![0.0; length * members]; columns];
     let error =
         runner.fill_columns(window.start, &mut columns.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>()).err();
     let valid =
         error.as_ref().and_then(gale::Error::step).map_or(length, |step| step.saturating_sub(window.start) as usize);
-    let rows = (0..valid).map(|row| columns.iter().map(|column| bits(column[row])).collect()).collect();
-    Record { rows, error: error.map(|error| error.to_string()) }
+    let row = |row: usize| columns.iter().map(|column| bits(column[row % members * length + row / members])).collect();
+    Record { rows: (0..valid * members).map(row).collect(), error: error.map(|error| error.to_string()) }
 }
 
-/// Panics unless the walker, the VM, native code, every SIMD level, and some block splits and windows give the same bits and errors.
+/// The columns that are computed.
+fn columns(channels: &[Channel]) -> impl Iterator<Item = usize> {
+    channels.iter().filter(|channel| !channel.is_key()).flat_map(Channel::columns)
+}
+
+/// Panics unless the walker, the VM, native code, every SIMD level, and some block splits, windows and members give the same bits and errors.
 pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
     let Ok(checked) = gale::check(&case.source, &case.options) else { return Outcome::Refused };
     let program = checked.compile();
     let (vm, window) = (program.runner().seed(case.seed).jit(Jit::Off), &case.window);
     let native = vm.clone().jit(Jit::On);
     let walker = vm.clone().engine(Engine::Walker);
+    let members = program.members() as usize;
     let expected = streamed(&walker, window, 1000);
     let compare = |way: &str, got: Record, skipped: usize| {
         let rows = &expected.rows[skipped..];
@@ -89,16 +95,26 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
     compare("native code", streamed(&native.clone().simd(level), window, split(choices)), 0);
     compare("the walker on another level", streamed(&walker.clone().simd(level), window, split(choices)), 0);
     if program.channels().iter().all(|channel| channel.kind() != Kind::Text) {
-        let columns = program.channels().iter().flat_map(gale::Channel::columns).count();
-        compare("filling", filled(&vm, window, columns), 0);
-        compare("filling by native code", filled(&native, window, columns), 0);
+        let columns = columns(program.channels()).count();
+        compare("filling", filled(&vm, window, columns, members), 0);
+        compare("filling by native code", filled(&native, window, columns, members), 0);
     }
     if !expected.rows.is_empty() {
-        let skipped = choices.below(expected.rows.len());
-        let later = window.start + skipped as u64..window.end;
+        let skipped = choices.below(expected.rows.len() / members) * members;
+        let later = window.start + (skipped / members) as u64..window.end;
         compare("a later window", streamed(&vm, &later, split(choices)), skipped);
         compare("native code's later window", streamed(&native, &later, split(choices)), skipped);
         compare("the walker's later window", streamed(&walker, &later, split(choices)), skipped);
+    }
+    if members > 1 && expected.error.is_none() {
+        let first = choices.below(members);
+        let some = first..first + 1 + choices.below(members - first);
+        let runner = native.members(some.start as u64..some.end as u64).threads(1 + choices.below(3));
+        let rows = expected.rows.chunks(members).flat_map(|step| &step[some.clone()]);
+        assert!(
+            streamed(&runner, window, split(choices)).rows.iter().eq(rows),
+            "the members {some:?} differ\n{case:?}"
+        );
     }
     if expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Column {
     pub is_whole: bool,
     /// It is a level of light, whose 0 to 1 is written as 0 to 255.
     is_level: bool,
+    /// It tells the members apart, so it is never rounded.
+    pub is_key: bool,
     channel: usize,
     /// Which of a block's columns of doubles it comes from.
     source: usize,
@@ -40,6 +42,8 @@ pub(crate) struct Layout {
     pub columns: Vec<Column>,
     pub clock: Option<Clock>,
     pub extras: Extras,
+    /// How many members there are, if the program has keys.
+    pub members: Option<usize>,
     fitting: Fitting,
 }
 
@@ -61,6 +65,7 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
         Kind::Complex if settings.format == Format::Png => Type::Number(Dtype::F64),
         _ if settings.format.is_packed() => Type::Number(settings.number_type()),
         Kind::Condition => Type::Condition,
+        _ if channel.is_key() => Type::Number(if channel.is_whole() { Dtype::I64 } else { Dtype::F64 }),
         Kind::Integer => Type::Number(settings.dtype.unwrap_or(Dtype::I64)),
         _ => Type::Number(settings.number_type()),
     };
@@ -68,15 +73,33 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
         && (settings.format == Format::Png || channel.kind() == Kind::Colour && settings.format != Format::Wav);
     parts(channel).map(move |(name, source)| {
         let unit = channel.unit().map(str::to_owned);
-        Column { name, unit, holds, is_whole: channel.is_whole(), is_level, channel: position, source }
+        Column {
+            name,
+            unit,
+            holds,
+            is_whole: channel.is_whole(),
+            is_level,
+            is_key: channel.is_key(),
+            channel: position,
+            source,
+        }
     })
 }
 
 impl Layout {
     pub(crate) fn new(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Layout, Error> {
-        let columns = channels.iter().enumerate().flat_map(|(position, channel)| flatten(position, channel, settings));
+        // Where a member has a place of its own, that stands for its keys.
+        let has_keys = !matches!(settings.format, Format::Npy | Format::Wav | Format::Png);
+        let columns = channels
+            .iter()
+            .enumerate()
+            .filter(|(_, channel)| has_keys || !channel.is_key())
+            .flat_map(|(position, channel)| flatten(position, channel, settings));
         let clock = settings.start.as_ref().map(|start| Clock::new(start, settings)).transpose()?;
-        let layout = Layout { columns: columns.collect(), clock, extras, fitting: Fitting::new(settings, extras) };
+        let members =
+            channels.iter().filter_map(Channel::key_length).map(|length| length as usize).reduce(|a, b| a * b);
+        let layout =
+            Layout { columns: columns.collect(), clock, extras, members, fitting: Fitting::new(settings, extras) };
         let (format, mut names) = (settings.format, HashSet::new());
         for Column { name, holds, .. } in &layout.columns {
             if *holds == Type::Text && format.is_packed() {
@@ -84,8 +107,9 @@ impl Layout {
                 return Err(Error::unsuited(message, "write it with `-f text`, `-f csv` or `-f jsonl`"));
             }
             if format.has_names() && layout.leading_names().any(|taken| taken == name) {
-                let message = format!("`{}` has a column `{name}` of its own, which is also a channel", format.name());
-                return Err(Error::unsuited(message, "give the channel another name"));
+                let message =
+                    format!("`{}` has a column `{name}` of its own, which is also a channel or a key", format.name());
+                return Err(Error::unsuited(message, "give that another name"));
             }
             if format.has_names() && !names.insert(name) {
                 let message = format!("`{name}` is both a channel and a part of another channel");
@@ -118,25 +142,22 @@ impl Layout {
 
     /// Some rows of a block, cut short before the first that cannot be written, and the reason if there is one.
     pub(crate) fn rows<'a>(&'a self, block: &'a Block, range: Range<usize>) -> (Rows<'a>, Result<(), Error>) {
-        let first_step = block.steps().start + range.start as u64;
         let (mut count, mut outcome) = (range.len(), Ok(()));
-        if let Some(clock) = self.clock.as_ref().filter(|clock| first_step + count as u64 > clock.end) {
-            count = clock.end.saturating_sub(first_step) as usize;
-            outcome = Err(clock.out_of_range(first_step + count as u64));
+        if let Some(clock) = self.clock.as_ref().filter(|clock| count > 0 && block.step(range.end - 1) >= clock.end) {
+            count = range.clone().take_while(|&row| block.step(row) < clock.end).count();
+            outcome = Err(clock.out_of_range(block.step(range.start + count)));
         }
         let fit = |column: &Column| {
             let numbers = &block.column(column.source)[range.start..][..count];
+            let fitting = if column.is_key { self.fitting.for_keys() } else { self.fitting };
             match column.holds {
-                Type::Number(dtype) if !self.fitting.changes_nothing(dtype) => {
-                    let fitted = if column.is_level {
-                        self.fitting.apply_to_levels(numbers)
-                    } else {
-                        self.fitting.apply(numbers, dtype)
-                    };
+                Type::Number(dtype) if !fitting.changes_nothing(dtype) => {
+                    let fitted =
+                        if column.is_level { fitting.apply_to_levels(numbers) } else { fitting.apply(numbers, dtype) };
                     if let Some(&number) = numbers.get(fitted.len()) {
                         count = fitted.len();
-                        let step = first_step + count as u64;
-                        outcome = Err(self.fitting.misfit(&column.name, step, number, dtype, column.is_level));
+                        let place = place(block, range.start + count);
+                        outcome = Err(fitting.misfit(&column.name, &place, number, dtype, column.is_level));
                     }
                     Cow::Owned(fitted)
                 }
@@ -144,14 +165,24 @@ impl Layout {
             }
         };
         let numbers = self.columns.iter().map(fit).collect();
-        (Rows { layout: self, first_step, count, block, first_row: range.start, numbers }, outcome)
+        (Rows { layout: self, count, block, first_row: range.start, numbers }, outcome)
     }
 }
 
-/// Consecutive steps, perhaps none, that are ready to be written.
+/// As in `step 5 (host = 7)`.
+fn place(block: &Block, row: usize) -> String {
+    let key = |(position, key): (usize, &Channel)| {
+        format!("{} = {}", key.name(), gale_graph::escape::plain(&block.value(position, row).to_string()))
+    };
+    let keys: Vec<String> =
+        block.channels().iter().take_while(|channel| channel.is_key()).enumerate().map(key).collect();
+    let step = block.step(row);
+    if keys.is_empty() { format!("step {step}") } else { format!("step {step} ({})", keys.join(", ")) }
+}
+
+/// Consecutive rows, perhaps none, that are ready to be written.
 pub(crate) struct Rows<'a> {
     pub layout: &'a Layout,
-    pub first_step: u64,
     pub count: usize,
     block: &'a Block<'a>,
     first_row: usize,
@@ -171,6 +202,6 @@ impl<'a> Rows<'a> {
 
     #[inline]
     pub(crate) fn step(&self, row: usize) -> u64 {
-        self.first_step + row as u64
+        self.block.step(self.first_row + row)
     }
 }

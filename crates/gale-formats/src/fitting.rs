@@ -18,12 +18,18 @@ pub(crate) struct Fitting {
     is_audio: bool,
     /// A level of NaN may be clamped to black.
     is_image: bool,
+    is_key: bool,
 }
 
 impl Fitting {
     pub(crate) fn new(settings: &Settings, extras: Extras) -> Fitting {
         let (is_audio, is_image) = (settings.format == Format::Wav, settings.format == Format::Png);
-        Fitting { decimals: settings.decimals, clamps: settings.clamp, extras, is_audio, is_image }
+        Fitting { decimals: settings.decimals, clamps: settings.clamp, extras, is_audio, is_image, is_key: false }
+    }
+
+    /// Rounding or saturating a key could give two members the same one.
+    pub(crate) fn for_keys(self) -> Fitting {
+        Fitting { decimals: None, clamps: false, is_key: true, ..self }
     }
 
     pub(crate) fn changes_nothing(self, dtype: Dtype) -> bool {
@@ -67,7 +73,7 @@ impl Fitting {
         let (whole, least, greatest) = (round_ties_up(number), least as f64, greatest as f64);
         // The greatest i64 is no double. It becomes 2^63, which adding 1 leaves alone and a cast saturates.
         if whole >= least && whole < greatest + 1.0 {
-            return Some(whole);
+            return (whole == number || !self.is_key).then_some(whole);
         }
         (self.clamps && !number.is_nan()).then(|| whole.clamp(least, greatest))
     }
@@ -85,7 +91,7 @@ impl Fitting {
     }
 
     /// Says why a number did not fit.
-    pub(crate) fn misfit(self, name: &str, step: u64, number: f64, dtype: Dtype, is_level: bool) -> Error {
+    pub(crate) fn misfit(self, name: &str, place: &str, number: f64, dtype: Dtype, is_level: bool) -> Error {
         let target = match (self.is_audio, self.extras.limits(dtype)) {
             _ if self.is_image => "a pixel (0 to 1)".to_owned(),
             _ if is_level => "a colour in u8 (0 to 1)".to_owned(),
@@ -94,16 +100,16 @@ impl Fitting {
             (false, None) => dtype.name().to_owned(),
         };
         let help = match (number.is_nan(), self.is_audio) {
+            _ if self.is_key => {
+                "a key must fit as it is; choose another `--dtype`, or `-f npy`, which needs no column for it"
+            }
             (true, _) if self.is_image => "give the program a number for that step, or draw it black with `--clamp`",
             (true, _) => "give the program a number for that step; not even `--clamp` can choose one for NaN",
             (false, _) if is_level => "scale the series to lie from 0 to 1, or saturate it with `--clamp`",
             (false, true) => "scale the series down, or saturate it with `--clamp`",
             (false, false) => "saturate it with `--clamp`, or choose a wider `--dtype`",
         };
-        Error::unsuited(
-            format!("`{name}` is {} at step {step}, which does not fit {target}", Value::Real(number)),
-            help,
-        )
+        Error::unsuited(format!("`{name}` is {} at {place}, which does not fit {target}", Value::Real(number)), help)
     }
 }
 

@@ -57,7 +57,8 @@ struct Image {
 }
 
 pub(crate) fn png(settings: &Settings, layout: Layout, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    let (width, height) = size(settings, channels.len() as u64)?;
+    let channels = &channels[channels.partition_point(Channel::is_key)..];
+    let (width, height) = size(settings, channels.len() as u64, layout.members.map(|members| members as u64))?;
     let is_grey = channels.iter().all(|channel| !matches!(channel.kind(), Kind::Colour | Kind::Complex));
     let (colours, pixels) = (if is_grey { ColorType::Grayscale } else { ColorType::Rgb }, width * channels.len());
     let pending = Pending::default();
@@ -73,9 +74,9 @@ pub(crate) fn png(settings: &Settings, layout: Layout, channels: &[Channel]) -> 
     Ok(Box::new(Image { layout, width, depth, row: vec![0; pixels * depth], filled: 0, writer, pending }))
 }
 
-/// The steps in a row, and the rows.
-fn size(settings: &Settings, channels: u64) -> Result<(usize, u32), Error> {
-    let Some(width) = settings.width else {
+/// The pixels of one channel in a row, and the rows. By default, a row is one step of all the members.
+fn size(settings: &Settings, channels: u64, members: Option<u64>) -> Result<(usize, u32), Error> {
+    let Some(width) = settings.width.or(members) else {
         return Err(Error::unsuited("`png` needs the number of steps in a row", "give it, as in `--width 100`"));
     };
     let widest = GREATEST_WIDTH / channels.max(1);
@@ -86,7 +87,7 @@ fn size(settings: &Settings, channels: u64) -> Result<(usize, u32), Error> {
     let Some(steps) = settings.steps() else {
         return Err(Error::unsuited("`png` cannot hold an endless series", "give it an end with `--to`"));
     };
-    match steps.div_ceil(width) {
+    match steps.saturating_mul(members.unwrap_or(1)).div_ceil(width) {
         0 => Err(Error::unsuited("there are no steps to draw", "give `--to` a later step than `--from`")),
         height @ ..=GREATEST_HEIGHT => Ok((width as usize, height as u32)),
         height => Err(Error::unsuited(
@@ -118,7 +119,7 @@ impl Image {
             }
             pixels
         };
-        Ok(block.channels().iter().enumerate().map(draw).collect())
+        Ok(block.channels().iter().enumerate().filter(|(_, channel)| !channel.is_key()).map(draw).collect())
     }
 
     fn end_row(&mut self) -> io::Result<()> {

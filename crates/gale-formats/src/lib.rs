@@ -78,7 +78,7 @@ impl std::error::Error for Error {}
 
 /// Writes one series, block by block.
 pub trait Encoder {
-    /// The number of steps in a block that suits it best, if it has one.
+    /// The number of rows in a block that suits it best, if it has one. See [`gale::Stream::block_rows`].
     fn block_steps(&self) -> Option<usize> {
         None
     }

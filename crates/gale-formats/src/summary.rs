@@ -1,6 +1,6 @@
 //! What there is to say of each channel over a whole run, gathered in flat memory.
 //!
-//! Values are taken in groups of one size, so no result depends on where the blocks were cut.
+//! Members are pooled, and each has its own pulses. Values are taken in groups of one size, so no result depends on where the blocks were cut.
 
 use gale::{Block, Channel, Kind};
 
@@ -69,27 +69,29 @@ struct Column {
     waiting: Vec<f64>,
     moments: Moments,
     nonzero: u64,
-    /// The length so far of the pulse that is on.
-    run: u64,
+    /// For each member, the length so far of the pulse that is on.
+    runs: Vec<u64>,
 }
 
 impl Summary {
     /// Starts with no steps.
     pub fn new(channels: &[Channel]) -> Summary {
-        let columns = channels.iter().enumerate().flat_map(|(position, channel)| {
-            parts(channel).map(move |(name, source)| Column {
-                found: Statistics { name, unit: channel.unit().map(str::to_owned), ..Statistics::default() },
-                source,
-                text: (channel.kind() == Kind::Text).then_some(position),
-                ..Column::default()
-            })
-        });
+        let columns =
+            channels.iter().enumerate().filter(|(_, channel)| !channel.is_key()).flat_map(|(position, channel)| {
+                parts(channel).map(move |(name, source)| Column {
+                    found: Statistics { name, unit: channel.unit().map(str::to_owned), ..Statistics::default() },
+                    source,
+                    text: (channel.kind() == Kind::Text).then_some(position),
+                    ..Column::default()
+                })
+            });
         Summary(columns.collect())
     }
 
     /// Takes in the next block.
     pub fn feed(&mut self, block: &Block) {
         for column in &mut self.0 {
+            column.runs.resize(block.members(), 0);
             match column.text {
                 Some(channel) => {
                     let filled = (0..block.rows()).map(|row| f64::from(!block.text(channel, row).is_empty()));
@@ -136,13 +138,20 @@ impl Column {
         let count =
             |test: fn(f64) -> bool| (seen.iter().map(|&value| usize::from(test(value))).sum::<usize>() * each) as u64;
         let (nans, nonzero) = (count(f64::is_nan), count(|value| value != 0.0));
+        let (members, before) = (self.runs.len(), self.found.steps);
         self.found.steps += group.len() as u64;
         self.found.nans += nans;
         self.nonzero += nonzero;
         match nonzero {
-            0 if !group.is_empty() => self.end_pulse(),
-            _ if nonzero == group.len() as u64 => self.run += nonzero,
-            _ => group.iter().for_each(|&value| if value == 0.0 { self.end_pulse() } else { self.run += 1 }),
+            _ if group.is_empty() => {}
+            0 if members == 1 => self.end_pulse(0),
+            _ if members == 1 && nonzero == group.len() as u64 => self.runs[0] += nonzero,
+            _ => {
+                for (&value, member) in group.iter().zip((0..members).cycle().skip((before % members as u64) as usize))
+                {
+                    if value == 0.0 { self.end_pulse(member) } else { self.runs[member] += 1 }
+                }
+            }
         }
         match nans {
             0 => self.moments.take(seen, each as f64),
@@ -150,8 +159,8 @@ impl Column {
         }
     }
 
-    fn end_pulse(&mut self) {
-        if let length @ 1.. = std::mem::take(&mut self.run) {
+    fn end_pulse(&mut self, member: usize) {
+        if let length @ 1.. = std::mem::take(&mut self.runs[member]) {
             let Statistics { pulses, shortest, longest, .. } = &mut self.found;
             *pulses += 1;
             (*shortest, *longest) = (Some(shortest.unwrap_or(length).min(length)), (*longest).max(Some(length)));
@@ -160,8 +169,9 @@ impl Column {
 
     fn finish(mut self) -> Statistics {
         self.take_waiting();
-        self.end_pulse();
+        (0..self.runs.len()).for_each(|member| self.end_pulse(member));
         let nonzero = (self.found.steps > 0).then(|| self.nonzero as f64 / self.found.steps as f64);
+        self.found.steps /= self.runs.len().max(1) as u64;
         let Moments { count, range: Some([min, max]), unit, sum, spread, squares } = self.moments else {
             return Statistics { nonzero, ..self.found };
         };

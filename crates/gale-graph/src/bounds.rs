@@ -78,6 +78,7 @@ impl Bounds {
                 let is_slot = matches!(cue.field, Field::Slot(_));
                 Bounds::within(cue.range, is_slot, !is_slot)
             }
+            Op::Key { is_whole, .. } => Bounds::within([input(0).range[0], input(1).range[1]], false, is_whole),
             Op::Assert(_) => Bounds::exactly(0.0),
             Op::Require => input(0),
             Op::Variable { slot: ROUND, .. } => Bounds::within([0.0, (input(0).range[1] - 1.0).max(0.0)], false, true),

@@ -31,6 +31,7 @@ pub struct Channel {
     pub(crate) unit: Option<String>,
     pub(crate) is_whole: bool,
     pub(crate) columns: Range<usize>,
+    pub(crate) key_length: Option<u64>,
 }
 
 impl Channel {
@@ -52,6 +53,17 @@ impl Channel {
     /// Whether it is made of integers alone, so that it has no fraction at any step, even if its kind is real.
     pub fn is_whole(&self) -> bool {
         self.is_whole
+    }
+
+    /// Whether it is a key, made by `each`, and so tells the members apart. Keys come before the other channels, but
+    /// their columns come after.
+    pub fn is_key(&self) -> bool {
+        self.key_length.is_some()
+    }
+
+    /// For a key, how many values it goes through. The product of these is the number of members.
+    pub fn key_length(&self) -> Option<u64> {
+        self.key_length
     }
 
     /// Which of the program's columns of doubles hold it.

@@ -8,7 +8,7 @@ use gale_math::Cpu;
 use crate::cursor::Bookmarks;
 use crate::history::History;
 use crate::meter::Meter;
-use crate::{Fault, Model, Series};
+use crate::{Family, Fault, Model, Series};
 
 /// What one run is asked for.
 #[derive(Clone, Debug)]
@@ -21,6 +21,8 @@ pub struct Setting {
     pub checked_from: u64,
     pub meter: Arc<Meter>,
     pub bookmarks: Arc<Bookmarks>,
+    /// The [constants](crate::Family::constants) of the member that is run.
+    pub keys: Vec<f64>,
 }
 
 impl Setting {
@@ -32,7 +34,14 @@ impl Setting {
             window,
             meter: Arc::new(meter),
             bookmarks: Arc::default(),
+            keys: Vec::new(),
         }
+    }
+
+    /// The same run, for one member of a family.
+    pub fn of_member(&self, family: &Family, member: u64) -> Setting {
+        let checked_from = if family.models[family.variant(member)].has_lookups { 0 } else { self.window.start };
+        Setting { keys: family.constants(member).collect(), bookmarks: Arc::default(), checked_from, ..self.clone() }
     }
 
     /// Whether a failure counts, in a value that is computed at `step` and held for `interval` steps.
@@ -45,17 +54,24 @@ impl Setting {
     }
 }
 
+/// Reads a seed. A negative one is the same as the unsigned one with its bits.
+pub fn seed(text: &str) -> Option<u64> {
+    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).ok()
+}
+
 /// An engine part-way through a run.
 pub trait Advance: Send {
     /// Computes the next steps. `columns` is either empty, or has a slice of their length for each output column.
     /// After a fault, the rows before its step are valid.
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault>;
 
+    /// How many values, over all columns, it would best compute next. This many stay in the second-level cache.
+    fn block_values(&self) -> usize {
+        1 << 14
+    }
+
     /// Computes as much as is needed to go on from step `from`.
     fn reach(&mut self, model: &Model, from: u64) -> Result<(), Fault> {
-        match if model.has_lookups { None } else { model.steps_held_at(from) } {
-            Some(steps) => steps.into_iter().try_for_each(|step| self.advance(step..step + 1, &mut [])),
-            None => self.advance(0..from, &mut []),
-        }
+        model.steps_before(from).into_iter().try_for_each(|steps| self.advance(steps, &mut []))
     }
 }

@@ -53,7 +53,7 @@ impl Fault {
         Fault { kind, step: None, problem: Box::new(problem) }
     }
 
-    pub(crate) fn no_memory(series: &Series) -> Fault {
+    pub fn no_memory(series: &Series) -> Fault {
         let problem = Problem::error(format!("there is not enough memory to keep the past of `{}`", series.name))
             .help("run fewer steps, or look back a bounded distance, as in `$[$t - 1000]`");
         Fault::new(ErrorKind::Limit, problem)

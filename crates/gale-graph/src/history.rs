@@ -75,6 +75,13 @@ impl History {
         self.end = start + values.len() as u64;
     }
 
+    /// Goes on from these points instead. They must be all that it keeps.
+    pub fn replace(&mut self, start: u64, values: &[f64]) {
+        self.first.clear();
+        self.latest.clear();
+        self.append(start, values);
+    }
+
     /// Adds one point.
     #[inline]
     pub fn push(&mut self, point: u64, value: f64) {

@@ -5,6 +5,7 @@
 #![allow(missing_docs, reason = "what is public here is so only for the other stages")]
 
 // What a checked program is.
+pub mod across;
 pub mod arithmetic;
 pub mod bounds;
 mod channel;
@@ -12,9 +13,11 @@ pub mod colour;
 pub mod cue;
 pub mod duration;
 pub mod escape;
+mod family;
 pub mod loops;
 mod model;
 mod node;
+mod outline;
 pub mod script;
 pub mod table;
 pub mod text;
@@ -33,7 +36,9 @@ pub mod window;
 
 pub use arithmetic::{BinaryOp, UnaryOp};
 pub use channel::{Channel, Kind, Value};
+pub use family::{Family, Key, Values};
 pub use fault::{ErrorKind, Fault};
+pub use outline::Outline;
 // With these at hand, the VM needs no dependency through which it could name the syntax tree.
 pub use gale_syntax::{Problem, with_stack};
 pub use model::{Assertion, Model, Origin, Series};

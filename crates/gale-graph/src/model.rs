@@ -1,6 +1,5 @@
 //! A checked program: its series, in the order in which each step computes them, and the channels that show them.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use gale_syntax::{Problem, Span};
@@ -8,7 +7,7 @@ use gale_syntax::{Problem, Span};
 use crate::bounds::{ALL_TIME, Bounds};
 use crate::history::Keep;
 use crate::script::Script;
-use crate::{BinaryOp, Channel, Graph, Kind, Node, NodeId, Op, SeriesId, Value, text};
+use crate::{BinaryOp, Channel, Graph, Kind, Node, NodeId, Op, SeriesId};
 
 #[derive(Debug, Default)]
 pub struct Model {
@@ -97,35 +96,14 @@ impl Model {
     ) {
         let first = self.columns.len();
         self.columns.extend(series);
-        self.channels.push(Channel { name: name.to_owned(), kind, unit, is_whole, columns: first..self.columns.len() });
-    }
-
-    /// A text channel's value, given the number in each column. Any other channel has the empty text.
-    #[inline]
-    pub fn text(&self, channel: usize, at: impl Fn(usize) -> f64) -> Cow<'_, str> {
-        let channel = &self.channels[channel];
-        match (channel.kind, channel.columns.len()) {
-            (Kind::Text, 1) => Cow::Borrowed(&self.texts[at(channel.columns.start) as usize]),
-            (Kind::Text, _) => {
-                Cow::Owned(text::joined(&self.texts, channel.columns().step_by(2).map(|code| (at(code), at(code + 1)))))
-            }
-            _ => Cow::Borrowed(""),
-        }
-    }
-
-    /// A channel's value, given the number in each column.
-    pub fn value(&self, channel: usize, at: impl Fn(usize) -> f64) -> Value {
-        let Channel { kind, columns, .. } = &self.channels[channel];
-        let part = |position: usize| at(columns.start + position);
-        let number = part(0);
-        match kind {
-            Kind::Real => Value::Real(number),
-            Kind::Integer => Value::Integer(number as i64),
-            Kind::Condition => Value::Condition(number != 0.0),
-            Kind::Text => Value::Text(self.text(channel, &at).into_owned()),
-            Kind::Complex => Value::Complex(number, part(1)),
-            Kind::Colour => Value::Colour([0, 1, 2].map(part)),
-        }
+        self.channels.push(Channel {
+            name: name.to_owned(),
+            kind,
+            unit,
+            is_whole,
+            columns: first..self.columns.len(),
+            key_length: None,
+        });
     }
 
     /// Works out `bounds`, `has_lookups` and what each series keeps.
@@ -185,9 +163,17 @@ impl Model {
         keep
     }
 
+    /// The steps that must be computed to go on from step `from`.
+    pub fn steps_before(&self, from: u64) -> Vec<Range<u64>> {
+        match if self.has_lookups { None } else { self.steps_held_at(from) } {
+            Some(steps) => steps.into_iter().map(|step| step..step + 1).collect(),
+            None => Vec::from_iter((from > 0).then_some(0..from)),
+        }
+    }
+
     /// The steps before `from` that decide the values held at `from`, ascending, for a program without lookups.
     /// Series with many different intervals can need more than are worth listing.
-    pub fn steps_held_at(&self, from: u64) -> Option<Vec<u64>> {
+    fn steps_held_at(&self, from: u64) -> Option<Vec<u64>> {
         let mut needed = vec![Vec::new(); self.series.len()];
         let (mut steps, mut allowance) = (Vec::new(), 1usize << 22);
         for (id, series) in self.series.iter().enumerate().rev() {

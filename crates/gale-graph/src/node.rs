@@ -60,7 +60,12 @@ pub enum Op {
     Table(u32),
     /// `[step]`: one of the graph's [`Turns`] there.
     Turns(u32),
-    /// `[step, round, parameter, parameter]`
+    /// `[least, greatest]`, which only bound it: one of the member's [constants](crate::Family::constants).
+    Key {
+        number: u32,
+        is_whole: bool,
+    },
+    /// `[step, round, parameter, parameter]`. A member's own draw has its salt first, and the step in its round.
     Draw {
         sampler: &'static Sampler,
         key: u64,
@@ -164,7 +169,7 @@ impl Graph {
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) | Op::Window(_) => None,
-            Op::Cue(_) | Op::Assert(_) => None,
+            Op::Cue(_) | Op::Assert(_) | Op::Key { .. } => None,
         }
     }
 }

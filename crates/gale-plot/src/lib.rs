@@ -23,9 +23,11 @@ mod frequency;
 mod heatmap;
 mod jump;
 mod label;
+mod members;
 mod panel;
 mod path;
 mod picture;
+mod samples;
 mod scale;
 mod spectral;
 mod strip;
@@ -133,14 +135,18 @@ impl Plot {
     }
 
     /// Starts a trace for each of a program's channels, and two for a complex one in a series. A lone channel named
-    /// `value` is called `label` instead.
+    /// `value` is called `label` instead. Up to six members get a line each, and more get a fan.
     pub fn add(&mut self, label: &str, channels: &[Channel]) -> Traces {
         let first = self.count();
-        for (position, channel) in channels.iter().enumerate() {
-            let name = if channels.len() == 1 && channel.name() == "value" { label } else { channel.name() };
+        let keys = channels.partition_point(Channel::is_key);
+        let members = channels.iter().filter_map(Channel::key_length).product::<u64>() as usize;
+        for (position, channel) in channels.iter().enumerate().skip(keys) {
+            let name = if channels.len() == keys + 1 && channel.name() == "value" { label } else { channel.name() };
             match &mut self.content {
-                Content::Series { grid, traces, .. } => traces.extend(Trace::all_of(name, position, channel, *grid)),
-                Content::Spectra(spectra) => spectra.add(name, channel),
+                Content::Series { grid, traces, .. } => {
+                    traces.extend(members::traces(name, position, channel, *grid, members))
+                }
+                Content::Spectra(spectra) => spectra.add(name, channel, members),
             }
         }
         Traces { first, count: self.count() - first }
@@ -157,7 +163,7 @@ impl Plot {
     pub fn feed(&mut self, traces: Traces, block: &Block) {
         let Traces { first, count } = traces;
         match &mut self.content {
-            Content::Series { traces, .. } => traces[first..][..count].iter_mut().for_each(|trace| trace.feed(block)),
+            Content::Series { traces, .. } => members::feed(&mut traces[first..][..count], block),
             Content::Spectra(spectra) => spectra.feed(first, count, block),
         }
     }
@@ -168,7 +174,10 @@ impl Plot {
     pub fn draw(&self) -> Result<Vec<u8>, String> {
         let figure = match &self.content {
             Content::Series { clock, traces, .. } => {
-                Figure { traces: Cow::Borrowed(traces), across: Across::Time(*clock), notes: Vec::new() }
+                let is_terminal = matches!(self.canvas, Canvas::Terminal { .. });
+                let traces =
+                    if is_terminal { Cow::Owned(members::as_lines(traces)) } else { Cow::Borrowed(&traces[..]) };
+                Figure { traces, across: Across::Time(*clock), notes: Vec::new() }
             }
             Content::Spectra(spectra) => spectra.figure()?,
         };

@@ -7,7 +7,7 @@ use gale::Kind;
 
 use crate::label;
 use crate::scale::{Scale, Tick, fraction};
-use crate::trace::{Bucket, Power, Trace};
+use crate::trace::{Bucket, Power, Role, Trace};
 
 /// The most traces in one panel.
 const MOST_OVERLAID: usize = 4;
@@ -23,6 +23,8 @@ const LEAST_DECIBELS: f64 = 20.0;
 pub(crate) struct Panel<'a> {
     /// Each trace with its number in the plot, which picks its colour.
     pub traces: Vec<(usize, &'a Trace)>,
+    /// The edges of the bands around its one trace, if that is a median.
+    pub edges: &'a [Trace],
     pub scale: Scale,
 }
 
@@ -48,19 +50,28 @@ impl Panel<'_> {
             return Some(reason.to_owned());
         }
         let unit = self.traces[0].1.unit.as_deref().map(label::clean);
-        unit.into_iter().chain(self.scale.note()).reduce(|unit, note| format!("{unit}, {note}"))
+        let members = match (self.traces[0].1.role, self.edges.len()) {
+            (Role::Median { members }, 2) => Some(format!("median, 5% and 95% of {members}")),
+            (Role::Median { members }, _) => Some(format!("median, 25–75%, 5–95% and all of {members} members")),
+            (Role::Share { members }, _) => Some(format!("share of {members} members")),
+            _ => None,
+        };
+        unit.into_iter().chain(members).chain(self.scale.note()).reduce(|unit, note| format!("{unit}, {note}"))
     }
 }
 
 /// The panels from the top down. Without colours, nothing tells overlaid traces apart, so each has its own.
 pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
     let mut panels = Vec::new();
-    let mut first = 0;
+    let (mut first, mut hidden) = (0, 0);
     while first < traces.len() {
         let rest = &traces[first..];
         let sizes = 2..=rest.len().min(MOST_OVERLAID);
+        let edges = &rest[1..][..rest[1..].iter().take_while(|trace| matches!(trace.role, Role::Edge(_))).count()];
         let size = match rest[0].kind {
+            _ if !edges.is_empty() => 1 + edges.len(),
             _ if !has_colours => 1,
+            _ if let Role::Line { members, .. } = rest[0].role => members,
             Kind::Complex => 2,
             _ => sizes.take_while(|&size| can_overlay(&rest[..size])).last().unwrap_or(1),
         };
@@ -73,7 +84,10 @@ pub(crate) fn arrange(traces: &[Trace], has_colours: bool) -> Vec<Panel<'_>> {
             None if group[0].power.is_some() => Scale::numbers(range(group).map(widen), false),
             None => Scale::numbers(range(group), is_whole),
         };
-        panels.push(Panel { traces: (first..).zip(group).collect(), scale });
+        // A member has the same colour in every panel.
+        let number = if let Role::Line { member, .. } = group[0].role { member } else { first - hidden };
+        panels.push(Panel { traces: (number..).zip(&group[..size - edges.len()]).collect(), edges, scale });
+        hidden += edges.len();
         first += size;
     }
     panels
@@ -90,7 +104,7 @@ fn widen((low, high): (f64, f64)) -> (f64, f64) {
 
 fn can_overlay(traces: &[Trace]) -> bool {
     let is_number = |trace: &Trace| matches!(trace.kind, Kind::Real | Kind::Integer) && !trace.is_switch();
-    if !traces.iter().all(|trace| is_number(trace) && trace.unit == traces[0].unit) {
+    if !traces.iter().all(|trace| is_number(trace) && trace.role == Role::Alone(0) && trace.unit == traces[0].unit) {
         return false;
     }
     let Some((low, high)) = range(traces).filter(|(low, high)| low < high) else { return false };

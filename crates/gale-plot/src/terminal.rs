@@ -145,7 +145,8 @@ fn keyed_legend(panel: &Panel, heatmap: &Heatmap, room: usize, colour: bool) -> 
 fn field(panel: &Panel, width: usize, rows: usize) -> Vec<Cell> {
     let mut field = vec![Cell::default(); width * rows];
     let dot_column = |x: f64| (x.round() as usize).min(2 * width - 1);
-    for &(number, trace) in &panel.traces {
+    let edges = panel.edges.iter().map(|edge| (panel.traces[0].0, edge));
+    for (number, trace) in edges.chain(panel.traces.iter().copied()) {
         let path = Path::new(trace, &panel.scale, 2 * width);
         for line in &path.lines {
             for (from, to) in line.iter().zip(&line[1..]).chain([(&line[0], &line[0])]) {

@@ -3,6 +3,7 @@
 //! Ticks are whole nanoseconds in 128 bits, so they stay exact near step 2^53.
 
 use gale::Timebase;
+use gale_graph::duration::in_words;
 
 use crate::scale::Tick;
 use crate::trace::Grid;
@@ -73,22 +74,7 @@ impl Clock {
         });
         TimeAxis {
             ticks: ticks.take_while(|tick| tick.at <= 1.0 + 1e-9).collect(),
-            caption: (origin > 0).then(|| format!("from {}", duration(origin))),
+            caption: (origin > 0).then(|| format!("from {}", in_words(origin))),
         }
     }
-}
-
-/// An exact duration, such as `5 h 20 min 0.25 s`.
-fn duration(mut nanoseconds: u128) -> String {
-    let mut parts = Vec::new();
-    for &(unit, length, _) in UNITS.iter().rev().filter(|unit| unit.1 > SECOND) {
-        if nanoseconds >= length {
-            parts.push(format!("{} {unit}", nanoseconds / length));
-            nanoseconds %= length;
-        }
-    }
-    if nanoseconds > 0 {
-        parts.push(format!("{} s", nanoseconds as f64 / SECOND as f64));
-    }
-    parts.join(" ")
 }

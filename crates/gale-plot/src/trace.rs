@@ -3,12 +3,14 @@
 //! A bucket keeps the extremes of its steps, so no pulse is lost, and its ends, so that neighbours join up.
 //! What it holds does not depend on where the blocks were cut.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use gale::{Block, Channel, Kind};
+use gale::{Channel, Kind};
 
 use crate::heatmap::Heatmap;
 use crate::label;
+use crate::samples::Samples;
 use crate::strip::Strip;
 
 /// The most values of a text channel that get a level each. The rest share one.
@@ -104,6 +106,26 @@ pub(crate) enum Power {
     Absent(&'static str),
 }
 
+/// What a trace shows of a channel's members. A program with no keys has one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Alone(usize),
+    /// One of a few, in one panel.
+    Line {
+        member: usize,
+        members: usize,
+    },
+    /// The edges of a fan come after its median, two to a band.
+    Median {
+        members: usize,
+    },
+    Edge(usize),
+    /// The share of the members for which a condition holds.
+    Share {
+        members: usize,
+    },
+}
+
 /// What is kept of a channel, or of one part of a complex channel.
 #[derive(Clone, Debug)]
 pub(crate) struct Trace {
@@ -117,8 +139,11 @@ pub(crate) struct Trace {
     pub buckets: Vec<Option<Bucket>>,
     pub strip: Option<Strip>,
     pub power: Option<Power>,
+    pub role: Role,
+    /// Whether its name has the keys of its member yet.
+    is_named: bool,
     channel: usize,
-    columns: Range<usize>,
+    pub columns: Range<usize>,
     /// A text channel's values in order of appearance. Its buckets hold indices into this.
     texts: Vec<String>,
     /// Whether it is a number that has so far been only 0, 1 or NaN.
@@ -138,6 +163,8 @@ impl Trace {
             buckets: vec![None; if kind == Kind::Colour { 0 } else { buckets }],
             strip: (kind == Kind::Colour).then(|| Strip::new(buckets)),
             power: None,
+            role: Role::Alone(0),
+            is_named: false,
             channel: position,
             columns,
             texts: Vec::new(),
@@ -163,11 +190,24 @@ impl Trace {
             buckets: levels.iter().map(|&level| Some(Bucket::of(&[level]))).collect(),
             strip: None,
             power: Some(power),
+            role: Role::Alone(0),
+            is_named: true,
             channel: 0,
             columns: 0..0,
             texts: Vec::new(),
             is_zero_or_one: false,
         }
+    }
+
+    pub(crate) fn with_role(mut self, role: Role) -> Trace {
+        self.is_zero_or_one &= matches!(role, Role::Alone(_));
+        match role {
+            Role::Alone(_) | Role::Line { member: 0, .. } => {}
+            // The panel has the channel's name once.
+            Role::Line { .. } | Role::Edge(_) => (self.name, self.suffix) = Default::default(),
+            Role::Median { .. } | Role::Share { .. } => self.kind = Kind::Real,
+        }
+        Trace { role, is_named: !matches!(role, Role::Alone(_) | Role::Line { .. }), ..self }
     }
 
     pub(crate) fn heatmap(&self) -> Option<&Heatmap> {
@@ -190,18 +230,22 @@ impl Trace {
         self.is_zero_or_one && self.range() == Some((0.0, 1.0))
     }
 
-    pub(crate) fn feed(&mut self, block: &Block) {
-        let (grid, steps, first_column) = (self.grid, block.steps(), self.columns.start);
+    pub(crate) fn feed(&mut self, samples: &Samples) {
+        if !std::mem::replace(&mut self.is_named, true) && samples.block.channels()[0].is_key() {
+            self.name = samples.named(&(std::mem::take(&mut self.name) + std::mem::take(&mut self.suffix)));
+        }
+        let (grid, steps) = (self.grid, samples.steps());
+        let columns: Vec<_> = self.columns.clone().map(|column| samples.column(column)).collect();
         let (mut step, end) = (steps.start.max(grid.start), steps.end.min(grid.start + grid.steps));
         while step < end {
             let bucket = grid.bucket_of(step);
             let stop = grid.first_step_of(bucket + 1).min(end);
             let rows = (step - steps.start) as usize..(stop - steps.start) as usize;
-            let values = |part: usize| &block.column(first_column + part)[rows.clone()];
+            let values = |part: usize| &columns[part][rows.clone()];
             if let Some(strip) = &mut self.strip {
                 strip.extend(bucket as usize, [0, 1, 2].map(values));
             } else if self.kind == Kind::Text {
-                self.feed_text(block, bucket, rows);
+                self.feed_text(samples, &columns, bucket, rows);
             } else {
                 let is_zero_or_one = |&value: &f64| value == 0.0 || value == 1.0 || value.is_nan();
                 self.is_zero_or_one = self.is_zero_or_one && values(0).iter().all(is_zero_or_one);
@@ -212,11 +256,10 @@ impl Trace {
     }
 
     /// Text is read only where one of its columns changes, since joined text is costly to spell out.
-    fn feed_text(&mut self, block: &Block, bucket: u64, rows: Range<usize>) {
-        let columns: Vec<&[f64]> = self.columns.clone().map(|column| block.column(column)).collect();
+    fn feed_text(&mut self, samples: &Samples, columns: &[Cow<[f64]>], bucket: u64, rows: Range<usize>) {
         let changes = |row: usize| columns.iter().any(|column| column[row].to_bits() != column[row - 1].to_bits());
         for row in rows.clone().filter(|&row| row == rows.start || changes(row)) {
-            let level = self.level(&block.text(self.channel, row));
+            let level = self.level(&samples.text(self.channel, row));
             self.extend(bucket, Bucket::of(&[level as f64]));
         }
     }

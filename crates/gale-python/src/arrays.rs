@@ -1,6 +1,6 @@
 //! The NumPy arrays that a run writes, one for each channel.
 
-use gale::Block;
+use gale::{Block, Channel};
 use numpy::PyReadwriteArrayDyn;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -44,7 +44,7 @@ pub(crate) fn write_to<R>(mut arrays: Vec<Array>, write: impl FnOnce(&mut [Targe
     Ok(result)
 }
 
-/// The targets as the columns that the VM can fill with no copy, if each is one real for each step.
+/// The targets as the columns that the VM can fill with no copy, if each is one real for each row.
 pub(crate) fn as_columns<'a>(targets: &'a mut [Target], rows: usize) -> Option<Vec<&'a mut [f64]>> {
     let column = |target: &'a mut Target| match target {
         Target::Real(values) if values.len() == rows => Some(&mut **values),
@@ -53,20 +53,31 @@ pub(crate) fn as_columns<'a>(targets: &'a mut [Target], rows: usize) -> Option<V
     targets.iter_mut().map(column).collect()
 }
 
-/// Copies a block to the rows from `first_row` on. The columns of one channel are interleaved.
-pub(crate) fn copy(block: &Block, first_row: usize, targets: &mut [Target]) {
-    fn spread<T>(block: &Block, channel: usize, first_row: usize, out: &mut [T], convert: fn(f64) -> T) {
+/// Copies a block into arrays that have `steps` for each member, of which the first is `origin`. The columns of one channel
+/// are interleaved. Text is added row by row.
+pub(crate) fn copy(block: &Block, origin: u64, steps: usize, targets: &mut [Target]) {
+    fn spread<T>(
+        block: &Block,
+        channel: usize,
+        (first, steps): (usize, usize),
+        out: &mut [T],
+        convert: impl Fn(f64) -> T,
+    ) {
         let columns = block.channels()[channel].columns();
         for (part, column) in columns.clone().enumerate() {
-            let places = out[first_row * columns.len() + part..].iter_mut().step_by(columns.len());
-            places.zip(block.column(column)).for_each(|(place, &value)| *place = convert(value));
+            for (member, own) in out.chunks_mut(steps * columns.len()).enumerate() {
+                let places = own[first * columns.len() + part..].iter_mut().step_by(columns.len());
+                let values = block.column(column)[member..].iter().step_by(block.members());
+                places.zip(values).for_each(|(place, &value)| *place = convert(value));
+            }
         }
     }
-    for (channel, target) in targets.iter_mut().enumerate() {
+    let place = ((block.step(0) - origin) as usize, steps);
+    for (channel, target) in (block.channels().partition_point(Channel::is_key)..).zip(targets) {
         match target {
-            Target::Real(out) => spread(block, channel, first_row, out, |value| value),
-            Target::Integer(out) => spread(block, channel, first_row, out, |value| value as i64),
-            Target::Condition(out) => spread(block, channel, first_row, out, |value| value != 0.0),
+            Target::Real(out) => spread(block, channel, place, out, |value| value),
+            Target::Integer(out) => spread(block, channel, place, out, |value| value as i64),
+            Target::Condition(out) => spread(block, channel, place, out, |value| value != 0.0),
             Target::Text(texts) => texts.extend((0..block.rows()).map(|row| block.text(channel, row).into_owned())),
         }
     }

@@ -1,6 +1,7 @@
 //! Compiling, and what a compiled program can tell.
 
-use gale::{Kind, Options, Source, Timebase};
+use gale::{Channel, Kind, Options, Source, Timebase, Value};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -41,6 +42,16 @@ struct Recipe {
     rate: Option<String>,
     step: Option<String>,
     max_iterations: u64,
+    keys: Vec<(String, String)>,
+    across: Vec<String>,
+}
+
+type Pairs = Vec<(String, String)>;
+
+/// Sets the options that a program can be given anew.
+fn varied(options: Options, parameters: &Pairs, keys: &Pairs, across: &[String]) -> Options {
+    let options = parameters.iter().fold(options, |options, (name, value)| options.set(name, value));
+    keys.iter().fold(options, |options, (name, list)| options.each(name, list)).across(across)
 }
 
 #[pyclass(frozen, module = "gale._core")]
@@ -62,7 +73,7 @@ impl Program {
             .tolerance(recipe.tolerance)
             .max_iterations(recipe.max_iterations);
         options = timebase.into_iter().fold(options, Options::timebase);
-        options = recipe.parameters.iter().fold(options, |options, (name, value)| options.set(name, value));
+        options = varied(options, &recipe.parameters, &recipe.keys, &recipe.across);
         if let Some(kind) = &recipe.kind {
             options = options.kind(named("type", kind, KINDS)?);
         }
@@ -79,14 +90,35 @@ impl Program {
         py.detach(|| gale::check(source, &options).map(|checked| Program(checked.compile()))).raise(py)
     }
 
-    fn with_parameters(&self, py: Python, parameters: Vec<(String, String)>) -> PyResult<Program> {
-        py.detach(|| self.0.with_parameters(parameters)).map(Program).raise(py)
+    fn varied(&self, py: Python, parameters: Pairs, keys: Pairs, across: Vec<String>) -> PyResult<Program> {
+        py.detach(|| self.0.with_options(|options| varied(options, &parameters, &keys, &across))).map(Program).raise(py)
     }
 
-    /// Each channel's name, kind and unit.
-    fn channels(&self) -> Vec<(&str, &str, Option<&str>)> {
-        let kind = |kind| KINDS.iter().find(|(_, known)| *known == kind).map_or("real", |&(name, _)| name);
-        self.0.channels().iter().map(|channel| (channel.name(), kind(channel.kind()), channel.unit())).collect()
+    /// Each channel's name, kind and unit, and for a key its number of values.
+    fn channels(&self) -> Vec<(&str, &str, Option<&str>, Option<u64>)> {
+        let kind = |channel: &Channel| match channel.kind() {
+            Kind::Real if channel.is_key() && channel.is_whole() => "int",
+            kind => KINDS.iter().find(|(_, known)| *known == kind).map_or("real", |&(name, _)| name),
+        };
+        self.0
+            .channels()
+            .iter()
+            .map(|channel| (channel.name(), kind(channel), channel.unit(), channel.key_length()))
+            .collect()
+    }
+
+    fn members(&self) -> u64 {
+        self.0.members()
+    }
+
+    /// The value of one key for each of some members.
+    fn key<'py>(&self, py: Python<'py>, key: usize, first: u64, end: u64) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let value = |member| match self.0.keys_of(member).swap_remove(key).1 {
+            Value::Real(number) => number.into_bound_py_any(py),
+            Value::Condition(holds) => holds.into_bound_py_any(py),
+            text => text.to_string().into_bound_py_any(py),
+        };
+        (first..end.min(self.0.members())).map(value).collect()
     }
 
     fn warnings(&self) -> Vec<String> {

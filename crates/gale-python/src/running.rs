@@ -27,6 +27,8 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 pub(crate) struct Run {
     program: gale::Program,
     runner: Runner,
+    /// The rows that each step has.
+    rows: u64,
     budget: Option<u64>,
     is_cancelled: Arc<AtomicBool>,
 }
@@ -35,10 +37,11 @@ pub(crate) struct Run {
 impl Run {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
-    #[pyo3(signature = (program, seed, *, engine = "vm", jit = "auto", simd = "auto", threads = None, max_memory = None, budget = None))]
+    #[pyo3(signature = (program, seed, members, *, engine = "vm", jit = "auto", simd = "auto", threads = None, max_memory = None, budget = None))]
     fn new(
         program: &Program,
         seed: u64,
+        members: Option<(u64, u64)>,
         engine: &str,
         jit: &str,
         simd: &str,
@@ -54,8 +57,11 @@ impl Run {
                 .jit(named("jit", jit, &[Jit::Auto, Jit::On, Jit::Off].map(|jit| (jit.name(), jit)))?)
                 .simd(named("simd", simd, &levels)?);
         runner = max_memory.into_iter().fold(runner, Runner::max_memory);
+        let (first, end) = members.unwrap_or((0, program.0.members()));
+        runner = runner.members(first..end);
         Ok(Run {
             program: program.0.clone(),
+            rows: if program.0.channels()[0].is_key() { end.saturating_sub(first) } else { 1 },
             runner: budget.into_iter().fold(runner, Runner::budget),
             budget,
             is_cancelled,
@@ -64,13 +70,15 @@ impl Run {
 
     fn fill(&self, py: Python, start: u64, stop: u64, arrays: Vec<Array>) -> PyResult<()> {
         arrays::write_to(arrays, |targets| {
-            if stop - start <= FEW_STEPS && self.budget.is_none_or(|budget| budget > BRIEF_WORK) {
-                match py.detach(|| fill(&self.runner.clone().budget(BRIEF_WORK), start, stop, targets)) {
+            if (stop - start).saturating_mul(self.program.members()) <= FEW_STEPS
+                && self.budget.is_none_or(|budget| budget > BRIEF_WORK)
+            {
+                match py.detach(|| fill(&self.runner.clone().budget(BRIEF_WORK), start..stop, self.rows, targets)) {
                     Err(error) if error.kind() == ErrorKind::Limit => {}
                     outcome => return outcome.raise(py),
                 }
             }
-            interruptibly(py, &self.is_cancelled, || fill(&self.runner, start, stop, targets))?.raise(py)
+            interruptibly(py, &self.is_cancelled, || fill(&self.runner, start..stop, self.rows, targets))?.raise(py)
         })
     }
 
@@ -121,9 +129,10 @@ impl Run {
     }
 }
 
-fn fill(runner: &Runner, start: u64, stop: u64, targets: &mut [Target]) -> Result<(), gale::Error> {
-    if stop > start
-        && let Some(mut columns) = arrays::as_columns(targets, (stop - start) as usize)
+fn fill(runner: &Runner, window: Range<u64>, rows: u64, targets: &mut [Target]) -> Result<(), gale::Error> {
+    let (start, steps) = (window.start, (window.end - window.start) as usize);
+    if steps > 0
+        && let Some(mut columns) = arrays::as_columns(targets, steps * rows as usize)
     {
         return runner.fill_columns(start, &mut columns);
     }
@@ -132,9 +141,9 @@ fn fill(runner: &Runner, start: u64, stop: u64, targets: &mut [Target]) -> Resul
             texts.clear();
         }
     }
-    let mut stream = runner.stream(start..stop)?;
+    let mut stream = runner.stream(window)?;
     while let Some(block) = stream.next_block()? {
-        arrays::copy(&block, (block.steps().start - start) as usize, targets);
+        arrays::copy(&block, start, steps, targets);
     }
     Ok(())
 }
@@ -147,15 +156,15 @@ pub(crate) struct Stream {
 
 #[pymethods]
 impl Stream {
-    /// Writes the next block, and gives its number of rows, which is 0 after the last.
-    fn fill(&self, py: Python, arrays: Vec<Array>) -> PyResult<usize> {
+    /// Writes the next block to arrays of `steps`, and gives how many it has, which is 0 after the last.
+    fn fill(&self, py: Python, steps: usize, arrays: Vec<Array>) -> PyResult<usize> {
         arrays::write_to(arrays, |targets| {
             let next = || {
                 let mut stream = self.stream.lock().unwrap_or_else(PoisonError::into_inner);
                 Ok(stream
                     .next_block()?
-                    .inspect(|block| arrays::copy(block, 0, targets))
-                    .map_or(0, |block| block.rows()))
+                    .inspect(|block| arrays::copy(block, block.step(0), steps, targets))
+                    .map_or(0, |block| block.rows() / block.members()))
             };
             interruptibly(py, &self.is_cancelled, next)?.raise(py)
         })

@@ -1,13 +1,15 @@
-//! The forms that came after the first release: sequences, restarts, assertions and options.
+//! The forms that came after the first release: sequences, restarts, assertions, options, keys and shared draws.
 //!
 //! The [tree](crate::tree)'s types are promised as they are, so these are stored in those, under names that no program
 //! can write. This module alone knows how.
 
 use crate::Span;
-use crate::tree::{Argument, Block, Declaration, Expr, ExprKind, Loop, LoopKind, Name, Role, Series};
+use crate::tree::{Argument, Block, Declaration, Expr, ExprKind, Function, Loop, LoopKind, Name, Role, Series};
 
 const SEQUENCE: &str = "sequence {";
 const RESTART: &str = "restart {";
+const EACH: &str = "each =";
+const SHARED: &str = "shared let";
 const ASSERT: &str = "assert ";
 const OPTION: &str = "option ";
 
@@ -32,6 +34,10 @@ pub enum Form<'a> {
         /// A block.
         body: &'a Expr,
     },
+    /// The list in `each $name = list`, which is stored as a `let`.
+    Each(&'a Expr),
+    /// The value of a `shared let`, or the result of a function that is declared so.
+    Shared(&'a Expr),
 }
 
 impl<'a> Form<'a> {
@@ -41,6 +47,8 @@ impl<'a> Form<'a> {
         let [Expr { kind: ExprKind::Name(name), span }, rest @ ..] = &parts[..] else { return None };
         match (&name[..], rest) {
             (SEQUENCE, items) => Some(Form::Sequence { word: *span, items }),
+            (EACH, [list]) => Some(Form::Each(list)),
+            (SHARED, [value]) => Some(Form::Shared(value)),
             (RESTART, [arguments @ .., body]) => Some(Form::Restart { head: *span, arguments, body }),
             _ => None,
         }
@@ -57,6 +65,22 @@ pub(crate) fn sequence(word: Span, items: Vec<Expr>) -> ExprKind {
 
 pub(crate) fn restart(head: Span, arguments: Vec<Expr>, body: Expr) -> ExprKind {
     form(RESTART, head, arguments.into_iter().chain([body]))
+}
+
+pub(crate) fn each(list: Expr) -> Expr {
+    Expr { span: list.span, kind: form(EACH, list.span, [list]) }
+}
+
+pub(crate) fn shared(value: Expr) -> Expr {
+    let span = value.span;
+    match value.kind {
+        ExprKind::Function(function) => {
+            let Function { parameters, body } = *function;
+            let body = crate::with_stack(|| shared(body));
+            Expr { kind: ExprKind::Function(Box::new(Function { parameters, body })), span }
+        }
+        kind => Expr { kind: form(SHARED, span, [Expr { kind, span }]), span },
+    }
 }
 
 /// One thing between the braces of a sequence or of a repeat.

@@ -69,7 +69,10 @@ impl Kind {
     }
 
     pub(crate) fn starts_declaration(self) -> bool {
-        matches!(self, Kind::Let | Kind::Out | Kind::Import | Kind::Form(Word::Assert | Word::Option))
+        matches!(
+            self,
+            Kind::Let | Kind::Out | Kind::Import | Kind::Form(Word::Assert | Word::Option | Word::Each | Word::Shared)
+        )
     }
 
     pub(crate) fn starts_value(self) -> bool {
@@ -93,6 +96,9 @@ pub(crate) enum Word {
     Restart,
     Assert,
     Option,
+    Each,
+    /// It stands for the `let` after it too.
+    Shared,
 }
 
 /// The words that came after the first release. A program that declares one as a name keeps that name.
@@ -102,6 +108,8 @@ pub(crate) const LATER_WORDS: &[(&str, Word)] = &[
     ("restart", Word::Restart),
     ("assert", Word::Assert),
     ("option", Word::Option),
+    ("each", Word::Each),
+    ("shared", Word::Shared),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]

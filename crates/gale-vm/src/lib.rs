@@ -14,4 +14,4 @@ mod track;
 
 pub use compile::{Compiled, compile};
 pub use native::Jit;
-pub use run::start;
+pub use run::{Request, explain_members, start, start_members};

@@ -21,6 +21,7 @@
 //! A value never depends on the engine, native code, the instruction set, the number of threads, or the window that is asked for.
 
 // This crate is the interface alone. Whatever is public here is promised for good, so it stays small.
+mod block;
 mod decode;
 mod diagnostic;
 mod error;
@@ -33,6 +34,7 @@ mod source;
 mod stream;
 mod timebase;
 
+pub use block::Block;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use error::Error;
 pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real, evaluate_text};
@@ -43,7 +45,7 @@ pub use options::Options;
 pub use program::{Checked, Parsed, Program, check, compile, parse};
 pub use runner::{Engine, Runner, Simd};
 pub use source::Source;
-pub use stream::{Block, Stream};
+pub use stream::Stream;
 pub use timebase::Timebase;
 
 /// The number of steps in every series, 2^53. A stream that ends here runs until it is dropped.

@@ -73,6 +73,41 @@ impl Options {
         self
     }
 
+    /// Makes the parameter `$name` into a key, as `each $name = list` does. The list is a Gale expression, read on its own.
+    ///
+    /// There is one member for each combination of the keys. The program's own keys come first, and the first varies slowest.
+    ///
+    /// ```
+    /// let program = gale::check("$gain * $t", &gale::Options::new().each("gain", "[10, 20]"))?.compile();
+    /// let mut values = [0.0; 6];
+    /// program.runner().fill(0, &mut values)?;
+    /// assert_eq!(values, [0.0, 10.0, 20.0, 0.0, 20.0, 40.0]);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn each(mut self, name: &str, list: impl ToString) -> Options {
+        let name = name.strip_prefix('$').unwrap_or(name);
+        match self.0.keys.iter_mut().find(|(earlier, _)| earlier == name) {
+            Some(earlier) => earlier.1 = list.to_string(),
+            None => self.0.keys.push((name.to_owned(), list.to_string())),
+        }
+        self
+    }
+
+    /// Makes this many members, each with noise of its own, by the key `$path`.
+    #[must_use]
+    pub fn paths(self, count: u64) -> Options {
+        self.each("path", format!("0..{count}"))
+    }
+
+    /// Puts out statistics over the members, one row a step, in place of the members themselves.
+    ///
+    /// They are `mean`, `sd`, `min`, `max`, `sum`, and percentiles such as `p95`. That of a channel `cpu` is `cpu_p95`.
+    #[must_use]
+    pub fn across(self, statistics: impl IntoIterator<Item = impl ToString>) -> Options {
+        Options(gale_check::Options { across: statistics.into_iter().map(|name| name.to_string()).collect(), ..self.0 })
+    }
+
     /// Allows `import`. The resolver is given the name of the importing source and the path as written, and gives the
     /// imported source or a reason. Sources with one name count as one file. The library itself never reads a file.
     ///

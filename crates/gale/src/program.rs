@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use gale_check::{Defaults, Linked, Sources};
-use gale_graph::{Fault, Model, Op};
+use gale_graph::{Family, Fault, Op};
 use gale_vm::Compiled;
 
-use crate::{Channel, Diagnostic, Error, Jit, Options, Source, Timebase};
+use crate::{Channel, Diagnostic, Error, Options, Source, Timebase, Value};
 
 /// Reads a program's syntax.
 ///
@@ -55,7 +55,7 @@ impl Parsed {
 /// A program that is free of errors, but for those that only a step can show.
 #[derive(Clone)]
 pub struct Checked {
-    model: Arc<Model>,
+    family: Arc<Family>,
     warnings: Arc<[Diagnostic]>,
     origin: Arc<Origin>,
 }
@@ -72,11 +72,11 @@ struct Origin {
 
 impl Checked {
     fn new(linked: Arc<Linked>, options: Options) -> Result<Checked, Error> {
-        let (model, defaults, problems, sources) = gale_check::check(&linked, &options.0);
-        let Some(model) = model.map(Arc::new) else { return Err(Error::refused(problems, &sources)) };
+        let (family, defaults, problems, sources) = gale_check::check(&linked, &options.0);
+        let Some(family) = family.map(Arc::new) else { return Err(Error::refused(problems, &sources)) };
         let warnings = Diagnostic::all(problems, &sources).into();
         let timebase = Timebase(defaults.timebase.clone());
-        Ok(Checked { model, warnings, origin: Arc::new(Origin { linked, sources, options, timebase, defaults }) })
+        Ok(Checked { family, warnings, origin: Arc::new(Origin { linked, sources, options, timebase, defaults }) })
     }
 
     /// What looks wrong, although the program can run.
@@ -86,12 +86,13 @@ impl Checked {
 
     /// What the program puts out.
     pub fn channels(&self) -> &[Channel] {
-        &self.model.channels
+        &self.family.outline.channels
     }
 
     /// Compiles it to bytecode.
     pub fn compile(&self) -> Program {
-        Program { compiled: Arc::new(gale_vm::compile(self.model.clone())), checked: self.clone() }
+        let compiled = self.family.models.iter().map(|model| Arc::new(gale_vm::compile(model.clone())));
+        Program { compiled: compiled.collect(), checked: self.clone() }
     }
 }
 
@@ -110,12 +111,13 @@ impl Checked {
 #[derive(Clone)]
 pub struct Program {
     checked: Checked,
-    pub(crate) compiled: Arc<Compiled>,
+    /// One for each of the family's models.
+    pub(crate) compiled: Arc<[Arc<Compiled>]>,
 }
 
 impl Program {
-    pub(crate) fn model(&self) -> &Arc<Model> {
-        &self.checked.model
+    pub(crate) fn family(&self) -> &Arc<Family> {
+        &self.checked.family
     }
 
     pub(crate) fn stopped(&self, fault: Fault) -> Error {
@@ -130,6 +132,24 @@ impl Program {
     /// What the program puts out.
     pub fn channels(&self) -> &[Channel] {
         self.checked.channels()
+    }
+
+    /// How many members it has: one for each combination of its keys, or 1 if it has none.
+    pub fn members(&self) -> u64 {
+        self.family().members()
+    }
+
+    /// The name and the value of each of a member's keys. It panics if there is no such member.
+    ///
+    /// ```
+    /// let program = gale::compile("each $gain = [2, 5]; $gain * $t")?;
+    /// assert_eq!(program.keys_of(1), [("gain", gale::Value::Real(5.0))]);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn keys_of(&self, member: u64) -> Vec<(&str, Value)> {
+        assert!(member < self.members(), "there is no member {member}");
+        let texts = &self.family().outline.texts;
+        self.family().positions(member).map(|(key, position)| (&key.name[..], key.value(position, texts))).collect()
     }
 
     /// The length of its steps.
@@ -167,30 +187,36 @@ impl Program {
         &self,
         parameters: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>,
     ) -> Result<Program, Error> {
-        let options = parameters
-            .into_iter()
-            .fold(self.checked.origin.options.clone(), |options, (name, value)| options.set(name.as_ref(), value));
-        Ok(Checked::new(self.checked.origin.linked.clone(), options)?.compile())
+        self.with_options(|options| {
+            parameters.into_iter().fold(options, |options, (name, value)| options.set(name.as_ref(), value))
+        })
+    }
+
+    /// The same program with its options changed, as to other [members](Options::each). Nothing is read or parsed again.
+    pub fn with_options(&self, change: impl FnOnce(Options) -> Options) -> Result<Program, Error> {
+        let Origin { linked, options, .. } = &*self.checked.origin;
+        Ok(Checked::new(linked.clone(), change(options.clone()))?.compile())
     }
 
     /// Whether it uses neither the step, nor a draw, nor a lookup, so that every step has the same values.
     pub fn is_constant(&self) -> bool {
-        !self.has_lookups() && self.checked.model.graph.nodes.iter().all(|node| node.op != Op::Time)
+        !self.has_lookups()
+            && self.family().models.iter().flat_map(|model| &model.graph.nodes).all(|node| node.op != Op::Time)
     }
 
     /// Whether it reads the past, so that a window costs every step before it too.
     pub fn has_lookups(&self) -> bool {
-        self.checked.model.has_lookups
+        self.family().models.iter().any(|model| model.has_lookups)
     }
 
     /// Whether it has an `assert`, which only a run can test.
     pub fn has_assertions(&self) -> bool {
-        !self.checked.model.assertions.is_empty()
+        self.family().models.iter().any(|model| !model.assertions.is_empty())
     }
 
     /// Its bytecode, what runs per block and per step, and the history that it keeps. The layout is for people.
     pub fn explain(&self) -> String {
-        self.compiled.listing(Jit::Auto)
+        self.runner().explain()
     }
 }
 

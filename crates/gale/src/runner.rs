@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use gale_graph::Op;
 use gale_graph::engine::{Advance, Setting};
-use gale_graph::memory::check_memory;
 use gale_graph::meter::Meter;
-use gale_graph::walk::{Walker, end_of_sequences};
+use gale_graph::walk::end_of_sequences;
 use gale_math::Cpu;
 use gale_syntax::Problem;
+use gale_vm::Request;
 
 use crate::{Error, Jit, Kind, Program, STEP_LIMIT, Stream, Value};
 
@@ -75,6 +76,7 @@ pub struct Runner {
     cancel: Option<Arc<AtomicBool>>,
     budget: Option<u64>,
     max_memory: Option<u64>,
+    members: Range<u64>,
 }
 
 impl Program {
@@ -90,6 +92,7 @@ impl Program {
             cancel: None,
             budget: None,
             max_memory: None,
+            members: 0..self.members(),
         }
     }
 }
@@ -157,13 +160,29 @@ impl Runner {
         Runner { max_memory: Some(bytes), ..self }
     }
 
-    /// As [`Program::explain`], for this choice of [`jit`](Self::jit).
+    /// Runs only some of the program's [members](Program::members) (all). Each has the values that it has among the rest.
+    #[must_use]
+    pub fn members(self, members: Range<u64>) -> Runner {
+        Runner { members, ..self }
+    }
+
+    /// As [`Program::explain`], for this choice of [`jit`](Self::jit) and of members.
     pub fn explain(&self) -> String {
-        self.program.compiled.listing(self.jit)
+        let (family, compiled) = (self.program.family(), &self.program.compiled);
+        match family.keys.is_empty() {
+            true => compiled[0].listing(self.jit),
+            false => gale_vm::explain_members(
+                family,
+                compiled,
+                self.members.end.saturating_sub(self.members.start),
+                self.jit,
+            ),
+        }
     }
 
     /// The step at which the program says that it ends: that of its `option to`, or else the last end of its outermost
     /// sequences, if it has any and they all end. Random durations make that depend on the seed.
+    /// Members all run until the last has ended.
     ///
     /// ```
     /// let runner = gale::compile("sequence { 1s: 0; repeat(3) { 10ms: 255; 90ms: 0 } }")?.runner();
@@ -172,13 +191,23 @@ impl Runner {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn end(&self) -> Result<Option<u64>, Error> {
-        let (model, end) = (self.program.model(), self.program.defaults().end);
-        if end.is_some() || model.scripts.is_empty() {
+        let (family, end) = (self.program.family(), self.program.defaults().end);
+        if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty()) {
             return Ok(end);
         }
         let meter = Meter::new(self.cancel.clone(), self.budget);
-        let setting = Setting::new(model, Cpu::best(), self.seed, 0..STEP_LIMIT, meter);
-        end_of_sequences(model, &setting).map_err(|fault| self.program.stopped(fault))
+        let setting = Setting::new(&family.models[0], Cpu::best(), self.seed, 0..STEP_LIMIT, meter);
+        let mut formulas = family.models.iter().flat_map(|model| &model.formulas).flat_map(|own| &own.graph.nodes);
+        let alike = if formulas.any(|node| matches!(node.op, Op::Key { .. })) { 1 } else { family.run_length() };
+        let mut last = Some(0);
+        for member in (0..family.members()).step_by(alike as usize) {
+            let end = end_of_sequences(&family.models[family.variant(member)], &setting.of_member(family, member));
+            let Some(end) = end.map_err(|fault| self.program.stopped(family.blame(member, fault)))? else {
+                return Ok(None);
+            };
+            last = last.max(Some(end));
+        }
+        Ok(last)
     }
 
     /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
@@ -196,9 +225,13 @@ impl Runner {
     }
 
     /// Fills one slice for each [column](crate::Channel::columns), all of one length, with the steps from `from` on.
+    ///
+    /// With members, a slice has all the steps of the first, then those of the next, and so on. Keys get no slice.
     pub fn fill_columns(&self, from: u64, columns: &mut [&mut [f64]]) -> Result<(), Error> {
-        let expected = self.program.model().columns.len();
-        if let Some(text) = self.program.channels().iter().find(|channel| channel.kind() == Kind::Text) {
+        let (expected, members) = (self.program.family().outline.computed, self.rows_in_step()?);
+        if let Some(text) =
+            self.program.channels().iter().find(|channel| channel.kind() == Kind::Text && !channel.is_key())
+        {
             let problem = Problem::error(format!("`{}` is text, which a slice of numbers cannot hold", text.name()));
             return Err(Error::misuse(problem.help("stream it instead")));
         }
@@ -207,12 +240,17 @@ impl Runner {
                 "this program fills {expected} slice(s) of equal length"
             ))));
         }
-        let window = from..from.saturating_add(columns[0].len() as u64);
-        let (mut engine, _) = self.start(window.clone(), false)?;
+        if !columns[0].len().is_multiple_of(members) {
+            return Err(Error::misuse(Problem::error(format!(
+                "a slice must have as many steps for each of {members} members"
+            ))));
+        }
+        let window = from..from.saturating_add((columns[0].len() / members) as u64);
+        let mut engine = self.start(window.clone(), false)?;
         if window.is_empty() {
             return Ok(());
         }
-        let model = self.program.model();
+        let model = &self.program.family().models[0];
         engine
             .reach(model, from)
             .and_then(|()| engine.advance(window, columns))
@@ -231,24 +269,32 @@ impl Runner {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
-        let (engine, is_threaded) = self.start(window.clone(), true)?;
-        Ok(Stream::new(self.program.clone(), engine, window, is_threaded))
+        let members = self.members.start..self.members.start + self.rows_in_step()? as u64;
+        Ok(Stream::new(self.program.clone(), self.start(window.clone(), true)?, window, members))
     }
 
-    /// The value of each channel at one step.
+    /// The value of each channel at one step, for the first member.
     pub fn values_at(&self, step: u64) -> Result<Vec<Value>, Error> {
         let mut stream = self.stream(step..step.saturating_add(1))?;
         let block = stream.next_block()?.expect("a window of one step has one block");
         Ok((0..self.program.channels().len()).map(|channel| block.value(channel, 0)).collect())
     }
 
-    /// The value of the first channel at one step.
+    /// The value of the first channel that is no key at one step.
     pub fn value_at(&self, step: u64) -> Result<Value, Error> {
-        Ok(self.values_at(step)?.swap_remove(0))
+        Ok(self.values_at(step)?.swap_remove(self.program.channels().partition_point(crate::Channel::is_key)))
     }
 
-    /// Makes the engine for a window, and says whether it uses threads.
-    fn start(&self, window: Range<u64>, is_streamed: bool) -> Result<(Box<dyn Advance>, bool), Error> {
+    fn rows_in_step(&self) -> Result<usize, Error> {
+        let (Range { start, end }, all) = (&self.members, self.program.members());
+        if start >= end || *end > all {
+            let problem = Problem::error(format!("there are no members from {start} to {end}"));
+            return Err(Error::misuse(problem.help(format!("choose at least one of the program's {all}"))));
+        }
+        Ok(if self.program.family().across.is_empty() { (end - start) as usize } else { 1 })
+    }
+
+    fn start(&self, window: Range<u64>, is_streamed: bool) -> Result<Box<dyn Advance>, Error> {
         if window.start > window.end || window.end > STEP_LIMIT {
             let problem = Problem::error(format!("there are no steps from {} to {}", window.start, window.end));
             return Err(Error::misuse(problem.help("a window runs forwards, and ends at 2^53 or before")));
@@ -258,15 +304,15 @@ impl Runner {
             let problem = Problem::error(format!("this processor does not have {}", self.simd.name()));
             Error::misuse(problem.help(format!("choose from auto, {}", available.join(", "))))
         })?;
-        let Program { compiled, .. } = &self.program;
-        let (model, meter) = (self.program.model(), Meter::new(self.cancel.clone(), self.budget));
-        let started = check_memory(model, compiled.strides(), window.end, self.max_memory).and_then(|()| {
-            let setting = Setting::new(model, cpu, self.seed, window, meter);
-            match self.engine {
-                Engine::Vm => gale_vm::start(compiled, setting, self.jit, self.threads, is_streamed),
-                Engine::Walker => Ok((Box::new(Walker::new(model.clone(), setting)?) as _, false)),
-            }
-        });
+        let (family, compiled) = (self.program.family(), &self.program.compiled);
+        let setting =
+            Setting::new(&family.models[0], cpu, self.seed, window, Meter::new(self.cancel.clone(), self.budget));
+        let Runner { jit, threads, max_memory, .. } = *self;
+        let request = Request { uses_walker: self.engine == Engine::Walker, jit, threads, max_memory, is_streamed };
+        let started = match family.keys.is_empty() {
+            true => gale_vm::start(&compiled[0], setting, request),
+            false => gale_vm::start_members(family, compiled, setting, self.members.clone(), request),
+        };
         started.map_err(|fault| self.program.stopped(fault))
     }
 }

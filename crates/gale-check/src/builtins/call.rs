@@ -73,10 +73,12 @@ impl<'a> Call<'_, 'a> {
         sampler: &'static Sampler,
         parameters: &[Term<'a>],
     ) -> impl Fn(Term<'a>) -> Term<'a> + use<'a> {
-        let (builder, context) = (self.checker.builder, self.checker.context);
-        let or_zero = |term: Option<Term<'a>>| term.unwrap_or_else(|| builder.constant(0.0));
-        let [round, a, b] = [context.round, parameters.first().copied(), parameters.get(1).copied()].map(or_zero);
-        move |position| builder.node(Op::Draw { sampler, key }, &[position, round, a, b])
+        let (builder, identity) = (self.checker.builder, self.checker.draw_identity());
+        let [a, b] = [0, 1].map(|at| parameters.get(at).copied().unwrap_or_else(|| builder.constant(0.0)));
+        move |position| {
+            let [first, second] = identity(position);
+            builder.node(Op::Draw { sampler, key }, &[first, second, a, b])
+        }
     }
 
     /// An argument that is a length of time or a frequency, in steps.

@@ -44,10 +44,11 @@ impl<'a> Checker<'a> {
         clocks.filter_map(|clock| clock.sequence).collect()
     }
 
-    /// Whether a term keeps its value for as long as the segment around it plays.
+    /// Whether a term keeps its value for good, or for as long as the segment around it plays.
     pub(crate) fn is_steady(&self, term: Term<'a>) -> bool {
         let around = self.sequences_around();
-        !around.is_empty() && ScriptDraft::within(around).examine(&self.builder.nodes(), term.id).is_ok()
+        term.is_of_keys()
+            || !around.is_empty() && ScriptDraft::within(around).examine(&self.builder.nodes(), term.id).is_ok()
     }
 
     pub(super) fn restart(&mut self, head: Span, arguments: &'a [Expr], body: &'a Expr) -> Value<'a> {

@@ -20,6 +20,14 @@ impl<'a> Checker<'a> {
             }
             self.check_name(id);
             let Global { name, mut series, part, .. } = self.globals.all[id];
+            if let Some(position) =
+                self.globals.keys.iter().position(|key| key.0 == name).filter(|_| part != Part::Result)
+            {
+                let value = self.key(id, position).unwrap_or_else(|| self.unknown());
+                self.globals.all[id].is_used = true;
+                self.globals.all[id].value = Some(self.draft(id, &value, 1));
+                continue;
+            }
             let mut default = None;
             if let Some(&setting) = self.globals.settings.get(name).filter(|_| part != Part::Result) {
                 if part != Part::Setting {

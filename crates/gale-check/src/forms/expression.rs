@@ -29,6 +29,7 @@ impl<'a> Checker<'a> {
             ExprKind::List(_) if let Some(Form::Restart { head, arguments, body, .. }) = Form::of(expr) => {
                 self.restart(head, arguments, body)
             }
+            ExprKind::List(_) if let Some(Form::Shared(value)) = Form::of(expr) => self.shared(value),
             ExprKind::List(items) => self.list_literal(items, expr.span),
             ExprKind::Range(range) => self.range(range, None, expr.span),
             ExprKind::Block(block) => self.single_block(block),

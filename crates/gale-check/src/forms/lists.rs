@@ -9,6 +9,21 @@ use crate::checker::Checker;
 use crate::limits;
 use crate::values::{List, Scalar, Sort, Spanned, Value, both_sides};
 
+/// A range that has not been made into a list.
+pub(super) struct Progression<'a> {
+    /// A number of the kind of its items.
+    like: Scalar<'a>,
+    pub start: f64,
+    pub step: f64,
+    pub count: f64,
+}
+
+impl<'a> Progression<'a> {
+    pub(super) fn item(&self, position: f64) -> Value<'a> {
+        Scalar { term: self.like.term.builder.constant(self.start + position * self.step), ..self.like }.into()
+    }
+}
+
 impl<'a> Checker<'a> {
     pub(crate) fn list_literal(&mut self, items: &'a [Expr], span: Span) -> Value<'a> {
         let items = items.iter().map(|item| self.expression(item)).collect();
@@ -39,8 +54,21 @@ impl<'a> Checker<'a> {
         length <= limits::LIST_LENGTH as f64
     }
 
-    /// In a slice of a list of `length` items, a bound below 0 counts from the list's end, and none goes past it.
     pub(crate) fn range(&mut self, range: &'a Range, length: Option<usize>, span: Span) -> Value<'a> {
+        let Some(even) = self.progression(range, length, span).filter(|even| self.has_room(even.count, span)) else {
+            return self.unknown();
+        };
+        self.builder.point_at(span);
+        self.list((0..even.count as usize).map(|position| even.item(position as f64)).collect(), span)
+    }
+
+    /// In a slice of a list of `length` items, a bound below 0 counts from the list's end, and none goes past it.
+    pub(super) fn progression(
+        &mut self,
+        range: &'a Range,
+        length: Option<usize>,
+        span: Span,
+    ) -> Option<Progression<'a>> {
         let mut bound = |expr: &'a Expr| {
             let number = self.number(expr);
             let known = number.term.known.filter(|known| known.is_finite());
@@ -55,16 +83,11 @@ impl<'a> Checker<'a> {
         };
         let (start, end, step) = (bound(&range.start), bound(&range.end), range.step.as_ref().map(&mut bound));
         let one = (Scalar::integer(self.builder.constant(1.0)), 1.0);
-        let (Some((first, start)), Some((_, end)), Some((stride, step))) = (start, end, step.unwrap_or(Some(one)))
-        else {
-            return self.unknown();
-        };
+        let ((first, start), (_, end), (stride, step)) = (start?, end?, step.unwrap_or(Some(one))?);
         if step == 0.0 {
-            return self.refuse(
-                Problem::error("a range cannot go by 0")
-                    .at(span, "this would never end")
-                    .help("write it as in `0..10 by 2`"),
-            );
+            let problem = Problem::error("a range cannot go by 0").at(span, "this would never end");
+            self.report(problem.help("write it as in `0..10 by 2`"));
+            return None;
         }
         let within = |bound: f64, length: f64| if bound < 0.0 { bound + length } else { bound }.clamp(0.0, length);
         let (start, end) = match length.map(|length| length as f64) {
@@ -81,13 +104,7 @@ impl<'a> Checker<'a> {
         };
         // `1..1.3 by 0.1` has 3 items, although rounding makes the quotient a little more.
         let count = ((end - start) / step * (1.0 - 1e-12)).ceil().max(0.0);
-        if !self.has_room(count, span) {
-            return self.unknown();
-        }
-        self.builder.point_at(span);
-        let item =
-            |position| Scalar::like(&[first, stride], self.builder.constant(start + position as f64 * step)).into();
-        self.list((0..count as usize).map(item).collect(), span)
+        Some(Progression { like: Scalar::like(&[first, stride], first.term), start, step, count })
     }
 
     /// `+ - * /` where a side is a list.

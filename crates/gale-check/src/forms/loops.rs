@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use gale_graph::Op;
 use gale_graph::loops::{FIRST_VARIABLE, LOOP_DEPTH, ROUND, STUCK};
-use gale_math::random::{UNIFORM, call_key};
 use gale_syntax::tree::{Argument, Arithmetic, Block, Loop, LoopKind, Name};
 use gale_syntax::{Problem, Span};
 
@@ -170,7 +169,7 @@ impl<'a> Checker<'a> {
             });
             let variables = variables.collect();
             self.context =
-                Context { round: Some(mixed(outer.round, round)), loops: outer.loops + 1, loop_start, ..outer };
+                Context { round: Some(round.mixed_with(outer.round)), loops: outer.loops + 1, loop_start, ..outer };
             let (goes_on, nexts) = check_round(self, round, limit, variables);
             self.context = Context { draws: self.context.draws, ..outer };
 
@@ -204,11 +203,4 @@ impl<'a> Checker<'a> {
             return Some(Orbit { result, rounds: outcome(ROUND), stuck: outcome(STUCK) });
         }
     }
-}
-
-/// One number that tells this round of this loop from any other round, of it or of the loops around it.
-pub(super) fn mixed<'a>(outer: Option<Term<'a>>, round: Term<'a>) -> Term<'a> {
-    let Some(outer) = outer else { return round };
-    let zero = round.builder.constant(0.0);
-    round.builder.node(Op::Draw { sampler: &UNIFORM, key: call_key("", 0) }, &[round, outer, zero, zero])
 }

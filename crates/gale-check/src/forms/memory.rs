@@ -38,6 +38,9 @@ impl<'a> Checker<'a> {
         let named = value.map_terms(&mut |term, sort| {
             // In a segment, it rests while that is not playing.
             roots.push((playing.map_or(term, |playing| playing.choose(term, 0.0)).id, self.missing(sort)));
+            if term.is_of_keys() {
+                return term;
+            }
             let drafts = &mut self.globals.drafts;
             let named = match term.known {
                 Some(constant) if !term.may_be_rounded => builder.constant(constant),

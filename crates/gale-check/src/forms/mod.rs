@@ -11,6 +11,7 @@ mod demands;
 mod expression;
 mod factor;
 mod functions;
+mod keys;
 mod lists;
 mod lookups;
 mod loops;

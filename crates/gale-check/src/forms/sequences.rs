@@ -203,7 +203,7 @@ impl<'a> Checker<'a> {
             let position = actions.len();
             actions.push(Action::Next);
 
-            (sequence.depth, sequence.round) = (sequence.depth + 1, Some(super::loops::mixed(outer_round, round)));
+            (sequence.depth, sequence.round) = (sequence.depth + 1, Some(round.mixed_with(outer_round)));
             if let Some((name, values)) = variable {
                 checker.builder.point_at(name.span);
                 let value = match values {

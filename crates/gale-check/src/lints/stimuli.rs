@@ -1,7 +1,7 @@
 //! Tones, pulses and periods that would give another stimulus than the one meant.
 
 use gale_graph::cue::Field;
-use gale_graph::{BinaryOp, NodeId, Op, UnaryOp, Value as Shown};
+use gale_graph::{BinaryOp, Node, NodeId, Op, UnaryOp, Value as Shown};
 use gale_syntax::{Problem, Span};
 use num_traits::Signed;
 
@@ -43,7 +43,8 @@ fn moves(nodes: &Nodes, id: NodeId) -> bool {
 pub(crate) fn is_drawn(nodes: &Nodes, term: Term) -> bool {
     let parts = parts(nodes, term, |_, _| true);
     let ops = || parts.iter().map(|&id| &nodes.graph[id]);
-    ops().any(|node| matches!(node.op, Op::Draw { .. }) && moves(nodes, node.inputs[0]))
+    let position = |node: &Node| node.inputs[usize::from(matches!(nodes.graph[node.inputs[0]].op, Op::Key { .. }))];
+    ops().any(|node| matches!(node.op, Op::Draw { .. }) && moves(nodes, position(node)))
         && !ops().any(|node| matches!(node.op, Op::Lookup { .. }))
 }
 

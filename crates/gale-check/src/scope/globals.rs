@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use gale_syntax::Span;
-use gale_syntax::forms::Directive;
+use gale_syntax::forms::{Directive, Form};
 use gale_syntax::tree::{self, Role};
 
 use crate::exact::Drafts;
@@ -49,6 +49,8 @@ impl Global<'_> {
 pub(crate) struct Globals<'a> {
     program: &'a Linked,
     pub settings: HashMap<&'a str, &'a tree::Series>,
+    /// The name of each key, with the program's own first, and the list that the caller has given it.
+    pub keys: Vec<(&'a str, Option<&'a tree::Series>)>,
     pub all: Vec<Global<'a>>,
     pub by_name: HashMap<&'a str, Vec<usize>>,
     /// The shape that each is taken to have until it has been checked.
@@ -74,7 +76,9 @@ impl<'a> Globals<'a> {
             program.order.iter().map(|&(file, position)| (file, &program.files[file].tree.declarations[position]));
         let is_declared =
             |setting: &&Setting| declared.clone().any(|(_, declaration)| declaration.name.text == setting.name);
-        let undeclared = settings.iter().filter(|setting| !is_declared(setting));
+        let is_pin =
+            |setting: &Setting| !setting.is_key && settings.iter().any(|key| key.is_key && key.name == setting.name);
+        let undeclared = settings.iter().filter(|setting| !is_declared(setting) && !is_pin(setting));
         let mut all: Vec<Global> =
             undeclared.map(|set| global(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
         let named = declared.clone().filter(|(_, declaration)| Directive::of(declaration).is_none());
@@ -93,10 +97,19 @@ impl<'a> Globals<'a> {
             program.files[0].tree.result.iter().map(|result| global(RESULT, result.body.span, Part::Result, 0, result)),
         );
         guesses.resize(all.len(), Shape::UNKNOWN);
-        let settings = settings.iter().map(|setting| (&setting.name[..], &setting.value)).collect();
+        let own = all.iter().filter(|global| matches!(Form::of(&global.series.body), Some(Form::Each(_))));
+        let mut keys: Vec<_> = own.map(|global| (global.name, None)).collect();
+        for Setting { name, value, .. } in settings.iter().filter(|setting| setting.is_key) {
+            match keys.iter_mut().find(|key| key.0 == name) {
+                Some(key) => key.1 = Some(value),
+                None => keys.push((name, Some(value))),
+            }
+        }
+        let settings = settings.iter().filter(|setting| !setting.is_key);
+        let settings = settings.map(|setting| (&setting.name[..], &setting.value)).collect();
         let mut drafts = Drafts::default();
         all.iter().for_each(|_| _ = drafts.reserve());
-        Globals { program, settings, all, by_name, guesses, drafts }
+        Globals { program, settings, keys, all, by_name, guesses, drafts }
     }
 
     /// The first declaration of a name, earlier or later, among the files that `scope` can see.

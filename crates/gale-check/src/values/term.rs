@@ -10,6 +10,7 @@ use gale_graph::table::Table;
 use gale_graph::turns::Turns;
 use gale_graph::window::{Plan, Statistic};
 use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
+use gale_math::random::{UNIFORM, call_key};
 use gale_math::{Binary, Unary};
 use gale_syntax::Span;
 
@@ -44,6 +45,8 @@ pub(crate) struct Nodes {
     pub graph: Graph,
     pub origins: Vec<Origin>,
     pub knowns: Vec<Option<f64>>,
+    /// Whether each is made of keys and constants alone, and so is the same at every step.
+    pub are_steady: Vec<bool>,
     pub notes: HashMap<NodeId, Note>,
     /// For each loop, how many variables it has, and which are integers.
     pub loop_variables: Vec<(usize, Vec<usize>)>,
@@ -90,6 +93,9 @@ impl Builder {
             value.is_nan() || value.abs() >= EXACT_LIMIT || inputs.iter().any(|input| input.may_be_rounded)
         });
         let ids: smallvec::SmallVec<[NodeId; 4]> = inputs.iter().map(|input| input.id).collect();
+        let is_pure = op.is_arithmetic() || matches!(op, Op::Choose | Op::Table(_) | Op::Key { .. } | Op::Constant(_));
+        let is_steady = is_pure && ids.iter().all(|id| nodes.are_steady[id.index()]);
+        nodes.are_steady.push(is_steady);
         nodes.knowns.push(known);
         nodes.origins.push(self.origin.get());
         Term { builder: self, id: nodes.graph.push(op, &ids), known, may_be_rounded }
@@ -148,6 +154,10 @@ impl Builder {
 
     pub(crate) fn constant(&self, value: f64) -> Term<'_> {
         self.node(Op::Constant(Bits::of(value)), &[])
+    }
+
+    pub(crate) fn key(&self, number: u32, range: [f64; 2], is_whole: bool) -> Term<'_> {
+        self.node(Op::Key { number, is_whole }, &range.map(|end| self.constant(end)))
     }
 
     pub(crate) fn fraction(&self, exact: Fraction) -> Term<'_> {
@@ -267,6 +277,18 @@ impl<'a> Term<'a> {
     pub(crate) fn noted(self, note: Note) -> Term<'a> {
         self.builder.nodes.borrow_mut().notes.insert(self.id, note);
         self
+    }
+
+    /// Whether it differs between members, but not between steps.
+    pub(crate) fn is_of_keys(self) -> bool {
+        self.known.is_none() && self.builder.nodes().are_steady[self.id.index()]
+    }
+
+    /// One number that stands for both this round and the one around it.
+    pub(crate) fn mixed_with(self, outer: Option<Term<'a>>) -> Term<'a> {
+        let Some(outer) = outer else { return self };
+        let zero = self.builder.constant(0.0);
+        self.builder.node(Op::Draw { sampler: &UNIFORM, key: call_key("", 0) }, &[self, outer, zero, zero])
     }
 
     pub(crate) fn unary(self, op: UnaryOp) -> Term<'a> {

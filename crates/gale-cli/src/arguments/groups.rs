@@ -1,5 +1,6 @@
 //! The options that several subcommands share, and their translation into the library's.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use clap::{Args, ValueEnum};
@@ -87,6 +88,15 @@ pub(crate) struct Meaning {
     /// The most rounds that an `iterate` takes
     #[arg(long, value_name = "N", default_value = "1000", value_parser = count)]
     max_iterations: u64,
+    /// Make `$NAME` a key, with a member for each item, as in host=0..1000; may be repeated
+    #[arg(long, value_name = "NAME=LIST", value_parser = setting, help_heading = "Members")]
+    each: Vec<(String, String)>,
+    /// Make N members, each with its own noise; the same as `--each path=0..N`
+    #[arg(long, value_name = "N", value_parser = count, help_heading = "Members")]
+    paths: Option<u64>,
+    /// Give one row a step, of these over the members: mean, sd, min, max, sum, p5, p50, …
+    #[arg(long, value_name = "STATISTICS", value_delimiter = ',', help_heading = "Members")]
+    across: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -110,10 +120,14 @@ impl Meaning {
 
     /// What a file must record, besides the program and the seed, for its values to be made again.
     pub(crate) fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let settings: Vec<String> = self.set.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let lines = |pairs: &[(String, String)]| {
+            pairs.iter().map(|(name, value)| format!("{name}={value}")).reduce(|all, line| all + "\n" + &line)
+        };
         let unusual = |value: f64, usual: f64| (value.to_bits() != usual.to_bits()).then(|| value.to_string());
         let facts = [
-            ("set", (!settings.is_empty()).then(|| settings.join("\n"))),
+            ("set", lines(&self.set)),
+            ("each", lines(&self.keys())),
+            ("across", (!self.across.is_empty()).then(|| self.across.join(","))),
             ("rate", self.rate.clone()),
             ("step", self.step.clone()),
             ("default", unusual(self.default, 0.0)),
@@ -124,7 +138,17 @@ impl Meaning {
         facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
+    fn keys(&self) -> Vec<(String, String)> {
+        self.each.iter().cloned().chain(self.paths.map(|paths| ("path".to_owned(), format!("0..{paths}")))).collect()
+    }
+
     pub(crate) fn options(&self, source: &Source) -> Result<Options, Failure> {
+        let mut names = HashSet::new();
+        if let Some((name, _)) =
+            self.keys().into_iter().find(|(name, _)| !names.insert(name.trim_start_matches('$').to_owned()))
+        {
+            return Err(Failure::usage(format!("the key `{name}` is given twice"), "give all its values in one list"));
+        }
         let options = self.timebase()?.into_iter().fold(self.lasting_options(source), Options::timebase);
         Ok(self.set.iter().fold(options, |options, (name, value)| options.set(name, value)))
     }
@@ -136,7 +160,9 @@ impl Meaning {
             .out_of_bounds(self.out_of_bounds)
             .tolerance(self.tolerance)
             .max_iterations(self.max_iterations)
+            .across(self.across.iter().map(|name| name.trim()))
             .resolver(crate::input::resolver(source));
+        let options = self.keys().iter().fold(options, |options, (name, list)| options.each(name, list));
         match self.kind {
             None => options,
             Some(KindName::Real) => options.kind(Kind::Real),
@@ -203,10 +229,8 @@ impl Execution {
     }
 }
 
-/// A negative seed is the same as the unsigned one with its bits.
 pub(crate) fn seed(text: &str) -> Result<u64, &'static str> {
-    let signed = || text.parse::<i64>().map(i64::cast_unsigned);
-    text.parse().or_else(|_| signed()).map_err(|_| "a seed is a whole number that fits in 64 bits")
+    gale_graph::engine::seed(text).ok_or("a seed is a whole number that fits in 64 bits")
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {

@@ -27,6 +27,7 @@ Examples:
   gale '$[$t-1] + normR(0, 1)' --to 20h --seed 7 -o walk.npy
   gale assay.gale --range 5s-20h --set intensity=120 --dtype u8 -o assay.csv
   gale 'sin(2π 440Hz $t)/2' --rate 48kHz --to 2s -o tone.wav
+  gale '$[$t-1] + normR(0, 1)' --paths 1000 --across p5,p50,p95 -o fan.csv
   gale plot 'sin($t/50)' 'saw($t/50)' --to 1s
   gale stats assay.gale --to 20h
   gale eval '2^10'

@@ -7,13 +7,15 @@ use gale::{Engine, Jit, Runner};
 
 use crate::failure::Failure;
 
-pub(super) fn compare(runner: &Runner, steps: Range<u64>) -> Result<String, Failure> {
+/// The times are for one step of one of the `members`.
+pub(super) fn compare(runner: &Runner, steps: Range<u64>, members: u64) -> Result<String, Failure> {
     if steps.is_empty() || steps.end == gale::STEP_LIMIT {
         return Err(Failure::usage("a benchmark needs some steps, and an end", "give one, as in `--to 1e7`"));
     }
     let [native, vm] = [Jit::On, Jit::Off].map(|jit| runner.clone().engine(Engine::Vm).jit(jit));
     let (walker, count) = (runner.clone().engine(Engine::Walker), steps.end - steps.start);
-    let per_step = |runner| Ok::<_, Failure>(best_time(runner, &steps)?.as_secs_f64() * 1e9 / count as f64);
+    let per_step =
+        |runner| Ok::<_, Failure>(best_time(runner, &steps)?.as_secs_f64() * 1e9 / count as f64 / members as f64);
     let (compiled, alone, slow) = (per_step(&native)?, per_step(&vm)?, per_step(&walker)?);
     if let Some(step) = first_difference(&walker, [&vm, &native], &steps)? {
         return Err(Failure::error(format!("the engines differ at step {step}"))
@@ -41,7 +43,7 @@ fn best_time(runner: &Runner, steps: &Range<u64>) -> Result<Duration, Failure> {
 }
 
 fn first_difference(reference: &Runner, others: [&Runner; 2], steps: &Range<u64>) -> Result<Option<u64>, Failure> {
-    let stream = |runner: &Runner| runner.stream(steps.clone()).map(|stream| stream.block_steps(1 << 16));
+    let stream = |runner: &Runner| runner.stream(steps.clone()).map(|stream| stream.block_rows(1 << 16));
     let (mut reference, mut others) = (stream(reference)?, [stream(others[0])?, stream(others[1])?]);
     while let Some(a) = reference.next_block()? {
         for other in &mut others {
@@ -50,7 +52,7 @@ fn first_difference(reference: &Runner, others: [&Runner; 2], steps: &Range<u64>
             let columns = a.channels().iter().flat_map(gale::Channel::columns);
             let rows = columns.filter_map(|column| a.column(column).iter().zip(b.column(column)).position(differs));
             if let Some(row) = rows.min() {
-                return Ok(Some(a.steps().start + row as u64));
+                return Ok(Some(a.step(row)));
             }
         }
     }

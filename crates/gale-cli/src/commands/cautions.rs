@@ -34,7 +34,12 @@ impl Narrowing {
 
     pub(super) fn watch(&mut self, block: &Block, console: Console) {
         let Some(lasts) = &mut self.lasts else { return };
-        for (channel, column) in block.channels().iter().map(|channel| (channel, channel.columns().start)) {
+        for (channel, column) in block
+            .channels()
+            .iter()
+            .filter(|channel| !channel.is_key())
+            .map(|channel| (channel, channel.columns().start))
+        {
             lasts.resize(lasts.len().max(column + 1), f64::NAN);
             let is_spoilt = |&(&value, last): &(&f64, f64)| {
                 let is_lost = if channel.is_whole() {

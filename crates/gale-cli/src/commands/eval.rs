@@ -24,10 +24,13 @@ pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
         encoder.write(&block, &mut io::stdout())?;
         return Ok(encoder.finish(&mut io::stdout())?);
     }
-    let fields = program.channels().iter().enumerate();
-    let fields =
-        fields.map(|(position, channel)| with_unit(&field(block.value(position, 0), settings.decimals), channel));
-    super::print(fields.collect::<Vec<_>>().join("\t") + "\n")
+    let line = |row: usize| {
+        let fields = program.channels().iter().enumerate().map(|(position, channel)| {
+            with_unit(&field(block.value(position, row), settings.decimals.filter(|_| !channel.is_key())), channel)
+        });
+        fields.collect::<Vec<_>>().join("\t") + "\n"
+    };
+    super::print((0..block.rows()).map(line).collect::<String>())
 }
 
 /// A value, and then its channel's unit if it has one.

@@ -54,9 +54,9 @@ pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) 
         destination.write(|out| encoder.write(block, out))
     };
     if let Some(is_interrupted) = &is_interrupted {
-        realtime::pace(stream, program.timebase(), is_interrupted, console, write)?;
+        realtime::pace(stream, &program, is_interrupted, console, write)?;
     } else {
-        let stream = block_steps.into_iter().fold(stream, Stream::block_steps);
+        let stream = block_steps.into_iter().fold(stream, Stream::block_rows);
         progress::for_each_block(stream, &window, !settings.is_terminal, write)?;
     }
     destination.write(|out| encoder.finish(out))?;

@@ -32,7 +32,11 @@ pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
         Command::Bench(run) => {
             let program = compiled(&run, console)?;
             let runner = run.execution.runner(&program);
-            print(bench::compare(&runner, run.window.steps(&program, &runner, 1_000_000)?)?)
+            print(bench::compare(
+                &runner,
+                run.window.steps(&program, &runner, 1_000_000u64.div_ceil(program.members()))?,
+                program.members(),
+            )?)
         }
         Command::Plot(plot) => plot::plot(&plot, console),
         Command::Repl(options) => repl::run(&options, console),

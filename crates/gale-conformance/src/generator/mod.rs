@@ -3,6 +3,7 @@
 mod cycles;
 mod declarations;
 mod kinds;
+mod members;
 mod memory;
 mod protocols;
 
@@ -27,6 +28,19 @@ pub struct Case {
 
 /// Makes a case.
 pub fn generate(choices: &mut Choices) -> Case {
+    let keys = choices.one_in(4).then(|| members::Keys::new(choices));
+    let mut case = program(choices, keys.as_ref());
+    // Rounds of random lengths cannot be jumped over, so a far window would take for ever to reach.
+    let from = if case.source.contains("repeat") { case.window.start.min(1000) } else { case.window.start };
+    let length = (case.window.end - case.window.start).min(keys.as_ref().map_or(u64::MAX, members::Keys::most_steps));
+    case.window = from..from + length;
+    match keys {
+        Some(keys) => keys.given_to(case, choices),
+        None => case,
+    }
+}
+
+fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
     let mut options = Options::new().max_iterations(choices.pick(&[6, 0, 1, 20]));
     if choices.one_in(4) {
         options = options.default_value(choices.pick(&[-1.0, 1.0, 7.0])).out_of_bounds(choices.pick(&[
@@ -45,6 +59,7 @@ pub fn generate(choices: &mut Choices) -> Case {
     let (reals, integers, functions, timings) = Default::default();
     let series = vec!["$".to_owned()];
     let mut writer = Writer { choices, has_lookups, series, reals, integers, functions, timings };
+    keys.into_iter().for_each(|keys| keys.declare(&mut writer));
     if writer.choices.one_in(3) {
         return Case { source: writer.declarations(depth.min(3)), options, seed, window: from..from + length };
     }

@@ -161,7 +161,7 @@ fn data_type(holds: Type) -> DataType {
 }
 
 fn arrays(rows: &Rows) -> Vec<ArrayRef> {
-    let steps = rows.first_step..rows.step(rows.count);
+    let steps = (0..rows.count).map(|row| rows.step(row));
     let mut arrays: Vec<ArrayRef> = vec![Arc::new(Int64Array::from_iter_values(steps.clone().map(|step| step as i64)))];
     if let Some(clock) = &rows.layout.clock {
         let ticks = |nanoseconds: i128| steps.clone().map(move |step| (clock.nanoseconds(step) / nanoseconds) as i64);

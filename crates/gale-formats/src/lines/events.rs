@@ -1,4 +1,6 @@
 //! `events`: CSV with only the first step and those at which a value changes, as it would be written.
+//!
+//! A member's row is compared with its own at the step before.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,7 +15,7 @@ use crate::{Encoder, Error, Settings};
 
 struct Events {
     csv: Csv,
-    /// The last row of the block before. It is empty at first, and so differs from any row.
+    /// The last step of the block before, row after row. It is empty at first.
     previous: Vec<State<'static>>,
 }
 
@@ -40,27 +42,39 @@ impl Style for Events {
         self.csv.header(layout, first)
     }
 
-    /// Prints the rows that differ from the one above, which leaves out the first.
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
-        let changes = (1..rows.count).filter(|&row| states(rows, row).ne(states(rows, row - 1)));
-        changes.for_each(|row| self.csv.print_row(rows, row, bytes));
+        self.csv.print(rows, bytes);
     }
 
     fn print_part(&self, layout: &Layout, block: &Block, part: Range<usize>, bytes: &mut Vec<u8>) -> Result<(), Error> {
-        let (rows, outcome) = layout.rows(block, part.start.saturating_sub(1)..part.end);
-        if part.start == 0 && rows.count > 0 && states(&rows, 0).collect::<Vec<_>>() != self.previous {
-            self.csv.print_row(&rows, 0, bytes);
+        let (members, width, (rows, outcome)) =
+            (block.members(), layout.columns.len(), layout.rows(block, part.clone()));
+        let first = part.start.saturating_sub(members);
+        let (earlier, _) = layout.rows(block, first..part.end.saturating_sub(members));
+        for (row, place) in (0..rows.count).zip(part) {
+            let is_same = match place.checked_sub(members) {
+                // Past a value that does not fit, nothing is written.
+                Some(before) => {
+                    before - first >= earlier.count || states(&rows, row).eq(states(&earlier, before - first))
+                }
+                None => self
+                    .previous
+                    .get(place * width..(place + 1) * width)
+                    .is_some_and(|before| states(&rows, row).zip(before).all(|(own, before)| own == *before)),
+            };
+            if !is_same {
+                self.csv.print_row(&rows, row, bytes);
+            }
         }
-        self.print(&rows, bytes);
         outcome
     }
 
     fn remember(&mut self, layout: &Layout, block: &Block) {
-        let (last, _) = layout.rows(block, block.rows() - 1..block.rows());
+        let (last, _) = layout.rows(block, block.rows().saturating_sub(block.members())..block.rows());
         let keep = |state| match state {
             State::Bits(bits) => State::Bits(bits),
             State::Text(text) => State::Text(Cow::Owned(text.into_owned())),
         };
-        self.previous = states(&last, 0).map(keep).collect();
+        self.previous = (0..last.count).flat_map(|row| states(&last, row)).map(keep).collect();
     }
 }

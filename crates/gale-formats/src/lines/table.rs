@@ -84,11 +84,12 @@ impl Style for Table {
 
     fn header(&mut self, layout: &Layout, first: Option<&Block>) -> Vec<u8> {
         let measured = first.map_or(0, |block| block.rows().min(MEASURED_ROWS));
-        let is_whole = self.steps == Some(measured as u64);
+        let is_whole =
+            self.steps.map(|steps| steps.saturating_mul(layout.members.unwrap_or(1) as u64)) == Some(measured as u64);
         self.places = vec![Place { width: self.last_step.to_string().len(), is_number: true }];
         self.places.extend(layout.clock.as_ref().map(|_| Place { width: 0, is_number: false }));
         self.places.extend(layout.columns.iter().map(|column| Place {
-            width: if is_whole { 0 } else { room(column.holds) },
+            width: if is_whole || column.is_key && layout.members <= Some(measured) { 0 } else { room(column.holds) },
             is_number: matches!(column.holds, Type::Number(_)),
         }));
 

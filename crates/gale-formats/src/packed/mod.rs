@@ -87,14 +87,18 @@ pub(crate) fn npy(settings: &Settings, layout: Layout, channels: &[Channel]) -> 
     let steps = settings.steps().expect("the settings were checked for an end");
     let packing = Packing::new(settings);
     // NumPy has no complex integers.
-    let is_complex = packing.dtype.limits().is_none() && channels.iter().all(|channel| channel.kind() == Kind::Complex);
-    let header = npy::header(packing, is_complex, steps, layout.columns.len());
+    let is_complex = packing.dtype.limits().is_none()
+        && channels.iter().all(|channel| channel.is_key() || channel.kind() == Kind::Complex);
+    let header = npy::header(packing, is_complex, (steps, layout.members), layout.columns.len());
     encoder(settings, layout, header, &[])
 }
 
 pub(crate) fn wav(settings: &Settings, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
-    let (header, padding) =
-        wav::header_and_padding(settings, layout.columns.len(), layout.extras.bytes(settings.number_type()))?;
+    let (header, padding) = wav::header_and_padding(
+        settings,
+        layout.columns.len() * layout.members.unwrap_or(1),
+        layout.extras.bytes(settings.number_type()),
+    )?;
     Ok(encoder(settings, layout, header, padding))
 }
 

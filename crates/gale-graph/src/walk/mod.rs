@@ -249,6 +249,7 @@ impl<'a, Past: Fn(SeriesId, u64) -> f64> Walk<'a, Past> {
                 let (value, length) = (self.value(inputs[0]), self.value(inputs[1]));
                 self.memory.windows[window as usize].one(value, length)
             }
+            Op::Key { number, .. } => self.setting.keys[number as usize],
             Op::Cue(cue) => self.cue(cue, inputs),
             Op::Assert(assertion) => self.assert(assertion, inputs),
             Op::Present(series) => self.memory.present[series as usize],

@@ -60,6 +60,13 @@ impl Player {
 }
 
 impl Players {
+    /// Forgets the visits that have been read, which many members could not all keep.
+    pub fn trim(&mut self) {
+        for player in &mut self.each {
+            (player.visits, player.shown, player.latest) = Default::default();
+        }
+    }
+
     pub fn read(&mut self, model: &Model, setting: &Setting, cue: u32, inputs: &[f64]) -> Reading {
         self.read_with_trouble(model, setting, cue, inputs).0
     }

@@ -24,7 +24,7 @@ use crate::{Cpu, Operand};
 use beta::Beta;
 use gamma::Gamma;
 use poisson::Poisson;
-pub use stream::{Stream, call_key};
+pub use stream::{Stream, call_key, member_key};
 
 /// A distribution.
 #[derive(Debug)]

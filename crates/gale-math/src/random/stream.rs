@@ -118,6 +118,11 @@ pub fn call_key(declaration: &str, ordinal: u32) -> u64 {
     absorb(declaration.bytes().map(u64::from).fold(0, absorb), u64::from(ordinal))
 }
 
+/// Names one value of one of a member's keys. The name and a text have been through [`call_key`].
+pub fn member_key(name: u64, value: u64) -> u64 {
+    mix(mix(value ^ name).wrapping_add(name.wrapping_mul(GOLDEN)))
+}
+
 /// The bits of `value`, with one pattern for both zeros and one for all NaNs.
 #[inline(always)]
 fn identity(value: f64) -> u64 {

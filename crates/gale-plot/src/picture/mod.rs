@@ -220,7 +220,28 @@ impl Picture {
         }
     }
 
+    /// Fills each band with upright strokes, in ever deeper tints of the median's colour.
+    fn fan(&mut self, frame: Frame, panel: &Panel) {
+        let (pixels, colour) = ((frame.right - frame.left) as usize, COLOURS[panel.traces[0].0 % COLOURS.len()]);
+        for (band, depth) in panel.edges.chunks(2).zip([0.1, 0.25, 0.45]) {
+            let [lows, highs] = [0, 1].map(|side| band[side].columns(pixels));
+            let stroke = |pixel: usize| {
+                let place = (pixel * lows.len()) as f64 / pixels as f64;
+                let at = |column: usize| Some([lows.get(column).copied()??.range()?.0, highs[column]?.range()?.1]);
+                let (own, next) = (at(place as usize)?, at(place as usize + 1).filter(|_| band[0].is_continuous()));
+                let height = |side: usize| {
+                    let [own, next] = [own, next.unwrap_or(own)].map(|ends| panel.scale.height(ends[side]));
+                    own + (next - own) * place.fract()
+                };
+                Some([0, 1].map(|side| (frame.left + pixel as f64 + 0.5, frame.y(height(side)))).to_vec())
+            };
+            let colour = colour.map(|part| (255.0 - depth * f64::from(255 - part)) as u8);
+            self.shapes.push(Shape::Lines { lines: (0..pixels).filter_map(stroke).collect(), width: 1.6, colour });
+        }
+    }
+
     fn traces(&mut self, frame: Frame, panel: &Panel) {
+        self.fan(frame, panel);
         let pixels = frame.right - frame.left;
         for &(number, trace) in &panel.traces {
             let colour = COLOURS[number % COLOURS.len()];

@@ -11,6 +11,7 @@ use crate::figure::{Across, Figure};
 use crate::frequency::{self, Band};
 use crate::heatmap::Heatmap;
 use crate::label;
+use crate::samples::{FEW, Samples};
 use crate::time::Clock;
 use crate::trace::{Grid, Power, Trace};
 
@@ -24,6 +25,8 @@ const ROUNDING: f64 = 250.0;
 #[derive(Clone, Debug)]
 struct Source {
     name: String,
+    member: usize,
+    is_named: bool,
     unit: Option<String>,
     /// None for text and colours.
     welch: Option<Welch>,
@@ -54,18 +57,26 @@ impl Spectra {
         self.sources.len()
     }
 
-    pub(crate) fn add(&mut self, name: &str, channel: &Channel) {
+    /// Of many members, only the first is drawn.
+    pub(crate) fn add(&mut self, name: &str, channel: &Channel, members: usize) {
         let has_power = !matches!(channel.kind(), Kind::Text | Kind::Colour);
-        self.sources.push(Source {
+        self.sources.extend((0..if members > FEW { 1 } else { members }).map(|member| Source {
             name: label::clean(name),
+            member,
+            is_named: false,
             unit: channel.unit().map(str::to_owned),
             welch: has_power.then(|| Welch::new(self.segments, channel.columns())),
-        });
+        }));
     }
 
     pub(crate) fn feed(&mut self, first: usize, count: usize, block: &Block) {
-        let sources = self.sources.iter_mut().skip(first).take(count);
-        sources.filter_map(|source| source.welch.as_mut()).for_each(|welch| welch.feed(block));
+        for source in self.sources.iter_mut().skip(first).take(count).filter(|source| source.member < block.members()) {
+            let samples = Samples { block, member: source.member, derived: None };
+            if !std::mem::replace(&mut source.is_named, true) {
+                source.name = samples.named(&source.name);
+            }
+            source.welch.iter_mut().for_each(|welch| welch.feed(&samples));
+        }
     }
 
     pub(crate) fn figure(&self) -> Result<Figure<'static>, String> {

@@ -7,12 +7,12 @@ use std::f64::consts::PI;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
-use gale::Block;
 use rustfft::algorithm::butterflies::Butterfly5;
 use rustfft::algorithm::{MixedRadix, Radix4};
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftDirection};
 
+use crate::samples::Samples;
 use crate::trace::Grid;
 
 /// The lengths that a segment may have. They are round, so that at a round rate the resolution is too, and a round
@@ -117,18 +117,19 @@ impl Welch {
         self.parts.len() == 2
     }
 
-    pub(super) fn feed(&mut self, block: &Block) {
-        let (grid, steps, length) = (self.segments.grid, block.steps(), self.recent.len() as u64);
+    pub(super) fn feed(&mut self, samples: &Samples) {
+        let columns: Vec<_> = self.parts.clone().map(|column| samples.column(column)).collect();
+        let (grid, steps, length) = (self.segments.grid, samples.steps(), self.recent.len() as u64);
         let (mut step, end) = (steps.start.max(grid.start), steps.end.min(grid.start + grid.steps));
         let hop = length / 2;
         while step < end {
             let from = step - grid.start;
             let to = (from + 1).next_multiple_of(hop).min(end - grid.start);
-            let values = |column| &block.column(column)[(step - steps.start) as usize..];
+            let values = |part: usize| &columns[part][(step - steps.start) as usize..];
             let slots = &mut self.recent[(from % length) as usize..][..(to - from) as usize];
-            slots.iter_mut().zip(values(self.parts.start)).for_each(|(slot, &value)| slot.re = value);
+            slots.iter_mut().zip(values(0)).for_each(|(slot, &value)| slot.re = value);
             if self.parts.len() == 2 {
-                slots.iter_mut().zip(values(self.parts.start + 1)).for_each(|(slot, &value)| slot.im = value);
+                slots.iter_mut().zip(values(1)).for_each(|(slot, &value)| slot.im = value);
             }
             self.unbroken = if from == self.unbroken.end { self.unbroken.start } else { from }..to;
             if to - self.unbroken.start >= length && (to.is_multiple_of(hop) || to == grid.steps) {

@@ -13,7 +13,7 @@ from ._core import __version__
 from ._errors import GaleError, GaleWarning
 from ._plot import Plot
 from ._program import Program
-from ._types import Arrays, CompileOptions, Duration, Options, Parameters, RunOptions, Source
+from ._types import Arrays, CompileOptions, Duration, EngineOptions, Options, Parameters, Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -39,18 +39,28 @@ def series(
 
     This is `compile` and then `Program.run`, and takes the options of both.
     """
-    given: dict[str, Any] = dict(options)
-    running = {name: given.pop(name) for name in RunOptions.__annotations__ if name in given}
-    return Program(source, params, **given).run(stop, start, seed, out=out, **running)
+    program, running = _compiled(source, params, options)
+    return program.run(stop, start, seed, out=out, **running)
 
 
 def eval(source: Source, seed: int | None = None, params: Parameters | None = None, **options: Unpack[Options]) -> Any:
     """Give the value at step 0 as a plain Python value, or a dict of them if there are several channels.
+    With members, each value is a list.
 
     >>> eval("2^10 > 1000")
     True
     """
-    values = series(source, 1, 0, seed, params, **options)
-    return (
-        {name: array.tolist()[0] for name, array in values.items()} if isinstance(values, dict) else values.tolist()[0]
-    )
+    program, running = _compiled(source, params, options)
+
+    def first(array: Any) -> Any:
+        return (array[:, 0] if program._keys else array[0, ...]).tolist()
+
+    values = program.run(1, 0, seed, **running)
+    return {name: first(array) for name, array in values.items()} if isinstance(values, dict) else first(values)
+
+
+def _compiled(source: Source, params: Parameters | None, options: Options) -> tuple[Program, dict[str, Any]]:
+    """The program, and the options that are left for its run."""
+    given: dict[str, Any] = dict(options)
+    running = {name: given.pop(name) for name in EngineOptions.__annotations__ if name in given}
+    return Program(source, params, **given), running

@@ -25,11 +25,11 @@ def channel(name: str, kind: str) -> Channel:
     return Channel(name, np.dtype(_DTYPES.get(kind, np.float64)), (3,) if kind == "colour" else ())
 
 
-def new(channels: list[Channel], rows: int) -> list[NDArray[Any]]:
-    return [np.empty((rows, *channel.shape), channel.dtype) for channel in channels]
+def new(channels: list[Channel], rows: tuple[int, ...]) -> list[NDArray[Any]]:
+    return [np.empty((*rows, *channel.shape), channel.dtype) for channel in channels]
 
 
-def checked(channels: list[Channel], rows: int, out: Arrays) -> list[NDArray[Any]]:
+def checked(channels: list[Channel], rows: tuple[int, ...], out: Arrays) -> list[NDArray[Any]]:
     names = [channel.name for channel in channels]
     given = out if isinstance(out, Mapping) else {names[0]: out}
     if given.keys() != set(names):
@@ -38,8 +38,8 @@ def checked(channels: list[Channel], rows: int, out: Arrays) -> list[NDArray[Any
     for position, ((name, dtype, shape), array) in enumerate(zip(channels, arrays, strict=True)):
         if not isinstance(array, np.ndarray) or array.dtype != dtype:
             raise TypeError(f"out for `{name}` must be an array of {dtype}, not {getattr(array, 'dtype', type(array))}")
-        if array.shape != (rows, *shape):
-            raise ValueError(f"out for `{name}` must have the shape {(rows, *shape)}, not {array.shape}")
+        if array.shape != (*rows, *shape):
+            raise ValueError(f"out for `{name}` must have the shape {(*rows, *shape)}, not {array.shape}")
         if not array.flags.carray:
             raise ValueError(f"out for `{name}` must be contiguous, aligned and writeable")
         if any(np.may_share_memory(array, other) for other in arrays[:position]):
@@ -58,7 +58,8 @@ def targets(arrays: list[NDArray[Any]]) -> list[NDArray[Any] | list[str]]:
 def result(channels: list[Channel], arrays: list[NDArray[Any]], written: list[NDArray[Any] | list[str]]) -> Any:
     for array, target in zip(arrays, written, strict=True):
         if isinstance(target, list):
-            array[:] = target
+            # Text comes step by step.
+            array.T[...] = np.array(target, dtype=object).reshape(array.T.shape)
     return (
         arrays[0]
         if len(arrays) == 1

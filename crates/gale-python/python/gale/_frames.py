@@ -16,8 +16,13 @@ if TYPE_CHECKING:
 
 
 def frame(
-    arrays: dict[str, NDArray[Any]], steps: range, origin: str | datetime | None, step_nanoseconds: tuple[int, int]
+    arrays: dict[str, NDArray[Any]],
+    steps: range,
+    positions: NDArray[np.intp] | None,
+    origin: str | datetime | None,
+    step_nanoseconds: tuple[int, int],
 ) -> pd.DataFrame:
+    """`positions` has each row's place among the steps, unless there is just one row for each."""
     try:
         import pandas as pd
     except ImportError as error:
@@ -33,11 +38,10 @@ def frame(
                 (name, pd.Series(array, dtype=pd.Series([""]).dtype).array if array.dtype.hasobject else array)
             )
     check_names([name for name, _ in columns])
-    if origin is None:
-        return pd.DataFrame(dict(columns), index=pd.RangeIndex(steps.start, steps.stop, name="t"), copy=False)
-    return pd.DataFrame(
-        dict(columns), index=_times(pd.Timestamp(origin), steps, *step_nanoseconds).rename("time"), copy=False
-    )
+    index: pd.Index[Any] = pd.RangeIndex(steps.start, steps.stop, name="t")
+    if origin is not None:
+        index = _times(pd.Timestamp(origin), steps, *step_nanoseconds).rename("time")
+    return pd.DataFrame(dict(columns), index=index if positions is None else index.take(positions), copy=False)
 
 
 def check_names(names: list[str]) -> None:

@@ -8,13 +8,14 @@ import os
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _arrays, _core, _errors, _frames, _recipe, _spread
 from ._plot import Plot
-from ._types import Arrays, Duration, Parameters, RunOptions, Source, hertz, quantity, settings
+from ._types import Arrays, Duration, EngineOptions, Keys, MemberOptions, Parameters, RunOptions, Source, hertz, keys, quantity, settings, statistics
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +33,8 @@ class Program:
     - `type`: refuse a program that is not `"real"`, `"int"`, `"bool"` or `"text"`
     - `rate` (`"48kHz"`, or hertz as a number or a `Fraction`) or `step` (`"1min"`, or a `timedelta`): the length of a step, by default 1 ms
     - `max_iterations`: the most rounds of an `iterate`
+    - `each`, `paths`: make parameters into keys, with a member for each combination, as in `each={"host": range(1000)}`
+    - `across`: give statistics over the members in their place, as in `["mean", "p95"]`
     - `imports`: whether to read files at all; turn it off for a program that you do not trust
 
     The program's own `option`s hold wherever `rate`, `step`, `stop`, `seed` or `origin` is left out.
@@ -50,6 +53,9 @@ class Program:
         step: str | timedelta | np.timedelta64 | None = None,
         max_iterations: int = 1000,
         imports: bool = True,
+        paths: int | None = None,
+        each: Keys | None = None,
+        across: str | Iterable[str] | None = None,
     ) -> None:
         if not tolerance >= 0:
             raise ValueError("tolerance must be 0 or more")
@@ -62,12 +68,14 @@ class Program:
         recipe = _recipe.Recipe(
             name, text, settings(params), default, out_of_bounds, tolerance, type, rate, step, max_iterations, imports
         )
+        recipe.keys, recipe.across = keys(each, paths), statistics(across)
         self._adopt(recipe, recipe.compile())
         self._warn(known=[])
 
     def _adopt(self, recipe: _recipe.Recipe, core: _core.Program) -> None:
         self._recipe, self._core = recipe, core
-        self._channels = [_arrays.channel(name, kind) for name, kind, _ in core.channels()]
+        self._channels = [_arrays.channel(name, kind) for name, kind, _, length in core.channels() if not length]
+        self._keys = [_arrays.channel(name, kind) for name, kind, _, length in core.channels() if length]
 
     def _warn(self, known: list[str]) -> None:
         for warning in self._core.warnings():
@@ -94,7 +102,26 @@ class Program:
     @property
     def units(self) -> dict[str, str]:
         """The unit of each channel that has one, such as `m/s^2`."""
-        return {name: unit for name, _, unit in self._core.channels() if unit}
+        return {name: unit for name, _, unit, _ in self._core.channels() if unit}
+
+    @property
+    def members(self) -> int:
+        """How many members it has: one for each combination of its keys, or 1 if it has none."""
+        return self._core.members()
+
+    @property
+    def keys(self) -> dict[str, NDArray[Any]]:
+        """The value of each key for each member, in the order of the rows of its arrays."""
+        return self._keys_of(range(self.members))
+
+    def _keys_of(self, members: range) -> dict[str, NDArray[Any]]:
+        return {
+            name: np.array(self._core.key(position, members.start, members.stop), dtype)
+            for position, (name, dtype, _) in enumerate(self._keys)
+        }
+
+    def _rows(self, steps: int, members: range | None = None) -> tuple[int, ...]:
+        return (len(members) if members else self.members, steps) if self._keys else (steps,)
 
     @property
     def has_lookups(self) -> bool:
@@ -107,15 +134,20 @@ class Program:
 
     def with_params(self, params: Parameters | None) -> Program:
         """The same program with some parameters set anew."""
-        if not (given := settings(params)):
-            return self
+        return self._varied(params, {})[0]
+
+    def _varied(self, params: Parameters | None, options: RunOptions) -> tuple[Program, EngineOptions]:
+        """The program that a run is of, and the options that are left."""
+        if not params and options.keys().isdisjoint(MemberOptions.__annotations__):
+            return self, options
+        rest = {name: value for name, value in options.items() if name not in MemberOptions.__annotations__}
+        old, given, lists = self._recipe, settings(params), keys(options.get("each"), options.get("paths"))
+        across = statistics(options["across"]) if "across" in options else old.across
+        recipe = dataclasses.replace(old, parameters=old.parameters + given, keys=old.keys + lists, across=across)
         program = object.__new__(Program)
-        program._adopt(
-            dataclasses.replace(self._recipe, parameters=self._recipe.parameters + given),
-            self._core.with_parameters(given),
-        )
+        program._adopt(recipe, self._core.varied(given, lists, across))
         program._warn(known=self._core.warnings())
-        return program
+        return program, cast(EngineOptions, rest)
 
     def steps(self, duration: Duration) -> int:
         """A count, a duration such as `"5s"`, or a `timedelta`, as a number of this program's steps."""
@@ -125,20 +157,21 @@ class Program:
 
     def end(self, seed: int | None = None, **options: Unpack[RunOptions]) -> int | None:
         """The step at which it ends by its `option to`, or else by its sequences, or `None` if it has no end."""
-        return self._run(seed, options).end()
+        program, engine = self._varied(None, options)
+        return program._run(seed, engine).end()
 
-    def _window(self, start: Duration, stop: Duration | None, seed: int | None, options: RunOptions) -> tuple[int, int]:
-        if stop is None and (stop := self.end(seed, **options)) is None:
+    def _window(self, start: Duration, stop: Duration | None, seed: int | None, options: EngineOptions) -> tuple[int, int]:
+        if stop is None and (stop := self._run(seed, options).end()) is None:
             raise _errors.GaleError("this program has no end of its own; give a `stop`, such as 1000 or '20h'")
         first, end = self.steps(start), self.steps(stop)
         if first > end:
             raise _errors.GaleError(f"the steps would start at {first} but stop at {end}")
         return first, end
 
-    def _run(self, seed: int | None, options: RunOptions) -> _core.Run:
+    def _run(self, seed: int | None, options: EngineOptions, members: range | None = None) -> _core.Run:
         if not -(2**63) <= (seed := self._core.seed() if seed is None else operator.index(seed)) < 2**64:
             raise ValueError("a seed must fit in 64 bits")
-        return _core.Run(self._core, seed % 2**64, **options)
+        return _core.Run(self._core, seed % 2**64, (members.start, members.stop) if members else None, **options)
 
     def run(
         self,
@@ -153,22 +186,23 @@ class Program:
 
         Reals are `float64`, complex numbers `complex128`, conditions `bool`, text `object`, and with `type="int"`
         integers are `int64`. A colour is a row of three reals. `out` is an array of just that type and shape to write
-        into, or a dict of them. No option changes a value:
+        into, or a dict of them. With members, an array is members by steps. `paths`, `each` and `across` are as for
+        `Program`, and no other option changes a value:
 
         - `engine`, `jit`, `simd`, `threads`: as for the command
         - `max_memory`: the most bytes of history that lookups may keep
         - `budget`: about how many operations the run may take, for a program that you do not trust
         """
-        if params:
-            return self.with_params(params).run(stop, start, seed, out=out, **options)
-        first, end = self._window(start, stop, seed, options)
-        arrays = (
-            _arrays.new(self._channels, end - first)
-            if out is None
-            else _arrays.checked(self._channels, end - first, out)
-        )
+        program, engine = self._varied(params, options)
+        return program._fill(range(*program._window(start, stop, seed, engine)), seed, engine, None, out)
+
+    def _fill(
+        self, steps: range, seed: int | None, options: EngineOptions, members: range | None, out: Arrays | None = None
+    ) -> Any:
+        rows = self._rows(len(steps), members)
+        arrays = _arrays.new(self._channels, rows) if out is None else _arrays.checked(self._channels, rows, out)
         targets = _arrays.targets(arrays)
-        self._run(seed, options).fill(first, end, targets)
+        self._run(seed, options, members).fill(steps.start, steps.stop, targets)
         return _arrays.result(self._channels, arrays, targets)
 
     def chunks(
@@ -177,22 +211,28 @@ class Program:
         start: Duration = 0,
         seed: int | None = None,
         params: Parameters | None = None,
-        chunk: Duration = 65536,
+        chunk: Duration | None = None,
         **options: Unpack[RunOptions],
     ) -> Iterator[Any]:
-        """Give what `run` would, in new arrays of `chunk` steps, in flat memory. It may have no end."""
-        program, size = self.with_params(params), self._chunk(chunk)
-        stop = program.end(seed, **options) if stop is None else stop
-        first, end = self._window(start, "inf" if stop is None else stop, seed, options)
-        stream = program._run(seed, options).stream(first, end, size)
+        """Give what `run` would, in new arrays of `chunk` steps, in flat memory. It may have no end.
+
+        By default a chunk has 65,536 steps, or fewer where there are many members.
+        """
+        program, engine = self._varied(params, options)
+        size = min(65536, -(-(2**22) // program.members)) if chunk is None else self._chunk(chunk)
+        stop = program._run(seed, engine).end() if stop is None else stop
+        first, end = self._window(start, "inf" if stop is None else stop, seed, engine)
+        stream = program._run(seed, engine).stream(first, end, size)
 
         def each() -> Iterator[Any]:
+            length = min(size, end - first)
             while True:
-                arrays = _arrays.new(program._channels, min(size, end - first))
+                arrays = _arrays.new(program._channels, program._rows(length))
                 targets = _arrays.targets(arrays)
-                if not (rows := stream.fill(targets)):
+                if not (steps := stream.fill(length, targets)):
                     return
-                yield _arrays.result(program._channels, [array[:rows] for array in arrays], targets)
+                arrays = [array[:, :steps] if program._keys else array[:steps] for array in arrays]
+                yield _arrays.result(program._channels, arrays, targets)
 
         return each()
 
@@ -211,26 +251,19 @@ class Program:
         **options: Unpack[RunOptions],
     ) -> pd.DataFrame:
         """Give a data frame with a column for each channel. Its index is the step `t`, or, if `origin` gives the date
-        and time of step 0, the `time`."""
-        program = self.with_params(params)
-        steps = range(*program._window(start, stop, seed, options))
-        return program._frame(steps, seed, self._core.start() if origin is None else origin, options)
-
-    def _frame(self, steps: range, seed: int | None, origin: str | datetime | None, options: RunOptions) -> pd.DataFrame:
-        values = self.run(steps.stop, steps.start, seed, **options)
-        named = values if isinstance(values, dict) else {self.channels[0]: values}
-        frame = _frames.frame(named, steps, origin, self._core.step_nanoseconds())
-        frame.attrs = {"units": self.units} if self.units else {}
-        return frame
+        and time of step 0, the `time`. With members, rows come by step and then by member, and the keys are columns."""
+        program, engine = self._varied(params, options)
+        steps = range(*program._window(start, stop, seed, engine))
+        return _spread.Task([(program, seed)], steps, origin, options=engine).frame()
 
     def _look(
         self, stop: Duration | None, start: Duration, seed: int | None, params: Parameters | None, options: RunOptions
     ) -> tuple[_core.Run, int, int]:
-        program = self.with_params(params)
-        first, end = program._window(start, stop, seed, options)
+        program, engine = self._varied(params, options)
+        first, end = program._window(start, stop, seed, engine)
         if end - first > _core.STEP_LIMIT // 2:
             raise _errors.GaleError("this needs an end; give a `stop`, such as 1000 or '20h'")
-        return program._run(seed, options), first, end
+        return program._run(seed, engine), first, end
 
     def check(
         self,
@@ -282,25 +315,19 @@ class Program:
         params: Parameters | None = None,
         chunk: Duration = 2**23,
         frame: bool = False,
+        origin: str | datetime | None = None,
+        **options: Unpack[MemberOptions],
     ) -> Any:
         """Give what `run` would as Dask arrays, or with `frame=True` what `to_pandas` would as a Dask data frame.
 
-        Each task computes a window of `chunk` steps. A program with lookups cannot be split so: see `ensemble`.
+        Each task computes about `chunk` values of each channel: all the steps of some members, or else a window of steps.
+        A program with lookups cannot be split into windows: see `paths` and `ensemble`.
         """
-        program, size = self.with_params(params), self._chunk(chunk)
-        first, end = program._window(start, stop, seed, {})
-        if program.has_lookups:
-            raise _errors.GaleError(
-                "this program looks up its past, so each window would have to recompute every step before it; "
-                "stream it with `chunks`, or spread seeds or parameters over Dask with `ensemble`"
-            )
-        if end == _core.STEP_LIMIT and end - first > 10**6 * size:
-            raise _errors.GaleError("a Dask collection needs an end")
-        tasks = [
-            _spread.Task(program, range(at, min(at + size, end)), seed)
-            for at in range(first, max(end, first + 1), size)
-        ]
-        return _spread.windows(tasks, frame)
+        if unknown := options.keys() - MemberOptions.__annotations__.keys():
+            raise TypeError(f"to_dask() got an unexpected keyword argument {min(unknown)!r}")
+        program, size = self._varied(params, cast(RunOptions, options))[0], self._chunk(chunk)
+        steps = range(*program._window(start, stop, seed, {}))
+        return _spread.split(_spread.Task([(program, seed)], steps, origin), size, frame)
 
     def ensemble(
         self,
@@ -309,13 +336,16 @@ class Program:
         seeds: int | Iterable[int] | None = None,
         params: Parameters | Iterable[Parameters] | None = None,
         frame: bool = False,
+        origin: str | datetime | None = None,
     ) -> Any:
-        """Give many whole runs, with one Dask task for each. This works for any program.
+        """Give many whole runs, in batches that are each a Dask task. This works for any program.
 
         Give several `seeds`, several sets of `params`, or as many of both to pair them. Each array has a row for each
-        member. With `frame=True`, a Dask data frame has a partition for each, and the columns `member` and `t`.
+        run. With `frame=True`, a Dask data frame has the columns `member` and `t`, or with an `origin` `time`.
         """
-        members = [(self.with_params(own), seed) for seed, own in _spread.paired(seeds, params)]
-        # Without a `stop`, every member runs until the last has ended.
-        windows = [program._window(start, stop, seed, {}) for program, seed in members[: None if stop is None else 1]]
-        return _spread.members([_spread.Task(program, range(*max(windows)), seed) for program, seed in members], frame)
+        pairs = _spread.paired(seeds, params)
+        programs = {place: self.with_params(own) for place, own in {id(own): own for _, own in pairs}.items()}
+        runs = [(programs[id(own)], seed) for seed, own in pairs]
+        # Without a `stop`, every run goes on until the last has ended.
+        windows = [program._window(start, stop, seed, {}) for program, seed in runs[: None if stop is None else 1]]
+        return _spread.batches(_spread.Task(runs, range(*max(windows)), origin, first_run=0), frame)

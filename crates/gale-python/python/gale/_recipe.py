@@ -28,6 +28,9 @@ class Recipe:
     allows_imports: bool
     #: The name and text of each file that has been imported, by its importer and its path as written.
     imported: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
+    # A pickle from before these fields finds their defaults in the class.
+    keys: tuple[tuple[str, str], ...] = ()
+    across: tuple[str, ...] = ()
 
     def compile(self) -> _core.Program:
         return _core.Program(self, self._resolve if self.allows_imports else None)

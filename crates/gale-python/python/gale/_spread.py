@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import hashlib
 import importlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from . import _frames
-from ._types import Parameters
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arrays, _core, _frames
+from ._errors import GaleError
+from ._types import EngineOptions, Parameters
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,63 +31,125 @@ def _dask(module: str) -> Any:
 
 @dataclass(frozen=True)
 class Task:
-    """One run. It takes one thread, as Dask already keeps every core busy."""
+    """Some steps of one run, or of each of a batch of runs."""
 
-    program: Program
+    #: Each program with its seed.
+    runs: list[tuple[Program, int | None]]
     steps: range
-    seed: int | None
+    origin: str | datetime | None
+    #: Some of the members, or with none all.
+    members: range | None = None
+    #: In a batch, the number of its first run.
+    first_run: int | None = None
+    #: Dask already keeps every core busy.
+    options: EngineOptions = field(default_factory=lambda: EngineOptions(threads=1))
 
-    def __dask_tokenize__(self) -> tuple[str, int, int, int | None]:
-        return self.program.__dask_tokenize__(), self.steps.start, self.steps.stop, self.seed
+    @property
+    def program(self) -> Program:
+        return self.runs[0][0]
 
-    def arrays(self) -> list[Any]:
-        values = self.program.run(self.steps.stop, self.steps.start, self.seed, threads=1)
-        return list(values.values()) if isinstance(values, dict) else [values]
+    def __dask_tokenize__(self) -> str:
+        tokens = {program: hashlib.sha256(program.__dask_tokenize__().encode()).hexdigest() for program in self.programs()}
+        runs = [(tokens[program], seed) for program, seed in self.runs]
+        return repr((runs, self.steps, self.origin, self.members, self.first_run))
 
-    def frame(self, member: int | None = None) -> pd.DataFrame:
-        frame = self.program._frame(self.steps, self.seed, None, {"threads": 1})
-        _frames.check_names([*frame.columns, "t", *([] if member is None else ["member"])])
-        if member is not None:
-            frame = frame.reset_index()
-            frame.insert(0, "member", member)
+    def programs(self) -> set[Program]:
+        return {program for program, _ in self.runs}
+
+    def shape(self) -> tuple[int, ...]:
+        rows = self.program._rows(len(self.steps), self.members)
+        return rows if self.first_run is None else (len(self.runs), *rows)
+
+    def arrays(self) -> list[NDArray[Any]]:
+        channels = self.program._channels
+        arrays = _arrays.new(channels, self.shape())
+        for position, (program, seed) in enumerate(self.runs):
+            own = arrays if self.first_run is None else [array[position] for array in arrays]
+            targets = _arrays.targets(own)
+            program._run(seed, self.options, self.members).fill(self.steps.start, self.steps.stop, targets)
+            _arrays.result(channels, own, targets)
+        return arrays
+
+    def frame(self) -> pd.DataFrame:
+        program, runs, steps = self.program, len(self.runs), len(self.steps)
+        members = (self.members or range(program.members)) if program._keys else range(1)
+        keys = [own._keys_of(members) for own, _ in self.runs] if program._keys else []
+        columns = {key.name: np.concatenate([np.tile(own[key.name], steps) for own in keys]) for key in program._keys}
+        for (name, _, shape), array in zip(program._channels, self.arrays(), strict=True):
+            by_step = array.reshape(runs, len(members), steps, *shape).swapaxes(1, 2)
+            columns[name] = by_step.reshape(runs * steps * len(members), *shape)
+        positions = np.tile(np.arange(steps).repeat(len(members)), runs) if runs > 1 or program._keys else None
+        origin = program._core.start() if self.origin is None else self.origin
+        frame = _frames.frame(columns, self.steps, positions, origin, program._core.step_nanoseconds())
+        frame.attrs = {"units": program.units} if program.units else {}
         return frame
 
-    def empty_frame(self, member: int | None = None) -> pd.DataFrame:
-        return Task(self.program, range(0), self.seed).frame(member)
+    def partition(self) -> pd.DataFrame:
+        frame = self.frame()
+        _frames.check_names([*frame.columns, str(frame.index.name), *([] if self.first_run is None else ["member"])])
+        if self.first_run is not None:
+            frame = frame.reset_index()
+            numbers = np.arange(self.first_run, self.first_run + len(self.runs))
+            frame.insert(0, "member", numbers.repeat(len(frame) // len(self.runs)))
+        return frame
 
 
-def _arrays(tasks: list[Task], combine: str) -> Any:
-    """Each channel's arrays, concatenated or stacked. One task computes all the channels."""
-    array, channels = _dask("dask.array"), tasks[0].program._channels
-    dask = _dask("dask")
-    names = [f"gale-{dask.base.tokenize(task)}" for task in tasks]
-    runs = [
-        (len(task.steps), dask.delayed(task.arrays)(dask_key_name=name))
-        for task, name in zip(tasks, names, strict=True)
+def _joined(tasks: list[list[Task]], frame: bool, divisions: list[int] | None = None) -> Any:
+    """One collection of a grid of tasks, whose rows are joined along the first axis and their tasks along the second."""
+    if frame:
+        first = tasks[0][0]
+        empty = replace(first, runs=first.runs[:1], steps=range(0)).partition()
+        flat = [task for row in tasks for task in row]
+        return _dask("dask.dataframe").from_map(Task.partition, flat, meta=empty, divisions=divisions)
+    dask, array, channels = _dask("dask"), _dask("dask.array"), tasks[0][0].program._channels
+    # One task computes all the channels.
+    grid = [
+        [(task.shape(), dask.delayed(task.arrays, traverse=False)(dask_key_name=f"gale-{dask.base.tokenize(task)}")) for task in row]
+        for row in tasks
     ]
-    combined = {
-        name: getattr(array, combine)([array.from_delayed(run[position], (rows, *shape), dtype) for rows, run in runs])
-        for position, (name, dtype, shape) in enumerate(channels)
-    }
+    combined = {}
+    for position, (name, dtype, shape) in enumerate(channels):
+        parts = [[array.from_delayed(run[position], (*rows, *shape), dtype) for rows, run in row] for row in grid]
+        combined[name] = array.concatenate([array.concatenate(row, axis=1) if len(row) > 1 else row[0] for row in parts])
     return combined if len(channels) > 1 else combined[channels[0].name]
 
 
-def windows(tasks: list[Task], frame: bool) -> Any:
-    if not frame:
-        return _arrays(tasks, "concatenate")
-    divisions = [task.steps.start for task in tasks] + [max(tasks[-1].steps.start, tasks[-1].steps.stop - 1)]
-    return _dask("dask.dataframe").from_map(Task.frame, tasks, meta=tasks[0].empty_frame(), divisions=divisions)
+def _pieces(whole: range, size: int) -> list[range]:
+    return [whole[at : at + size] for at in range(0, len(whole), size)] or [whole]
 
 
-def members(tasks: list[Task], frame: bool) -> Any:
-    first = tasks[0].program
-    if any(task.program._channels != first._channels for task in tasks):
+def split(whole: Task, size: int, frame: bool) -> Any:
+    """One run, in tasks of about `size` values."""
+    program, steps = whole.program, whole.steps
+    if program.has_lookups and not program._keys:
+        raise GaleError(
+            "this program looks up its past, so each window would have to recompute every step before it; "
+            "stream it with `chunks`, or spread members over Dask with `paths`, or seeds or parameters with `ensemble`"
+        )
+    if steps.stop == _core.STEP_LIMIT and len(steps) > 10**6 * size:
+        raise GaleError("a Dask collection needs an end")
+    if program._keys:
+        windows = [steps] if program.has_lookups else _pieces(steps, size)
+        groups = _pieces(range(program.members), max(1, size // max(1, len(windows[0]))))
+        return _joined([[replace(whole, steps=window, members=group) for window in windows] for group in groups], frame)
+    windows = _pieces(steps, max(1, size // program.members))
+    divisions = [window.start for window in windows] + [max(windows[-1].start, windows[-1].stop - 1)]
+    has_times = whole.origin is not None or program._core.start() is not None
+    return _joined([[replace(whole, steps=window)] for window in windows], frame, None if has_times else divisions)
+
+
+def batches(whole: Task, frame: bool) -> Any:
+    """Many runs, in enough tasks to keep a cluster busy and few enough to be quick to schedule."""
+    first, programs = whole.program, whole.programs()
+    if any(program._channels != first._channels for program in programs):
         raise ValueError("these parameters give the channels different kinds")
-    if any(task.program.units != first.units for task in tasks):
+    if any(program.units != first.units for program in programs):
         raise ValueError("these parameters give the channels different units")
-    if not frame:
-        return _arrays(tasks, "stack")
-    return _dask("dask.dataframe").from_map(Task.frame, tasks, list(range(len(tasks))), meta=tasks[0].empty_frame(0))
+    if any((program._keys, program.members) != (first._keys, first.members) for program in programs):
+        raise ValueError("these parameters give different members")
+    size = max(1, min(len(whole.runs) // 64, 2**22 // max(1, len(whole.steps) * first.members)))
+    starts = range(0, len(whole.runs), size)
+    return _joined([[replace(whole, runs=whole.runs[at : at + size], first_run=at)] for at in starts], frame)
 
 
 def paired(

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import numbers
+import operator
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -20,7 +21,18 @@ Parameters: TypeAlias = Mapping[str, Parameter]
 Arrays: TypeAlias = NDArray[Any] | Mapping[str, NDArray[Any]]
 
 
-class CompileOptions(TypedDict, total=False):
+Keys: TypeAlias = Mapping[str, str | Iterable[Parameter]]
+
+
+class MemberOptions(TypedDict, total=False):
+    """The options that make many series at once. They can be given when compiling, or wherever a program is run."""
+
+    paths: int | None
+    each: Keys | None
+    across: str | Iterable[str] | None
+
+
+class CompileOptions(MemberOptions, total=False):
     """The options that are part of what a program means. See `Program`."""
 
     default: float
@@ -33,8 +45,8 @@ class CompileOptions(TypedDict, total=False):
     imports: bool
 
 
-class RunOptions(TypedDict, total=False):
-    """The options of one run, none of which changes a value. See `Program.run`."""
+class EngineOptions(TypedDict, total=False):
+    """The options that change no value. See `Program.run`."""
 
     engine: Literal["vm", "walker"]
     jit: Literal["auto", "on", "off"]
@@ -44,7 +56,11 @@ class RunOptions(TypedDict, total=False):
     budget: int | None
 
 
-class Options(CompileOptions, RunOptions):
+class RunOptions(MemberOptions, EngineOptions):
+    """The options of one run."""
+
+
+class Options(CompileOptions, EngineOptions):
     """All the options."""
 
 
@@ -92,3 +108,29 @@ def expression(value: object) -> str:
 
 def settings(params: Parameters | None) -> list[tuple[str, str]]:
     return [(name, expression(value)) for name, value in (params or {}).items()]
+
+
+def keys(each: Keys | None, paths: int | None) -> tuple[tuple[str, str], ...]:
+    """Each key's name, and its list as a Gale expression."""
+    lists = [(name, _listed(values)) for name, values in (each or {}).items()]
+    if paths is not None and any(name.lstrip("$") == "path" for name, _ in lists):
+        raise ValueError("the key `path` is given twice, by `paths` and by `each`")
+    return (*lists, *([] if paths is None else [("path", f"0..{operator.index(paths)}")]))
+
+
+def _listed(values: str | Iterable[Parameter]) -> str:
+    if isinstance(values, str):
+        return values
+    if isinstance(values, range):
+        return f"({values.start})..({values.stop}) by ({values.step})"
+    if not isinstance(values, Iterable):
+        raise TypeError(f"a key needs a list of values, not a {type(values).__name__}")
+    return f"[{', '.join(_quoted(value) if isinstance(value, str) else expression(value) for value in values)}]"
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def statistics(across: str | Iterable[str] | None) -> tuple[str, ...]:
+    return tuple(name.strip() for name in (across.split(",") if isinstance(across, str) else across or ()))

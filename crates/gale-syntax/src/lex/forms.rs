@@ -32,7 +32,16 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
         let found = word(&token).filter(|word| match word {
             // Among segments there is no older meaning to keep.
             Word::Repeat => open.last() == Some(&true) && (has_body || !names.contains(word)),
+            Word::Shared => {
+                let is_first = starts_statement || before == Some(Kind::Open(Bracket::Curly));
+                is_first && kind(next) == Some(Kind::Let) && !tokens[next].starts_line
+            }
             _ if names.contains(word) => false,
+            Word::Each => {
+                let is_declaration =
+                    matches!(kind(next), Some(Kind::Marked | Kind::Name)) && kind(next + 1) == Some(EQUALS);
+                starts_statement && open.is_empty() && is_declaration
+            }
             Word::Sequence => has_body && arguments.is_none(),
             Word::Restart => has_body,
             Word::Assert => {

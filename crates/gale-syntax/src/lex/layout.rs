@@ -26,6 +26,9 @@ pub(super) fn end_declarations(tokens: Vec<Token>) -> Vec<Token> {
             continue;
         }
         let last = out.last().copied();
+        if token.kind == Kind::Let && last.is_some_and(|last| last.kind == Kind::Form(Word::Shared)) {
+            continue;
+        }
         let is_first_in_block = last.is_some_and(|last| last.kind == Kind::Open(Bracket::Curly));
         let starts_declaration = level.has_statements && token.kind.starts_declaration();
         if token.starts_line {

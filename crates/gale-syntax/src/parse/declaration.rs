@@ -2,12 +2,26 @@
 
 use chumsky::prelude::*;
 
-use super::{Context, Rule, is_close, mistake, name, token, up_to, with_span};
-use crate::Span;
-use crate::token::{Bracket, Kind, Token};
+use super::{Context, Rule, is_close, misplaced_declaration, mistake, name, token, up_to, with_span};
+use crate::token::{Bracket, Kind, Token, Word};
 use crate::tree::{
     Block, Comparison, Declaration, Expr, ExprKind, Factor, Function, Name, Number, Role, Series, Suffix, SuffixKind,
 };
+use crate::{Span, forms};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Keyword {
+    Let,
+    Out,
+    Each,
+    Shared,
+}
+
+/// The keyword of a declaration between braces.
+pub(super) fn local_keyword<'a>() -> impl Rule<'a, Keyword> {
+    let plain = token(Kind::Let).ignored().or(misplaced_declaration()).to(Keyword::Let);
+    plain.or(token(Kind::Form(Word::Shared)).to(Keyword::Shared))
+}
 
 /// What stands before the `=`.
 enum Head {
@@ -21,7 +35,7 @@ enum Head {
 
 /// `name = …`, `$name = …`, `name(a, b = 1) = …` or `[a, b] = …`, after its keyword.
 pub(super) fn declaration<'a>(
-    role: impl Rule<'a, Role>,
+    keyword: impl Rule<'a, Keyword>,
     expression: impl Rule<'a, Expr>,
     series: impl Rule<'a, Series>,
 ) -> impl Rule<'a, Vec<Declaration>> {
@@ -43,8 +57,8 @@ pub(super) fn declaration<'a>(
         .map(|(name, (parameters, defaults))| Head::Function(name, parameters, defaults));
     let invalid = with_span(mistake(Context::bad_declaration).ignore_then(name().or_not()))
         .map(|(name, span)| Head::Invalid(name.unwrap_or(Name { text: String::new(), span })));
-    group((role, choice((plain, items, with_defaults, invalid)).boxed(), series))
-        .map(|(role, head, series)| declared(role, head, series))
+    group((keyword, choice((plain, items, with_defaults, invalid)).boxed(), series))
+        .map(|(keyword, head, series)| declared(keyword, head, series))
 }
 
 pub(super) fn parameters<'a>() -> impl Rule<'a, Vec<Name>> {
@@ -77,7 +91,13 @@ fn with_defaults<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, (Vec<Name
     )
 }
 
-fn declared(role: Role, head: Head, Series { mut body, interval }: Series) -> Vec<Declaration> {
+fn declared(keyword: Keyword, head: Head, Series { body, interval }: Series) -> Vec<Declaration> {
+    let (role, mut body) = match keyword {
+        Keyword::Let => (Role::Let, body),
+        Keyword::Out => (Role::Out, body),
+        Keyword::Each => (Role::Let, forms::each(body)),
+        Keyword::Shared => (Role::Let, forms::shared(body)),
+    };
     let one = |name, body, interval| vec![Declaration { role, name, series: Series { body, interval } }];
     match head {
         Head::Series(name) => one(name, body, interval),

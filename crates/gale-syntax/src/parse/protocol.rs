@@ -2,15 +2,14 @@
 
 use chumsky::prelude::*;
 
-use super::declaration::declaration;
+use super::declaration::{declaration, local_keyword};
 use super::{
-    Context, Rule, bracketed, ends_statement, is_close, misplaced_declaration, mistake, name, nested, spanned, token,
-    up_to, with_span,
+    Context, Rule, bracketed, ends_statement, is_close, mistake, name, nested, spanned, token, up_to, with_span,
 };
 use crate::forms;
 use crate::lex::unescape;
 use crate::token::{Bracket, Kind, Token, Word};
-use crate::tree::{Argument, Comparison, Declaration, Expr, ExprKind, Name, Role, Series};
+use crate::tree::{Argument, Comparison, Declaration, Expr, ExprKind, Name, Series};
 
 /// `arguments` reads the brackets of a loop.
 pub(super) fn sequence<'a>(
@@ -19,9 +18,8 @@ pub(super) fn sequence<'a>(
 ) -> impl Rule<'a, ExprKind> {
     let items = recursive(|items| {
         let body = up_to(expression.clone(), ends_statement);
-        let keyword = token(Kind::Let).ignored().or(misplaced_declaration()).to(Role::Let);
         let series = body.clone().map(|body| Series { body, interval: None });
-        let local = declaration(keyword, expression.clone(), series).map(forms::among_segments);
+        let local = declaration(local_keyword(), expression.clone(), series).map(forms::among_segments);
 
         let empty = token(Kind::Open(Bracket::Round)).then(token(Kind::Close(Bracket::Round))).rewind();
         let head = token(Kind::Form(Word::Repeat))

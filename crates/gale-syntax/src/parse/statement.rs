@@ -2,13 +2,11 @@
 
 use chumsky::prelude::*;
 
-use super::declaration::declaration;
-use super::{
-    Context, Rule, bracketed, ends_statement, is_close, misplaced_declaration, mistake, protocol, token, up_to,
-};
+use super::declaration::{Keyword, declaration, local_keyword};
+use super::{Context, Rule, bracketed, ends_statement, is_close, mistake, protocol, token, up_to};
 use crate::lex::unescape;
-use crate::token::{Bracket, Kind, Token};
-use crate::tree::{Block, Declaration, Expr, Import, Name, Program, Role, Series};
+use crate::token::{Bracket, Kind, Token, Word};
+use crate::tree::{Block, Declaration, Expr, Import, Name, Program, Series};
 
 enum Statement {
     Declarations(Vec<Declaration>),
@@ -26,11 +24,16 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
     let path = path.then_ignore(token(Kind::End).rewind().ignored().or(end())).map(Some);
     let rest = any().filter(|token: &Token| token.kind != Kind::End).repeated();
     let import = token(Kind::Import).ignore_then(path.or(mistake(Context::bad_import).then(rest).map(|_| None)));
-    let role = token(Kind::Let).to(Role::Let).or(token(Kind::Out).to(Role::Out));
+    let keyword = select! {
+        Token { kind: Kind::Let, .. } => Keyword::Let,
+        Token { kind: Kind::Out, .. } => Keyword::Out,
+        Token { kind: Kind::Form(Word::Each), .. } => Keyword::Each,
+        Token { kind: Kind::Form(Word::Shared), .. } => Keyword::Shared,
+    };
     let statement = choice((
         import.map(|path| path.map(|path| Statement::Import(Import { path, position: 0 }))),
         protocol::directive(expression.clone()).map(|made| Some(Statement::Declarations(vec![made]))),
-        declaration(role, expression, series.clone()).map(|made| Some(Statement::Declarations(made))),
+        declaration(keyword, expression, series.clone()).map(|made| Some(Statement::Declarations(made))),
         any().rewind().ignore_then(series).map(|series| Some(Statement::Result(series))),
     ));
     let ends = token(Kind::End).repeated();
@@ -57,10 +60,9 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
 /// The inside of `{ … }`: declarations, then one result, or in a loop one for each variable.
 pub(super) fn block<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Block> {
     let body = up_to(expression.clone(), ends_statement).map(|body| Series { body, interval: None });
-    let role = token(Kind::Let).ignored().or(misplaced_declaration()).to(Role::Let);
     let ends = token(Kind::End).repeated();
     let declarations =
-        declaration(role, expression.clone(), body).then_ignore(ends.clone()).repeated().collect::<Vec<_>>();
+        declaration(local_keyword(), expression.clone(), body).then_ignore(ends.clone()).repeated().collect::<Vec<_>>();
     let declarations = declarations.map(|made| made.into_iter().flatten().collect());
     let result = up_to(expression, |kind| kind == Kind::Comma || is_close(kind));
     let results = result.separated_by(token(Kind::Comma)).at_least(1).collect();

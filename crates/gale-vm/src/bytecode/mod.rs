@@ -116,12 +116,11 @@ impl Code {
     pub(crate) fn verified(mut self) -> Code {
         let slots = self.depth_of(&self.main, 0) + self.locals;
         let thins_out = self.repeats.iter().any(|repeat| !matches!(repeat.test[..], [Instruction::Constant(_)]));
-        self.width = (STACK_BUDGET / slots).clamp(8, if thins_out { WIDEST } else { WIDTH });
+        self.width = (STACK_BUDGET / slots.max(1)).clamp(8, if thins_out { WIDEST } else { WIDTH });
         self
     }
 
     /// Every instruction, with those of its choices and loops, in no order.
-    #[cfg(feature = "jit")]
     pub(crate) fn instructions(&self) -> impl Iterator<Item = Instruction> {
         let rounds = self.repeats.iter().flat_map(|repeat| [&repeat.captures, &repeat.test, &repeat.body]);
         self.choices.iter().flatten().chain(rounds).chain([&self.main]).flatten().copied()

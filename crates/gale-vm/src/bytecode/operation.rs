@@ -31,6 +31,8 @@ pub(crate) enum Operation {
     Table(u32),
     Turns(u32),
     Draw(u32),
+    /// One of the member's constants. Its inputs mean nothing.
+    Key(u32),
     /// Its third input is the step, which keeps it from being taken for the same in every lane.
     Window(u32),
 }
@@ -107,7 +109,7 @@ impl Operation {
     pub(crate) fn inputs(self) -> usize {
         match self {
             Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Turns(_) => 1,
-            Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) => 2,
+            Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) | Operation::Key(_) => 2,
             Operation::Fused(_) | Operation::Window(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
             Operation::Draw(_) => 4,
@@ -128,6 +130,8 @@ impl Operation {
                 format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
             }
             Operation::Window(_) => "window".to_owned(),
+            Operation::Key(0) => "salt".to_owned(),
+            Operation::Key(key) => format!("key {key}"),
             Operation::Turns(_) => "turns".to_owned(),
             Operation::Draw(draw) => format!("draw {}", tables.draws[draw as usize].0.name),
         }
@@ -135,7 +139,7 @@ impl Operation {
 
     /// Inputs beyond the operation's own are ignored.
     #[inline(always)]
-    pub(crate) fn one(self, Context { cpu, seed, tables, windows, .. }: Context, inputs: [f64; 4]) -> f64 {
+    pub(crate) fn one(self, Context { cpu, seed, tables, windows, cues, .. }: Context, inputs: [f64; 4]) -> f64 {
         let [a, b, c, _] = inputs;
         match self {
             Operation::Unary(op) => op.one(a),
@@ -147,6 +151,7 @@ impl Operation {
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
             Operation::Table(table) => tables.constants[table as usize].one(a),
             Operation::Turns(turns) => tables.turns[turns as usize].at(a),
+            Operation::Key(key) => cues.setting.keys[key as usize],
             Operation::Window(window) => windows[window as usize].borrow_mut().one(a, b),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];
@@ -175,6 +180,7 @@ impl Operation {
                 map1(cpu, lanes(shifted(0).0), out, |step| tables.turns[turns as usize].at(step))
             }
             Operation::Window(window) => windows[window as usize].borrow_mut().block(shifted(0).0, shifted(1).0, out),
+            Operation::Key(_) => unreachable!("its inputs are constants"),
             Operation::Table(table) => tables.constants[table as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Draw(draw) => {
                 let (sampler, key) = tables.draws[draw as usize];

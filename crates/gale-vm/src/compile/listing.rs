@@ -14,11 +14,17 @@ use gale_graph::history::Keep;
 impl Compiled {
     /// Its bytecode, how each stage runs, and the history that it keeps.
     pub fn listing(&self, jit: Jit) -> String {
-        fmt::from_fn(|f| self.list(jit, f)).to_string()
+        fmt::from_fn(|f| self.list(&self.plans, Some(jit), f)).to_string()
     }
 
-    fn list(&self, jit: Jit, f: &mut Formatter) -> fmt::Result {
-        for plan in &self.plans {
+    /// The same, where members run side by side.
+    pub(crate) fn listing_of_lanes(&self) -> String {
+        fmt::from_fn(|f| self.list(&self.lanes(true).plans, None, f)).to_string()
+    }
+
+    /// Lanes have no `jit`.
+    fn list(&self, plans: &[Plan], jit: Option<Jit>, f: &mut Formatter) -> fmt::Result {
+        for plan in plans {
             match (plan.steps.start, plan.steps.end) {
                 (0, STEP_LIMIT) => writeln!(f, "every step")?,
                 (start, STEP_LIMIT) => writeln!(f, "from step {start}")?,
@@ -28,9 +34,12 @@ impl Compiled {
             if let Some(period @ 2..) = plan.period {
                 writeln!(f, "  repeats every {period} steps, and is then copied")?;
             }
-            for (position, stage) in plan.stages.iter().enumerate() {
+            for (position, stage) in plan.stages.iter().enumerate().filter(|(_, stage)| !stage.writes.is_empty()) {
                 let reach = if position < plan.independent { u64::MAX } else { plan.reach };
-                writeln!(f, "  {}", heading(stage, reach, jit))?;
+                match jit {
+                    Some(jit) => writeln!(f, "  {}", heading(stage, reach, jit))?,
+                    None => writeln!(f, "  {}, for a block of members", ["once", "per step"][position])?,
+                }
                 Listing { compiled: self, plan, code: &stage.code }.write(f, &stage.code.main, 4)?;
             }
         }

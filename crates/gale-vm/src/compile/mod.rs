@@ -4,19 +4,21 @@
 //! stages run a block at a time. Only the nodes on a short cycle through a lookup run step by step.
 
 mod emit;
+mod lanes;
 mod listing;
 mod schedule;
 pub(crate) mod steps;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::bytecode::operation::Tables;
 use crate::bytecode::{Code, TrackId};
 use crate::native;
-use crate::optimise::{self, Layout};
+use crate::optimise::{self, Layout, Lowered};
 use emit::Emitter;
 use gale_graph::{Model, SeriesId};
+pub(crate) use lanes::Lanes;
 use steps::Steps;
 
 /// A program's bytecode.
@@ -26,6 +28,7 @@ pub struct Compiled {
     pub(crate) layouts: Vec<Layout>,
     /// One for each phase, in order.
     pub(crate) plans: Vec<Plan>,
+    lanes: OnceLock<Lanes>,
 }
 
 #[derive(Debug)]
@@ -70,7 +73,7 @@ pub(crate) struct Cycle {
 pub fn compile(model: Arc<Model>) -> Compiled {
     let layouts = optimise::lay_out(&model);
     let plans = optimise::phases(&model).into_iter().map(|phase| plan(&model, &layouts, phase)).collect();
-    Compiled { model, layouts, plans }
+    Compiled { model, layouts, plans, lanes: OnceLock::new() }
 }
 
 fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
@@ -78,6 +81,10 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let schedule = schedule::schedule(&lowered, layouts);
     let period = optimise::period(&lowered, layouts).filter(|_| !model.has_lookups);
     let leads = if model.has_lookups { Vec::new() } else { optimise::leads(&lowered, layouts) };
+    Plan { period, leads, ..emitted(lowered, schedule, steps) }
+}
+
+fn emitted(lowered: Lowered, schedule: schedule::Schedule, steps: Range<u64>) -> Plan {
     let mut emitter = Emitter::new(&lowered.graph, &schedule);
     let mut stages = Vec::new();
     for (position, group) in schedule.groups.iter().enumerate() {
@@ -100,7 +107,7 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
     // A scalar tail would cost a short block as much as all its vectors.
     let reach = if (64..1024).contains(&reach) { reach / 32 * 32 } else { reach };
-    Plan { steps, stages, independent, reach, period, leads, tracks, faults, tables }
+    Plan { steps, stages, independent, reach, period: None, leads: Vec::new(), tracks, faults, tables }
 }
 
 impl Plan {
@@ -116,7 +123,7 @@ impl Plan {
 
 impl Compiled {
     /// The steps between the points that it keeps of each series.
-    pub fn strides(&self) -> impl Iterator<Item = u64> {
+    pub(crate) fn strides(&self) -> impl Iterator<Item = u64> {
         self.layouts.iter().map(|layout| layout.stride)
     }
 

@@ -12,6 +12,8 @@ pub(crate) struct Layout {
     /// Whether its points are written out. Otherwise it exists only inside the series that use it.
     pub is_stored: bool,
     pub is_column: bool,
+    /// Its one value stays where step 0 has written it.
+    pub is_settled: bool,
 }
 
 pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
@@ -21,7 +23,12 @@ pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
         .map(|series| {
             // Storing a window makes it run at every step, whichever arms read it.
             let is_window = matches!(model.graph[series.root].op, Op::Window(_));
-            Layout { stride: series.interval, is_stored: series.interval > 1 || is_window, is_column: false }
+            Layout {
+                stride: series.interval,
+                is_stored: series.interval > 1 || is_window,
+                is_column: false,
+                is_settled: false,
+            }
         })
         .collect();
     for &series in &model.columns {

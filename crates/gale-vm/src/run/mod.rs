@@ -3,11 +3,15 @@
 //! A channel that changes every step is computed straight into the caller's slice, and its lookups read that slice.
 //! Only what they can still reach is copied aside when the slice is handed back.
 
+mod band;
 mod block;
 mod buffer;
+mod members;
 mod segments;
 mod step;
+mod stretches;
 mod threads;
+mod tile;
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -23,26 +27,46 @@ use gale_graph::Fault;
 use gale_graph::SeriesId;
 use gale_graph::engine::{Advance, Setting};
 use gale_graph::history::History;
+use gale_graph::memory::{check_history, history_bytes};
 use gale_graph::walk;
 use gale_graph::window::Window;
+pub use members::{explain_members, start_members};
+use threads::{Pipeline, Windows};
 
 /// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
 const TRACK_BUDGET: usize = 1 << 21;
 
-/// Makes the engine for a run on at most `threads` threads, or 0 for one on each core, and says whether it uses them.
-pub fn start(
-    compiled: &Arc<Compiled>,
-    setting: Setting,
-    jit: Jit,
-    threads: usize,
-    is_streamed: bool,
-) -> Result<(Box<dyn Advance>, bool), Fault> {
-    if threads::is_worth_threads(compiled, &setting.window, is_streamed)
-        && let Some(engine) = threads::threaded(compiled, &setting, jit, threads)?
-    {
-        return Ok((engine, true));
+/// How a run is to be done. None of it changes a value.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "each is described where `gale::Runner` sets it")]
+pub struct Request {
+    pub uses_walker: bool,
+    pub jit: Jit,
+    pub threads: usize,
+    pub max_memory: Option<u64>,
+    /// Its values are handed out a block at a time.
+    pub is_streamed: bool,
+}
+
+/// Makes the engine for a program that has no keys.
+pub fn start(compiled: &Arc<Compiled>, setting: Setting, request: Request) -> Result<Box<dyn Advance>, Fault> {
+    let model = &compiled.model;
+    check_history(model, history_bytes(model, compiled.strides(), setting.window.end), request.max_memory)?;
+    if request.uses_walker {
+        return Ok(Box::new(walk::Walker::new(model.clone(), setting)?));
     }
-    Ok((Box::new(Machine::new(compiled.clone(), setting, jit)?), false))
+    let is_shared = threads::is_worth_threads(compiled, &setting.window, request.is_streamed);
+    // Stretches have a use for threads even where there is nothing to compute ahead.
+    let is_long = model.has_lookups && setting.window.end >= stretches::LEAST_STEPS;
+    let threads = if is_shared || is_long { threads::count(request.threads) } else { 1 };
+    if threads > 1 && !model.has_lookups {
+        return Ok(Box::new(Windows::new(compiled.clone(), setting, threads)));
+    }
+    let machine = Machine::new(compiled.clone(), setting, request.jit)?;
+    Ok(match threads > 1 && is_shared {
+        true => stretches::around(Pipeline::new(machine, threads), threads),
+        false => stretches::around(machine, threads),
+    })
 }
 
 struct Machine {
@@ -93,7 +117,7 @@ impl Machine {
         columns: &mut [&mut [f64]],
         ahead: Option<&Ahead>,
     ) -> Result<(), Fault> {
-        let Compiled { model, plans, layouts } = &*self.compiled;
+        let Compiled { model, plans, layouts, .. } = &*self.compiled;
         let phase = self.compiled.phase_at(steps.start);
         let (plan, has_columns) = (&plans[phase], !columns.is_empty());
         let mut tracks = tracks(&self.compiled, plan, &steps, &self.histories, &mut self.scratch);

@@ -26,6 +26,8 @@ const LEAST_WORK: f64 = 5e6;
 const LEAST_SHARED_WEIGHT: f64 = 8.0;
 /// The weight of writing a value to memory.
 const WRITE_WEIGHT: f64 = 4.0;
+/// Enough values to share among threads.
+const SHARED_BLOCK: usize = 1 << 19;
 /// How many chunks are computed ahead at a time.
 const BATCH: usize = 16;
 
@@ -52,28 +54,14 @@ pub(super) fn is_worth_threads(compiled: &Compiled, window: &Range<u64>, is_stre
     work.sum::<f64>() >= LEAST_WORK
 }
 
-/// An engine on this many threads, or one for each core if that is 0, unless it is 1 or the system refuses them.
-pub(super) fn threaded(
-    compiled: &Arc<Compiled>,
-    setting: &Setting,
-    jit: Jit,
-    threads: usize,
-) -> Result<Option<Box<dyn Advance>>, Fault> {
+/// How many threads there are for a run that asks for these, or with 0 for one on each core. The system may refuse them.
+pub(super) fn count(threads: usize) -> usize {
     /// More threads than this only add to the cost of starting them.
     const MOST: usize = 256;
     static CORES: OnceLock<usize> = OnceLock::new();
     let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get));
     let threads = if threads == 0 { cores() } else { threads }.min(MOST);
-    if threads == 1 || pool(threads).is_none() {
-        return Ok(None);
-    }
-    let (compiled, setting) = (compiled.clone(), setting.clone());
-    Ok(Some(match compiled.model.has_lookups {
-        true => {
-            Box::new(Pipeline { machine: Machine::new(compiled, setting, jit)?, threads, batches: Default::default() })
-        }
-        false => Box::new(Windows { compiled, setting, threads, idle: Mutex::default() }),
-    }))
+    if threads > 1 && pool(threads).is_some() { threads } else { 1 }
 }
 
 /// The latest pool is kept for the next run. A forked child has none of its parent's threads, so it starts its own.
@@ -92,11 +80,11 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
 }
 
 /// A stream can outlive a fork, so it asks for its pool each time.
-fn pool_again(threads: usize) -> Result<Arc<ThreadPool>, Fault> {
+pub(super) fn pool_again(threads: usize) -> Result<Arc<ThreadPool>, Fault> {
     pool(threads).ok_or_else(|| Fault::new(ErrorKind::Limit, Problem::error("the system refuses to start threads")))
 }
 
-struct Windows {
+pub(super) struct Windows {
     compiled: Arc<Compiled>,
     setting: Setting,
     threads: usize,
@@ -104,7 +92,17 @@ struct Windows {
     idle: Mutex<Vec<(StageRunner, Vec<Buffer>)>>,
 }
 
+impl Windows {
+    pub(super) fn new(compiled: Arc<Compiled>, setting: Setting, threads: usize) -> Windows {
+        Windows { compiled, setting, threads, idle: Mutex::default() }
+    }
+}
+
 impl Advance for Windows {
+    fn block_values(&self) -> usize {
+        SHARED_BLOCK
+    }
+
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
         let length = (steps.end - steps.start).div_ceil(32 * self.threads as u64).next_multiple_of(8192);
         let mut jobs: Vec<(Range<u64>, Vec<&mut [f64]>)> =
@@ -135,14 +133,24 @@ impl Advance for Windows {
     }
 }
 
-struct Pipeline {
-    machine: Machine,
+pub(super) struct Pipeline {
+    pub machine: Machine,
     threads: usize,
     /// The chunks being finished, and those being computed ahead.
     batches: [Vec<Ahead>; 2],
 }
 
+impl Pipeline {
+    pub(super) fn new(machine: Machine, threads: usize) -> Pipeline {
+        Pipeline { machine, threads, batches: Default::default() }
+    }
+}
+
 impl Advance for Pipeline {
+    fn block_values(&self) -> usize {
+        SHARED_BLOCK
+    }
+
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
         let Pipeline { machine, threads, batches: [ready, next] } = self;
         let (compiled, setting) = (machine.compiled.clone(), machine.setting.clone());

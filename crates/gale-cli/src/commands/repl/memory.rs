@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
-use gale_syntax::forms::Directive;
-use gale_syntax::tree::{Declaration, Name, Role};
+use gale_syntax::forms::{Directive, Form};
+use gale_syntax::tree::{Declaration, Expr, ExprKind, Name, Role};
 use gale_syntax::{Problems, Span};
 
 const LIST_ENDING: &str = "_items";
@@ -42,6 +42,16 @@ fn renamed(text: &str, rename: impl Fn(&str, bool) -> Option<String>) -> String 
         }
     }
     text
+}
+
+/// The word that a declaration with this body began with, unless that was `out`.
+fn keyword(body: &Expr) -> &'static str {
+    match (Form::of(body), &body.kind) {
+        (Some(Form::Each(_)), _) => "each",
+        (Some(Form::Shared(_)), _) => "shared let",
+        (_, ExprKind::Function(function)) => keyword(function.parts().1),
+        _ => "let",
+    }
 }
 
 /// `$[…]` means the series that it stands in only in an `out` or a final expression, so as a `let` it must name that.
@@ -119,7 +129,12 @@ impl Memory {
                 list = (items.collect::<String>() + LIST_ENDING, 0..count);
                 (
                     list.0.clone(),
-                    format!("let {} = {}", list.0, until_end(series.body.span, series).replace('\n', "\n ")),
+                    format!(
+                        "{} {} = {}",
+                        keyword(&series.body),
+                        list.0,
+                        until_end(series.body.span, series).replace('\n', "\n ")
+                    ),
                 )
             } else if let Some(item) = list.1.next() {
                 (name.text.clone(), format!("let {} = {}[{item}]", name.text, list.0))
@@ -127,7 +142,11 @@ impl Memory {
                 let definition = until_end(name.span, series);
                 (
                     name.text.clone(),
-                    if *role == Role::Out { as_let(&name.text, definition) } else { format!("let {definition}") },
+                    if *role == Role::Out {
+                        as_let(&name.text, definition)
+                    } else {
+                        format!("{} {definition}", keyword(&series.body))
+                    },
                 )
             });
         }

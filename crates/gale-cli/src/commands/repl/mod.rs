@@ -35,6 +35,7 @@ const COMMANDS: &[(&str, &str, &str)] = &[
 ];
 
 const FIRST_VALUES: u64 = 8;
+const FIRST_MEMBERS: u64 = 6;
 
 struct Repl<'a> {
     options: &'a Interactive,
@@ -223,15 +224,30 @@ impl Repl<'_> {
         let program = &subject.1;
         let window = if program.is_constant() { 0..1 } else { self.steps(program)? };
         if !program.is_constant() {
-            let traces = program.channels().iter().map(|channel| if channel.kind() == Kind::Complex { 2 } else { 1 });
+            let traces = program
+                .channels()
+                .iter()
+                .filter(|channel| !channel.is_key())
+                .map(|channel| if channel.kind() == Kind::Complex { 2 } else { 1 });
             self.draw(subject, 6 + 4 * traces.sum::<usize>().min(4) as u16)?;
         }
-        let mut stream = self.runner(program).stream(window.start..window.end.min(window.start + FIRST_VALUES))?;
+        let has_keys = program.channels()[0].is_key();
+        let members = if has_keys { program.members().min(FIRST_MEMBERS) } else { program.members() };
+        let runner = self.runner(program).members(0..members);
+        let mut stream = runner
+            .stream(window.start..window.end.min(window.start + FIRST_VALUES))?
+            .block_steps(FIRST_VALUES as usize);
         while let Some(block) = stream.next_block()? {
-            for (position, channel) in block.channels().iter().enumerate() {
+            let channels = || block.channels().iter().enumerate().filter(|(_, channel)| !channel.is_key());
+            for ((position, channel), member) in
+                channels().flat_map(|own| (0..block.members()).map(move |member| (own, member)))
+            {
                 let value = |row| eval::with_unit(&shown(&block.value(position, row)), channel);
-                let values: Vec<String> = (0..block.rows()).map(value).collect();
-                let name = if block.channels().len() > 1 { format!("{}: ", channel.name()) } else { String::new() };
+                let values: Vec<String> = (member..block.rows()).step_by(block.members()).map(value).collect();
+                let keys = program.keys_of(member as u64).into_iter().filter(|_| has_keys);
+                let names = (channels().count() > 1).then(|| channel.name().to_owned()).into_iter();
+                let name = names.chain(keys.map(|(name, value)| format!("{name} = {}", shown(&value))));
+                let name = name.reduce(|all, name| all + ", " + &name).map(|name| name + ": ").unwrap_or_default();
                 print(format!(
                     "{name}{}{}\n",
                     values.join(", "),
@@ -239,7 +255,11 @@ impl Repl<'_> {
                 ))?;
             }
         }
-        Ok(())
+        if members < program.members() {
+            print(format!("and {} more members\n", program.members() - members))
+        } else {
+            Ok(())
+        }
     }
 
     fn draw(&self, subject: &(String, Program), rows: u16) -> Result<(), Failure> {

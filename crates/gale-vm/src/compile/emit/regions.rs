@@ -65,13 +65,15 @@ impl Emitter<'_> {
         if self.is_own(id) { self.nodes[id.index()].weight } else { 0 }
     }
 
-    fn is_steady(&self, id: NodeId) -> bool {
+    pub(super) fn is_steady(&self, id: NodeId) -> bool {
         matches!(self.graph[id].op, Op::Time | Op::Constant(_)) || self.is_own(id) && self.nodes[id.index()].is_steady
     }
 
     fn stays_steady(&self, id: NodeId) -> bool {
         let node = &self.graph[id];
         let keeps = match node.op {
+            Op::Key { .. } | Op::Lookup { .. } | Op::Window(_) | Op::Variable { .. } => false,
+            _ if self.schedule.has_one_step => true,
             Op::Choose | Op::Cue(_) => true,
             Op::Binary(BinaryOp::Remainder | BinaryOp::Modulo | BinaryOp::FloorDivide) => {
                 self.graph.constant(node.inputs[1]).is_some_and(|period| period >= LONG_PERIOD)

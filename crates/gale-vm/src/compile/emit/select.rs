@@ -19,6 +19,7 @@ impl Emitter<'_> {
             Op::Binary(op) => {
                 if !self.schedule.groups[self.group].is_cycle
                     && let Some((formula, inputs)) = Formula::recognise(self.graph, id, &|node| self.is_private(node))
+                    && !(self.schedule.has_one_step && inputs.iter().any(|&input| self.is_steady(input)))
                 {
                     let operation =
                         Operation::Formula { formula: self.tables.formulas.len() as u32, inputs: inputs.len() as u8 };
@@ -47,6 +48,7 @@ impl Emitter<'_> {
                 self.tables.turns.push(self.graph.turns[turns as usize].clone());
                 Operation::Turns(self.tables.turns.len() as u32 - 1)
             }
+            Op::Key { number, .. } => Operation::Key(number),
             Op::Window(window) => Operation::Window(window),
             Op::Table(table) => Operation::Table(table),
             Op::Constant(_) | Op::Time | Op::Recall { .. } | Op::Present(_) | Op::Require | Op::Assert(_) => {

@@ -4,6 +4,7 @@
 //! cut out of its cycle: instead, the stages take turns over stretches no longer than its lag.
 
 mod components;
+mod lanes;
 mod ties;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ use gale_graph::{NodeId, Op, SeriesId};
 use crate::bytecode::{LONG_LAG, TrackId};
 use crate::optimise::{Layout, Lowered};
 use components::Components;
+pub(super) use lanes::for_lanes;
 
 pub(super) struct Schedule {
     pub groups: Vec<Group>,
@@ -24,6 +26,8 @@ pub(super) struct Schedule {
     pub reach: u64,
     pub tracks: Vec<Option<u64>>,
     pub faults: Vec<(SeriesId, TrackId)>,
+    /// All the lanes of a block are at one step.
+    pub has_one_step: bool,
 }
 
 /// The work of one stage.
@@ -44,7 +48,15 @@ struct Slot {
     cycle: Option<usize>,
 }
 
-pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
+/// What has to be written, and the nodes that this takes.
+struct Needs {
+    tracks: Vec<Option<u64>>,
+    writes: Vec<(NodeId, TrackId)>,
+    faults: Vec<(SeriesId, TrackId)>,
+    live: Vec<NodeId>,
+}
+
+fn needs(lowered: &Lowered, layouts: &[Layout]) -> Needs {
     let graph = &lowered.graph;
     let mut tracks: Vec<Option<u64>> = layouts.iter().map(|layout| layout.is_stored.then_some(layout.stride)).collect();
     let mut writes: Vec<(NodeId, TrackId)> = (0..)
@@ -67,9 +79,20 @@ pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
         }
     }
     let live: Vec<NodeId> = graph.ids().filter(|id| is_live[id.index()]).collect();
+    Needs { tracks, writes, faults, live }
+}
+
+/// Any stage can push a leaf.
+fn is_leaf(op: Op) -> bool {
+    matches!(op, Op::Constant(_) | Op::Time | Op::Recall { .. })
+}
+
+pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
+    let graph = &lowered.graph;
+    let Needs { mut tracks, mut writes, faults, live } = needs(lowered, layouts);
     let (slots, reach) = place(lowered, &live, &writes);
 
-    let is_leaf = |id: NodeId| matches!(graph[id].op, Op::Constant(_) | Op::Time | Op::Recall { .. });
+    let is_leaf = |id: NodeId| is_leaf(graph[id].op);
     let mut track_of = vec![None; graph.nodes.len()];
     writes.iter().for_each(|&(node, track)| track_of[node.index()] = Some(track));
     for &id in &live {
@@ -104,7 +127,7 @@ pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
     for (position, group) in groups.iter().enumerate() {
         group.nodes.iter().for_each(|node| group_of[node.index()] = Some(position));
     }
-    Schedule { groups, group_of, track_of, independent, reach, tracks, faults }
+    Schedule { groups, group_of, track_of, independent, reach, tracks, faults, has_one_step: false }
 }
 
 /// The slot of each live node, and the shortest lag that was cut.

@@ -33,6 +33,7 @@ impl Translator<'_> {
             Operation::Exact(BinaryOp::Power)
             | Operation::Formula { .. }
             | Operation::Turns(_)
+            | Operation::Key(_)
             | Operation::Window(_) => self.by_host(operation, &lanes).into(),
             Operation::Exact(op) => {
                 let (result, limit) = (self.binary(op, inputs[0], inputs[1]).lanes, self.constant(EXACT_LIMIT).lanes);

@@ -71,7 +71,11 @@ impl Lowering<'_> {
         let (mut value, mut fault) = (self.value(series.root), self.fault(series.root));
         let out = &mut self.out;
         let never = out.constant(0.0);
-        if out.stride != series.interval {
+        if self.layouts[id as usize].is_settled {
+            if out.lowered.time[0] > 0.0 {
+                (value, fault) = (out.node(Op::Recall { series: id, lag: 0 }, &[]), never);
+            }
+        } else if out.stride != series.interval {
             // It is evaluated more often than it changes, so it holds its own last value in between.
             let (time, interval) = (out.node(Op::Time, &[]), out.constant(series.interval as f64));
             let age = out.binary(BinaryOp::Remainder, time, interval);

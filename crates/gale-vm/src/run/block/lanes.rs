@@ -38,7 +38,7 @@ impl Selection {
     }
 }
 
-pub(super) fn copy(cpu: Cpu, values: Operand, out: &mut [f64]) {
+pub(in crate::run) fn copy(cpu: Cpu, values: Operand, out: &mut [f64]) {
     match values {
         Operand::Varying(values) => out.copy_from_slice(values),
         Operand::Uniform(value) => fill(cpu, value, out),

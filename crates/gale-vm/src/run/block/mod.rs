@@ -4,6 +4,7 @@
 //! lane stays a scalar. Instructions read their inputs where they lie on the stack and push their own results, because
 //! passing slots around by value costs as much as a pass over the lanes.
 
+pub(super) mod across;
 mod choose;
 mod cue;
 pub(super) mod lanes;
@@ -23,6 +24,7 @@ use crate::bytecode::operation::{Context, Fused, Operation};
 use crate::bytecode::{Code, Instruction};
 use crate::compile::Stage;
 use crate::track::Track;
+use across::Across;
 use gale_graph::BinaryOp;
 use lanes::Selection;
 use ramp::{Ramp, Shortcut};
@@ -60,6 +62,7 @@ impl BlockMachine {
                 ramp: None,
                 writes,
                 prefetched: 0,
+                across: None,
             };
             block.execute(&code.main);
             block.forget_ramp();
@@ -83,6 +86,8 @@ struct Block<'a, 't> {
     /// The tracks that the stage writes, and how many lanes of their next block have been asked for.
     writes: &'a [TrackId],
     prefetched: usize,
+    /// If each lane is a run of its own, what stands in for `point` and `stride`.
+    across: Option<Across<'a>>,
 }
 
 impl Block<'_, '_> {
@@ -100,6 +105,13 @@ impl Block<'_, '_> {
                     instructions = rest.iter();
                 }
                 Instruction::Time => self.time(),
+                Instruction::Recall { track, lag } if self.across.is_some() => self.recall_across(track, lag.into()),
+                Instruction::Write(track) if self.across.is_some() => self.write_across(track),
+                Instruction::Lookup { track, sees_present } if self.across.is_some() => {
+                    self.look_up_across(track, sees_present)
+                }
+                Instruction::Compute(Operation::Key(key)) if self.across.is_some() => self.key_across(key),
+                Instruction::Compute(Operation::Window(window)) if self.across.is_some() => self.window_across(window),
                 Instruction::Recall { track, lag } => self.recall(track, lag.into()),
                 Instruction::Load(local) => self.load(local),
                 Instruction::Store(local) => self.store(local),
@@ -156,10 +168,10 @@ impl Block<'_, '_> {
     #[inline(always)]
     fn time(&mut self) {
         self.machine.has_moved = true;
-        self.push(Slot::Ramp(Ramp {
-            start: (self.point * self.stride) as i64 as f64,
-            step: self.stride as i64 as f64,
-        }));
+        let (start, step) =
+            self.across.as_ref().map_or((self.point * self.stride, self.stride), |own| (own.step, own.spacing));
+        let (start, step) = (start as i64 as f64, step as i64 as f64);
+        self.push(if step == 0.0 { Slot::Uniform(start) } else { Slot::Ramp(Ramp { start, step }) });
         self.narrow(0);
     }
 
@@ -246,8 +258,7 @@ impl Block<'_, '_> {
     /// Computes straight into a track, of which no input is a view.
     fn compute_into(&mut self, target: TrackId, operation: &Operation) {
         self.prepare(operation);
-        let track = &mut self.tracks[target as usize];
-        let (offset, now) = ((self.point - track.first) as usize, take(&mut track.now));
+        let (offset, now) = (self.place_to_write(target), take(&mut self.tracks[target as usize].now));
         self.apply(operation, &mut now[offset..offset + self.lanes]);
         self.tracks[target as usize].now = now;
         self.drop(operation.inputs());
@@ -279,11 +290,20 @@ impl Block<'_, '_> {
         );
     }
 
+    #[inline(always)]
+    fn place_to_write(&mut self, track: TrackId) -> usize {
+        match &mut self.across {
+            Some(across) => across.rings[track as usize].begin_row(across.step, false),
+            None => (self.point - self.tracks[track as usize].first) as usize,
+        }
+    }
+
     fn write(&mut self, track: TrackId) {
         if let [Slot::Track { .. }] = self.top(1) {
             self.make_own(0);
         }
-        let (cpu, out) = (self.context.cpu, self.tracks[track as usize].at_points(self.point, self.lanes));
+        let offset = self.place_to_write(track);
+        let (cpu, out) = (self.context.cpu, &mut self.tracks[track as usize].now[offset..][..self.lanes]);
         match self.machine.stack.last() {
             Some(&Slot::Uniform(value)) => lanes::copy(cpu, Operand::Uniform(value), out),
             Some(&Slot::Ramp(ramp)) => ramp.fill(cpu, out),

@@ -1,0 +1,105 @@
+//! Checks a program from start to end, for one choice of the keys that are constants.
+
+use foldhash::HashMap;
+use gale_graph::{Key, Model};
+use gale_syntax::{Problems, Span};
+
+use crate::checker::{Checker, Context};
+use crate::link::{Linked, Setting};
+use crate::scope::Globals;
+use crate::values::Scope;
+use crate::values::term::Builder;
+use crate::{Options, Timebase, exact, lints};
+
+pub(crate) struct Task<'a> {
+    pub program: &'a Linked,
+    pub settings: &'a [Setting],
+    pub options: &'a Options,
+    pub timebase: &'a Timebase,
+    /// The codes of the texts, which all passes share.
+    pub texts: HashMap<String, usize>,
+}
+
+pub(crate) struct Outcome {
+    /// There is one unless there is an error.
+    pub model: Option<Model>,
+    /// Each key and the place of its name, unless one has an error.
+    pub keys: Option<Vec<(Span, Key)>>,
+    pub work: usize,
+}
+
+impl Task<'_> {
+    /// The text of each code.
+    pub(crate) fn texts(&self) -> Vec<String> {
+        let mut texts = vec![String::new(); self.texts.len() + 1];
+        self.texts.iter().for_each(|(text, &code)| texts[code].clone_from(text));
+        texts
+    }
+
+    /// `fixed` has the position of the value of each key that is to be a constant.
+    pub(crate) fn pass(&mut self, fixed: &[Option<u64>], problems: &mut Problems) -> Outcome {
+        // A lookup has the kind of its series, which may depend on the lookup. So guess, and check again until it holds.
+        let (mut guesses, mut earlier_work) = (Vec::new(), 0);
+        loop {
+            let builder = Builder::default();
+            let mut checker = Checker {
+                builder: &builder,
+                options: self.options,
+                timebase: self.timebase,
+                problems: problems.clone(),
+                globals: Globals::new(self.program, self.settings, guesses),
+                frames: Vec::new(),
+                enclosed: 0,
+                clocks: Vec::new(),
+                fixed,
+                keys: Vec::new(),
+                assertions: Vec::new(),
+                watched: Vec::new(),
+                scope: Scope::default(),
+                texts: std::mem::take(&mut self.texts),
+                context: Context::default(),
+                lines: Default::default(),
+                memories: HashMap::default(),
+                library_calls: Vec::new(),
+                unless_recurrent: Vec::new(),
+                work: earlier_work,
+            };
+            checker.declarations();
+            self.texts = std::mem::take(&mut checker.texts);
+            if !checker.is_too_large() && checker.globals.improve_guesses() {
+                // Earlier passes count for a little, so that there cannot be very many.
+                earlier_work += (checker.work - earlier_work + builder.len()) / 8;
+                guesses = checker.globals.guesses;
+                continue;
+            }
+            let (mut keys, work) = (std::mem::take(&mut checker.keys), checker.work + builder.len());
+            keys.sort_by_key(|key| key.0);
+            let are_right = keys.len() == checker.globals.keys.len();
+            let keys = are_right.then(|| keys.into_iter().map(|(_, span, key)| (span, key)).collect());
+            return Outcome { model: self.finish(checker, problems), keys, work };
+        }
+    }
+
+    fn finish(&self, mut checker: Checker, problems: &mut Problems) -> Option<Model> {
+        let mut model = Model::default();
+        checker.channels(&mut model);
+        checker.report_unused();
+        *problems = checker.problems;
+        if problems.has_errors() {
+            return None;
+        }
+        model.texts = self.texts();
+        if !checker.assertions.is_empty() {
+            (model.assertions, model.step) = (checker.assertions, self.timebase.step_nanoseconds());
+        }
+        drop((checker.frames, checker.watched));
+        if let Err(problem) = exact::finish(checker.builder.take(), &checker.globals.drafts, &mut model) {
+            problems.push(problem);
+            return None;
+        }
+        model.analyse();
+        checker.unless_recurrent.into_iter().filter(|_| !model.has_lookups).for_each(|warning| problems.push(warning));
+        lints::run(&model, problems);
+        Some(model)
+    }
+}

@@ -1,0 +1,170 @@
+//! A program with its members: one for each combination of the keys, with the first key varying slowest.
+//!
+//! One model serves all members, and reads their keys as it runs. Only a key that must be a constant, such as the length
+//! of a list, is *fixed*: there is then a model for each combination of those.
+
+use std::sync::Arc;
+
+use gale_math::random::{call_key, member_key};
+
+use crate::across::Statistic;
+use crate::{Channel, Fault, Kind, Model, Outline, Value, escape};
+
+#[derive(Debug)]
+pub struct Family {
+    pub keys: Vec<Key>,
+    pub models: Vec<Arc<Model>>,
+    /// If there are any, these are handed out in place of the members.
+    pub across: Vec<Statistic>,
+    pub outline: Outline,
+}
+
+#[derive(Clone, Debug)]
+pub struct Key {
+    /// Without its `$`.
+    pub name: String,
+    pub kind: Kind,
+    pub unit: Option<String>,
+    pub is_whole: bool,
+    pub values: Values,
+    pub is_fixed: bool,
+}
+
+/// No two are equal, and none is NaN.
+#[derive(Clone, Debug)]
+pub enum Values {
+    Even { first: f64, step: f64, count: u64 },
+    Listed(Vec<f64>),
+}
+
+impl Values {
+    pub fn count(&self) -> u64 {
+        match self {
+            Values::Even { count, .. } => *count,
+            Values::Listed(values) => values.len() as u64,
+        }
+    }
+
+    pub fn at(&self, position: u64) -> f64 {
+        match self {
+            Values::Even { first, step, .. } => first + position as f64 * step + 0.0,
+            Values::Listed(values) => values[position as usize] + 0.0,
+        }
+    }
+
+    /// The positions of the least and of the greatest.
+    pub fn extremes(&self) -> [u64; 2] {
+        let positions = || {
+            (0..self.count()).step_by(if let Values::Even { count, .. } = *self {
+                count.max(2) as usize - 1
+            } else {
+                1
+            })
+        };
+        let order = |a: &u64, b: &u64| self.at(*a).total_cmp(&self.at(*b));
+        [positions().min_by(order), positions().max_by(order)].map(Option::unwrap_or_default)
+    }
+}
+
+impl Key {
+    pub fn value(&self, position: u64, texts: &[String]) -> Value {
+        match (self.kind, self.values.at(position)) {
+            (Kind::Text, code) => Value::Text(texts[code as usize].clone()),
+            (Kind::Condition, value) => Value::Condition(value != 0.0),
+            (_, value) => Value::Real(value),
+        }
+    }
+
+    /// As in `host = 7`.
+    pub fn described(&self, position: u64, texts: &[String]) -> String {
+        let shown = match (self.value(position, texts), &self.unit) {
+            (Value::Text(text), _) => format!("\"{}\"", escape::for_quotes(&gale_syntax::shorten(&text))),
+            (value, Some(unit)) => format!("{value} {unit}"),
+            (value, None) => value.to_string(),
+        };
+        format!("{} = {shown}", gale_syntax::shorten(&self.name))
+    }
+}
+
+impl Family {
+    /// The models must agree on their channels, and the last must have every text.
+    pub fn new(keys: Vec<Key>, models: Vec<Model>, across: Vec<Statistic>) -> Family {
+        let last = models.last().expect("a program has a model");
+        let mut channels = last.channels.clone();
+        for (position, channel) in channels.iter_mut().enumerate() {
+            channel.is_whole = models.iter().all(|model| model.channels[position].is_whole);
+        }
+        let mut computed = last.columns.len();
+        if across.is_empty() {
+            let as_channel = |(column, key): (usize, &Key)| Channel {
+                name: key.name.clone(),
+                kind: key.kind,
+                unit: key.unit.clone(),
+                is_whole: key.is_whole,
+                columns: column..column + 1,
+                key_length: Some(key.values.count()),
+            };
+            channels.splice(..0, (computed..).zip(&keys).map(as_channel));
+        } else {
+            let pairs = channels.iter().flat_map(|channel| across.iter().map(move |statistic| (channel, statistic)));
+            channels = pairs.enumerate().map(|(column, (channel, statistic))| statistic.of(channel, column)).collect();
+            computed = channels.len();
+        }
+        let outline = Outline { channels, computed, texts: last.texts.clone() };
+        Family { keys, models: models.into_iter().map(Arc::new).collect(), across, outline }
+    }
+
+    /// It is 1 if there are no keys.
+    pub fn members(&self) -> u64 {
+        self.keys.iter().map(|key| key.values.count()).product()
+    }
+
+    /// Each key, and the position of a member's value among its own.
+    pub fn positions(&self, member: u64) -> impl Iterator<Item = (&Key, u64)> {
+        self.keys.iter().scan(self.members(), move |run, key| {
+            *run /= key.values.count();
+            Some((key, member / *run % key.values.count()))
+        })
+    }
+
+    /// The position of a member's model.
+    pub fn variant(&self, member: u64) -> usize {
+        let fixed = self.positions(member).filter(|(key, _)| key.is_fixed);
+        fixed.fold(0, |variant, (key, position)| variant * key.values.count() + position) as usize
+    }
+
+    /// How many members in a row share one model.
+    pub fn run_length(&self) -> u64 {
+        self.keys.iter().rev().take_while(|key| !key.is_fixed).map(|key| key.values.count()).product()
+    }
+
+    /// A member's salt, and then the value of each key.
+    ///
+    /// The salt tells its draws from those of any other. It depends only on the names and values of the keys, and not on
+    /// their order. It decides what a seed gives, so it may never change.
+    pub fn constants(&self, member: u64) -> impl Iterator<Item = f64> {
+        let values = move || self.positions(member).map(|(key, position)| (key, key.values.at(position)));
+        let sum = values().fold(0u64, |sum, (key, value)| {
+            let is_text = key.kind == Kind::Text;
+            let value = if is_text { call_key(&self.outline.texts[value as usize], 0) } else { value.to_bits() };
+            sum.wrapping_add(member_key(call_key(&key.name, 0), value))
+        });
+        // Fixing two bits of the exponent makes it an ordinary number.
+        let salt = f64::from_bits(sum & !(1 << 62) | 1 << 61);
+        [salt].into_iter().chain(values().map(|(_, value)| value))
+    }
+
+    /// As in `region = "eu", host = 7`.
+    pub fn described(&self, member: u64) -> String {
+        let keys = self.positions(member).map(|(key, position)| key.described(position, &self.outline.texts));
+        keys.collect::<Vec<_>>().join(", ")
+    }
+
+    /// Makes an error at a step name its member.
+    pub fn blame(&self, member: u64, mut fault: Fault) -> Fault {
+        if fault.step.is_some() && !self.keys.is_empty() {
+            fault.problem.message = format!("for {}, {}", self.described(member), fault.problem.message);
+        }
+        fault
+    }
+}

@@ -1,0 +1,56 @@
+//! The bytecode in which each lane is a run of its own: a member, or a stretch of one long series.
+
+use gale_graph::STEP_LIMIT;
+
+use super::{Compiled, Plan, emitted, schedule};
+use crate::optimise::{self, Layout};
+
+#[derive(Debug)]
+pub(crate) struct Lanes {
+    /// Every stride is 1, and a held series copies its last value.
+    pub layouts: Vec<Layout>,
+    /// Each has two stages: one that runs as its phase begins, and one for each step.
+    pub plans: Vec<Plan>,
+    /// The most lanes side by side.
+    pub width: usize,
+}
+
+impl Lanes {
+    /// The steps between the points that it keeps of each series.
+    pub(crate) fn strides(&self) -> impl Iterator<Item = u64> {
+        self.layouts.iter().map(|layout| if layout.is_settled { STEP_LIMIT } else { 1 })
+    }
+}
+
+impl Compiled {
+    /// It is compiled when first needed. A program's lanes are always members, or never.
+    pub(crate) fn lanes(&self, are_members: bool) -> &Lanes {
+        self.lanes.get().unwrap_or_else(|| {
+            // Nobody waits for another thread's compiler, which a fork may have left behind.
+            let lanes = self.compile_lanes(are_members);
+            self.lanes.get_or_init(|| lanes)
+        })
+    }
+
+    fn compile_lanes(&self, are_members: bool) -> Lanes {
+        let own = |(layout, series): (&Layout, &gale_graph::Series)| Layout {
+            stride: 1,
+            is_settled: series.interval == STEP_LIMIT,
+            ..*layout
+        };
+        let layouts: Vec<Layout> = self.layouts.iter().zip(&self.model.series).map(own).collect();
+        let mut phases: Vec<_> = self.plans.iter().map(|plan| plan.steps.clone()).collect();
+        if layouts.iter().any(|layout| layout.is_settled) && phases[0].end > 1 {
+            phases[0].start = 1;
+            phases.insert(0, 0..1);
+        }
+        let plan = |steps| {
+            let lowered = optimise::lower(&self.model, &layouts, &steps);
+            let schedule = schedule::for_lanes(&lowered, &layouts, are_members);
+            emitted(lowered, schedule, steps)
+        };
+        let plans: Vec<Plan> = phases.into_iter().map(plan).collect();
+        let width = plans.iter().flat_map(|plan| &plan.stages).map(|stage| stage.code.width).fold(512, usize::min);
+        Lanes { layouts, plans, width }
+    }
+}

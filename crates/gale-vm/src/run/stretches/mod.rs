@@ -1,0 +1,227 @@
+//! Runs one long recurrence as many stretches side by side, where it forgets its start bit for bit.
+//!
+//! Each stretch starts a little early, from a guess. It is kept only if its whole state at its start equals the state in
+//! which the one before it ended, and is otherwise computed again. So no choice made here can change a value.
+
+mod probe;
+mod state;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use gale_graph::Fault;
+use gale_graph::engine::{Advance, Setting};
+use rayon::prelude::*;
+
+use super::band::Band;
+use super::block::BlockMachine;
+use super::buffer::Buffer;
+use super::tile::Tile;
+use super::{Machine, threads};
+use crate::compile::Compiled;
+use state::Parts;
+
+/// A shorter run would not repay finding out.
+pub(super) const LEAST_STEPS: u64 = 1 << 20;
+/// The first steps are often unlike the rest, and let the cycle be compiled.
+const SETTLING: u64 = 4096;
+/// A stretch should be this many times as long as the steps that it starts early.
+const LENGTH_RATIO: u64 = 6;
+/// Longer stretches gain nothing, and would lose more if they did not merge.
+const LONGEST: u64 = 1 << 16;
+/// The most values in a block of a stream.
+const LARGEST_BLOCK: usize = 1 << 21;
+
+/// An engine that follows a recurrence one step after another.
+pub(super) trait Follower: Advance {
+    fn machine(&mut self) -> &mut Machine;
+}
+
+impl Follower for Machine {
+    fn machine(&mut self) -> &mut Machine {
+        self
+    }
+}
+
+impl Follower for threads::Pipeline {
+    fn machine(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+}
+
+pub(super) struct Stretches<F> {
+    follower: F,
+    parts: Parts,
+    /// The phase that is run so, as far as the window goes.
+    phase: Range<u64>,
+    threads: usize,
+    /// How many steps early a stretch starts, for as long as they merge and that pays.
+    warm_up: Option<u64>,
+    next_probe: u64,
+    memories: Vec<(BlockMachine, Buffer)>,
+}
+
+/// How the steps of a round are shared out.
+#[derive(Clone, Copy)]
+struct Shape {
+    bands: usize,
+    width: usize,
+    length: u64,
+    warm_up: u64,
+}
+
+/// What a stretch has come to: the states at its start and at its end, unless it has met an error.
+type Ends = Option<[Vec<f64>; 2]>;
+
+/// An engine that does what `follower` would, but in stretches where those may be quicker.
+pub(super) fn around(mut follower: impl Follower + 'static, threads: usize) -> Box<dyn Advance> {
+    let Machine { compiled, setting, .. } = follower.machine();
+    match longest_phase(compiled, setting).and_then(|phase| Some((Parts::of(compiled)?, phase))) {
+        Some((parts, phase)) => {
+            let next_probe = phase.start + SETTLING;
+            Box::new(Stretches { follower, parts, phase, threads, warm_up: None, next_probe, memories: Vec::new() })
+        }
+        None => Box::new(follower),
+    }
+}
+
+/// That of the run, if it is long and has a cycle. A budget would be spent on guesses, by an amount that depends on timing.
+fn longest_phase(compiled: &Compiled, setting: &Setting) -> Option<Range<u64>> {
+    let cyclic = compiled.plans.iter().filter(|plan| plan.stages.iter().any(|stage| stage.cycle.is_some()));
+    let phases = cyclic.map(|plan| plan.steps.start..plan.steps.end.min(setting.window.end));
+    let long = phases.filter(|phase| phase.end >= phase.start + LEAST_STEPS && !setting.meter.has_budget());
+    // An endless run is mostly stopped long before its last phase.
+    long.rev().max_by_key(|phase| (phase.end - phase.start).min(1 << 32))
+}
+
+/// The rows of some steps, in columns that start at the step `origin`.
+fn rows<'a>(columns: &'a mut [&mut [f64]], origin: u64, steps: &Range<u64>) -> Vec<&'a mut [f64]> {
+    let rows = (steps.start - origin) as usize..(steps.end - origin) as usize;
+    columns.iter_mut().map(|column| &mut column[rows.clone()]).collect()
+}
+
+impl<F: Follower> Advance for Stretches<F> {
+    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
+        let mut step = steps.start;
+        while step < steps.end {
+            if self.warm_up.is_none() && step >= self.next_probe {
+                let rest = step..self.phase.end.max(step);
+                self.warm_up = probe::warm_up(self.follower.machine(), &self.parts, rest, self.threads)?;
+                self.next_probe = step.saturating_add(step.max(LEAST_STEPS).saturating_mul(8));
+            }
+            let shape = self.shape(step, steps.end.min(self.phase.end).saturating_sub(step));
+            let end = match shape {
+                Some(Shape { bands, width, length, .. }) => step + (bands * width) as u64 * length,
+                None if self.warm_up.is_none() => steps.end.min(self.next_probe.max(step + 1)),
+                // A stretch cannot start before its phase does.
+                None if step < self.earliest() => steps.end.min(self.earliest()),
+                None => steps.end,
+            };
+            let mut own = rows(columns, steps.start, &(step..end));
+            match shape {
+                Some(shape) => {
+                    let (failed, all) = (self.round(step, shape, &mut own)?, shape.bands * shape.width);
+                    let longer = if failed * 32 > all { shape.warm_up * 3 / 2 } else { shape.warm_up };
+                    self.warm_up = (failed * 3 < all && longer <= probe::LONGEST_WARM_UP).then_some(longer);
+                    self.next_probe = end.saturating_mul(8);
+                }
+                None => self.follower.advance(step..end, &mut own)?,
+            }
+            step = end;
+        }
+        Ok(())
+    }
+
+    fn block_values(&self) -> usize {
+        let wanted =
+            |warm_up: u64| (self.threads * 512 * (LENGTH_RATIO * warm_up) as usize).clamp(1 << 19, LARGEST_BLOCK);
+        self.warm_up.map_or(self.follower.block_values(), wanted)
+    }
+}
+
+impl<F: Follower> Stretches<F> {
+    fn earliest(&self) -> u64 {
+        self.phase.start + state::LONGEST_LAG + 1 + self.warm_up.unwrap_or(0)
+    }
+
+    /// The shape for a round of at most this many steps, if they are enough.
+    fn shape(&mut self, step: u64, steps: u64) -> Option<Shape> {
+        let warm_up = self.warm_up.filter(|_| step >= self.earliest())?;
+        let widest = self.follower.machine().compiled.lanes(false).width as u64;
+        let lanes = steps / (LENGTH_RATIO * warm_up).max(512);
+        let bands = (lanes / 96).clamp(1, self.threads as u64);
+        let width = (lanes / bands).min(widest) / 32 * 32;
+        // An odd number of cache lines keeps the stretches from competing for the same sets of the cache.
+        let length = ((steps / (bands * width).max(1)).min(LONGEST) / 16 * 16).saturating_sub(8);
+        (width >= 64).then_some(Shape { bands: bands as usize, width: width as usize, length, warm_up })
+    }
+
+    /// Computes the steps of a round, and gives how many of its stretches had to be computed again.
+    fn round(&mut self, start: u64, shape: Shape, columns: &mut [&mut [f64]]) -> Result<usize, Fault> {
+        let (machine, parts) = (self.follower.machine(), &self.parts);
+        let (compiled, setting, mut truth) = (&*machine.compiled, &machine.setting, parts.read(machine, start));
+        let span = shape.width as u64 * shape.length;
+        self.memories.resize_with(shape.bands, Default::default);
+        let mut jobs: Vec<_> =
+            (start..).step_by(span as usize).zip(&mut self.memories).map(|job| (job, Vec::new())).collect();
+        for column in columns.iter_mut() {
+            jobs.iter_mut().zip(column.chunks_mut(span as usize)).for_each(|(job, part)| job.1.push(part));
+        }
+        let run = |((first, memory), columns)| {
+            run_band((compiled, setting), (parts, &truth), (first, shape), columns, memory)
+        };
+        let bands: Vec<Vec<Ends>> = match shape.bands {
+            1 => jobs.into_iter().map(run).collect::<Result<_, _>>()?,
+            _ => threads::pool_again(self.threads)?
+                .install(|| jobs.into_par_iter().map(run).collect::<Result<_, _>>())?,
+        };
+
+        let (mut failed, mut step) = (0, start);
+        for ends in bands.into_iter().flatten() {
+            let steps = step..step + shape.length;
+            truth = match ends {
+                Some([first, last]) if state::are_equal(&first, &truth) => last,
+                _ => {
+                    parts.write(machine, step, &truth);
+                    machine.advance(steps.clone(), &mut rows(columns, start, &steps))?;
+                    failed += 1;
+                    parts.read(machine, steps.end)
+                }
+            };
+            step = steps.end;
+        }
+        parts.write(machine, step, &truth);
+        Ok(failed)
+    }
+}
+
+/// Runs the stretches of one band, of which the first starts at the step `first`.
+fn run_band(
+    (compiled, setting): (&Compiled, &Setting),
+    (parts, guess): (&Parts, &[f64]),
+    (first, shape): (u64, Shape),
+    columns: Vec<&mut [f64]>,
+    (blocks, tile): &mut (BlockMachine, Buffer),
+) -> Result<Vec<Ends>, Fault> {
+    let (model, end) = (&*compiled.model, first + shape.length);
+    let code = (model, compiled.lanes(false));
+    let mut band = Band::new(code, (shape.width, shape.length), Vec::new(), setting.window.end)?;
+    parts.guess(&mut band, first - shape.warm_up, guess);
+    let mut all: Vec<Ends> = vec![Some(Default::default()); shape.width];
+    let mut tile = Tile::new(setting.cpu, tile, columns, shape.width);
+    band.run(code, setting, blocks, first - shape.warm_up..end, |rows| {
+        if rows.step >= first {
+            tile.push(|column| rows.at(model.columns[column], rows.step));
+            rows.flagged(|_| true).into_iter().for_each(|lane| all[lane] = None);
+        }
+        if let Some(side) = [first, end].iter().position(|&step| step == rows.step + 1) {
+            for (lane, ends) in all.iter_mut().enumerate() {
+                ends.iter_mut().for_each(|ends| ends[side] = parts.of_lane(rows, lane));
+            }
+        }
+        Ok(())
+    })?;
+    tile.flush();
+    Ok(all)
+}
