@@ -99,7 +99,7 @@ fearless_simd::kernel!(
     #[inline]
     fn prefetch_lines(_simd: Avx2, values: &[f64]) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        for line in values.chunks_exact(8) {
+        for line in values.chunks(8) {
             _mm_prefetch::<_MM_HINT_T0>(line.as_ptr().cast());
         }
     }

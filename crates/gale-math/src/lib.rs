@@ -11,6 +11,7 @@ mod kernel;
 mod operand;
 pub mod random;
 pub mod special;
+mod transpose;
 mod twins;
 
 pub use cpu::Cpu;

@@ -89,7 +89,10 @@ impl Writer {
         let bytes = match self {
             Writer::File(writer) => writer.get_mut(),
             Writer::Stream(writer) => writer.get_mut(),
-            Writer::Parquet(writer) => writer.get_mut(),
+            Writer::Parquet(writer) => match writer.get_mut() {
+                Some(bytes) => bytes,
+                None => return Ok(()),
+            },
         };
         out.write_all(bytes)?;
         bytes.clear();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
+use arrow_array::types::{Float32Type, Float64Type};
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_ipc::writer::StreamWriter;
 use arrow_schema::{ArrowError, DataType, Field, Schema};
@@ -14,7 +15,7 @@ use parquet::column::writer::ColumnWriter;
 use parquet::data_type::ByteArray;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
-use parquet::file::properties::WriterProperties;
+use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::Type;
 
@@ -26,7 +27,10 @@ const ROW_GROUP_BYTES: usize = 32 << 20;
 const ROW_GROUP_ROWS: usize = 1 << 20;
 
 pub(super) struct ParquetWriter {
-    file: SerializedFileWriter<Vec<u8>>,
+    /// It is begun with the first row group, whose values decide how each column is encoded.
+    file: Option<SerializedFileWriter<Vec<u8>>>,
+    root: Arc<Type>,
+    properties: WriterPropertiesBuilder,
     /// The batches of the next row group, and the rows and bytes in them.
     batches: Vec<RecordBatch>,
     rows: usize,
@@ -53,10 +57,15 @@ impl ParquetWriter {
                 .set_column_encoding(name.into(), Encoding::DELTA_BINARY_PACKED);
         }
         let columns = schema.fields().iter().map(|field| column(field).map(Arc::new)).collect::<Result<_, _>>();
-        let file = columns
-            .and_then(|columns| Type::group_type_builder("arrow_schema").with_fields(columns).build())
-            .and_then(|root| SerializedFileWriter::new(Vec::new(), Arc::new(root), Arc::new(properties.build())));
-        Ok(ParquetWriter { file: file.map_err(failed)?, batches: Vec::new(), rows: 0, bytes: 0 })
+        let root = columns.and_then(|columns| Type::group_type_builder("arrow_schema").with_fields(columns).build());
+        Ok(ParquetWriter {
+            file: None,
+            root: Arc::new(root.map_err(failed)?),
+            properties,
+            batches: Vec::new(),
+            rows: 0,
+            bytes: 0,
+        })
     }
 
     pub(super) fn write(&mut self, batch: &RecordBatch) -> Result<(), ArrowError> {
@@ -70,18 +79,29 @@ impl ParquetWriter {
     }
 
     pub(super) fn finish(&mut self) -> Result<(), ArrowError> {
-        self.end_row_group().and_then(|()| self.file.finish()).map(drop).map_err(failed)
+        self.end_row_group().and_then(|file| file.finish()).map(drop).map_err(failed)
     }
 
-    pub(super) fn get_mut(&mut self) -> &mut Vec<u8> {
-        self.file.inner_mut()
+    pub(super) fn get_mut(&mut self) -> Option<&mut Vec<u8>> {
+        self.file.as_mut().map(SerializedFileWriter::inner_mut)
     }
 
-    fn end_row_group(&mut self) -> Result<(), ParquetError> {
+    fn begin(&self) -> Result<SerializedFileWriter<Vec<u8>>, ParquetError> {
+        let fields = self.root.get_fields().iter().enumerate();
+        let noisy = fields.filter(|&(position, _)| is_noise(self.batches.iter().map(|batch| batch.column(position))));
+        let properties = noisy.fold(self.properties.clone(), |properties, (_, field)| {
+            properties.set_column_dictionary_enabled(field.name().into(), false)
+        });
+        SerializedFileWriter::new(Vec::new(), self.root.clone(), Arc::new(properties.build()))
+    }
+
+    fn end_row_group(&mut self) -> Result<&mut SerializedFileWriter<Vec<u8>>, ParquetError> {
+        let file = self.file.take().map_or_else(|| self.begin(), Ok)?;
+        let file = self.file.insert(file);
         if self.rows == 0 {
-            return Ok(());
+            return Ok(file);
         }
-        let mut group = self.file.next_row_group()?;
+        let mut group = file.next_row_group()?;
         for position in 0.. {
             let Some(mut column) = group.next_column()? else { break };
             for batch in &self.batches {
@@ -90,8 +110,28 @@ impl ParquetWriter {
             column.close()?;
         }
         (self.batches, self.rows, self.bytes) = Default::default();
-        group.close().map(drop)
+        group.close()?;
+        Ok(file)
     }
+}
+
+/// Whether a column of reals has so few repeats that a dictionary would only cost time, which is most of a writer's.
+fn is_noise<'a>(arrays: impl Iterator<Item = &'a ArrayRef>) -> bool {
+    /// A dictionary is given up at this many doubles.
+    const SAMPLE: usize = 1 << 17;
+    let mut bits: Vec<u64> = Vec::new();
+    for array in arrays {
+        let room = SAMPLE - bits.len();
+        let (doubles, singles) = (array.as_primitive_opt::<Float64Type>(), array.as_primitive_opt::<Float32Type>());
+        bits.extend(doubles.iter().flat_map(|own| own.values().iter().take(room)).map(|value| value.to_bits()));
+        bits.extend(
+            singles.iter().flat_map(|own| own.values().iter().take(room)).map(|value| u64::from(value.to_bits())),
+        );
+    }
+    let count = bits.len();
+    bits.sort_unstable();
+    bits.dedup();
+    bits.len() * 10 > count * 9
 }
 
 fn column(field: &Field) -> Result<Type, ParquetError> {

@@ -2,6 +2,7 @@
 
 use gale_graph::STEP_LIMIT;
 
+use super::schedule::LanesAre;
 use super::{Compiled, Plan, emitted, schedule};
 use crate::optimise::{self, Layout};
 
@@ -46,7 +47,11 @@ impl Compiled {
         }
         let plan = |steps| {
             let lowered = optimise::lower(&self.model, &layouts, &steps);
-            let schedule = schedule::for_lanes(&lowered, &layouts, are_members);
+            let schedule = schedule::for_lanes(
+                &lowered,
+                &layouts,
+                if are_members { LanesAre::Members } else { LanesAre::Stretches },
+            );
             emitted(lowered, schedule, steps)
         };
         let plans: Vec<Plan> = phases.into_iter().map(plan).collect();

@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
+use gale_math::random::UNIFORM;
 use hashbrown::HashTable;
 
 use super::Lowered;
@@ -84,7 +85,7 @@ impl Simplifier {
     }
 
     fn simplified(&mut self, op: BinaryOp, a: NodeId, b: NodeId) -> NodeId {
-        use BinaryOp::{Add, Divide, Equal, FloorDivide, Multiply, NotEqual, Power, Subtract};
+        use BinaryOp::{Add, Divide, Equal, FloorDivide, Modulo, Multiply, NotEqual, Power, Subtract};
         // One order for commuting inputs, with a constant last, makes more subexpressions equal.
         let swaps = op.commutes() && (self.known(a).is_some(), a) > (self.known(b).is_some(), b);
         let (a, b) = if swaps { (b, a) } else { (a, b) };
@@ -92,6 +93,12 @@ impl Simplifier {
         match (op, self.known(b)) {
             (Multiply | Power, Some(1.0)) => a,
             (Add, _) if self.is(b, -0.0) => a,
+            (Add, Some(0.0)) if self.has_plus_sign(a, 3) => a,
+            (Modulo, Some(divisor))
+                if self.has_plus_sign(a, 3) && self.lowered.bounds[a.index()].range[1] < divisor =>
+            {
+                a
+            }
             (Power, Some(2.0)) => self.binary(Multiply, a, a),
             (Subtract, Some(value)) => self.with_constant(Add, a, -value),
             (Divide, Some(value)) if has_exact_reciprocal(value) => self.with_constant(Multiply, a, value.recip()),
@@ -102,6 +109,20 @@ impl Simplifier {
             }
             (Equal | NotEqual, _) if a == b && is_never_nan => self.constant(truth(op == Equal)),
             _ => self.intern(Op::Binary(op), &[a, b]),
+        }
+    }
+
+    /// Whether a node is surely 0 or more, and never -0 or NaN, as far as `depth` levels of choices show.
+    fn has_plus_sign(&self, id: NodeId, depth: u32) -> bool {
+        let node = &self.lowered.graph[id];
+        match node.op {
+            Op::Constant(bits) => bits.value().is_sign_positive() && !bits.value().is_nan(),
+            Op::Binary(op) => op.is_comparison(),
+            Op::Draw { sampler, .. } => *sampler == UNIFORM,
+            Op::Choose if depth > 0 && node.inputs.len() == 3 => {
+                node.inputs[1..].iter().all(|&arm| self.has_plus_sign(arm, depth - 1))
+            }
+            _ => false,
         }
     }
 

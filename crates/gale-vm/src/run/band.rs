@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use gale_graph::engine::Setting;
-use gale_graph::history::{History, Keep};
+use gale_graph::history::Keep;
 use gale_graph::walk::Players;
 use gale_graph::window::Window;
 use gale_graph::{Fault, Model, SeriesId};
@@ -12,18 +12,16 @@ use gale_math::Operand;
 
 use super::block::BlockMachine;
 use super::block::across::{Across, Ring};
-use super::buffer::Buffer;
+use super::tile::Tile;
 use crate::bytecode::operation::{Context, Cues};
 use crate::compile::Lanes;
-use crate::track::Track;
 
 pub(super) struct Band {
     pub width: usize,
     /// How many steps each lane is ahead of the one before.
     spacing: u64,
     rings: Vec<Ring>,
-    /// The tracks, end to end.
-    memory: Buffer,
+    blocks: BlockMachine,
     keys: Vec<Vec<f64>>,
     windows: Vec<Vec<Window>>,
     players: RefCell<Players>,
@@ -32,18 +30,18 @@ pub(super) struct Band {
 }
 
 /// The tracks of a band, just after a step.
-pub(super) struct Rows<'a, 't> {
+pub(super) struct Rows<'a> {
     pub step: u64,
     width: usize,
     rings: &'a [Ring],
-    tracks: &'a [Track<'t>],
+    blocks: &'a BlockMachine,
     faults: &'a [(SeriesId, u32)],
 }
 
-impl Rows<'_, '_> {
+impl Rows<'_> {
     #[inline(always)]
     pub(super) fn at(&self, track: u32, step: u64) -> Operand<'_> {
-        self.rings[track as usize].read(self.tracks[track as usize].now, step, self.width)
+        self.blocks.row(&self.rings[track as usize], Some(step), self.width)
     }
 
     /// The lanes in which a series that `counts` has flagged an error, ascending.
@@ -74,65 +72,58 @@ impl Band {
         end: u64,
     ) -> Result<Band, Fault> {
         let mut rings = Vec::new();
-        for ((series, layout), stride) in model.series.iter().zip(&lanes.layouts).zip(lanes.strides()) {
+        for (series, stride) in model.series.iter().zip(lanes.strides()) {
             let (first, latest) = if stride == 1 { series.keep } else { Keep::default() }.points(1, end);
             if first + latest > 1024 {
                 let size = usize::try_from((first + latest).saturating_mul(width as u64)).unwrap_or(usize::MAX);
                 Vec::<f64>::new().try_reserve_exact(size).map_err(|_| Fault::no_memory(series))?;
             }
-            rings.push(Ring::new((first, latest), if layout.is_stored { width } else { 0 }));
+            rings.push(Ring::new((first, latest), series.missing));
         }
         let tracks = lanes.plans.iter().map(|plan| plan.tracks.len()).fold(0, usize::max);
-        rings.resize_with(tracks, || Ring::new((0, 1), width));
+        rings.resize_with(tracks, || Ring::new((0, 1), f64::NAN));
         let windows = model.graph.windows.iter().map(|&plan| (0..width).map(|_| Window::new(plan)).collect());
-        let (memory, players, phase) = Default::default();
-        Ok(Band { width, spacing, rings, memory, keys, windows: windows.collect(), players, phase })
+        let (blocks, players, phase) = Default::default();
+        Ok(Band { width, spacing, rings, blocks, keys, windows: windows.collect(), players, phase })
     }
 
     /// Gives a series one value in every lane at a step.
     pub(super) fn set(&mut self, series: SeriesId, step: u64, value: f64) {
-        let before: usize = self.rings[..series as usize].iter().map(Ring::size).sum();
-        let memory = self.memory.first(self.rings.iter().map(Ring::size).sum());
-        memory[before + self.rings[series as usize].begin_row(step, true)] = value;
+        self.rings[series as usize].set(step, value);
     }
 
-    /// Takes some steps, which are those of the first lane, and shows `take` each one.
+    /// Takes some steps, which are those of the first lane, hands their columns to any tile, and shows `take` each one.
     pub(super) fn run(
         &mut self,
         (model, lanes): (&Model, &Lanes),
         setting: &Setting,
-        blocks: &mut BlockMachine,
         steps: Range<u64>,
+        mut tile: Option<&mut Tile>,
         mut take: impl FnMut(&Rows) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        static NO_HISTORY: History = History::EMPTY;
-        let Band { width, spacing, ref mut rings, ref keys, ref mut windows, .. } = *self;
-        let mut memory = self.memory.first(rings.iter().map(Ring::size).sum());
-        let track = |(id, ring): (usize, &Ring)| Track {
-            stride: 1,
-            missing: model.series.get(id).map_or(f64::NAN, |series| series.missing),
-            history: &NO_HISTORY,
-            first: 0,
-            now: memory.split_off_mut(..ring.size()).expect("there is room for every ring"),
-        };
-        let mut tracks: Vec<Track> = rings.iter().enumerate().map(track).collect();
+        let Band { width, spacing, ref mut rings, ref mut blocks, ref keys, ref mut windows, .. } = *self;
         let cues = &Cues { model, setting, players: &self.players };
         for (phase, plan) in lanes.plans.iter().enumerate() {
             let Setting { cpu, seed, ref meter, .. } = *setting;
             let context = Context { cpu, seed, tables: &plan.tables, meter, windows: &[], cues };
             for step in steps.start.max(plan.steps.start)..steps.end.min(plan.steps.end) {
                 let has_begun = self.phase.replace(phase) == Some(phase);
-                for stage in &plan.stages[usize::from(has_begun)..] {
-                    blocks.run_across(
-                        context,
-                        stage,
-                        width,
-                        &mut tracks,
-                        Across { step, spacing, rings, keys, windows },
-                    );
+                {
+                    let mut ahead = tile.as_deref().map(|tile| tile.prefetcher(plan.stages[1].code.main.len()));
+                    let prefetch: &mut dyn FnMut() = if let Some(ahead) = &mut ahead { ahead } else { &mut || {} };
+                    for stage in &plan.stages[usize::from(has_begun)..] {
+                        blocks.run_across(
+                            context,
+                            stage,
+                            width,
+                            Across { step, spacing, rings, keys, windows, prefetch },
+                        );
+                    }
                 }
                 meter.charge((plan.stages[1].size * width) as u64)?;
-                take(&Rows { step, width, rings, tracks: &tracks, faults: &plan.faults })?;
+                let rows = Rows { step, width, rings, blocks, faults: &plan.faults };
+                tile.iter_mut().for_each(|tile| tile.push(|column| rows.at(model.columns[column], step)));
+                take(&rows)?;
             }
         }
         Ok(())

@@ -6,7 +6,7 @@ use super::block::lanes;
 use super::buffer::Buffer;
 
 /// The doubles in a tile, which stays in the second-level cache.
-const ROOM: usize = 1 << 16;
+const ROOM: usize = 32 * 520;
 /// The lanes in a cache line.
 const LINE: usize = 8;
 
@@ -43,6 +43,20 @@ impl<'a> Tile<'a> {
         }
     }
 
+    /// Asks for a share of the memory that this tile will be written to, so that the wait overlaps with computing it.
+    /// Asked for all at once, most of it is ignored, so this gives a function to call once for each of `parts`.
+    #[inline(always)]
+    pub(super) fn prefetcher(&self, parts: usize) -> impl FnMut() {
+        let width = self.columns.first().map_or(0, |column| column.len() / self.steps);
+        let length = self.height.min(self.steps - self.written).max(1);
+        let lanes = self.waiting * width / length..(self.waiting + 1) * width / length;
+        let each = (lanes.len() * self.columns.len()).div_ceil(parts.max(1));
+        let mut runs = self.columns.iter().flat_map(move |column| {
+            lanes.clone().map(move |lane| &column[lane * self.steps + self.written..][..length])
+        });
+        move || runs.by_ref().take(each).for_each(|run| self.cpu.prefetch(run))
+    }
+
     /// Takes the next step of each column.
     #[inline(always)]
     pub(super) fn push<'r>(&mut self, row: impl Fn(usize) -> Operand<'r>) {
@@ -59,21 +73,8 @@ impl<'a> Tile<'a> {
     pub(super) fn flush(&mut self) {
         for (position, column) in self.columns.iter_mut().enumerate() {
             let rows = &self.rows[position * self.height * self.pitch..][..self.waiting * self.pitch];
-            transpose(self.cpu, rows, self.pitch, &mut column[self.written..], self.steps);
+            self.cpu.transpose(rows, self.pitch, &mut column[self.written..], self.steps);
         }
         self.written += std::mem::take(&mut self.waiting);
-    }
-}
-
-/// Writes each column of `rows`, which are `pitch` apart, to the start of one of the runs of `out`, which are `run` apart.
-pub(super) fn transpose(cpu: Cpu, rows: &[f64], pitch: usize, out: &mut [f64], run: usize) {
-    let height = rows.len().div_ceil(pitch);
-    let mut groups = out.chunks_mut(LINE * run).enumerate().peekable();
-    while let Some((group, runs)) = groups.next() {
-        let mut ahead = groups.peek().into_iter().flat_map(|(_, next)| next.chunks(run));
-        for (lane, run) in (group * LINE..).zip(runs.chunks_mut(run)) {
-            ahead.next().into_iter().for_each(|next| cpu.prefetch(&next[..height]));
-            run[..height].iter_mut().zip(rows.chunks(pitch)).for_each(|(out, row)| *out = row[lane]);
-        }
     }
 }

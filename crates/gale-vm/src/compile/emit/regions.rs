@@ -3,9 +3,12 @@
 //! A costly arm of a choice is a *region* that runs only for the steps that take it, and so is a round of a loop. A node
 //! is computed in the innermost region that holds all its users, but outside any loop that it does not depend on.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 
 use super::{Emitter, Instruction};
+use crate::compile::schedule::LanesAre;
 use gale_graph::{BinaryOp, NodeId, Op};
 
 /// An arm of this weight is worth skipping.
@@ -24,6 +27,8 @@ pub(super) struct Usage {
     is_early: bool,
     /// A rough cost, with its inputs.
     weight: u32,
+    /// How often it is an input in its stage, or is written.
+    users: u32,
     /// A block mostly holds it as one number or as a ramp, at no cost for each lane.
     is_steady: bool,
     /// For a loop, or a choice whose arms are regions, the first of those.
@@ -73,7 +78,7 @@ impl Emitter<'_> {
         let node = &self.graph[id];
         let keeps = match node.op {
             Op::Key { .. } | Op::Lookup { .. } | Op::Window(_) | Op::Variable { .. } => false,
-            _ if self.schedule.has_one_step => true,
+            _ if self.schedule.lanes == LanesAre::Members => true,
             Op::Choose | Op::Cue(_) => true,
             Op::Binary(BinaryOp::Remainder | BinaryOp::Modulo | BinaryOp::FloorDivide) => {
                 self.graph.constant(node.inputs[1]).is_some_and(|period| period >= LONG_PERIOD)
@@ -84,6 +89,21 @@ impl Emitter<'_> {
             _ => false,
         };
         keeps && node.inputs.iter().all(|&input| self.is_steady(input))
+    }
+
+    /// Where lanes are runs, they choose at random, so only work that skipping the arm would spare counts.
+    fn is_heavy(&self, arm: NodeId) -> bool {
+        if self.schedule.lanes == LanesAre::Steps {
+            return self.weight(arm) >= HEAVY;
+        }
+        let (mut reached, mut weight) = (BTreeMap::from([(arm, 1)]), 0);
+        while let Some((id, uses)) = reached.pop_last().filter(|_| weight < HEAVY) {
+            if self.is_own(id) && uses == self.nodes[id.index()].users {
+                weight += own_weight(self.graph[id].op);
+                self.graph[id].inputs.iter().for_each(|&input| *reached.entry(input).or_default() += 1);
+            }
+        }
+        weight >= HEAVY
     }
 
     /// The innermost loop around a region, if a node does not depend on it.
@@ -101,6 +121,10 @@ impl Emitter<'_> {
             self.nodes[id.index()].weight = inputs.fold(own_weight(graph[id].op), u32::saturating_add);
             self.nodes[id.index()].is_steady = !group.is_cycle && self.stays_steady(id);
         }
+        let inputs = group.nodes.iter().flat_map(|&id| &graph[id].inputs);
+        for &id in inputs.chain(group.writes.iter().map(|(node, _)| node)) {
+            self.nodes[id.index()].users += u32::from(self.is_own(id));
+        }
         self.regions = vec![Region::default()];
         group.writes.iter().for_each(|&(node, _)| self.note_use(node, 0));
         for &id in group.nodes.iter().rev() {
@@ -113,7 +137,7 @@ impl Emitter<'_> {
             // A steady condition skips an arm for free.
             let is_heavy = |&arm: &NodeId| {
                 let is_free = self.is_steady(inputs[0]) && !self.is_steady(arm) && self.weight(arm) > 0;
-                (is_free || self.weight(arm) >= HEAVY) && depth <= MAX_DEPTH
+                (is_free || self.is_heavy(arm)) && depth <= MAX_DEPTH
             };
             let (outside, groups, round) = match graph[id].op {
                 Op::Variable { .. } => continue,

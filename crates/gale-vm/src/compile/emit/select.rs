@@ -4,6 +4,7 @@ use super::Emitter;
 use crate::bytecode::Instruction;
 use crate::bytecode::formula::Formula;
 use crate::bytecode::operation::{Fused, Operation};
+use crate::compile::schedule::LanesAre;
 use gale_graph::{BinaryOp, NodeId, Op};
 
 impl Emitter<'_> {
@@ -19,7 +20,7 @@ impl Emitter<'_> {
             Op::Binary(op) => {
                 if !self.schedule.groups[self.group].is_cycle
                     && let Some((formula, inputs)) = Formula::recognise(self.graph, id, &|node| self.is_private(node))
-                    && !(self.schedule.has_one_step && inputs.iter().any(|&input| self.is_steady(input)))
+                    && !(self.schedule.lanes == LanesAre::Members && inputs.iter().any(|&input| self.is_steady(input)))
                 {
                     let operation =
                         Operation::Formula { formula: self.tables.formulas.len() as u32, inputs: inputs.len() as u8 };

@@ -4,11 +4,11 @@
 
 use gale_graph::{NodeId, Op};
 
-use super::{Group, Needs, Schedule, is_leaf, needs};
+use super::{Group, LanesAre, Needs, Schedule, is_leaf, needs};
 use crate::bytecode::TrackId;
 use crate::optimise::{Layout, Lowered};
 
-pub(in crate::compile) fn for_lanes(lowered: &Lowered, layouts: &[Layout], has_one_step: bool) -> Schedule {
+pub(in crate::compile) fn for_lanes(lowered: &Lowered, layouts: &[Layout], lanes: LanesAre) -> Schedule {
     let (graph, Needs { mut tracks, mut writes, faults, live }) = (&lowered.graph, needs(lowered, layouts));
     let mut stays = vec![false; graph.nodes.len()];
     for &id in &live {
@@ -37,14 +37,5 @@ pub(in crate::compile) fn for_lanes(lowered: &Lowered, layouts: &[Layout], has_o
         group_of[id.index()] = Some(group);
         groups[group].nodes.push(id);
     }
-    Schedule {
-        groups: groups.into(),
-        group_of,
-        track_of,
-        independent: 1,
-        reach: u64::MAX,
-        tracks,
-        faults,
-        has_one_step,
-    }
+    Schedule { groups: groups.into(), group_of, track_of, independent: 1, reach: u64::MAX, tracks, faults, lanes }
 }

@@ -26,8 +26,16 @@ pub(super) struct Schedule {
     pub reach: u64,
     pub tracks: Vec<Option<u64>>,
     pub faults: Vec<(SeriesId, TrackId)>,
-    /// All the lanes of a block are at one step.
-    pub has_one_step: bool,
+    pub lanes: LanesAre,
+}
+
+/// What the lanes of a block stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LanesAre {
+    Steps,
+    /// They are all at one step.
+    Members,
+    Stretches,
 }
 
 /// The work of one stage.
@@ -127,7 +135,7 @@ pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
     for (position, group) in groups.iter().enumerate() {
         group.nodes.iter().for_each(|node| group_of[node.index()] = Some(position));
     }
-    Schedule { groups, group_of, track_of, independent, reach, tracks, faults, has_one_step: false }
+    Schedule { groups, group_of, track_of, independent, reach, tracks, faults, lanes: LanesAre::Steps }
 }
 
 /// The slot of each live node, and the shortest lag that was cut.

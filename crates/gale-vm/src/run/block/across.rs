@@ -1,4 +1,9 @@
-//! A block whose lanes are runs of their own, at one step each. A track then holds a row of lanes for each step it keeps.
+//! A block whose lanes are runs of their own, at one step each.
+//!
+//! A track is then a *ring* of slots, one for each step that it keeps. Writing one copies nothing, and a value that all
+//! the lanes share stays a scalar.
+
+use std::mem::replace;
 
 use gale_graph::visible_step;
 use gale_graph::window::Window;
@@ -10,7 +15,6 @@ use super::{Block, BlockMachine};
 use crate::bytecode::TrackId;
 use crate::bytecode::operation::Context;
 use crate::compile::Stage;
-use crate::track::Track;
 
 pub(in crate::run) struct Across<'a> {
     /// The step of the first lane, and how far each lane is ahead of the one before.
@@ -20,52 +24,42 @@ pub(in crate::run) struct Across<'a> {
     /// Each constant, and each window, lane by lane.
     pub keys: &'a [Vec<f64>],
     pub windows: &'a mut [Vec<Window>],
+    /// It is called before each instruction.
+    pub prefetch: &'a mut dyn FnMut(),
 }
 
-/// Where a track has the row of each step. The first steps stay, and the later ones take turns.
+/// The first steps stay, and the later ones take turns. The slots refer to the buffers of one machine.
 pub(in crate::run) struct Ring {
     first: u64,
-    latest: u64,
-    /// The distance between rows.
-    pitch: usize,
-    /// A row that is the same in every lane has only its first, so what all members share is computed once.
-    are_uniform: Vec<bool>,
+    slots: Vec<Slot>,
+    /// The value of a lookup that is out of bounds.
+    missing: f64,
 }
 
 impl Ring {
-    pub(in crate::run) fn new((first, latest): (u64, u64), lanes: usize) -> Ring {
-        let latest = latest.max(1);
-        Ring { first, latest, pitch: lanes.next_multiple_of(8), are_uniform: vec![true; (first + latest) as usize] }
-    }
-
-    /// The doubles in its track.
-    pub(in crate::run) fn size(&self) -> usize {
-        self.are_uniform.len() * self.pitch
+    pub(in crate::run) fn new((first, latest): (u64, u64), missing: f64) -> Ring {
+        Ring { first, slots: vec![Slot::Uniform(0.0); (first + latest.max(1)) as usize], missing }
     }
 
     #[inline(always)]
-    fn row(&self, step: u64) -> usize {
-        (match (step.checked_sub(self.first), self.latest) {
+    fn place(&self, step: u64) -> usize {
+        (match (step.checked_sub(self.first), self.slots.len() as u64 - self.first) {
             (None, _) => step,
-            (Some(_), 1) => self.first,
-            (Some(later), 2) => self.first + later % 2,
+            (Some(later), latest) if latest.is_power_of_two() => self.first + (later & (latest - 1)),
             (Some(later), latest) => self.first + later % latest,
         }) as usize
     }
 
-    /// Gives the place of a row that is about to be written.
+    /// With no step, it is out of bounds.
     #[inline(always)]
-    pub(in crate::run) fn begin_row(&mut self, step: u64, is_uniform: bool) -> usize {
-        let row = self.row(step);
-        self.are_uniform[row] = is_uniform;
-        row * self.pitch
+    fn at(&self, step: Option<u64>) -> Slot {
+        step.map_or(Slot::Uniform(self.missing), |step| self.slots[self.place(step)])
     }
 
-    #[inline(always)]
-    pub(in crate::run) fn read<'a>(&self, track: &'a [f64], step: u64, lanes: usize) -> Operand<'a> {
-        let row = self.row(step);
-        let values = &track[row * self.pitch..][..lanes];
-        if self.are_uniform[row] { Operand::Uniform(values[0]) } else { Operand::Varying(values) }
+    /// Gives every lane one value at a step that has not been written.
+    pub(in crate::run) fn set(&mut self, step: u64, value: f64) {
+        let place = self.place(step);
+        self.slots[place] = Slot::Uniform(value);
     }
 }
 
@@ -76,7 +70,6 @@ impl BlockMachine {
         context: Context<'a>,
         stage: &'a Stage,
         width: usize,
-        tracks: &'a mut [Track],
         across: Across<'a>,
     ) {
         let code = &stage.code;
@@ -85,18 +78,28 @@ impl BlockMachine {
             machine: self,
             context,
             code,
-            tracks,
+            tracks: &mut [],
             point: 0,
             stride: 1,
             width,
             lanes: width,
             ramp: None,
             writes: &[],
-            prefetched: width,
+            prefetched: 0,
             across: Some(across),
         };
         block.execute(&code.main);
         block.forget_ramp();
+    }
+
+    /// The lanes of one of its rings at a step.
+    #[inline(always)]
+    pub(in crate::run) fn row(&self, ring: &Ring, step: Option<u64>, lanes: usize) -> Operand<'_> {
+        match ring.at(step) {
+            Slot::Uniform(value) => Operand::Uniform(value),
+            Slot::Buffer(buffer) => Operand::Varying(self.pool.values(buffer, lanes)),
+            Slot::Ramp(_) | Slot::Track { .. } => unreachable!("a ring's slots are in memory"),
+        }
     }
 }
 
@@ -106,32 +109,22 @@ impl<'a> Block<'a, '_> {
         self.across.as_ref().expect("the lanes are runs")
     }
 
-    /// A track's row at a step, or with none the value of a lookup that is out of bounds.
     #[inline(always)]
-    fn row(&self, track: TrackId, step: Option<u64>) -> Slot {
-        let (own, ring) = (&self.tracks[track as usize], &self.across().rings[track as usize]);
-        match step.map(|step| ring.row(step)) {
-            None => Slot::Uniform(own.missing),
-            Some(row) if ring.are_uniform[row] => Slot::Uniform(own.now[row * ring.pitch]),
-            Some(row) => Slot::Track { track, offset: row * ring.pitch },
-        }
-    }
-
-    pub(super) fn recall_across(&mut self, track: TrackId, lag: u64) {
-        self.push(self.row(track, self.across().step.checked_sub(lag)));
+    fn push_row(&mut self, track: TrackId, step: Option<u64>) {
+        self.push_copy(self.across().rings[track as usize].at(step));
         self.narrow(0);
     }
 
+    pub(super) fn recall_across(&mut self, track: TrackId, lag: u64) {
+        self.push_row(track, self.across().step.checked_sub(lag));
+    }
+
     pub(super) fn write_across(&mut self, track: TrackId) {
-        match (self.top(1)[0], self.row(track, Some(self.across().step))) {
-            (Slot::Uniform(value), _) => {
-                let across = self.across.as_mut().expect("the lanes are runs");
-                self.tracks[track as usize].now[across.rings[track as usize].begin_row(across.step, true)] = value;
-            }
-            // A held value is in its place already.
-            (Slot::Track { track: from, offset }, Slot::Track { offset: own, .. })
-                if (from, offset) == (track, own) => {}
-            _ => return self.write(track),
+        self.put_in_memory(1);
+        if let (Some(across), Some(top)) = (&mut self.across, self.machine.stack.last_mut()) {
+            let ring = &mut across.rings[track as usize];
+            let place = ring.place(across.step);
+            *top = replace(&mut ring.slots[place], *top);
         }
         self.drop(1);
     }
@@ -141,18 +134,16 @@ impl<'a> Block<'a, '_> {
         let now = self.across().step as f64;
         if let [Slot::Uniform(index)] = *self.top(1) {
             self.drop(1);
-            self.push(self.row(track, visible_step(index, now, sees_present)));
-            return self.narrow(0);
+            return self.push_row(track, visible_step(index, now, sees_present));
         }
         self.push(Slot::Ramp(Ramp { start: 0.0, step: 1.0 }));
         self.narrow(0);
         self.put_in_memory(2);
         self.produce(2, |block, out| {
-            let (own, ring) = (&block.tracks[track as usize], &block.across().rings[track as usize]);
-            let (indices, lanes) = (block.operand(1), block.operand(0));
+            let (ring, indices, lanes) = (&block.across().rings[track as usize], block.operand(1), block.operand(0));
             for (at, out) in out.iter_mut().enumerate() {
-                *out = visible_step(indices.at(at), now, sees_present)
-                    .map_or(own.missing, |step| ring.read(own.now, step, block.width).at(lanes.at(at) as usize));
+                let step = visible_step(indices.at(at), now, sees_present);
+                *out = block.machine.row(ring, step, block.width).at(lanes.at(at) as usize);
             }
         });
     }

@@ -121,7 +121,8 @@ impl Block<'_, '_> {
                 Instruction::Compute(ref operation) if self.take_shortcut(operation) => {}
                 Instruction::Compute(ref operation) => match instructions.as_slice().first() {
                     Some(&Instruction::Write(track))
-                        if !self.top(operation.inputs()).iter().any(|input| input.views(track)) =>
+                        if self.across.is_none()
+                            && !self.top(operation.inputs()).iter().any(|input| input.views(track)) =>
                     {
                         self.compute_into(track, operation);
                         instructions.next();
@@ -137,7 +138,9 @@ impl Block<'_, '_> {
     /// Asks for a part of the memory that the next block will write. Asked for all at once, most of it is ignored.
     #[inline(always)]
     fn prefetch(&mut self) {
-        if self.prefetched < self.width {
+        if let Some(across) = &mut self.across {
+            (across.prefetch)();
+        } else if self.prefetched < self.width {
             let part = self.width.div_ceil(4);
             for &track in self.writes {
                 self.tracks[track as usize].prefetch(
@@ -258,7 +261,8 @@ impl Block<'_, '_> {
     /// Computes straight into a track, of which no input is a view.
     fn compute_into(&mut self, target: TrackId, operation: &Operation) {
         self.prepare(operation);
-        let (offset, now) = (self.place_to_write(target), take(&mut self.tracks[target as usize].now));
+        let track = &mut self.tracks[target as usize];
+        let (offset, now) = ((self.point - track.first) as usize, take(&mut track.now));
         self.apply(operation, &mut now[offset..offset + self.lanes]);
         self.tracks[target as usize].now = now;
         self.drop(operation.inputs());
@@ -290,20 +294,11 @@ impl Block<'_, '_> {
         );
     }
 
-    #[inline(always)]
-    fn place_to_write(&mut self, track: TrackId) -> usize {
-        match &mut self.across {
-            Some(across) => across.rings[track as usize].begin_row(across.step, false),
-            None => (self.point - self.tracks[track as usize].first) as usize,
-        }
-    }
-
     fn write(&mut self, track: TrackId) {
         if let [Slot::Track { .. }] = self.top(1) {
             self.make_own(0);
         }
-        let offset = self.place_to_write(track);
-        let (cpu, out) = (self.context.cpu, &mut self.tracks[track as usize].now[offset..][..self.lanes]);
+        let (cpu, out) = (self.context.cpu, self.tracks[track as usize].at_points(self.point, self.lanes));
         match self.machine.stack.last() {
             Some(&Slot::Uniform(value)) => lanes::copy(cpu, Operand::Uniform(value), out),
             Some(&Slot::Ramp(ramp)) => ramp.fill(cpu, out),

@@ -10,7 +10,6 @@ use gale_graph::{Fault, Model};
 
 use super::{Crowd, earlier};
 use crate::run::buffer::Buffer;
-use crate::run::tile::transpose;
 use crate::run::{Machine, Request, StageRunner};
 
 enum Member {
@@ -63,7 +62,7 @@ impl Advance for Apart {
         });
         if is_turned {
             for (turned, column) in self.turned.written(size * columns.len()).chunks(size).zip(columns) {
-                transpose(crowd.setting.cpu, turned, length, column, crowd.count());
+                crowd.setting.cpu.transpose(turned, length, column, crowd.count());
             }
         }
         outcome

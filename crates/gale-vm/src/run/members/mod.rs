@@ -22,6 +22,9 @@ use crate::native::Jit;
 const LEAST_WITH_PAST: u64 = 32;
 const LEAST_WITHOUT: u64 = 256;
 
+/// About how many rows a band needs besides its tracks and its keys.
+const WORKING_ROWS: usize = 12;
+
 /// What is run.
 struct Crowd {
     family: Arc<Family>,
@@ -54,7 +57,7 @@ pub fn start_members(
         let (past, rest) = if is_together {
             let lanes = own.lanes(true);
             let tracks = lanes.plans.iter().map(|plan| plan.tracks.iter().flatten().count()).fold(0, usize::max);
-            (history_bytes(model, lanes.strides(), end), 8 * (tracks + 1 + family.keys.len()))
+            (history_bytes(model, lanes.strides(), end), 8 * (tracks + WORKING_ROWS + family.keys.len()))
         } else {
             let formulas = model.formulas.as_ref().map_or(0, |formulas| formulas.graph.nodes.len());
             let walked = if request.uses_walker { model.graph.nodes.len() } else { 0 };

@@ -8,7 +8,7 @@ use gale_graph::{Fault, Model, walk};
 
 use super::Crowd;
 use crate::run::band::{Band, Rows};
-use crate::run::block::{BlockMachine, lanes};
+use crate::run::block::lanes;
 use crate::run::buffer::Buffer;
 use crate::run::tile::Tile;
 
@@ -16,7 +16,7 @@ pub(super) struct Together {
     crowd: Crowd,
     /// A band is made when it is first needed, and dropped after the window's last step.
     bands: Vec<(Range<u64>, Option<Box<Band>>)>,
-    idle: Mutex<Vec<(BlockMachine, Buffer)>>,
+    idle: Mutex<Vec<Buffer>>,
 }
 
 impl Together {
@@ -71,7 +71,7 @@ fn run(
     band: &mut Option<Box<Band>>,
     steps: Range<u64>,
     mut parts: Vec<&mut [f64]>,
-    (blocks, tile): &mut (BlockMachine, Buffer),
+    tile: &mut Buffer,
 ) -> Result<(), Fault> {
     let Crowd { family, setting, .. } = crowd;
     let compiled = &crowd.compiled[family.variant(members.start)];
@@ -95,24 +95,21 @@ fn run(
             }
             let band = band.insert(Box::new(Band::new(code, (width, 0), keys, setting.window.end)?));
             for steps in model.steps_before(steps.start) {
-                band.run(code, &own, blocks, steps, check)?;
+                band.run(code, &own, steps, None, check)?;
             }
             band
         }
     };
     if crowd.is_by_step {
         let length = (steps.end - steps.start) as usize;
-        return band.run(code, &own, blocks, steps.clone(), |rows| {
+        return band.run(code, &own, steps.clone(), None, |rows| {
             let outs = parts.iter_mut().skip((rows.step - steps.start) as usize).step_by(length);
             outs.zip(&model.columns).for_each(|(out, &series)| lanes::copy(cpu, rows.at(series, rows.step), out));
             check(rows)
         });
     }
     let mut tile = Tile::new(cpu, tile, parts, width);
-    let outcome = band.run(code, &own, blocks, steps, |rows| {
-        tile.push(|column| rows.at(model.columns[column], rows.step));
-        check(rows)
-    });
+    let outcome = band.run(code, &own, steps, Some(&mut tile), check);
     tile.flush();
     outcome
 }

@@ -14,8 +14,7 @@ use gale_graph::Fault;
 use gale_graph::engine::{Advance, Setting};
 use rayon::prelude::*;
 
-use super::band::Band;
-use super::block::BlockMachine;
+use super::band::{Band, Rows};
 use super::buffer::Buffer;
 use super::tile::Tile;
 use super::{Machine, threads};
@@ -59,7 +58,7 @@ pub(super) struct Stretches<F> {
     /// How many steps early a stretch starts, for as long as they merge and that pays.
     warm_up: Option<u64>,
     next_probe: u64,
-    memories: Vec<(BlockMachine, Buffer)>,
+    memories: Vec<Buffer>,
 }
 
 /// How the steps of a round are shared out.
@@ -202,7 +201,7 @@ fn run_band(
     (parts, guess): (&Parts, &[f64]),
     (first, shape): (u64, Shape),
     columns: Vec<&mut [f64]>,
-    (blocks, tile): &mut (BlockMachine, Buffer),
+    tile: &mut Buffer,
 ) -> Result<Vec<Ends>, Fault> {
     let (model, end) = (&*compiled.model, first + shape.length);
     let code = (model, compiled.lanes(false));
@@ -210,9 +209,8 @@ fn run_band(
     parts.guess(&mut band, first - shape.warm_up, guess);
     let mut all: Vec<Ends> = vec![Some(Default::default()); shape.width];
     let mut tile = Tile::new(setting.cpu, tile, columns, shape.width);
-    band.run(code, setting, blocks, first - shape.warm_up..end, |rows| {
+    let mut watch = |rows: &Rows| {
         if rows.step >= first {
-            tile.push(|column| rows.at(model.columns[column], rows.step));
             rows.flagged(|_| true).into_iter().for_each(|lane| all[lane] = None);
         }
         if let Some(side) = [first, end].iter().position(|&step| step == rows.step + 1) {
@@ -221,7 +219,9 @@ fn run_band(
             }
         }
         Ok(())
-    })?;
+    };
+    band.run(code, setting, first - shape.warm_up..first, None, &mut watch)?;
+    band.run(code, setting, first..end, Some(&mut tile), &mut watch)?;
     tile.flush();
     Ok(all)
 }

@@ -11,7 +11,6 @@ use super::{LEAST_STEPS, LENGTH_RATIO};
 use crate::bytecode::Instruction;
 use crate::run::Machine;
 use crate::run::band::Band;
-use crate::run::block::BlockMachine;
 
 pub(super) const LONGEST_WARM_UP: u64 = 20_000;
 /// How many guesses must merge.
@@ -69,10 +68,9 @@ pub(super) fn warm_up(
     if code.flat_map(|code| code.instructions()).any(is_unfit) {
         return Ok(None);
     }
-    let (mut band, mut blocks) =
-        (Band::new((model, lanes), (lanes.width, 64), Vec::new(), rest.end)?, BlockMachine::default());
+    let mut band = Band::new((model, lanes), (lanes.width, 64), Vec::new(), rest.end)?;
     parts.guess(&mut band, step, &parts.read(&right, step));
-    let in_lanes = quickest(step, 8, |steps| band.run((model, lanes), &setting, &mut blocks, steps, |_| Ok(())))?;
+    let in_lanes = quickest(step, 8, |steps| band.run((model, lanes), &setting, steps, None, |_| Ok(())))?;
     let in_turn = quickest(step, 2048, |steps| right.advance(steps, &mut []))?;
     let in_lanes =
         (in_lanes / lanes.width as f64 + TURNING * model.columns.len() as f64) * (1.0 + 1.0 / LENGTH_RATIO as f64);
