@@ -28,12 +28,12 @@ LORENZ_START = "1 + $path/1000"
 def over_paths(one: Callable[[Values, Generator], None]) -> Filler:
     path, rng = njit(one), np.random.default_rng(0)
 
-    @njit
     def paths(out: Values, rng: Generator) -> None:
         for row in range(len(out)):
             path(out[row], rng)
 
-    return lambda out: paths(out, rng)
+    compiled = njit(paths)
+    return lambda out: compiled(out, rng)
 
 
 def row(name: str, source: str, rounds: int) -> list[str | float | None]:

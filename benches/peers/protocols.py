@@ -7,7 +7,7 @@ from numba import njit
 from numpy.random import Generator
 
 import gale
-from timing import GALE, Values, in_process, measured, race, table
+from timing import GALE, Filler, Values, in_process, measured, race, table
 
 STEPS = 72_000_000
 TRIALS = """
@@ -25,7 +25,6 @@ out [light, tone, marker] = sequence {
 """
 
 
-@njit
 def by_hand(out: Values, rng: Generator, block: int) -> None:
     light, tone, marker = out[0], out[1], out[2]
     kinds, place, step = np.arange(block) % 4, 300_000.0, 300_000
@@ -47,11 +46,11 @@ def by_hand(out: Values, rng: Generator, block: int) -> None:
 
 def row(out: Values, block: int, rounds: int) -> list[str | float | None]:
     source, rng = TRIALS % (10_000 // block, block), np.random.default_rng(0)
-    program = gale.compile(source)
+    program, compiled = gale.compile(source), njit(by_hand)
     arrays = dict(zip(program.channels, out, strict=True))
-    fills = {
+    fills: dict[str, Filler] = {
         "Gale": lambda _: program.run(out=arrays, threads=1),
-        "Numba": lambda out: by_hand(out, rng, block),
+        "Numba": lambda out: compiled(out, rng, block),
         "all": lambda _: program.run(out=arrays),
     }
     for name, fill in fills.items():

@@ -366,3 +366,14 @@ fn a_unit_is_on_the_vertical_axis() {
     assert!(svg_texts(&text(SVG, source, 0..101)).iter().any(|label| label == "10 m"));
     assert!(text(TERMINAL, source, 0..101).contains("10 m ┤"));
 }
+
+#[test]
+fn members_do_not_depend_on_blocks_and_have_their_keys_or_their_fan_in_the_legend() {
+    for (members, legend) in [(3, "k = 2"), (50, "of 50 members")] {
+        let source =
+            format!("each $k = 0..{members}; out y = $k + sin($t/9); out z = y i; out c = y > 2; out s = text($k)");
+        let canvas = Canvas::Svg { width: 900, height: 1200 };
+        let drawn = text(canvas, &source, 0..300);
+        assert!(drawn.contains(legend) && drawn.as_bytes() == draw_in_blocks(canvas, "x", &source, 0..300, 7));
+    }
+}

@@ -56,6 +56,27 @@ def test_an_ensemble_has_one_run_for_each_member():
         WALK.ensemble(5, seeds=[1, 2, 3], params=[{}, {}])
 
 
+def test_members_are_shared_among_tasks_even_for_a_recurrence():
+    spread = WALK.to_dask(100, seed=3, paths=10_000, chunk=300_000)
+    assert spread.chunks == ((3000, 3000, 3000, 1000), (100,))
+    assert spread.compute().tobytes() == WALK.run(100, seed=3, paths=10_000).tobytes()
+    assert np.array_equal(SEASONS.to_dask(90, paths=2, chunk=40)["word"].compute(), SEASONS.run(90, paths=2)["word"])
+    frame = WALK.to_dask(5, paths=9, chunk=20, frame=True, origin="2026-01-01").compute()
+    whole = WALK.to_pandas(5, paths=9, origin="2026-01-01")
+    pd.testing.assert_frame_equal(frame.sort_values(["time", "path"]), whole)
+    noise = gale.compile("normR(0, 1)", paths=50, across="p95")
+    assert np.array_equal(noise.to_dask(100, chunk=2000).compute(), noise.run(100))
+
+
+def test_a_large_ensemble_is_batched_and_can_have_times():
+    spread = WALK.ensemble(3, seeds=range(20_000))
+    assert spread.npartitions < 100 and np.array_equal(spread.compute()[12_345], WALK.run(3, seed=12_345))
+    frame = WALK.ensemble(3, seeds=range(200), frame=True, origin="2026-01-01").compute()
+    own = frame[frame.member == 150].drop(columns="member").set_index("time")
+    pd.testing.assert_frame_equal(own, WALK.to_pandas(3, seed=150, origin="2026-01-01"))
+    assert gale.compile("$k", each={"k": [1, 2]}).ensemble(3, seeds=range(4)).compute().shape == (4, 2, 3)
+
+
 def test_the_manual_and_the_docstrings_are_true(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (Path(__file__).parents[3] / "docs/python.md").read_text().replace("```", "")

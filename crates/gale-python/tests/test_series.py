@@ -1,5 +1,6 @@
 """Values, options, arrays and errors."""
 
+import json
 import os
 import pickle
 import subprocess
@@ -19,11 +20,15 @@ WALK = "$[$t-1] + normR(0, 1)"
 @pytest.mark.parametrize("example", sorted((ROOT / "docs/examples").glob("*.gale")), ids=lambda path: path.stem)
 def test_values_equal_the_commands(example):
     command = os.environ.get("GALE", ROOT / "target/debug/gale")
-    raw = subprocess.check_output([command, example, "--range", "1s-3s", "--seed", "-7", "-f", "raw"])
-    values = gale.series(example, "3s", "1s", seed=-7)
-    arrays = values.values() if isinstance(values, dict) else [values]
-    columns = [array.view(np.float64).reshape(2000, -1) if array.dtype.kind == "c" else array for array in arrays]
-    assert np.column_stack(columns).astype(np.float64).tobytes() == raw
+    lines = subprocess.check_output([command, example, "--range", "100-300", "--seed", "-7", "-f", "jsonl"])
+    rows = [json.loads(line) for line in lines.splitlines()]
+    frame = gale.compile(example).to_pandas(300, 100, seed=-7)
+    assert len(frame) == len(rows) > 0
+    for name, column in frame.items():
+        if column.dtype.kind == "c":
+            assert column.tolist() == [complex(row[f"{name}_re"], row[f"{name}_im"]) for row in rows]
+        else:
+            assert column.astype(object).where(column.notna(), None).tolist() == [row[name] for row in rows]
 
 
 def test_each_kind_has_its_type():

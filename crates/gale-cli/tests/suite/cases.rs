@@ -119,3 +119,13 @@ fn protocols() {
 fn protocol_edges() {
     run_cases(include_str!("../cases/protocol_edges.tsv"));
 }
+
+#[test]
+fn members() {
+    run_cases(include_str!("../cases/members.tsv"));
+}
+
+#[test]
+fn member_edges() {
+    run_cases(include_str!("../cases/member_edges.tsv"));
+}

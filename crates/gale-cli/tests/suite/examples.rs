@@ -188,3 +188,22 @@ fn noise_burst() {
     let sound = &columns("noise_burst", &["--rate", "48kHz", "--to", "300ms"])[0];
     assert!((50..75).contains(&rises_through(&sound[..9600], 0.0)) && extremes(&sound[9600..]) == (0.0, 0.0));
 }
+
+#[test]
+fn fleet() {
+    let [_, _, host, cpu, _, incident] = &columns("fleet", &["--each", "host=0..20", "--step", "5min"])[..] else {
+        panic!()
+    };
+    let mean = |label: f64| {
+        let values: Vec<f64> = cpu.iter().zip(incident).filter(|row| *row.1 == label).map(|row| *row.0).collect();
+        values.iter().sum::<f64>() / values.len() as f64
+    };
+    assert!(host.len() == 2 * 20 * 288 && mean(1.0) > mean(0.0) + 25.0);
+}
+
+#[test]
+fn heston() {
+    let last = columns("heston", &["--paths", "200", "--from", "252", "--across", "mean,sd"]);
+    // The mean grows by the drift, and the volatility is about 20%.
+    assert!((last[0][0] - 105.1).abs() < 5.0 && (last[1][0] - 20.0).abs() < 4.0, "{last:?}");
+}

@@ -6,6 +6,7 @@ mod examples;
 mod files;
 mod looks;
 mod manual;
+mod members;
 mod releases;
 mod repl;
 

@@ -201,7 +201,7 @@ mod tests {
         let mut welch = Welch::new(segments, program.channels()[0].columns());
         let mut stream = program.runner().stream(0..steps).unwrap();
         while let Some(block) = stream.next_block().unwrap() {
-            welch.feed(&block);
+            welch.feed(&Samples { block: &block, member: 0, derived: None });
         }
         assert_eq!(welch.sums[0].segments + welch.skipped, segments.count);
         (welch.densities(1000.0).remove(0), 1000.0 / segments.length() as f64)

@@ -13,9 +13,23 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _core, _errors, _frames, _recipe, _spread
+from . import _arrays, _core, _errors, _recipe, _spread
 from ._plot import Plot
-from ._types import Arrays, Duration, EngineOptions, Keys, MemberOptions, Parameters, RunOptions, Source, hertz, keys, quantity, settings, statistics
+from ._types import (
+    Arrays,
+    Duration,
+    EngineOptions,
+    Keys,
+    MemberOptions,
+    Parameters,
+    RunOptions,
+    Source,
+    hertz,
+    keys,
+    quantity,
+    settings,
+    statistics,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -160,7 +174,9 @@ class Program:
         program, engine = self._varied(None, options)
         return program._run(seed, engine).end()
 
-    def _window(self, start: Duration, stop: Duration | None, seed: int | None, options: EngineOptions) -> tuple[int, int]:
+    def _window(
+        self, start: Duration, stop: Duration | None, seed: int | None, options: EngineOptions
+    ) -> tuple[int, int]:
         if stop is None and (stop := self._run(seed, options).end()) is None:
             raise _errors.GaleError("this program has no end of its own; give a `stop`, such as 1000 or '20h'")
         first, end = self.steps(start), self.steps(stop)

@@ -49,7 +49,9 @@ class Task:
         return self.runs[0][0]
 
     def __dask_tokenize__(self) -> str:
-        tokens = {program: hashlib.sha256(program.__dask_tokenize__().encode()).hexdigest() for program in self.programs()}
+        tokens = {
+            program: hashlib.sha256(program.__dask_tokenize__().encode()).hexdigest() for program in self.programs()
+        }
         runs = [(tokens[program], seed) for program, seed in self.runs]
         return repr((runs, self.steps, self.origin, self.members, self.first_run))
 
@@ -104,13 +106,18 @@ def _joined(tasks: list[list[Task]], frame: bool, divisions: list[int] | None = 
     dask, array, channels = _dask("dask"), _dask("dask.array"), tasks[0][0].program._channels
     # One task computes all the channels.
     grid = [
-        [(task.shape(), dask.delayed(task.arrays, traverse=False)(dask_key_name=f"gale-{dask.base.tokenize(task)}")) for task in row]
+        [
+            (task.shape(), dask.delayed(task.arrays, traverse=False)(dask_key_name=f"gale-{dask.base.tokenize(task)}"))
+            for task in row
+        ]
         for row in tasks
     ]
     combined = {}
     for position, (name, dtype, shape) in enumerate(channels):
         parts = [[array.from_delayed(run[position], (*rows, *shape), dtype) for rows, run in row] for row in grid]
-        combined[name] = array.concatenate([array.concatenate(row, axis=1) if len(row) > 1 else row[0] for row in parts])
+        combined[name] = array.concatenate(
+            [array.concatenate(row, axis=1) if len(row) > 1 else row[0] for row in parts]
+        )
     return combined if len(channels) > 1 else combined[channels[0].name]
 
 

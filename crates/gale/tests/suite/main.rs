@@ -4,6 +4,7 @@ mod compiler;
 mod functions;
 mod interface;
 mod limits;
+mod members;
 mod mistakes;
 mod native;
 mod noise;

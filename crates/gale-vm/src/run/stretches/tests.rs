@@ -62,6 +62,6 @@ fn a_state_that_no_channel_shows_must_merge_too() {
 
 #[test]
 fn an_error_counts_only_if_the_true_run_has_it() {
-    assert_eq!(recomputed("let x = 0.1 x[$t-1] + normR(0, 1); assert $t != 9000; x"), Err(9000));
+    assert_eq!(recomputed("let x = 0.1 x[$t-1] + normR(0, 1); assert $t % 20000 != 9000; x"), Err(9000));
     assert_eq!(recomputed("let n = n[$t-1] + 1; assert n = $t + 1; n"), Ok(ALL));
 }
