@@ -5,6 +5,7 @@ use gale_graph::{Assertion, Key, NodeId};
 use gale_math::random::call_key;
 use gale_syntax::{Problem, Problems, Severity, Span};
 
+use crate::inputs::Inputs;
 use crate::library::LibraryCall;
 use crate::scope::{Clock, ClockId, Frame, Globals, Part, RESULT};
 use crate::values::line::Lines;
@@ -16,6 +17,7 @@ pub(crate) struct Checker<'a> {
     pub builder: &'a Builder,
     pub options: &'a Options,
     pub timebase: &'a Timebase,
+    pub inputs: Inputs,
     pub problems: Problems,
     pub globals: Globals<'a>,
     pub frames: Vec<Frame<'a>>,
@@ -37,6 +39,8 @@ pub(crate) struct Checker<'a> {
     pub assertions: Vec<Assertion>,
     /// Where the assertion being checked compares values, and those found so far.
     pub watched: Vec<(Span, Option<Value<'a>>)>,
+    /// The last `keep` so far, and its condition joined with those of the others.
+    pub keep: Option<(usize, Term<'a>)>,
     /// The calls of library functions in progress.
     pub library_calls: Vec<LibraryCall>,
     /// Warnings that hold only if the program turns out to have no recurrence.

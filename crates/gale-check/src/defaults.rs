@@ -1,84 +1,202 @@
-//! `option NAME = VALUE`: what a program's own file asks for where its caller is silent.
+//! The length of a step, the date of step 0, the end and the seed. The caller's own win, then come those of
+//! `option NAME = VALUE` in the program's file, and last those of its inputs.
 
+use std::ops::Range;
+use std::sync::Arc;
+
+use gale_graph::STEP_LIMIT;
+use gale_graph::calendar::{Calendar, Start, Stride, Zone};
+use gale_graph::data::{Cells, Sheet};
 use gale_syntax::forms::Directive;
 use gale_syntax::{Problem, Problems, Span, shorten, tree};
 
-use crate::{Timebase, suggest};
+use crate::{Options, Timebase, suggest, timebase};
 
-const NAMES: [&str; 5] = ["rate", "step", "to", "seed", "start"];
+const NAMES: [&str; 6] = ["rate", "step", "to", "seed", "start", "tz"];
 
-/// A program's options, where the caller's own length of a step has already won.
+/// What holds for a program once all of those have been heard.
 #[derive(Clone, Debug, Default)]
 pub struct Defaults {
     /// The length of a step.
     pub timebase: Timebase,
+    /// There is one if step 0 has a date.
+    pub calendar: Option<Arc<Calendar>>,
     /// The step after the last.
     pub end: Option<u64>,
     /// The seed.
     pub seed: Option<u64>,
-    /// The date and time of step 0, as it was written.
-    pub start: Option<String>,
+    /// The step after the last of the shortest input.
+    pub input_end: Option<u64>,
+    /// The memory that the inputs take.
+    pub input_bytes: u64,
+    /// Whether a value depends on the date of step 0.
+    pub uses_dates: bool,
 }
 
-impl Defaults {
-    pub(crate) fn read(program: &tree::Program, timebase: Option<&Timebase>, problems: &mut Problems) -> Defaults {
-        let mut given: Vec<(&str, Span, &str, Span)> = Vec::new();
-        for directive in program.declarations.iter().filter_map(Directive::of) {
-            let Directive::Option((name, at), (value, span)) = directive else { continue };
-            let is_timebase = |name: &str| matches!(name, "rate" | "step");
-            match given.iter().find(|earlier| earlier.0 == name || is_timebase(earlier.0) && is_timebase(name)) {
-                _ if !NAMES.contains(&name) => problems.push(unknown(name, at)),
-                Some(&(first, first_at, ..)) => {
-                    let what = if first == name { format!("`{name}`") } else { "the length of a step".to_owned() };
-                    let problem = Problem::error(format!("{what} is given twice")).at(at, "here");
-                    problems.push(problem.at(first_at, "and first here").help("keep one of them"));
-                }
-                None if value.is_empty() => {
-                    let problem = Problem::error(format!("the option `{name}` has no value")).at(at, "here");
-                    problems.push(problem.help("write it as on the command line, as in `option rate = 48kHz`"));
-                }
-                None => given.push((name, at, value, span)),
-            }
-        }
-        // `to` may be a duration, so it comes after the length of a step.
-        given.sort_by_key(|option| option.0 == "to");
-        let mut defaults = Defaults { timebase: timebase.cloned().unwrap_or_default(), ..Defaults::default() };
-        for (name, _, value, span) in given {
-            let mut set_timebase = |own| defaults.timebase = timebase.cloned().unwrap_or(own);
+/// What the caller and the file ask for.
+#[derive(Default)]
+pub(crate) struct Wishes<'a> {
+    timebase: Option<Timebase>,
+    start: Option<Start>,
+    zone: Option<Zone>,
+    end: Option<(&'a str, Span)>,
+    seed: Option<u64>,
+    /// The file cannot know at what other rate it will be run, so there its end need not fall on a step.
+    is_at_other_rate: bool,
+}
+
+impl<'a> Wishes<'a> {
+    pub(crate) fn read(program: &'a tree::Program, options: &Options, problems: &mut Problems) -> Wishes<'a> {
+        let mut own = Wishes::default();
+        for (name, value, span) in given(program, problems) {
+            let unusable =
+                |what: &str, help| Problem::error(format!("`{}` is not a {what}", shorten(value))).help(help);
             let outcome = match name {
-                "rate" => Timebase::from_rate(value).map(&mut set_timebase),
-                "step" => Timebase::from_step(value).map(&mut set_timebase),
-                "to" => end(&defaults.timebase, value, timebase.is_some()).map(|end| defaults.end = Some(end)),
-                "seed" => seed(value).map(|seed| defaults.seed = Some(seed)),
+                "rate" => Timebase::from_rate(value).map(|timebase| own.timebase = Some(timebase)),
+                "step" => Timebase::from_step(value).map(|timebase| own.timebase = Some(timebase)),
+                "seed" => gale_graph::engine::seed(value)
+                    .map(|seed| own.seed = Some(seed))
+                    .ok_or_else(|| unusable("seed", "write a whole number that fits in 64 bits".to_owned())),
+                "start" => {
+                    value.parse().map(|start| own.start = Some(start)).map_err(|help| unusable("usable time", help))
+                }
+                "tz" => value.parse().map(|zone| own.zone = Some(zone)).map_err(|help| unusable("time zone", help)),
                 _ => {
-                    defaults.start = Some(value.to_owned());
+                    own.end = Some((value, span));
                     Ok(())
                 }
             };
             outcome.unwrap_or_else(|problem| problems.push(problem.at(span, "written as on the command line")));
         }
+        // A zone that the caller has put in brackets wins over the file's too.
+        let is_named = |start: &Start| start.zone().name().is_some_and(|name| name != "UTC");
+        let own_zone = own.zone.filter(|_| !options.start.as_ref().is_some_and(is_named));
+        Wishes {
+            timebase: options.timebase.clone().or(own.timebase),
+            start: options.start.clone().or(own.start),
+            zone: options.zone.clone().or(own_zone),
+            is_at_other_rate: options.timebase.is_some(),
+            ..own
+        }
+    }
+
+    /// `paced` is the first input with times or a rate, and `dated` the first with times.
+    pub(crate) fn settled(&self, [paced, dated]: [Option<&Sheet>; 2], problems: &mut Problems) -> Defaults {
+        let [paced_times, dated_times] = [paced, dated].map(|sheet| match &sheet?.axis()?.cells {
+            Cells::Times(times) => Some(times),
+            _ => None,
+        });
+        let start = match &self.start {
+            Some(start) => {
+                let zone = self
+                    .zone
+                    .as_ref()
+                    .or(dated_times.and_then(|times| times.zone.as_ref()).filter(|_| start.is_bare()));
+                let moved = zone.map_or(Ok(start.clone()), |zone| start.in_zone(zone));
+                moved
+                    .map_err(|help| problems.push(Problem::error("the start is out of range in that zone").help(help)))
+                    .ok()
+            }
+            None => dated_times.and_then(|times| times.start(self.zone.as_ref())),
+        };
+        if let Some(caution) = start.as_ref().and_then(Start::caution) {
+            problems.push(Problem::warning(format!("in the start, {caution}")));
+        }
+        if self.zone.is_some() && self.start.is_none() && dated.is_none() {
+            let problem = Problem::warning("the time zone has no effect, as step 0 has no date");
+            problems.push(problem.help("give it one, as in `--start 2025-03-01`"));
+        }
+        let of_input = || match paced_times {
+            Some(times) => times.stride(start.as_ref().map_or(&Zone::UTC, Start::zone)),
+            None => paced?.rate.map(|rate| Stride::Nanoseconds(1_000_000_000, rate.into())),
+        };
+        let of_input = || of_input().map(Timebase::of).filter(|timebase| timebase.step_nanoseconds().0 > 0);
+        let timebase = self.timebase.clone().or_else(of_input).unwrap_or_default();
+        let calendar = start.map(|start| Arc::new(Calendar::new(&start, timebase.stride())));
+        let mut defaults = Defaults { timebase, calendar, seed: self.seed, ..Defaults::default() };
+        if let Some((text, span)) = self.end {
+            let end = match defaults.dated_step(text) {
+                None if self.is_at_other_rate => defaults.timebase.steps_covering(text),
+                dated => dated.unwrap_or_else(|| defaults.timebase.steps(text)),
+            };
+            defaults.end =
+                end.map_err(|problem| problems.push(problem.at(span, "written as on the command line"))).ok();
+        }
         defaults
     }
 }
 
-/// The file cannot know at what other rate it will be run, so there its end need not fall on a step.
-fn end(timebase: &Timebase, text: &str, is_at_other_rate: bool) -> Result<u64, Problem> {
-    if is_at_other_rate { timebase.steps_covering(text) } else { timebase.steps(text) }
+/// Each option's name and value, and the place of that.
+fn given<'a>(program: &'a tree::Program, problems: &mut Problems) -> Vec<(&'a str, &'a str, Span)> {
+    let mut given: Vec<(&str, Span, &str, Span)> = Vec::new();
+    for directive in program.declarations.iter().filter_map(Directive::of) {
+        let Directive::Option((name, at), (value, span)) = directive else { continue };
+        let is_timebase = |name: &str| matches!(name, "rate" | "step");
+        match given.iter().find(|earlier| earlier.0 == name || is_timebase(earlier.0) && is_timebase(name)) {
+            _ if !NAMES.contains(&name) => problems.push(unknown(name, at)),
+            Some(&(first, first_at, ..)) => {
+                let what = if first == name { format!("`{name}`") } else { "the length of a step".to_owned() };
+                let problem = Problem::error(format!("{what} is given twice")).at(at, "here");
+                problems.push(problem.at(first_at, "and first here").help("keep one of them"));
+            }
+            None if value.is_empty() => {
+                let problem = Problem::error(format!("the option `{name}` has no value")).at(at, "here");
+                problems.push(problem.help("write it as on the command line, as in `option rate = 48kHz`"));
+            }
+            None => given.push((name, at, value, span)),
+        }
+    }
+    given.into_iter().map(|(name, _, value, span)| (name, value, span)).collect()
 }
 
-fn seed(text: &str) -> Result<u64, Problem> {
-    gale_graph::engine::seed(text).ok_or_else(|| {
-        Problem::error(format!("`{}` is not a seed", shorten(text))).help("write a whole number that fits in 64 bits")
-    })
+fn is_date(text: &str) -> bool {
+    matches!(text.trim().as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'-', _, _, ..] | b"now")
+}
+
+impl Defaults {
+    /// As [`Timebase::steps`], or the first step from a date on.
+    pub fn steps(&self, text: &str) -> Result<u64, Problem> {
+        self.dated_step(text).unwrap_or_else(|| self.timebase.steps(text))
+    }
+
+    /// As [`Timebase::window`]. Dates need `..` between them.
+    pub fn window(&self, text: &str) -> Result<Range<u64>, Problem> {
+        let (from, to) = timebase::ends(text)?;
+        if is_date(text) && text.matches('-').count() > 1 && !text.contains("..") {
+            let problem = Problem::error(format!("`{}` is not a range", shorten(text)));
+            return Err(problem.help("put `..` between dates, as in 2025-03-01..2025-04-01"));
+        }
+        Ok(self.steps(from)?..self.steps(to)?)
+    }
+
+    /// There is none unless it takes the calendar to find.
+    fn dated_step(&self, text: &str) -> Option<Result<u64, Problem>> {
+        let refuse = |what: &str, help: &str| Problem::error(format!("`{}` {what}", shorten(text.trim()))).help(help);
+        let step = match (&self.calendar, timebase::months(text)) {
+            (Some(calendar), Some(months)) => calendar.months_later(months).map_or(f64::NAN, |at| calendar.step_of(at)),
+            _ if !is_date(text) => return None,
+            (None, _) => return Some(Err(refuse("is a date, but step 0 has none", "give it one with `--start`"))),
+            (Some(calendar), _) => match text.parse() {
+                Ok(time) => calendar.step_of_time(&time),
+                Err(help) => return Some(Err(refuse("is not a usable time", &help))),
+            },
+        };
+        Some(match step.ceil() {
+            ..0.0 => Err(refuse("is before step 0", "choose a later time, or an earlier `--start`")),
+            step if step <= STEP_LIMIT as f64 => Ok(step as u64),
+            _ => Err(refuse("is too far", "a series ends at step 2^53, and the calendar in the year 9999")),
+        })
+    }
 }
 
 fn unknown(name: &str, span: Span) -> Problem {
     let guess = match name {
         "duration" | "length" | "end" | "stop" => Some("to"),
+        "zone" | "timezone" => Some("tz"),
         _ => suggest::nearest(name, NAMES),
     };
     let guess = guess.map(|guess| format!("did you mean `{guess}`? ")).unwrap_or_default();
     Problem::error(format!("there is no option `{}`", shorten(name)))
         .at(span, "not known")
-        .help(format!("{guess}a file can give its `rate`, `step`, `to`, `seed` and `start`"))
+        .help(format!("{guess}a file can give its `rate`, `step`, `to`, `seed`, `start` and `tz`"))
 }

@@ -37,7 +37,7 @@ pub(crate) fn check(mut task: Task, problems: &mut Problems) -> Option<Family> {
         }
     }
     let across = statistics(&task.options.across, &keys, &models[0]).map_err(|problem| problems.push(problem)).ok()?;
-    (!problems.has_errors()).then(|| Family::new(keys, models, across))
+    (!problems.has_errors()).then(|| Family::new(keys, models, across, task.defaults.calendar.clone()))
 }
 
 fn count_members(keys: &[Key], places: &[Span]) -> Result<(), Problem> {
@@ -155,6 +155,10 @@ fn statistics(names: &[String], keys: &[Key], model: &Model) -> Result<Vec<Stati
         _ if all.is_empty() => Ok(all),
         _ if keys.is_empty() => Err(Problem::error("there are no members to take statistics across")
             .help("make some with `--paths 1000`, `--each` or `each`; for statistics over time, use `gale stats`")),
+        _ if model.has_keep => {
+            Err(Problem::error("`keep` drops a member's rows, and statistics across the members have none")
+                .help("leave out one or the other"))
+        }
         Some(channel) => {
             Err(Problem::error(format!("`{}` has no statistics across the members", shorten(channel.name())))
                 .help("only real numbers and conditions do; put out one of those in its place"))

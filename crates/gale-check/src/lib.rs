@@ -20,6 +20,7 @@ mod exact;
 mod family;
 mod forms;
 mod fraction;
+mod inputs;
 mod library;
 mod limits;
 mod link;
@@ -38,10 +39,12 @@ use gale_syntax::Problems;
 
 pub use builtins::{Function, functions};
 pub use defaults::Defaults;
+use defaults::Wishes;
+use inputs::Inputs;
 pub use limits::{SOURCE_SIZE, source_too_large};
 pub use link::Linked;
 use link::Setting;
-pub use options::{Options, Resolver};
+pub use options::{Options, Reader, Resolver};
 use pass::Task;
 pub use source::{Source, Sources};
 pub use timebase::Timebase;
@@ -57,7 +60,19 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
     let given = options.parameters.iter().map(|pair| (pair, false)).chain(options.keys.iter().map(|pair| (pair, true)));
     let settings: Vec<Setting> =
         given.filter_map(|(pair, is_key)| program.setting(pair, is_key, &mut sources, &mut problems)).collect();
-    let defaults = Defaults::read(&program.files[0].tree, options.timebase.as_ref(), &mut problems);
-    let task = Task { program, settings: &settings, options, timebase: &defaults.timebase, texts: Default::default() };
-    (family::check(task, &mut problems), defaults, problems, sources)
+    let wishes = Wishes::read(&program.files[0].tree, options, &mut problems);
+    let mut inputs = Inputs::new(options);
+    // An input can decide the length of a step, which all that was checked before it was read may depend on.
+    loop {
+        let mut problems = problems.clone();
+        let defaults = wishes.settled(inputs.pace_setters(), &mut problems);
+        inputs.settle(defaults.timebase.stride(), defaults.calendar.clone());
+        let (settings, texts) = (&settings[..], Default::default());
+        let task = Task { program, settings, options, defaults: &defaults, inputs: &mut inputs, texts };
+        let family = family::check(task, &mut problems);
+        if !inputs.is_unsettled() {
+            let (input_end, input_bytes, uses_dates) = (inputs.end(), inputs.bytes, inputs.uses_dates);
+            return (family, Defaults { input_end, input_bytes, uses_dates, ..defaults }, problems, sources);
+        }
+    }
 }

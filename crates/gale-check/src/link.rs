@@ -25,7 +25,7 @@ pub struct Linked {
 #[derive(Clone)]
 pub(crate) struct File {
     pub tree: Arc<tree::Program>,
-    source: Source,
+    pub source: Source,
     /// The files whose `let`s it can use, directly or through another.
     pub imports: HashSet<usize>,
     /// The file that each of its `import`s has led to.

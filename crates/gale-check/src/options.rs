@@ -3,11 +3,16 @@
 use std::sync::Arc;
 
 use gale_graph::Kind;
+use gale_graph::calendar::{Start, Zone};
+use gale_graph::data::{DataError, Sheet};
 
 use crate::{Source, Timebase};
 
 /// Given the name of the importing source and a path as written, it gives the imported source or a reason.
 pub type Resolver = Arc<dyn Fn(&str, &str) -> Result<Source, String> + Send + Sync>;
+
+/// The same for a file that is read as data.
+pub type Reader = Arc<dyn Fn(&str, &str) -> Result<Arc<Sheet>, DataError> + Send + Sync>;
 
 /// The fields behind `gale::Options`.
 #[derive(Clone)]
@@ -19,6 +24,8 @@ pub struct Options {
     pub kind: Option<Kind>,
     /// With none, it is the program's own.
     pub timebase: Option<Timebase>,
+    pub start: Option<Start>,
+    pub zone: Option<Zone>,
     pub max_iterations: u64,
     /// Each parameter's name, without its `$`, and the source of its value.
     pub parameters: Vec<(String, String)>,
@@ -26,6 +33,10 @@ pub struct Options {
     pub keys: Vec<(String, String)>,
     pub across: Vec<String>,
     pub resolver: Option<Resolver>,
+    pub reader: Option<Reader>,
+    /// Their columns are names.
+    pub inputs: Vec<Arc<Sheet>>,
+    pub max_memory: Option<u64>,
     pub warns_of_unused: bool,
 }
 
@@ -37,11 +48,16 @@ impl Default for Options {
             tolerance: 1e-10,
             kind: None,
             timebase: None,
+            start: None,
+            zone: None,
             max_iterations: 1000,
             parameters: Vec::new(),
             keys: Vec::new(),
             across: Vec::new(),
             resolver: None,
+            reader: None,
+            inputs: Vec::new(),
+            max_memory: None,
             warns_of_unused: true,
         }
     }
@@ -55,6 +71,7 @@ impl std::fmt::Debug for Options {
             .field("tolerance", &self.tolerance)
             .field("kind", &self.kind)
             .field("timebase", &self.timebase)
+            .field("start", &self.start.as_ref().map(Start::to_string))
             .field("max_iterations", &self.max_iterations)
             .field("parameters", &self.parameters)
             .field("keys", &self.keys)

@@ -5,17 +5,19 @@ use gale_graph::{Key, Model};
 use gale_syntax::{Problems, Span};
 
 use crate::checker::{Checker, Context};
+use crate::inputs::Inputs;
 use crate::link::{Linked, Setting};
 use crate::scope::Globals;
 use crate::values::Scope;
 use crate::values::term::Builder;
-use crate::{Options, Timebase, exact, lints};
+use crate::{Defaults, Options, exact, lints};
 
 pub(crate) struct Task<'a> {
     pub program: &'a Linked,
     pub settings: &'a [Setting],
     pub options: &'a Options,
-    pub timebase: &'a Timebase,
+    pub defaults: &'a Defaults,
+    pub inputs: &'a mut Inputs,
     /// The codes of the texts, which all passes share.
     pub texts: HashMap<String, usize>,
 }
@@ -45,7 +47,8 @@ impl Task<'_> {
             let mut checker = Checker {
                 builder: &builder,
                 options: self.options,
-                timebase: self.timebase,
+                timebase: &self.defaults.timebase,
+                inputs: std::mem::take(self.inputs),
                 problems: problems.clone(),
                 globals: Globals::new(self.program, self.settings, guesses),
                 frames: Vec::new(),
@@ -55,6 +58,7 @@ impl Task<'_> {
                 keys: Vec::new(),
                 assertions: Vec::new(),
                 watched: Vec::new(),
+                keep: None,
                 scope: Scope::default(),
                 texts: std::mem::take(&mut self.texts),
                 context: Context::default(),
@@ -66,6 +70,7 @@ impl Task<'_> {
             };
             checker.declarations();
             self.texts = std::mem::take(&mut checker.texts);
+            *self.inputs = std::mem::take(&mut checker.inputs);
             if !checker.is_too_large() && checker.globals.improve_guesses() {
                 // Earlier passes count for a little, so that there cannot be very many.
                 earlier_work += (checker.work - earlier_work + builder.len()) / 8;
@@ -90,7 +95,7 @@ impl Task<'_> {
         }
         model.texts = self.texts();
         if !checker.assertions.is_empty() {
-            (model.assertions, model.step) = (checker.assertions, self.timebase.step_nanoseconds());
+            (model.assertions, model.step) = (checker.assertions, self.defaults.timebase.step_nanoseconds());
         }
         drop((checker.frames, checker.watched));
         if let Err(problem) = exact::finish(checker.builder.take(), &checker.globals.drafts, &mut model) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use gale_graph::STEP_LIMIT;
+use gale_graph::calendar::{self, Stride};
 use gale_syntax::{Problem, shorten};
 use num_traits::{ToPrimitive, Zero};
 
@@ -21,8 +22,9 @@ const DURATIONS: &[(&str, u64)] = &[
     ("d", 86_400 * SECOND),
 ];
 
-/// Units that a count of steps also takes: `m` for minutes, and the prefixes `m` and `k`.
+/// Units that a count of steps also takes: `w` for weeks, `m` for minutes, and the prefixes `m` and `k`.
 const SHORT_DURATIONS: &[(&str, u64)] = &[
+    ("w", 604_800 * SECOND),
     ("m", 60 * SECOND),
     ("mm", 60 * SECOND / 1000),
     ("mh", 3600 * SECOND / 1000),
@@ -38,27 +40,63 @@ const FREQUENCIES: &[(&str, u64)] =
 const SECOND: u64 = 1_000_000_000;
 
 /// How long a step lasts: 1 ms by default.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Timebase {
+    /// For months, that of the mean month.
     nanoseconds: Fraction,
+    /// It was given in days, weeks, months or years, which follow the calendar.
+    by_calendar: Option<Stride>,
+}
+
+impl PartialEq for Timebase {
+    fn eq(&self, other: &Timebase) -> bool {
+        (&self.nanoseconds, self.months()) == (&other.nanoseconds, other.months())
+    }
 }
 
 impl Default for Timebase {
     fn default() -> Timebase {
-        Timebase { nanoseconds: whole(1_000_000) }
+        Timebase::of(Stride::Nanoseconds(1_000_000, 1))
     }
 }
 
 impl Timebase {
-    /// Steps of a length such as `1min` or `20us`.
+    pub(crate) fn of(stride: Stride) -> Timebase {
+        let (nanoseconds, by_calendar) = match stride {
+            Stride::Nanoseconds(length, parts) => (whole(length) / whole(parts), None),
+            Stride::Days(days) => (whole(days as u64) * whole(calendar::DAY as u64), Some(stride)),
+            Stride::Months(months) => (whole(months as u64) * whole(calendar::MONTH as u64), Some(stride)),
+        };
+        Timebase { nanoseconds, by_calendar }
+    }
+
+    /// Steps of a length such as `1min`, `20us` or `3mo`.
     pub fn from_step(text: &str) -> Result<Timebase, Problem> {
-        let nanoseconds = quantity(text.trim()).and_then(|(number, unit)| Some(number * duration(unit)?));
-        Timebase::new(
-            nanoseconds,
-            text,
-            "length for a step",
-            "write a duration with its unit, such as 1ms, 20us or 15min",
-        )
+        let by_calendar = months(text).map(Stride::Months).or_else(|| {
+            let (number, unit) = quantity(text.trim())?;
+            let days = number * whole([("d", 1), ("w", 7)].into_iter().find(|known| known.0 == unit)?.1);
+            days.to_i64().filter(|_| days.is_integer()).map(Stride::Days)
+        });
+        let nanoseconds = match by_calendar {
+            Some(stride) => Some(Timebase::of(stride).nanoseconds),
+            None => quantity(text.trim()).and_then(|(number, unit)| Some(number * duration(unit)?)),
+        };
+        let help =
+            "write a duration with its unit, such as 1ms, 20us or 15min, or whole months or years, such as 3mo or 1y";
+        Ok(Timebase { by_calendar, ..Timebase::new(nanoseconds, text, "length for a step", help)? })
+    }
+
+    /// How far one step is from the next.
+    pub fn stride(&self) -> Stride {
+        self.by_calendar.unwrap_or_else(|| {
+            let (length, parts) = self.step_nanoseconds();
+            Stride::Nanoseconds(length, parts)
+        })
+    }
+
+    /// The months in a step, if it is made of those.
+    pub fn months(&self) -> Option<i64> {
+        if let Some(Stride::Months(months)) = self.by_calendar { Some(months) } else { None }
     }
 
     /// Steps at a rate such as `48kHz`. A bare number is in hertz.
@@ -70,7 +108,7 @@ impl Timebase {
     }
 
     fn new(nanoseconds: Option<Fraction>, text: &str, what: &str, help: &str) -> Result<Timebase, Problem> {
-        let timebase = nanoseconds.map(|nanoseconds| Timebase { nanoseconds });
+        let timebase = nanoseconds.map(|nanoseconds| Timebase { nanoseconds, by_calendar: None });
         let refusal = || Problem::error(format!("`{}` is not a usable {what}", shorten(text))).help(help);
         timebase.filter(|timebase| timebase.step_nanoseconds().0 > 0).ok_or_else(refusal)
     }
@@ -109,10 +147,19 @@ impl Timebase {
         if matches!(text, "inf" | "Infinity" | "∞") {
             return Ok(STEP_LIMIT);
         }
-        let steps = quantity(text).and_then(|(number, unit)| match unit {
-            "" => Some(number),
-            _ => Some(number * duration(unit)? / &self.nanoseconds),
-        });
+        let steps = match (quantity(text), self.months(), months(text)) {
+            (Some((number, "")), ..) => Some(number),
+            (_, Some(own), Some(months)) => Some(whole(months as u64) / whole(own as u64)),
+            (_, None, Some(_)) => {
+                let help = "months differ in length, so give a `--start`, or write days, as in 30d";
+                return Err(refuse("is no fixed number of steps", help.to_owned()));
+            }
+            (Some((_, unit)), Some(_), _) if duration(unit).is_some() => {
+                let help = "write a count of steps, a number of months or years such as 18mo or 2y, or a date";
+                return Err(refuse("is no number of steps, as months differ in length", help.to_owned()));
+            }
+            (found, ..) => found.and_then(|(number, unit)| Some(number * duration(unit)? / &self.nanoseconds)),
+        };
         let Some(steps) = steps.as_ref().map(round) else {
             let help = "write a number of steps, such as 5000 or 1e9, or a duration, such as 1.5s, 5min, 20h or 14d";
             return Err(refuse("is not a count or a duration", help.to_owned()));
@@ -132,14 +179,27 @@ impl Timebase {
 
     /// Reads two [`steps`](Self::steps) with `-`, `–` or `..` between them.
     pub fn window(&self, text: &str) -> Result<Range<u64>, Problem> {
-        // A minus sign after an `e` belongs to an exponent.
-        let dash = text.match_indices(['-', '–', '—', '−']).find(|&(at, _)| !text[..at].ends_with(['e', 'E']));
-        let Some((at, separator)) = text.match_indices("..").next().or(dash) else {
-            let problem = Problem::error(format!("`{}` is not a range", shorten(text)));
-            return Err(problem.help("write a start and an end, such as 5s-20h or 0..1000"));
-        };
-        Ok(self.steps(&text[..at])?..self.steps(&text[at + separator.len()..])?)
+        let (from, to) = ends(text)?;
+        Ok(self.steps(from)?..self.steps(to)?)
     }
+}
+
+/// The two sides of a range.
+pub(crate) fn ends(text: &str) -> Result<(&str, &str), Problem> {
+    // A minus sign after an `e` belongs to an exponent.
+    let dash = text.match_indices(['-', '–', '—', '−']).find(|&(at, _)| !text[..at].ends_with(['e', 'E']));
+    let Some((at, separator)) = text.match_indices("..").next().or(dash) else {
+        let problem = Problem::error(format!("`{}` is not a range", shorten(text)));
+        return Err(problem.help("write a start and an end, such as 5s-20h or 0..1000"));
+    };
+    Ok((&text[..at], &text[at + separator.len()..]))
+}
+
+/// The whole months in `3mo` or `1y`.
+pub(crate) fn months(text: &str) -> Option<i64> {
+    let (number, unit) = quantity(text.trim())?;
+    let months = number * whole([("mo", 1), ("y", 12)].into_iter().find(|known| known.0 == unit)?.1);
+    months.to_i64().filter(|_| months.is_integer())
 }
 
 fn duration(unit: &str) -> Option<Fraction> {

@@ -9,11 +9,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use gale::Runner;
 use tempfile::TempPath;
 
+use crate::compression::Compressor;
 use crate::failure::Failure;
 use crate::interrupt;
 
 pub(crate) struct Destination {
     out: BufWriter<File>,
+    compressor: Option<Compressor>,
     name: String,
     replacement: Option<Replacement>,
 }
@@ -32,16 +34,17 @@ impl Destination {
         let name = path.map_or("the output".to_owned(), |path| path.display().to_string());
         let opened = path.map_or_else(|| Ok((standard_output()?, None)), open);
         let (file, replacement) = opened.map_err(|error| Failure::writing(&name, &error))?;
-        Ok(Destination { out: BufWriter::with_capacity(1 << 16, file), name, replacement })
+        Ok(Destination { out: BufWriter::with_capacity(1 << 16, file), compressor: None, name, replacement })
     }
 
-    /// As [`open`](Self::open), for anything but a program.
+    /// As [`open`](Self::open), for anything but a program. The name may ask for it to be compressed.
     pub(crate) fn open_for_values(path: Option<&Path>) -> Result<Destination, Failure> {
         if path.and_then(|path| path.extension()).is_some_and(|extension| extension == "gale") {
             let help = "give `-o` a name that does not end in .gale";
             return Err(Failure::usage("values would be written over a program", help));
         }
-        Destination::open(path)
+        let compressor = path.map(Compressor::for_file).transpose()?.flatten();
+        Ok(Destination { compressor, ..Destination::open(path)? })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -61,7 +64,10 @@ impl Destination {
         &mut self,
         write: impl FnOnce(&mut dyn Write) -> Result<(), gale_formats::Error>,
     ) -> Result<(), Failure> {
-        let written = write(&mut self.out);
+        let written = match &mut self.compressor {
+            Some(compressor) => write(compressor.input()).and_then(|()| Ok(compressor.pass_on(&mut self.out)?)),
+            None => write(&mut self.out),
+        };
         match self.out.flush().map_err(gale_formats::Error::Io).and(written) {
             Ok(()) => Ok(()),
             Err(gale_formats::Error::Io(error)) => Err(Failure::writing(&self.name, &error)),
@@ -69,7 +75,10 @@ impl Destination {
         }
     }
 
-    pub(crate) fn commit(self) -> Result<(), Failure> {
+    pub(crate) fn commit(mut self) -> Result<(), Failure> {
+        if let Some(compressor) = self.compressor.take() {
+            self.write(|out| Ok(out.write_all(&compressor.finish()?)?))?;
+        }
         let Some(Replacement { temporary, target, is_interrupted }) = self.replacement else { return Ok(()) };
         let failed = |error: io::Error| Failure::writing(&self.name, &error);
         if target.exists() {

@@ -61,6 +61,12 @@ impl From<gale::Error> for Failure {
     }
 }
 
+impl From<gale::DataError> for Failure {
+    fn from(error: gale::DataError) -> Failure {
+        error.help().into_iter().fold(Failure::error(error.message()), Failure::help)
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         Failure::writing("the output", &error)

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+mod compression;
+mod data;
 mod destination;
 mod failure;
 mod input;

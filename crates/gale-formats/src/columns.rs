@@ -1,15 +1,14 @@
-//! Flattens channels into named, typed columns, and blocks into rows of values that fit those types.
+//! Flattens channels into named, typed columns.
 //!
 //! Only `npy` and `png` look at the kind of a channel for themselves, so a new kind is added here.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
-use std::ops::Range;
 
-use gale::{Block, Channel, Kind};
+use gale::{Channel, Kind};
 
 use crate::clock::Clock;
 use crate::fitting::Fitting;
+use crate::settings::Width;
 use crate::{Dtype, Error, Extras, Format, Settings};
 
 pub(crate) const STEP_NAME: &str = "t";
@@ -20,6 +19,8 @@ pub(crate) enum Type {
     Number(Dtype),
     Condition,
     Text,
+    /// With this many decimals of a second.
+    Timestamp(u8),
 }
 
 pub(crate) struct Column {
@@ -29,22 +30,28 @@ pub(crate) struct Column {
     /// No step has a fraction.
     pub is_whole: bool,
     /// It is a level of light, whose 0 to 1 is written as 0 to 255.
-    is_level: bool,
+    pub is_level: bool,
+    /// Its NaN, or its empty text, is a null.
+    pub has_nulls: bool,
     /// It tells the members apart, so it is never rounded.
     pub is_key: bool,
-    channel: usize,
+    pub channel: usize,
     /// Which of a block's columns of doubles it comes from.
-    source: usize,
+    pub source: usize,
 }
 
 /// The columns of a file, after `t` and `time`.
 pub(crate) struct Layout {
     pub columns: Vec<Column>,
     pub clock: Option<Clock>,
-    pub extras: Extras,
+    /// The first column is a channel that takes the place of `time`.
+    pub has_own_time: bool,
+    /// The rows that `keep` drops are left out.
+    pub drops_rows: bool,
+    pub width: Width,
     /// How many members there are, if the program has keys.
     pub members: Option<usize>,
-    fitting: Fitting,
+    pub fitting: Fitting,
 }
 
 /// The name of each column that a channel becomes, and which of a block's columns of doubles it comes from.
@@ -61,8 +68,10 @@ pub(crate) fn parts(channel: &Channel) -> impl Iterator<Item = (String, usize)> 
 fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iterator<Item = Column> {
     let holds = match channel.kind() {
         Kind::Text => Type::Text,
+        Kind::Timestamp => Type::Timestamp(channel.decimals()),
         // Any complex number has a colour, so its parts need not fit a pixel.
         Kind::Complex if settings.format == Format::Png => Type::Number(Dtype::F64),
+        _ if let Some(own) = Dtype::of(channel) => Type::Number(own),
         _ if settings.format.is_packed() => Type::Number(settings.number_type()),
         Kind::Condition => Type::Condition,
         _ if channel.is_key() => Type::Number(if channel.is_whole() { Dtype::I64 } else { Dtype::F64 }),
@@ -71,6 +80,7 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
     };
     let is_level = holds == Type::Number(Dtype::U8)
         && (settings.format == Format::Png || channel.kind() == Kind::Colour && settings.format != Format::Wav);
+    let has_nulls = channel.may_be_missing() && !settings.format.is_packed();
     parts(channel).map(move |(name, source)| {
         let unit = channel.unit().map(str::to_owned);
         Column {
@@ -79,6 +89,7 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
             holds,
             is_whole: channel.is_whole(),
             is_level,
+            has_nulls,
             is_key: channel.is_key(),
             channel: position,
             source,
@@ -87,7 +98,7 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
 }
 
 impl Layout {
-    pub(crate) fn new(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Layout, Error> {
+    pub(crate) fn new(settings: &Settings, extras: &Extras, channels: &[Channel]) -> Result<Layout, Error> {
         // Where a member has a place of its own, that stands for its keys.
         let has_keys = !matches!(settings.format, Format::Npy | Format::Wav | Format::Png);
         let columns = channels
@@ -95,16 +106,27 @@ impl Layout {
             .enumerate()
             .filter(|(_, channel)| has_keys || !channel.is_key())
             .flat_map(|(position, channel)| flatten(position, channel, settings));
-        let clock = settings.start.as_ref().map(|start| Clock::new(start, settings)).transpose()?;
+        let clock = settings.start.as_ref().map(|start| Clock::new(start, settings, extras)).transpose()?;
         let members =
             channels.iter().filter_map(Channel::key_length).map(|length| length as usize).reduce(|a, b| a * b);
-        let layout =
-            Layout { columns: columns.collect(), clock, extras, members, fitting: Fitting::new(settings, extras) };
-        let (format, mut names) = (settings.format, HashSet::new());
+        let mut columns: Vec<Column> = columns.collect();
+        let own_time = columns.iter().position(|own| own.name == TIME_NAME && matches!(own.holds, Type::Timestamp(_)));
+        own_time.into_iter().for_each(|position| columns[..=position].rotate_right(1));
+        let (format, width, mut names) = (settings.format, Width(extras.is_24_bit), HashSet::new());
+        let (has_own_time, drops_rows, fitting) =
+            (own_time.is_some(), !format.is_packed(), Fitting::new(settings, width));
+        let layout = Layout { columns, clock, has_own_time, drops_rows, width, members, fitting };
         for Column { name, holds, .. } in &layout.columns {
-            if *holds == Type::Text && format.is_packed() {
-                let message = format!("`{name}` is text, and `{}` holds only numbers", format.name());
+            if matches!(holds, Type::Text | Type::Timestamp(_)) && format.is_packed() {
+                let kind = if *holds == Type::Text { "text" } else { "a timestamp" };
+                let message = format!("`{name}` is {kind}, and `{}` holds only numbers", format.name());
                 return Err(Error::unsuited(message, "write it with `-f text`, `-f csv` or `-f jsonl`"));
+            }
+            if matches!(holds, Type::Timestamp(_)) && layout.clock.is_none() {
+                return Err(Error::unsuited(
+                    format!("`{name}` is a timestamp, and step 0 has no date"),
+                    "give the program's own",
+                ));
             }
             if format.has_names() && layout.leading_names().any(|taken| taken == name) {
                 let message =
@@ -119,8 +141,14 @@ impl Layout {
         Ok(layout)
     }
 
+    /// The clock, if each step's time is written before the columns.
+    #[inline]
+    pub(crate) fn times(&self) -> Option<&Clock> {
+        self.clock.as_ref().filter(|_| !self.has_own_time)
+    }
+
     fn leading_names(&self) -> impl Iterator<Item = &str> {
-        [STEP_NAME].into_iter().chain(self.clock.as_ref().map(|_| TIME_NAME))
+        [STEP_NAME].into_iter().chain(self.times().map(|_| TIME_NAME))
     }
 
     /// The name of every column, from `t` on.
@@ -138,70 +166,5 @@ impl Layout {
     /// The unit of the column at a position, counted from `t`.
     pub(crate) fn unit_at(&self, position: usize) -> Option<&str> {
         self.columns[position.checked_sub(self.leading_names().count())?].unit.as_deref()
-    }
-
-    /// Some rows of a block, cut short before the first that cannot be written, and the reason if there is one.
-    pub(crate) fn rows<'a>(&'a self, block: &'a Block, range: Range<usize>) -> (Rows<'a>, Result<(), Error>) {
-        let (mut count, mut outcome) = (range.len(), Ok(()));
-        if let Some(clock) = self.clock.as_ref().filter(|clock| count > 0 && block.step(range.end - 1) >= clock.end) {
-            count = range.clone().take_while(|&row| block.step(row) < clock.end).count();
-            outcome = Err(clock.out_of_range(block.step(range.start + count)));
-        }
-        let fit = |column: &Column| {
-            let numbers = &block.column(column.source)[range.start..][..count];
-            let fitting = if column.is_key { self.fitting.for_keys() } else { self.fitting };
-            match column.holds {
-                Type::Number(dtype) if !fitting.changes_nothing(dtype) => {
-                    let fitted =
-                        if column.is_level { fitting.apply_to_levels(numbers) } else { fitting.apply(numbers, dtype) };
-                    if let Some(&number) = numbers.get(fitted.len()) {
-                        count = fitted.len();
-                        let place = place(block, range.start + count);
-                        outcome = Err(fitting.misfit(&column.name, &place, number, dtype, column.is_level));
-                    }
-                    Cow::Owned(fitted)
-                }
-                _ => Cow::Borrowed(numbers),
-            }
-        };
-        let numbers = self.columns.iter().map(fit).collect();
-        (Rows { layout: self, count, block, first_row: range.start, numbers }, outcome)
-    }
-}
-
-/// As in `step 5 (host = 7)`.
-fn place(block: &Block, row: usize) -> String {
-    let key = |(position, key): (usize, &Channel)| {
-        format!("{} = {}", key.name(), gale_graph::escape::plain(&block.value(position, row).to_string()))
-    };
-    let keys: Vec<String> =
-        block.channels().iter().take_while(|channel| channel.is_key()).enumerate().map(key).collect();
-    let step = block.step(row);
-    if keys.is_empty() { format!("step {step}") } else { format!("step {step} ({})", keys.join(", ")) }
-}
-
-/// Consecutive rows, perhaps none, that are ready to be written.
-pub(crate) struct Rows<'a> {
-    pub layout: &'a Layout,
-    pub count: usize,
-    block: &'a Block<'a>,
-    first_row: usize,
-    numbers: Vec<Cow<'a, [f64]>>,
-}
-
-impl<'a> Rows<'a> {
-    /// A column of numbers, or of conditions as 1 and 0.
-    #[inline]
-    pub(crate) fn numbers(&self, column: usize) -> &[f64] {
-        &self.numbers[column][..self.count]
-    }
-
-    pub(crate) fn text(&self, column: usize, row: usize) -> Cow<'a, str> {
-        self.block.text(self.layout.columns[column].channel, self.first_row + row)
-    }
-
-    #[inline]
-    pub(crate) fn step(&self, row: usize) -> u64 {
-        self.block.step(self.first_row + row)
     }
 }

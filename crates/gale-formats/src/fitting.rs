@@ -5,7 +5,8 @@
 use gale::Value;
 
 use crate::rounding::round;
-use crate::{Dtype, Error, Extras, Format, Settings};
+use crate::settings::Width;
+use crate::{Dtype, Error, Format, Settings};
 
 const BRIGHTEST: f64 = 255.0;
 
@@ -13,23 +14,37 @@ const BRIGHTEST: f64 = 255.0;
 pub(crate) struct Fitting {
     decimals: Option<u32>,
     clamps: bool,
-    extras: Extras,
+    width: Width,
     /// -1 to 1 stands for the whole range of the type.
     is_audio: bool,
     /// A level of NaN may be clamped to black.
     is_image: bool,
     is_key: bool,
+    /// NaN is written as a null, so it fits any type.
+    passes_nan: bool,
 }
 
 impl Fitting {
-    pub(crate) fn new(settings: &Settings, extras: Extras) -> Fitting {
+    pub(crate) fn new(settings: &Settings, width: Width) -> Fitting {
         let (is_audio, is_image) = (settings.format == Format::Wav, settings.format == Format::Png);
-        Fitting { decimals: settings.decimals, clamps: settings.clamp, extras, is_audio, is_image, is_key: false }
+        Fitting {
+            decimals: settings.decimals,
+            clamps: settings.clamp,
+            width,
+            is_audio,
+            is_image,
+            is_key: false,
+            passes_nan: false,
+        }
     }
 
     /// Rounding or saturating a key could give two members the same one.
     pub(crate) fn for_keys(self) -> Fitting {
         Fitting { decimals: None, clamps: false, is_key: true, ..self }
+    }
+
+    pub(crate) fn with_nulls(self, passes_nan: bool) -> Fitting {
+        Fitting { passes_nan, ..self }
     }
 
     pub(crate) fn changes_nothing(self, dtype: Dtype) -> bool {
@@ -40,7 +55,7 @@ impl Fitting {
     pub(crate) fn apply(self, numbers: &[f64], dtype: Dtype) -> Vec<f64> {
         let mut fitted = Vec::with_capacity(numbers.len());
         let numbers = numbers.iter().map(|&number| round(number, self.decimals));
-        match (self.is_audio, self.extras.limits(dtype)) {
+        match (self.is_audio, self.width.limits(dtype)) {
             (false, None) => fitted.extend(numbers.map_while(|number| self.float(number, dtype))),
             (false, Some(limits)) => fitted.extend(numbers.map_while(|number| self.integer(number, limits))),
             (true, None) => fitted.extend(numbers.map_while(|number| self.float_sample(number, dtype))),
@@ -53,6 +68,7 @@ impl Fitting {
     pub(crate) fn apply_to_levels(self, numbers: &[f64]) -> Vec<f64> {
         let fit = |&number: &f64| match to_level(round(number, self.decimals)) {
             level if (0.0..=BRIGHTEST).contains(&level) => Some(level),
+            level if level.is_nan() && self.passes_nan => Some(level),
             level if level.is_nan() => (self.clamps && self.is_image).then_some(0.0),
             level => self.clamps.then_some(level.clamp(0.0, BRIGHTEST)),
         };
@@ -75,7 +91,7 @@ impl Fitting {
         if whole >= least && whole < greatest + 1.0 {
             return (whole == number || !self.is_key).then_some(whole);
         }
-        (self.clamps && !number.is_nan()).then(|| whole.clamp(least, greatest))
+        (if number.is_nan() { self.passes_nan } else { self.clamps }).then(|| whole.clamp(least, greatest))
     }
 
     fn float_sample(self, number: f64, dtype: Dtype) -> Option<f64> {
@@ -92,11 +108,11 @@ impl Fitting {
 
     /// Says why a number did not fit.
     pub(crate) fn misfit(self, name: &str, place: &str, number: f64, dtype: Dtype, is_level: bool) -> Error {
-        let target = match (self.is_audio, self.extras.limits(dtype)) {
+        let target = match (self.is_audio, self.width.limits(dtype)) {
             _ if self.is_image => "a pixel (0 to 1)".to_owned(),
             _ if is_level => "a colour in u8 (0 to 1)".to_owned(),
             (true, _) => "WAV's full scale (-1 to 1)".to_owned(),
-            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", self.extras.name(dtype)),
+            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", self.width.name(dtype)),
             (false, None) => dtype.name().to_owned(),
         };
         let help = match (number.is_nan(), self.is_audio) {

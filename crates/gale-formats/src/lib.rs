@@ -15,7 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// A block becomes rows of typed columns in `columns`, and then bytes in `lines`, `packed`, `columnar` or `image`.
+// A block becomes rows of typed columns in `columns` and `rows`, and then bytes in `lines`, `packed`, `columnar` or `image`.
 mod clock;
 #[cfg(feature = "arrow")]
 mod columnar;
@@ -25,8 +25,8 @@ mod image;
 mod lines;
 mod packed;
 mod rounding;
+mod rows;
 mod settings;
-mod start;
 mod summary;
 
 use std::fmt;
@@ -34,9 +34,9 @@ use std::io::{self, Write};
 
 use gale::{Block, Channel};
 
+pub use gale::Start;
 pub use rounding::round;
 pub use settings::{Dtype, Endian, Extras, Format, Settings};
-pub use start::Start;
 pub use summary::{Statistics, Summary};
 
 /// Why a series could not be written.
@@ -93,11 +93,11 @@ pub trait Encoder {
 
 /// The encoder for a series with these channels. Whatever is known not to work is refused here, before any output.
 pub fn encoder(settings: &Settings, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    encoder_with(settings, Extras::default(), channels)
+    encoder_with(settings, &Extras::default(), channels)
 }
 
 /// An encoder that writes nothing, but refuses whatever that of [`encoder_with`] would.
-pub fn rehearsal(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
+pub fn rehearsal(settings: &Settings, extras: &Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
     struct Rehearsal(columns::Layout);
 
     impl Encoder for Rehearsal {
@@ -111,14 +111,16 @@ pub fn rehearsal(settings: &Settings, extras: Extras, channels: &[Channel]) -> R
     }
 
     encoder_with(settings, extras, channels)?;
-    Ok(Box::new(Rehearsal(columns::Layout::new(settings, extras, channels)?)))
+    Ok(Box::new(Rehearsal(columns::Layout::new(&settings.with_own_types(channels)?, extras, channels)?)))
 }
 
 /// As [`encoder`], with more to ask for.
-pub fn encoder_with(settings: &Settings, extras: Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    settings.check(extras)?;
+pub fn encoder_with(settings: &Settings, extras: &Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
+    let settings = &settings.with_own_types(channels)?;
+    settings.check(extras, channels)?;
     let layout = columns::Layout::new(settings, extras, channels)?;
     Ok(match settings.format {
+        Format::Text if let Some(measurement) = &extras.measurement => lines::influx(settings, layout, measurement)?,
         Format::Text => lines::text(settings, layout),
         Format::Table => lines::table(settings, layout),
         Format::Hex => lines::hex(settings, layout),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gale::{STEP_LIMIT, Timebase};
+use gale::{Channel, STEP_LIMIT, Timebase};
 
 use crate::{Error, Start};
 
@@ -130,6 +130,11 @@ impl Format {
 }
 
 impl Dtype {
+    /// The type that a channel asks for, which wins over that of the settings.
+    pub(crate) fn of(channel: &Channel) -> Option<Dtype> {
+        Dtype::ALL.iter().copied().find(|dtype| Some(dtype.name()) == channel.dtype())
+    }
+
     pub(crate) fn bytes(self) -> usize {
         match self {
             Dtype::F64 | Dtype::I64 => 8,
@@ -184,24 +189,30 @@ pub struct Settings {
 }
 
 /// What can be asked for besides the [`Settings`], whose fields and types are promised as they are.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Extras {
     /// With [`Dtype::I32`], each number has only 24 bits, in three bytes. It is for `wav`, `raw` and `hex`.
     pub is_24_bit: bool,
+    /// With [`Format::Text`], the lines are InfluxDB's line protocol, for this measurement.
+    pub measurement: Option<String>,
 }
 
-impl Extras {
+/// Whether an `i32` has only 24 bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Width(pub bool);
+
+impl Width {
     pub(crate) fn bytes(self, dtype: Dtype) -> usize {
-        if self.is_24_bit { 3 } else { dtype.bytes() }
+        if self.0 { 3 } else { dtype.bytes() }
     }
 
     pub(crate) fn limits(self, dtype: Dtype) -> Option<(i64, i64)> {
-        if self.is_24_bit { Some((-(1 << 23), (1 << 23) - 1)) } else { dtype.limits() }
+        if self.0 { Some((-(1 << 23), (1 << 23) - 1)) } else { dtype.limits() }
     }
 
     pub(crate) fn name(self, dtype: Dtype) -> &'static str {
-        if self.is_24_bit { "i24" } else { dtype.name() }
+        if self.0 { "i24" } else { dtype.name() }
     }
 }
 
@@ -220,8 +231,31 @@ impl Settings {
         })
     }
 
-    pub(crate) fn check(&self, extras: Extras) -> Result<(), Error> {
-        let name = self.format.name();
+    /// A format that has one type for all its numbers takes the one that the channels ask for.
+    pub(crate) fn with_own_types(&self, channels: &[Channel]) -> Result<Settings, Error> {
+        let own = || channels.iter().filter(|channel| !channel.is_key());
+        let has_one_type = matches!(self.format, Format::Npy | Format::Wav | Format::Png);
+        let Some(dtype) = own().find_map(Dtype::of).filter(|_| has_one_type) else { return Ok(self.clone()) };
+        match own().find(|channel| Dtype::of(channel).unwrap_or(self.number_type()) != dtype) {
+            Some(other) => Err(Error::unsuited(
+                format!(
+                    "`{}` has one type for all channels, and `{}` is not {}",
+                    self.format.name(),
+                    other.name(),
+                    dtype.name()
+                ),
+                "give them all one type, or write `-f raw`, `-f csv` or `-f parquet`",
+            )),
+            None => Ok(Settings { dtype: Some(dtype), ..self.clone() }),
+        }
+    }
+
+    pub(crate) fn check(&self, extras: &Extras, channels: &[Channel]) -> Result<(), Error> {
+        let name = if extras.measurement.is_some() { "influx" } else { self.format.name() };
+        if let Some(typed) = channels.iter().find(|channel| extras.is_24_bit && channel.dtype().is_some()) {
+            let message = format!("`{}` has a type of its own, and `i24` is for all channels or none", typed.name());
+            return Err(Error::unsuited(message, "leave out one or the other"));
+        }
         if extras.is_24_bit
             && !(self.dtype == Some(Dtype::I32) && matches!(self.format, Format::Wav | Format::Raw | Format::Hex))
         {

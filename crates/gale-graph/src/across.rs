@@ -1,6 +1,6 @@
 //! Statistics over the members at one step.
 
-use crate::{Channel, Kind, Value};
+use crate::{Channel, Kind, Traits, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Statistic {
@@ -34,10 +34,11 @@ impl Statistic {
             Statistic::Percentile(percent) => format!("p{}", Value::Real(percent)),
             _ => NAMED.iter().filter(|named| named.1 == self).map(|named| named.0).collect(),
         };
-        let is_whole = (channel.is_whole || channel.kind == Kind::Condition)
+        let is_whole = (channel.is_whole() || channel.kind == Kind::Condition)
             && matches!(self, Statistic::Least | Statistic::Greatest | Statistic::Sum);
         let name = format!("{}_{suffix}", channel.name);
-        Channel { name, kind: Kind::Real, is_whole, columns: column..column + 1, ..channel.clone() }
+        let traits = Traits { is_whole, dtype: None, ..channel.traits.clone() };
+        Channel { name, kind: Kind::Real, traits, columns: column..column + 1, key_length: None }
     }
 }
 

@@ -6,6 +6,7 @@
 use crate::arithmetic::EXACT_LIMIT;
 use crate::cue::Field;
 use crate::loops::ROUND;
+use crate::mapping::Mapping;
 use crate::turns::Reading;
 use crate::{BinaryOp, Graph, Node, Op, UnaryOp};
 
@@ -69,9 +70,16 @@ impl Bounds {
                 let table = &graph.tables[table as usize];
                 Bounds::within(table.range, table.has_nan, table.is_whole)
             }
-            Op::Turns(turns) => match graph.turns[turns as usize].reading {
-                Reading::Below(_) => Bounds::CONDITION,
-                Reading::Times([scale, _]) => Bounds::within([0.0, scale], false, false),
+            Op::Mapping(mapping) => match &graph.mappings[mapping as usize] {
+                Mapping::Turns(turns) => match turns.reading {
+                    Reading::Below(_) => Bounds::CONDITION,
+                    Reading::Times([scale, _]) => Bounds::within([0.0, scale], false, false),
+                },
+                Mapping::Input(input) => {
+                    input.greatest.map_or(Bounds::ANY, |most| Bounds::within([0.0, most], false, true))
+                }
+                Mapping::Field(_, field) => Bounds::within(field.range(), true, true),
+                Mapping::Date(_) => Bounds::ANY,
             },
             Op::Cue(cue) => {
                 let cue = &graph.cues[cue as usize];

@@ -21,6 +21,8 @@ pub enum Kind {
     Complex,
     /// A colour, in three columns: red, green and blue, from 0 to 1.
     Colour,
+    /// A date and time. Its column holds its step, which may have a fraction.
+    Timestamp,
 }
 
 /// One named output of a program.
@@ -28,10 +30,20 @@ pub enum Kind {
 pub struct Channel {
     pub(crate) name: String,
     pub(crate) kind: Kind,
-    pub(crate) unit: Option<String>,
-    pub(crate) is_whole: bool,
+    pub(crate) traits: Traits,
     pub(crate) columns: Range<usize>,
     pub(crate) key_length: Option<u64>,
+}
+
+/// What the checker knows of a channel besides its kind.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Traits {
+    pub unit: Option<String>,
+    pub is_whole: bool,
+    pub may_be_missing: bool,
+    pub dtype: Option<&'static str>,
+    /// For a timestamp, its decimals of a second.
+    pub decimals: u8,
 }
 
 impl Channel {
@@ -47,12 +59,27 @@ impl Channel {
 
     /// The unit that its numbers are in, such as `m/s^2`.
     pub fn unit(&self) -> Option<&str> {
-        self.unit.as_deref()
+        self.traits.unit.as_deref()
     }
 
     /// Whether it is made of integers alone, so that it has no fraction at any step, even if its kind is real.
     pub fn is_whole(&self) -> bool {
-        self.is_whole
+        self.traits.is_whole
+    }
+
+    /// Whether `missing` or an input can reach it. Its NaN, or its empty text, then stands for a missing value.
+    pub fn may_be_missing(&self) -> bool {
+        self.traits.may_be_missing
+    }
+
+    /// The type of number that it asks to be written as, such as the `i32` of `out n: i32 = …`.
+    pub fn dtype(&self) -> Option<&'static str> {
+        self.traits.dtype
+    }
+
+    /// For a timestamp, the decimals of a second to which it is rounded: 0, 3, 6 or 9.
+    pub fn decimals(&self) -> u8 {
+        self.traits.decimals
     }
 
     /// Whether it is a key, made by `each`, and so tells the members apart. Keys come before the other channels, but
@@ -90,6 +117,8 @@ pub enum Value {
     Complex(f64, f64),
     /// Red, green and blue, from 0 to 1.
     Colour([f64; 3]),
+    /// A date and time in RFC 3339, or the empty text if its step is none in the calendar.
+    Timestamp(String),
 }
 
 impl fmt::Display for Value {
@@ -98,7 +127,7 @@ impl fmt::Display for Value {
             Value::Real(number) => f.pad(gale_math::decimal::Printer::new().shortest(*number)),
             Value::Integer(number) => number.fmt(f),
             Value::Condition(holds) => holds.fmt(f),
-            Value::Text(text) => text.fmt(f),
+            Value::Text(text) | Value::Timestamp(text) => text.fmt(f),
             &Value::Complex(re, im) => {
                 f.pad(&(text::joined(&[], [(text::NUMBER, re), (text::SIGNED_NUMBER, im)].into_iter()) + "i"))
             }

@@ -51,3 +51,9 @@ pub fn stand_in(character: char) -> char {
 pub fn printable(text: &str) -> String {
     text.chars().map(stand_in).collect()
 }
+
+/// Quotes do not stop a spreadsheet from running a cell, and some skip blanks or take full-width signs.
+pub fn could_be_formula(text: &str) -> bool {
+    let visible = text.trim_start_matches(|character: char| character.is_whitespace() || character.is_control());
+    visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use gale_math::random::{call_key, member_key};
 
 use crate::across::Statistic;
-use crate::{Channel, Fault, Kind, Model, Outline, Value, escape};
+use crate::calendar::Calendar;
+use crate::{Channel, Fault, Kind, Model, Outline, Traits, Value, escape};
 
 #[derive(Debug)]
 pub struct Family {
@@ -88,19 +89,21 @@ impl Key {
 
 impl Family {
     /// The models must agree on their channels, and the last must have every text.
-    pub fn new(keys: Vec<Key>, models: Vec<Model>, across: Vec<Statistic>) -> Family {
+    pub fn new(keys: Vec<Key>, models: Vec<Model>, across: Vec<Statistic>, calendar: Option<Arc<Calendar>>) -> Family {
         let last = models.last().expect("a program has a model");
         let mut channels = last.channels.clone();
         for (position, channel) in channels.iter_mut().enumerate() {
-            channel.is_whole = models.iter().all(|model| model.channels[position].is_whole);
+            let all = || models.iter().map(|model| &model.channels[position].traits);
+            channel.traits.is_whole = all().all(|traits| traits.is_whole);
+            channel.traits.may_be_missing = all().any(|traits| traits.may_be_missing);
+            channel.traits.decimals = all().fold(0, |most, traits| most.max(traits.decimals));
         }
         let mut computed = last.columns.len();
         if across.is_empty() {
             let as_channel = |(column, key): (usize, &Key)| Channel {
                 name: key.name.clone(),
                 kind: key.kind,
-                unit: key.unit.clone(),
-                is_whole: key.is_whole,
+                traits: Traits { unit: key.unit.clone(), is_whole: key.is_whole, ..Traits::default() },
                 columns: column..column + 1,
                 key_length: Some(key.values.count()),
             };
@@ -110,7 +113,8 @@ impl Family {
             channels = pairs.enumerate().map(|(column, (channel, statistic))| statistic.of(channel, column)).collect();
             computed = channels.len();
         }
-        let outline = Outline { channels, computed, texts: last.texts.clone() };
+        let keep = last.has_keep.then(|| computed - 1);
+        let outline = Outline { channels, computed, keep, texts: last.texts.clone(), calendar };
         Family { keys, models: models.into_iter().map(Arc::new).collect(), across, outline }
     }
 

@@ -8,13 +8,16 @@
 pub mod across;
 pub mod arithmetic;
 pub mod bounds;
+pub mod calendar;
 mod channel;
 pub mod colour;
 pub mod cue;
+pub mod data;
 pub mod duration;
 pub mod escape;
 mod family;
 pub mod loops;
+pub mod mapping;
 mod model;
 mod node;
 mod outline;
@@ -35,7 +38,7 @@ pub mod walk;
 pub mod window;
 
 pub use arithmetic::{BinaryOp, UnaryOp};
-pub use channel::{Channel, Kind, Value};
+pub use channel::{Channel, Kind, Traits, Value};
 pub use family::{Family, Key, Values};
 pub use fault::{ErrorKind, Fault};
 pub use outline::Outline;

@@ -6,6 +6,9 @@ use gale_syntax::Problem;
 use crate::history::Keep;
 use crate::{ErrorKind, Fault, Model, NodeId, Op};
 
+/// Any machine can spare this much, so a short run need not ask what this one has.
+const MODEST: u64 = 16 << 20;
+
 /// The bytes that a model keeps of its past, in a run that ends before step `end`.
 pub fn history_bytes(model: &Model, strides: impl Iterator<Item = u64>, end: u64) -> u64 {
     let needs = model.series.iter().zip(strides).map(|(series, stride)| match series.keep.points(stride, end) {
@@ -17,10 +20,25 @@ pub fn history_bytes(model: &Model, strides: impl Iterator<Item = u64>, end: u64
 
 /// What is needed and what is allowed, in words, if the one is above the other.
 fn excess(needed: u64, limit: Option<u64>) -> Option<[String; 2]> {
-    /// Any machine can spare this much, so a short run need not ask what this one has.
-    const MODEST: u64 = 16 << 20;
     let limit = limit.unwrap_or_else(|| if needed <= MODEST { MODEST } else { default_memory() });
     (needed > limit).then(|| [needed, limit].map(|bytes| ByteSize(bytes).display().si().to_string()))
+}
+
+/// What is needed and what is allowed, in words, if inputs of this many bytes are more than `limit`.
+pub fn excess_of_inputs(bytes: u64, limit: Option<u64>) -> Option<String> {
+    excess(bytes, limit).map(|[needed, limit]| format!("{needed} of memory, and the limit is {limit}"))
+}
+
+/// What a limit leaves once the inputs have taken their share.
+pub fn after_inputs(bytes: u64, limit: Option<u64>) -> Result<Option<u64>, Fault> {
+    match excess_of_inputs(bytes, limit) {
+        Some(excess) => {
+            let problem = Problem::error(format!("the inputs take {excess}"));
+            Err(Fault::new(ErrorKind::Limit, problem.help("read fewer rows or columns, or raise `--max-memory`")))
+        }
+        None if bytes <= MODEST && limit.is_none() => Ok(None),
+        None => Ok(Some(limit.unwrap_or_else(default_memory).saturating_sub(bytes))),
+    }
 }
 
 /// Refuses a run that holds this many members at once, if they need more than `limit` bytes.
@@ -50,7 +68,7 @@ pub fn check_history(model: &Model, needed: u64, limit: Option<u64>) -> Result<(
 }
 
 /// Half of the memory that this machine, or this container, has.
-fn default_memory() -> u64 {
+pub fn default_memory() -> u64 {
     const ASSUMED: u64 = 4 << 30;
     #[cfg(target_os = "linux")]
     let total = linux_memory(|path| std::fs::read_to_string(path).ok());

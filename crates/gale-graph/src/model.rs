@@ -6,8 +6,9 @@ use gale_syntax::{Problem, Span};
 
 use crate::bounds::{ALL_TIME, Bounds};
 use crate::history::Keep;
+use crate::mapping::Mapping;
 use crate::script::Script;
-use crate::{BinaryOp, Channel, Graph, Kind, Node, NodeId, Op, SeriesId};
+use crate::{BinaryOp, Channel, Graph, Kind, Node, NodeId, Op, SeriesId, Traits};
 
 #[derive(Debug, Default)]
 pub struct Model {
@@ -20,6 +21,8 @@ pub struct Model {
     pub channels: Vec<Channel>,
     /// The series of each column of the output.
     pub columns: Vec<SeriesId>,
+    /// One more column follows those of the channels: the condition of `keep`.
+    pub has_keep: bool,
     /// A text value is its position in this list. The first is empty.
     pub texts: Vec<String>,
     /// Whether any series reads a past, so that a run must start at step 0.
@@ -86,28 +89,55 @@ impl Series {
 
 impl Model {
     /// Adds a channel, with the series of each of its columns.
-    pub fn add_channel(
-        &mut self,
-        name: &str,
-        kind: Kind,
-        unit: Option<String>,
-        is_whole: bool,
-        series: impl Iterator<Item = SeriesId>,
-    ) {
+    pub fn add_channel(&mut self, name: &str, kind: Kind, traits: Traits, series: impl Iterator<Item = SeriesId>) {
         let first = self.columns.len();
         self.columns.extend(series);
-        self.channels.push(Channel {
-            name: name.to_owned(),
-            kind,
-            unit,
-            is_whole,
-            columns: first..self.columns.len(),
-            key_length: None,
-        });
+        let columns = first..self.columns.len();
+        self.channels.push(Channel { name: name.to_owned(), kind, traits, columns, key_length: None });
     }
 
-    /// Works out `bounds`, `has_lookups` and what each series keeps.
+    /// Whether an input is read at the step, or a fixed distance from it.
+    pub fn follows_input(&self) -> bool {
+        self.graph
+            .nodes
+            .iter()
+            .any(|node| self.is_input(node) && self.bounds[node.inputs[0].index()].fixed_lag().is_some())
+    }
+
+    fn is_input(&self, node: &Node) -> bool {
+        matches!(node.op, Op::Mapping(mapping) if self.graph.mappings[mapping as usize].is_input())
+    }
+
+    /// Marks the channels that an input can reach.
+    fn follow_inputs(&mut self) {
+        if !self.graph.mappings.iter().any(Mapping::is_input) {
+            return;
+        }
+        let formulas = self.formulas.iter().flat_map(|formulas| &formulas.graph.nodes);
+        let are_cues_reached = formulas.into_iter().any(|node| self.is_input(node));
+        let (mut users, mut reached) = (vec![Vec::new(); self.graph.nodes.len()], Vec::new());
+        for (id, node) in self.graph.ids().zip(&self.graph.nodes) {
+            let read = match node.op {
+                Op::Present(series) | Op::Lookup { series, .. } => Some(self.series[series as usize].root),
+                _ => None,
+            };
+            node.inputs.iter().chain(&read).for_each(|input| users[input.index()].push(id));
+            reached.extend((self.is_input(node) || are_cues_reached && matches!(node.op, Op::Cue(_))).then_some(id));
+        }
+        let mut is_reached = vec![false; users.len()];
+        while let Some(id) = reached.pop() {
+            is_reached[id.index()] = true;
+            reached.append(&mut users[id.index()]);
+        }
+        for channel in self.channels.iter_mut().filter(|channel| channel.kind != Kind::Condition) {
+            let mut roots = self.columns[channel.columns()].iter().map(|&series| self.series[series as usize].root);
+            channel.traits.may_be_missing = roots.any(|root| is_reached[root.index()]);
+        }
+    }
+
+    /// Works out `bounds`, `has_lookups`, what each series keeps, and which channels may be missing.
     pub fn analyse(&mut self) {
+        self.follow_inputs();
         self.bounds = vec![Bounds::ANY; self.graph.nodes.len()];
         for id in self.series.iter().flat_map(Series::ids) {
             let node = &self.graph[id];
@@ -124,7 +154,7 @@ impl Model {
             |node: &Node| node.op == Op::Binary(BinaryOp::Power) && self.bounds[node.inputs[1].index()].range[0] < 0.0;
         if self.graph.nodes.iter().any(may_divide) {
             for channel in &mut self.channels {
-                channel.is_whole &=
+                channel.traits.is_whole &=
                     self.bounds[self.series[self.columns[channel.columns.start] as usize].root.index()].is_whole;
             }
         }

@@ -12,8 +12,8 @@ use smallvec::SmallVec;
 
 use crate::arithmetic::{BinaryOp, UnaryOp};
 use crate::cue::Cue;
+use crate::mapping::Mapping;
 use crate::table::Table;
-use crate::turns::Turns;
 use crate::window;
 
 pub type SeriesId = u32;
@@ -58,8 +58,8 @@ pub enum Op {
     Choose,
     /// `[subject]`: the value that one of the graph's tables gives it.
     Table(u32),
-    /// `[step]`: one of the graph's [`Turns`] there.
-    Turns(u32),
+    /// `[x]`: the value that one of the graph's [`Mapping`]s gives it.
+    Mapping(u32),
     /// `[least, greatest]`, which only bound it: one of the member's [constants](crate::Family::constants).
     Key {
         number: u32,
@@ -119,7 +119,7 @@ pub struct Node {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub tables: Vec<Table>,
-    pub turns: Vec<Turns>,
+    pub mappings: Vec<Mapping>,
     pub cues: Vec<Cue>,
     pub windows: Vec<window::Plan>,
     pub loop_levels: Vec<usize>,
@@ -165,7 +165,11 @@ impl Graph {
             Op::Function2(kernel) => Some((kernel.one)(cpu, known(0)?, known(1)?)),
             Op::Choose => known(1 + known(0)? as usize),
             Op::Table(table) => Some(self.tables[table as usize].one(known(0)?)),
-            Op::Turns(turns) => Some(self.turns[turns as usize].at(known(0)?)),
+            // An input stays a node, so that the channels which it reaches can be found.
+            Op::Mapping(mapping) => {
+                let mapping = Some(&self.mappings[mapping as usize]).filter(|mapping| !mapping.is_input())?;
+                Some(mapping.one(known(0)?))
+            }
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) | Op::Window(_) => None,

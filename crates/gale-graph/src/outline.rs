@@ -1,7 +1,9 @@
 //! What a run hands out: its channels, and how to read their values from columns of doubles.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
+use crate::calendar::Calendar;
 use crate::{Channel, Kind, Value, text};
 
 #[derive(Debug, Default)]
@@ -9,6 +11,9 @@ pub struct Outline {
     pub channels: Vec<Channel>,
     /// The columns that an engine fills. Those of the keys come after them.
     pub computed: usize,
+    /// Which of those says whether a row is kept, if the program has a `keep`.
+    pub keep: Option<usize>,
+    pub calendar: Option<Arc<Calendar>>,
     /// A text value is its position in this list.
     pub texts: Vec<String>,
 }
@@ -39,6 +44,18 @@ impl Outline {
             Kind::Text => Value::Text(self.text(channel, &at).into_owned()),
             Kind::Complex => Value::Complex(number, part(1)),
             Kind::Colour => Value::Colour([0, 1, 2].map(part)),
+            Kind::Timestamp => {
+                let (decimals, mut bytes) = (self.channels[channel].decimals(), Vec::new());
+                if let Some((calendar, instant)) = self.calendar.as_ref().zip(self.instant(channel, number)) {
+                    calendar.print(instant, decimals, &mut bytes);
+                }
+                Value::Timestamp(String::from_utf8_lossy(&bytes).into_owned())
+            }
         }
+    }
+
+    /// The instant that a timestamp channel shows for a step.
+    pub fn instant(&self, channel: usize, step: f64) -> Option<i128> {
+        self.calendar.as_ref()?.rounded_at(step, self.channels[channel].decimals())
     }
 }

@@ -153,7 +153,9 @@ pub(crate) struct Trace {
 impl Trace {
     /// The traces of the channel at `position` in its program.
     pub(crate) fn all_of(name: &str, position: usize, channel: &Channel, grid: Grid) -> Vec<Trace> {
-        let (kind, buckets) = (channel.kind(), grid.buckets as usize);
+        // A timestamp is drawn as its step.
+        let kind = if channel.kind() == Kind::Timestamp { Kind::Real } else { channel.kind() };
+        let buckets = grid.buckets as usize;
         let trace = |suffix, columns| Trace {
             name: label::clean(name),
             suffix,

@@ -1,4 +1,5 @@
-//! The forms that came after the first release: sequences, restarts, assertions, options, keys and shared draws.
+//! The forms that came after the first release: sequences, restarts, assertions, options, keys, shared draws,
+//! `keep` and declared types.
 //!
 //! The [tree](crate::tree)'s types are promised as they are, so these are stored in those, under names that no program
 //! can write. This module alone knows how.
@@ -10,6 +11,8 @@ const SEQUENCE: &str = "sequence {";
 const RESTART: &str = "restart {";
 const EACH: &str = "each =";
 const SHARED: &str = "shared let";
+const TYPED: &str = "type :";
+const KEEP: &str = "keep ";
 const ASSERT: &str = "assert ";
 const OPTION: &str = "option ";
 
@@ -38,6 +41,8 @@ pub enum Form<'a> {
     Each(&'a Expr),
     /// The value of a `shared let`, or the result of a function that is declared so.
     Shared(&'a Expr),
+    /// The type in `out name: type = value` as it was written, where that is, and the value.
+    Typed((&'a str, Span), &'a Expr),
 }
 
 impl<'a> Form<'a> {
@@ -49,6 +54,7 @@ impl<'a> Form<'a> {
             (SEQUENCE, items) => Some(Form::Sequence { word: *span, items }),
             (EACH, [list]) => Some(Form::Each(list)),
             (SHARED, [value]) => Some(Form::Shared(value)),
+            (TYPED, [Expr { kind: ExprKind::Text(text), span }, value]) => Some(Form::Typed((text, *span), value)),
             (RESTART, [arguments @ .., body]) => Some(Form::Restart { head: *span, arguments, body }),
             _ => None,
         }
@@ -69,6 +75,11 @@ pub(crate) fn restart(head: Span, arguments: Vec<Expr>, body: Expr) -> ExprKind 
 
 pub(crate) fn each(list: Expr) -> Expr {
     Expr { span: list.span, kind: form(EACH, list.span, [list]) }
+}
+
+pub(crate) fn typed(kind: Name, value: Expr) -> Expr {
+    let kind = Expr { kind: ExprKind::Text(kind.text), span: kind.span };
+    Expr { span: value.span, kind: form(TYPED, kind.span, [kind, value]) }
 }
 
 pub(crate) fn shared(value: Expr) -> Expr {
@@ -135,6 +146,8 @@ pub(crate) fn repeat(head: Span, arguments: Vec<Argument>, items: Option<Vec<Exp
 pub enum Directive<'a> {
     /// `assert condition, message`
     Assert(&'a Expr, Option<&'a Expr>),
+    /// `keep condition`
+    Keep(&'a Expr),
     /// `option name = value`, with where each is. The value is as it was written, less any quotes around it.
     Option((&'a str, Span), (&'a str, Span)),
 }
@@ -147,6 +160,7 @@ impl<'a> Directive<'a> {
             |part: &'a Expr| if let ExprKind::Text(text) = &part.kind { Some((&text[..], part.span)) } else { None };
         match &declaration.name.text[..] {
             ASSERT => Some(Directive::Assert(parts.first()?, parts.get(1))),
+            KEEP => Some(Directive::Keep(parts.first()?)),
             OPTION => Some(Directive::Option(text(parts.first()?)?, text(parts.get(1)?)?)),
             _ => None,
         }
@@ -160,6 +174,10 @@ fn directive(name: &str, span: Span, parts: Vec<Expr>) -> Declaration {
 
 pub(crate) fn assertion(span: Span, condition: Expr, message: Option<Expr>) -> Declaration {
     directive(ASSERT, span, [condition].into_iter().chain(message).collect())
+}
+
+pub(crate) fn keep(span: Span, condition: Expr) -> Declaration {
+    directive(KEEP, span, vec![condition])
 }
 
 pub(crate) fn option(span: Span, parts: [Name; 2]) -> Declaration {

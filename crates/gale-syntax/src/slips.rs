@@ -18,6 +18,7 @@ impl Problem {
             "restart" => "give it a condition and a block, as in `restart(rises(cue)) { fade(1s, 10ms) }`",
             "assert" => "write `assert x < 5, \"message\"` on a line of its own, outside any brackets",
             "option" => "write `option rate = 48kHz` on a line of its own, outside any brackets",
+            "keep" => "write `keep x > 0` on a line of its own, outside any brackets",
             "each" => "write `each $host = 0..10` on a line of its own, outside any brackets",
             "shared" => "it goes before a `let`, as in `shared let load = normR(50, 10)`",
             _ => return None,

@@ -71,7 +71,10 @@ impl Kind {
     pub(crate) fn starts_declaration(self) -> bool {
         matches!(
             self,
-            Kind::Let | Kind::Out | Kind::Import | Kind::Form(Word::Assert | Word::Option | Word::Each | Word::Shared)
+            Kind::Let
+                | Kind::Out
+                | Kind::Import
+                | Kind::Form(Word::Assert | Word::Option | Word::Keep | Word::Each | Word::Shared)
         )
     }
 
@@ -96,6 +99,7 @@ pub(crate) enum Word {
     Restart,
     Assert,
     Option,
+    Keep,
     Each,
     /// It stands for the `let` after it too.
     Shared,
@@ -108,6 +112,7 @@ pub(crate) const LATER_WORDS: &[(&str, Word)] = &[
     ("restart", Word::Restart),
     ("assert", Word::Assert),
     ("option", Word::Option),
+    ("keep", Word::Keep),
     ("each", Word::Each),
     ("shared", Word::Shared),
 ];

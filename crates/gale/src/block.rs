@@ -68,6 +68,16 @@ impl<'a> Block<'a> {
         self.outline.value(channel, |column| self.column(column)[row])
     }
 
+    /// A timestamp channel's nanoseconds since 1970 in one row, unless its step is none in the calendar.
+    pub fn instant(&self, channel: usize, row: usize) -> Option<i128> {
+        self.outline.instant(channel, self.column(self.channels()[channel].columns().start)[row])
+    }
+
+    /// If the program has a `keep`, 1 for each row that is to be written and 0 for the others.
+    pub fn kept(&self) -> Option<&'a [f64]> {
+        self.outline.keep.map(|column| self.column(column))
+    }
+
     /// The red, green and blue that `domain` gives each row of a channel, or none if the channel is not complex.
     ///
     /// ```

@@ -22,6 +22,7 @@
 
 // This crate is the interface alone. Whatever is public here is promised for good, so it stays small.
 mod block;
+mod data;
 mod decode;
 mod diagnostic;
 mod error;
@@ -35,10 +36,13 @@ mod stream;
 mod timebase;
 
 pub use block::Block;
+pub use data::Data;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use error::Error;
 pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real, evaluate_text};
 pub use gale_check::Function;
+pub use gale_graph::calendar::{Start, Zone};
+pub use gale_graph::data::DataError;
 pub use gale_graph::{Channel, ErrorKind, Kind, Value};
 pub use gale_vm::Jit;
 pub use options::Options;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Kind, Source, Timebase};
+use crate::{Data, DataError, Kind, Source, Start, Timebase, Zone};
 
 /// How a program is read. The choices of a single run, such as its seed, belong to the [`Runner`](crate::Runner).
 ///
@@ -45,10 +45,30 @@ impl Options {
         Options(gale_check::Options { kind: Some(kind), ..self.0 })
     }
 
-    /// The length of a step, in which durations and frequencies are counted (the program's own `option`, or else 1 ms).
+    /// The length of a step, in which durations and frequencies are counted (the program's own `option`, or else that
+    /// of its first input with times, or else 1 ms).
     #[must_use]
     pub fn timebase(self, timebase: Timebase) -> Options {
         Options(gale_check::Options { timebase: Some(timebase.0), ..self.0 })
+    }
+
+    /// The date and time of step 0 (the program's own `option`, or else that of its first input with times).
+    ///
+    /// ```
+    /// let options = gale::Options::new().start("2025-03-30T01:59:59.999".parse()?).zone("Europe/Berlin".parse()?);
+    /// let runner = gale::check("hour($t)", &options)?.compile().runner();
+    /// assert_eq!([runner.value_at(0)?, runner.value_at(1)?], [1.0, 3.0].map(gale::Value::Real));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn start(self, start: Start) -> Options {
+        Options(gale_check::Options { start: Some(start), ..self.0 })
+    }
+
+    /// The zone in which all dates and times are local (the program's own `option`, or else that of the start).
+    #[must_use]
+    pub fn zone(self, zone: Zone) -> Options {
+        Options(gale_check::Options { zone: Some(zone), ..self.0 })
     }
 
     /// The most rounds that an `iterate` takes (1000).
@@ -125,6 +145,27 @@ impl Options {
             resolver: Some(Arc::new(move |importer, path| Ok(resolver(importer, path)?.0))),
             ..self.0
         })
+    }
+
+    /// Allows `read`. The reader is given the name of the source that asks and the path as written. The same [`Data`],
+    /// or a clone of it, counts as one file.
+    #[must_use]
+    pub fn reader(self, reader: impl Fn(&str, &str) -> Result<Data, DataError> + Send + Sync + 'static) -> Options {
+        Options(gale_check::Options { reader: Some(Arc::new(move |asker, path| Ok(reader(asker, path)?.0))), ..self.0 })
+    }
+
+    /// Makes each column of some data a name. This can be done for several.
+    #[must_use]
+    pub fn input(mut self, data: Data) -> Options {
+        self.0.inputs.push(data.0);
+        self
+    }
+
+    /// Refuses inputs that take more than this many bytes, and is where a runner's own
+    /// [limit](crate::Runner::max_memory) starts (half of the machine's memory).
+    #[must_use]
+    pub fn max_memory(self, bytes: u64) -> Options {
+        Options(gale_check::Options { max_memory: Some(bytes), ..self.0 })
     }
 
     /// Whether to warn of a top-level `let` that is never used (yes).

@@ -1,13 +1,14 @@
 //! A program at each stage of its life: parsed, checked, compiled.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use gale_check::{Defaults, Linked, Sources};
 use gale_graph::{Family, Fault, Op};
 use gale_vm::Compiled;
 
-use crate::{Channel, Diagnostic, Error, Options, Source, Timebase, Value};
+use crate::{Channel, Diagnostic, Error, Options, Source, Start, Timebase, Value};
 
 /// Reads a program's syntax.
 ///
@@ -71,10 +72,13 @@ struct Origin {
 }
 
 impl Checked {
-    fn new(linked: Arc<Linked>, options: Options) -> Result<Checked, Error> {
+    fn new(linked: Arc<Linked>, mut options: Options) -> Result<Checked, Error> {
         let (family, defaults, problems, sources) = gale_check::check(&linked, &options.0);
         let Some(family) = family.map(Arc::new) else { return Err(Error::refused(problems, &sources)) };
         let warnings = Diagnostic::all(problems, &sources).into();
+        // With other parameters, it is still the same now.
+        let now = defaults.calendar.as_ref().map(|calendar| calendar.start()).filter(|start| start.is_now());
+        options.0.start = now.cloned().or(options.0.start);
         let timebase = Timebase(defaults.timebase.clone());
         Ok(Checked { family, warnings, origin: Arc::new(Origin { linked, sources, options, timebase, defaults }) })
     }
@@ -162,9 +166,44 @@ impl Program {
         self.defaults().seed.unwrap_or(0)
     }
 
-    /// The date and time of step 0, as its `option start` writes it.
-    pub fn start(&self) -> Option<&str> {
-        self.defaults().start.as_deref()
+    /// The date and time of step 0, if it has one.
+    pub fn start(&self) -> Option<&Start> {
+        self.defaults().calendar.as_ref().map(|calendar| calendar.start())
+    }
+
+    /// Whether any of its values depends on that.
+    pub fn uses_dates(&self) -> bool {
+        self.defaults().uses_dates
+    }
+
+    /// The nanoseconds since 1970 at a step, which may have a fraction.
+    pub fn instant(&self, step: f64) -> Option<i128> {
+        self.defaults().calendar.as_ref()?.at(step)
+    }
+
+    /// As [`Timebase::steps`]. With a start it also reads a date, as the first step from then on, and months and years.
+    ///
+    /// ```
+    /// let program = gale::compile("option start = 2024-01-01; option step = 1d; $t")?;
+    /// assert_eq!((program.steps("2024-03-01")?, program.steps("1y")?), (60, 366));
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn steps(&self, text: &str) -> Result<u64, Error> {
+        self.defaults().steps(text).map_err(Error::misuse)
+    }
+
+    /// As [`Timebase::window`], with those too.
+    pub fn window(&self, text: &str) -> Result<Range<u64>, Error> {
+        self.defaults().window(text).map_err(Error::misuse)
+    }
+
+    /// Whether it has a `keep`, so that some rows may not be [kept](crate::Block::kept).
+    pub fn has_keep(&self) -> bool {
+        self.family().outline.keep.is_some()
+    }
+
+    pub(crate) fn max_memory(&self) -> Option<u64> {
+        self.checked.origin.options.0.max_memory
     }
 
     pub(crate) fn defaults(&self) -> &Defaults {

@@ -4,8 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use gale_check::Defaults;
 use gale_graph::Op;
 use gale_graph::engine::{Advance, Setting};
+use gale_graph::memory::after_inputs;
 use gale_graph::meter::Meter;
 use gale_graph::walk::end_of_sequences;
 use gale_math::Cpu;
@@ -91,7 +93,7 @@ impl Program {
             threads: 0,
             cancel: None,
             budget: None,
-            max_memory: None,
+            max_memory: self.max_memory(),
             members: 0..self.members(),
         }
     }
@@ -154,7 +156,7 @@ impl Runner {
         Runner { budget: Some(operations), ..self }
     }
 
-    /// Refuses to start a run whose lookups need more than this many bytes of history (half of the machine's memory).
+    /// Refuses to start a run whose inputs and whose lookups' history need more than this many bytes (half of the machine's memory).
     #[must_use]
     pub fn max_memory(self, bytes: u64) -> Runner {
         Runner { max_memory: Some(bytes), ..self }
@@ -180,9 +182,11 @@ impl Runner {
         }
     }
 
-    /// The step at which the program says that it ends: that of its `option to`, or else the last end of its outermost
-    /// sequences, if it has any and they all end. Random durations make that depend on the seed.
-    /// Members all run until the last has ended.
+    /// The step at which the program says that it ends: that of its `option to`, or else the end of its shortest input, or
+    /// else the last end of its outermost sequences, if it has any and they all end. Random durations make that depend on
+    /// the seed. Members all run until the last has ended.
+    ///
+    /// Sequences come before inputs that are only played within them or picked from.
     ///
     /// ```
     /// let runner = gale::compile("sequence { 1s: 0; repeat(3) { 10ms: 255; 90ms: 0 } }")?.runner();
@@ -191,9 +195,9 @@ impl Runner {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn end(&self) -> Result<Option<u64>, Error> {
-        let (family, end) = (self.program.family(), self.program.defaults().end);
-        if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty()) {
-            return Ok(end);
+        let (family, Defaults { end, input_end, .. }) = (self.program.family(), self.program.defaults());
+        if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty() || model.follows_input()) {
+            return Ok(end.or(*input_end));
         }
         let meter = Meter::new(self.cancel.clone(), self.budget);
         let setting = Setting::new(&family.models[0], Cpu::best(), self.seed, 0..STEP_LIMIT, meter);
@@ -226,9 +230,11 @@ impl Runner {
 
     /// Fills one slice for each [column](crate::Channel::columns), all of one length, with the steps from `from` on.
     ///
-    /// With members, a slice has all the steps of the first, then those of the next, and so on. Keys get no slice.
+    /// With members, a slice has all the steps of the first, then those of the next, and so on. Keys get no slice, and
+    /// a `keep` leaves no step out.
     pub fn fill_columns(&self, from: u64, columns: &mut [&mut [f64]]) -> Result<(), Error> {
-        let (expected, members) = (self.program.family().outline.computed, self.rows_in_step()?);
+        let expected = self.program.family().outline.computed - usize::from(self.program.has_keep());
+        let members = self.rows_in_step()?;
         if let Some(text) =
             self.program.channels().iter().find(|channel| channel.kind() == Kind::Text && !channel.is_key())
         {
@@ -251,6 +257,9 @@ impl Runner {
             return Ok(());
         }
         let model = &self.program.family().models[0];
+        let mut kept = self.program.has_keep().then(|| vec![0.0; columns[0].len()]);
+        let columns =
+            &mut columns.iter_mut().map(|column| &mut **column).chain(kept.as_deref_mut()).collect::<Vec<_>>();
         engine
             .reach(model, from)
             .and_then(|()| engine.advance(window, columns))
@@ -308,6 +317,8 @@ impl Runner {
         let setting =
             Setting::new(&family.models[0], cpu, self.seed, window, Meter::new(self.cancel.clone(), self.budget));
         let Runner { jit, threads, max_memory, .. } = *self;
+        let max_memory = after_inputs(self.program.defaults().input_bytes, max_memory);
+        let max_memory = max_memory.map_err(|fault| self.program.stopped(fault))?;
         let request = Request { uses_walker: self.engine == Engine::Walker, jit, threads, max_memory, is_streamed };
         let started = match family.keys.is_empty() {
             true => gale_vm::start(&compiled[0], setting, request),

@@ -24,7 +24,11 @@ pub struct Stream {
 
 impl Stream {
     pub(crate) fn new(program: Program, engine: Box<dyn Advance>, window: Range<u64>, members: Range<u64>) -> Stream {
-        let columns = vec![Vec::new(); program.channels().iter().flat_map(Channel::columns).count()];
+        let columns = vec![
+            Vec::new();
+            program.channels().iter().flat_map(Channel::columns).count()
+                + usize::from(program.has_keep())
+        ];
         Stream {
             program,
             engine,

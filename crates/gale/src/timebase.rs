@@ -16,7 +16,7 @@ use crate::Error;
 pub struct Timebase(pub(crate) gale_check::Timebase);
 
 impl Timebase {
-    /// Steps of a length such as `1min` or `20us`.
+    /// Steps of a length such as `1min`, `20us` or `3mo`.
     pub fn from_step(text: &str) -> Result<Timebase, Error> {
         gale_check::Timebase::from_step(text).map(Timebase).map_err(Error::misuse)
     }
@@ -32,9 +32,19 @@ impl Timebase {
     }
 
     /// The length of a step in nanoseconds, as a numerator and a denominator in lowest terms. It is exact, unless those
-    /// would need more than 64 bits.
+    /// would need more than 64 bits. For months, it is their mean length.
     pub fn step_nanoseconds(&self) -> (u64, u64) {
         self.0.step_nanoseconds()
+    }
+
+    /// The months in a step, if it is made of those.
+    pub fn months(&self) -> Option<i64> {
+        self.0.months()
+    }
+
+    #[doc(hidden)]
+    pub fn stride(&self) -> gale_graph::calendar::Stride {
+        self.0.stride()
     }
 
     /// Reads a count (`5000`, `1e9`, `1_000_000`), a duration (`1.5s`, `5min`, `14d`) or `inf` as a number of steps.

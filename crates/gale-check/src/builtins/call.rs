@@ -124,6 +124,21 @@ impl<'a> Call<'_, 'a> {
         self.checker.known_text(&self.arguments[position].value)
     }
 
+    /// An argument that must be such a text.
+    pub(crate) fn fixed_text(&mut self, position: usize) -> Option<String> {
+        let (text, value) = (self.text(position), &self.arguments[position].value);
+        if text.is_none() && !value.is_unknown() {
+            let is_text = matches!(value.plain(), Value::Joined(_) | Value::Scalar(Scalar { sort: Sort::Text, .. }));
+            let label = if is_text {
+                "this is worked out at each step".to_owned()
+            } else {
+                format!("this is {}", value.described())
+            };
+            self.complain(position, "be a fixed text", label);
+        }
+        text
+    }
+
     /// An argument, or NaN where it breaks a rule. If it is known to break the rule, the program is refused.
     pub(crate) fn valid(&mut self, position: usize, holds: Term<'a>, rule: &str) -> Term<'a> {
         if holds.known == Some(0.0) && !self.checker.is_never_reached() {

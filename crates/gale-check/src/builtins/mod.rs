@@ -1,9 +1,11 @@
 //! The built-in functions. A row says all there is to say of one: the checker, both engines, `gale functions`, the
 //! reference page and the tests all follow from it.
 
+mod calendar;
 mod call;
 mod colours;
 mod complex;
+mod data;
 mod elementary;
 mod internal;
 mod lists;
@@ -39,7 +41,11 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Complex numbers", complex::ROWS),
     ("Colours", colours::ROWS),
     ("Text", colours::TEXT),
+    ("Data", data::ROWS),
+    (CALENDAR, calendar::ROWS),
 ];
+
+pub(crate) const CALENDAR: &str = "The calendar";
 
 /// A built-in function, as [`functions`] lists them.
 pub struct Function {

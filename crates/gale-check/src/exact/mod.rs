@@ -142,7 +142,7 @@ struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     fn new(nodes: &'a Nodes, drafts: &'a Drafts, model: &'a mut Model) -> Copier<'a> {
-        model.graph.turns.clone_from(&nodes.graph.turns);
+        model.graph.mappings.clone_from(&nodes.graph.mappings);
         model.graph.tables.clone_from(&nodes.graph.tables);
         Copier {
             stamps: Stamps::new(&nodes.graph),

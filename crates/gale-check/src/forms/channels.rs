@@ -1,6 +1,6 @@
 //! What a program puts out, and the kind that its caller asked for.
 
-use gale_graph::{Kind, Model};
+use gale_graph::{Kind, Model, Traits};
 use gale_syntax::tree::Expr;
 use gale_syntax::{Problem, SHELL_HINT, Span};
 
@@ -21,13 +21,23 @@ impl<'a> Checker<'a> {
                 Shape::Scalar(Sort::Condition, _) => (Kind::Condition, 1),
                 Shape::Complex => (Kind::Complex, 2),
                 Shape::Colour => (Kind::Colour, 3),
+                Shape::Timestamp(_) => (Kind::Timestamp, 1),
                 _ => (self.options.kind.unwrap_or(Kind::Real), 1),
             };
             let series = (0..columns).map(|column| self.globals.drafts.series(id, column));
             let is_whole = value.scalar().is_some_and(|scalar| matches!(scalar.sort, Sort::Flag | Sort::Integer));
             let is_whole = is_whole && self.options.out_of_bounds.fract() == 0.0;
-            model.add_channel(global.name, kind, value.unit().map(ToString::to_string), is_whole, series);
+            let decimals = if let Value::Timestamp(_, decimals) = value.plain() { *decimals } else { 0 };
+            let (unit, dtype) = (value.unit().map(ToString::to_string), super::types::dtype(&global.series.body));
+            model.add_channel(
+                global.name,
+                kind,
+                Traits { unit, is_whole, dtype, decimals, ..Traits::default() },
+                series,
+            );
         }
+        model.columns.extend(self.keep.map(|(id, _)| self.globals.drafts.series(id, 0)));
+        model.has_keep = self.keep.is_some();
         let first_out = all.iter().find(|global| global.is_channel() && global.part == Part::Out);
         let problem = match (first_out, all.iter().rfind(|global| global.file == 0 && global.part != Part::Setting)) {
             (Some(out), Some(last)) if last.part == Part::Result => {
@@ -44,6 +54,16 @@ impl<'a> Checker<'a> {
                 .help("write an expression, such as 'sin($t/100)'; in a shell, put it in single quotes"),
         };
         self.problems.push(problem);
+    }
+
+    /// `keep condition`. A row is kept where those of all hold.
+    pub(super) fn keep(&mut self, id: usize, condition: &'a Expr) {
+        let holds = self.condition(condition);
+        if holds.known == Some(0.0) {
+            self.problems.push(Problem::warning("this keeps no row").at(condition.span, "this is always false"));
+        }
+        let all = self.keep.map_or(holds, |(_, earlier)| earlier.and(holds));
+        self.keep = self.draft(id, &Scalar::condition(all).into(), 1).scalar().map(|named| (id, named.term));
     }
 
     pub(crate) fn as_channel(&mut self, value: Value<'a>, body: &'a Expr) -> Value<'a> {
@@ -79,6 +99,7 @@ impl<'a> Checker<'a> {
             | (Some(Kind::Condition), Value::Scalar(Scalar { sort: Sort::Condition, .. }))
             | (Some(Kind::Text), Value::Scalar(Scalar { sort: Sort::Text, .. }) | Value::Joined(_))
             | (Some(Kind::Complex), Value::Complex(_))
+            | (Some(Kind::Timestamp), Value::Timestamp(..))
             | (Some(Kind::Colour), Value::Colour(_)) => return found.value,
             (Some(Kind::Integer | Kind::Real), Value::Complex(_)) => ("a real number", REAL_PARTS),
             (Some(Kind::Integer), _) => ("an integer", TO_NUMBER),
@@ -86,6 +107,7 @@ impl<'a> Checker<'a> {
             (Some(Kind::Text), _) => ("text", "choose text with `if`, or join it with `text(…)`"),
             (Some(Kind::Complex), _) => ("a complex number", "add `0i` to a real one"),
             (Some(Kind::Colour), _) => ("a colour", "make one with `rgb`, `hsv` or `domain`"),
+            (Some(Kind::Timestamp), _) => ("a timestamp", "make one with `timestamp(step)`"),
             (Some(_), _) => ("a number", TO_NUMBER),
         };
         let problem = Problem::error(format!("the result must be {wanted}"));

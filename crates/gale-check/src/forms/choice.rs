@@ -40,6 +40,7 @@ impl<'a> Checker<'a> {
             }
             Shape::List(ref shapes) => Value::List(List::new(shapes.iter().map(|shape| self.default(shape)).collect())),
             Shape::Measured(ref shape, ref unit) => self.default(shape).with_unit(unit),
+            Shape::Timestamp(decimals) => Value::Timestamp(self.builder.missing(), decimals),
             Shape::Colour | Shape::Joined(_) => shape.build(&mut |_| constant(0.0)),
             _ if number.fract() == 0.0 => Scalar::integer(constant(number)).into(),
             _ => Scalar::real(constant(number), Cause::Default).into(),
@@ -126,6 +127,14 @@ impl<'a> Checker<'a> {
             let (unit, numbers) = self.in_one_unit(values)?;
             *values = numbers.into_iter().map(|found| found.value.with_unit(&unit).at(found.span)).collect();
         }
+        if values.iter().any(|found| matches!(Shape::of(&found.value), Shape::Scalar(Sort::Text, _) | Shape::Joined(_)))
+        {
+            // Text that is missing is empty.
+            for found in values.iter_mut().filter(|found| found.value.scalar().is_some_and(|own| own.term.is_missing()))
+            {
+                found.value = Scalar::new(Sort::Text, found.value.scalar()?.term.equals(0.0)).into();
+            }
+        }
         let (mut shape, mut witness) = (Shape::UNKNOWN, &values[0]);
         for found in values.iter() {
             let own = Shape::of(&found.value);
@@ -160,6 +169,9 @@ fn conflict(a: &Shape, b: &Shape, place: &str) -> (String, &'static str) {
         }
         (Shape::Colour, _) | (_, Shape::Colour) => {
             ("colours and other values", "make them all colours: `rgb(x, x, x)` is the grey of a number")
+        }
+        (Shape::Timestamp(_), _) | (_, Shape::Timestamp(_)) => {
+            ("timestamps and other values", "choose among steps, and put `timestamp(…)` around the whole")
         }
         _ => ("text and numbers", "make them all text, or all numbers"),
     };

@@ -14,8 +14,12 @@ impl<'a> Checker<'a> {
         for id in 0..self.globals.all.len() {
             self.context = Context { global: id, ..Context::default() };
             self.scope = Scope { global: Some(id), ..Scope::default() };
-            if let Some(Directive::Assert(condition, message)) = self.globals.all[id].directive {
-                self.assertion(id, condition, message);
+            if let Some(directive) = self.globals.all[id].directive {
+                match directive {
+                    Directive::Assert(condition, message) => self.assertion(id, condition, message),
+                    Directive::Keep(condition) => self.keep(id, condition),
+                    _ => {}
+                }
                 continue;
             }
             self.check_name(id);

@@ -36,9 +36,14 @@ impl<'a> Checker<'a> {
                     1 => format!("group with `( )`, or write `$[$t - 1]` for a lookup; {SHELL_HINT}"),
                     _ => "pick an item with `list[i]`, or work on each with `transform(list, x -> 2x)`".to_owned(),
                 }),
-            _ => Problem::error("text cannot be used as a number")
-                .at(found.span, "this is text")
-                .help("write numbers without quotes; text can be chosen with `if` or joined with `text(…)`"),
+            Value::Timestamp(..) => Problem::error("a timestamp cannot be used as a number")
+                .at(found.span, "this is a timestamp")
+                .help("work out the step first, and put `timestamp(…)` around it last"),
+            text => Problem::error("text cannot be used as a number").at(found.span, "this is text").help(
+                self.why_text(text).unwrap_or(
+                    "write numbers without quotes; text can be chosen with `if` or joined with `text(…)`".to_owned(),
+                ),
+            ),
         };
         self.report(problem);
         self.unknown_scalar()

@@ -30,6 +30,9 @@ impl<'a> Checker<'a> {
                 self.restart(head, arguments, body)
             }
             ExprKind::List(_) if let Some(Form::Shared(value)) = Form::of(expr) => self.shared(value),
+            ExprKind::List(_) if let Some(Form::Typed(written, value)) = Form::of(expr) => {
+                self.typed(expr, written, value)
+            }
             ExprKind::List(items) => self.list_literal(items, expr.span),
             ExprKind::Range(range) => self.range(range, None, expr.span),
             ExprKind::Block(block) => self.single_block(block),
@@ -83,6 +86,16 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn in_steps(&mut self, digits: &str, unit: &str, span: Span) -> Value<'a> {
+        if self.timebase.months().is_some() {
+            return self.refuse(
+                Problem::error(format!(
+                    "`{}{unit}` is no number of steps, as months differ in length",
+                    shorten(digits)
+                ))
+                .at(span, "a step is counted in months")
+                .help("write a plain number of steps, or use the calendar, as in `month($t) = 12`"),
+            );
+        }
         let Some((exact, power)) = self.timebase.convert(digits, unit) else {
             return self.refuse(
                 Problem::error("this number is too long or too extreme").at(span, "it has over 400 digits or places"),

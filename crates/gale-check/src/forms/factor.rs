@@ -168,6 +168,9 @@ impl<'a> Checker<'a> {
         if let [Suffix { kind: SuffixKind::Index(index), span, .. }, rest @ ..] = suffixes {
             let span = base.span.to(*span);
             let is_own = matches!(&name[..], "$" | "$t") || name == "t" && !self.is_declared("t");
+            if !is_own && let Some(column) = self.input_named(name, base.span, false) {
+                return (Piece::new(column.at(base.span)), suffixes);
+            }
             if !is_own && let Some(value) = self.local_lookup(name, index, span) {
                 return (Piece::new(value.at(span)), rest);
             }

@@ -152,6 +152,9 @@ impl<'a> Checker<'a> {
 
     /// `target[index]`, where the target is no series.
     pub(crate) fn index(&mut self, target: &Spanned<'a>, index: &'a Expr, span: Span) -> Value<'a> {
+        if let Some(read) = self.input_lookup(&target.value, index) {
+            return read;
+        }
         let list = if let Value::List(list) = target.value.plain() { Some(list) } else { None };
         let position = match &index.kind {
             ExprKind::Range(range) => self.range(range, list.map(|list| list.items.len()), index.span),

@@ -24,7 +24,7 @@ impl<'a> Checker<'a> {
     }
 
     /// An index, as it counts on the present clock.
-    fn step_to_look_up(&mut self, index: &'a Expr) -> (Term<'a>, Span) {
+    pub(super) fn step_to_look_up(&mut self, index: &'a Expr) -> (Term<'a>, Span) {
         let step = self.number(index);
         self.required(step, index.span, "the step to look up");
         (step.term, index.span)
@@ -66,6 +66,9 @@ impl<'a> Checker<'a> {
 
     /// `name[index]`, for the declaration `id`.
     pub(crate) fn lookup(&mut self, id: usize, index: &'a Expr, span: Span) -> Value<'a> {
+        if let Some(read) = self.globals.all[id].value.clone().and_then(|value| self.input_lookup(&value, index)) {
+            return read;
+        }
         let step = self.step_to_look_up(index);
         let is_earlier = id < self.context.global;
         let global = &mut self.globals.all[id];
@@ -109,6 +112,9 @@ impl<'a> Checker<'a> {
             let value = local.value.clone();
             if value.is_unknown() || matches!(value.plain(), Value::List(_) | Value::Function(_)) {
                 return Some(self.index(&value.at(span), index, span));
+            }
+            if let Some(read) = self.input_lookup(&value, index) {
+                return Some(read);
             }
             let step = self.step_to_look_up(index);
             self.builder.point_at(span);

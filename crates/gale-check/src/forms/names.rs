@@ -112,6 +112,9 @@ impl<'a> Checker<'a> {
 
     /// The value of a name, which has its `$` if it is a parameter's.
     pub(crate) fn name(&mut self, name: &str, span: Span, is_called: bool) -> Value<'a> {
+        if let Some(column) = self.input_named(name, span, is_called) {
+            return column;
+        }
         if self.scope.sees_ahead.is_some()
             && !(is_called && builtins::find(name).is_some_and(builtins::Function::is_public))
             && let Some(value) = self.foreseen(name, span)
@@ -136,6 +139,9 @@ impl<'a> Checker<'a> {
         let is_function =
             global.is_some_and(|id| matches!(self.globals.all[id].series.body.kind, ExprKind::Function(_)));
         let is_declared = global.is_some() || self.find_any_local(name).is_some();
+        if name == "missing" && !is_declared {
+            return Scalar::integer(self.builder.missing()).into();
+        }
         let is_hidden = |value: &Value| {
             matches!(value, Value::Function(_))
                 && !builtins::is_original(name)
@@ -225,12 +231,14 @@ impl<'a> Checker<'a> {
             .iter()
             .map(|global| global.name)
             .filter(|name| self.globals.find(name, self.scope).is_some());
-        let declared = locals.map(|local| &local.name.text[..]).chain(globals);
+        let columns = self.inputs.names();
+        let declared =
+            locals.map(|local| &local.name.text[..]).chain(globals).chain(columns.iter().map(String::as_str));
         let values = CONSTANTS
             .iter()
             .map(|&(name, _)| name)
             .chain(colour::NAMED.iter().map(|&(name, _)| name))
-            .chain(["t", "$t", "true", "false"])
+            .chain(["t", "$t", "true", "false", "missing"])
             .filter(|_| !is_called);
         let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
         let miscased = near.filter(|near| near.eq_ignore_ascii_case(name) && !name.starts_with('$'));
@@ -274,7 +282,11 @@ impl<'a> Checker<'a> {
                         .to_owned()
                 });
                 let general = "declare it with `let`; the step is `$t`, and text goes between double quotes";
-                (format!("`{shown}` is not a known name"), "not known", unit.or(guess).unwrap_or(general.to_owned()))
+                (
+                    format!("`{shown}` is not a known name"),
+                    "not known",
+                    unit.or(guess).or(self.input_names()).unwrap_or(general.to_owned()),
+                )
             }
         };
         Problem::error(message).at(span, label).help(help)

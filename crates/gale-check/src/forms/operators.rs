@@ -150,6 +150,7 @@ impl<'a> Checker<'a> {
     /// There is no result after a mistake, or while a side is unknown.
     fn compare(&mut self, operator: Comparison, left: &Spanned<'a>, right: &Spanned<'a>) -> Option<Term<'a>> {
         use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Near, NotEqual, NotNear};
+        self.warn_of_missing(left, right);
         let (_, sides) = self.in_one_unit(&[left.clone(), right.clone()])?;
         let sides = [self.bound(&sides[0], &sides[1]), self.bound(&sides[1], &sides[0])];
         let is_order = matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual);

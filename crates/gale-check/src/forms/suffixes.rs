@@ -43,7 +43,10 @@ impl<'a> Checker<'a> {
             // A unit of time has a message of its own.
             _ if !matches!(name, "m" | "sec" | "hr")
                 && Checker::is_built_in_unit(name)
-                && self.built_in(name).is_none() =>
+                && self.inputs.named(name).0.is_empty()
+                && self.built_in(name).is_none_or(|_| {
+                    builtins::find(name).is_some_and(|function| function.group() == builtins::CALENDAR)
+                }) =>
             {
                 let problem =
                     Problem::error(format!("`{}` is not a known name", shorten(name))).at(items[1].span, "not known");

@@ -13,13 +13,17 @@ use crate::values::{Piece, Scalar, Sort, Spanned, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn text_literal(&mut self, text: &str) -> Scalar<'a> {
+        Scalar::new(Sort::Text, self.builder.constant(self.code_of(text)))
+    }
+
+    pub(super) fn code_of(&mut self, text: &str) -> f64 {
         let next = self.texts.len() + 1;
         let code = match self.texts.get(text) {
             _ if text.is_empty() => 0,
             Some(&code) => code,
             None => *self.texts.entry(text.to_owned()).or_insert(next),
         };
-        Scalar::new(Sort::Text, self.builder.constant(code as f64))
+        code as f64
     }
 
     /// The text of a value that is always the same literal.

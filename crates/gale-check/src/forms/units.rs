@@ -22,7 +22,11 @@ impl<'a> Checker<'a> {
         name == "step" || table::find(name).is_some()
     }
 
+    /// A step of months measures nothing else, as they differ in length.
     fn step_unit(&self) -> Unit {
+        if self.timebase.months().is_some() {
+            return Unit::base("step");
+        }
         Unit::named("step", self.timebase.seconds(), Unit::base("s").dimension(), Rotation::default())
     }
 
@@ -65,7 +69,10 @@ impl<'a> Checker<'a> {
 
     /// Turns time alone into steps, and a unit with no dimension into a plain number. Anything else stays as it is.
     pub(crate) fn without_unit(&self, found: &Spanned<'a>) -> Spanned<'a> {
-        let Some(power) = found.value.unit().and_then(Unit::as_power_of_time) else { return found.clone() };
+        let power = found.value.unit().and_then(Unit::as_power_of_time);
+        let Some(power) = power.filter(|&power| power == 0 || self.timebase.months().is_none()) else {
+            return found.clone();
+        };
         match found.value.number_in(&self.step_unit().raised(power as f64).unwrap_or_default()) {
             Value::Scalar(scalar) => {
                 Value::from(scalar.timed(scalar.time.times(Time::of_power(power.clamp(-100, 100) as i8))))
@@ -218,7 +225,7 @@ impl<'a> Checker<'a> {
                 scaled(&number, own.factor_to(unit)).with_unit(unit)
             }
             // A plain number that is asked for as a time counts steps.
-            Some(unit) if own.is_none() && unit.as_power_of_time() == Some(1) => {
+            Some(unit) if own.is_none() && unit.measures_like(&self.step_unit()) => {
                 number.with_unit(&self.step_unit()).number_in(unit).with_unit(unit)
             }
             Some(_) => self.refuse(mismatch(&found, target, "`in` changes only the unit, never the dimension")),

@@ -15,8 +15,3 @@ pub(crate) fn run(model: &Model, problems: &mut Problems) {
     pulses::run(model, problems);
     segments::run(model, problems);
 }
-
-/// Advice that names a function, if there is one of that name.
-fn if_exists(function: &str, advice: &'static str) -> &'static str {
-    if crate::builtins::find(function).is_some() { advice } else { "" }
-}

@@ -3,7 +3,6 @@
 use gale_syntax::tree::{Arithmetic, Chain, Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
-use super::if_exists;
 use crate::checker::Checker;
 use crate::values::{Sort, Spanned, Unit, Value};
 
@@ -19,12 +18,22 @@ impl<'a> Checker<'a> {
                 && is_within(&month.operand, 1.0, 12.0)
                 && is_within(&day.operand, 1.0, 31.0);
             if is_tight && is_date && [month, day].iter().all(|link| link.operator == Arithmetic::Subtract) {
-                let by_hand =
-                    "count the days from the start, as in `$t ≥ 30d`; to subtract, put spaces round the signs";
-                let help = format!("{}{by_hand}", if_exists("date", "write `date(\"2024-12-25\")`, or "));
+                let help = "write `date(\"2024-12-25\")`; to subtract, put spaces round the signs";
                 self.problems
                     .push(Problem::warning("this is a subtraction, not a date").at(span, "three numbers").help(help));
             }
+        }
+    }
+
+    /// `x = missing`.
+    pub(crate) fn warn_of_missing(&mut self, left: &Spanned<'a>, right: &Spanned<'a>) {
+        let is_missing = |side: &&Spanned| side.value.scalar().is_some_and(|number| number.term.is_missing());
+        if let Some(side) = [left, right].into_iter().find(is_missing).filter(|_| !self.scope.is_library) {
+            self.warn(
+                Problem::warning("nothing equals `missing`, not even a missing value")
+                    .at(side.span, "this is NaN")
+                    .help("x is missing where `x ≠ x`, and `fill(x, value)` replaces it"),
+            );
         }
     }
 

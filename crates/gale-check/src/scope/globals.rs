@@ -20,8 +20,8 @@ pub(crate) enum Part {
     Result,
     /// A parameter that is set but not declared.
     Setting,
-    /// An `assert`. It comes after every declaration, and so can use them all.
-    Assertion,
+    /// An `assert` or a `keep`. It comes after every declaration, and so can use them all.
+    Directive,
 }
 
 pub(crate) struct Global<'a> {
@@ -88,10 +88,10 @@ impl<'a> Globals<'a> {
         let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
         all.iter().enumerate().for_each(|(id, global)| by_name.entry(global.name).or_default().push(id));
         all.extend(declared.filter_map(|(file, declaration @ tree::Declaration { name, series, .. })| {
-            let directive = Directive::of(declaration).filter(|directive| matches!(directive, Directive::Assert(..)));
+            let directive = Directive::of(declaration).filter(|directive| !matches!(directive, Directive::Option(..)));
             directive
                 .is_some()
-                .then(|| Global { directive, ..global(&name.text, name.span, Part::Assertion, file, series) })
+                .then(|| Global { directive, ..global(&name.text, name.span, Part::Directive, file, series) })
         }));
         all.extend(
             program.files[0].tree.result.iter().map(|result| global(RESULT, result.body.span, Part::Result, 0, result)),
@@ -121,6 +121,11 @@ impl<'a> Globals<'a> {
                 || global.part == Part::Setting
                 || global.part == Part::Let && self.program.files[file].imports.contains(&global.file)
         })
+    }
+
+    /// The name of the source that `scope` lies in. That of a parameter's setting is empty.
+    pub(crate) fn source_name(&self, scope: Scope) -> &'a str {
+        scope.global.map_or("", |id| &self.program.files[self.all[id].file].source.name)
     }
 
     /// Widens the guesses to what the declarations turned out to be, and says whether any has changed.

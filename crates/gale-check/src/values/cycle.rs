@@ -1,5 +1,6 @@
 //! Where each step falls in a cycle, with every edge where exact fractions put it.
 
+use gale_graph::mapping::Mapping;
 use gale_graph::turns::{Reading, Share, Turns};
 use num_traits::{One, Pow, Zero};
 
@@ -60,7 +61,8 @@ impl<'a> Cycle<'a> {
 
     fn turns(&self, reading: Reading) -> Term<'a> {
         let [slope, offset] = [&self.slope, &self.offset].map(|part| share(part, Fraction::ceil));
-        self.step.builder.turns(Turns { slope, offset, reading }, self.step)
+        let builder = self.step.builder;
+        builder.node(builder.mapping(None, Mapping::Turns(Turns { slope, offset, reading })), &[self.step])
     }
 
     /// Whether less than this part of a turn has passed.

@@ -33,10 +33,10 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// 0 is the same in every unit, and what is unknown may be in any.
+    /// 0 and `missing` are the same in every unit, and what is unknown may be in any.
     pub(crate) fn fits_any_unit(&self) -> bool {
         self.is_unknown()
-            || matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Flag | Sort::Integer | Sort::Real, term, .. }) if term.known == Some(0.0))
+            || matches!(self.plain(), Value::Scalar(Scalar { sort: Sort::Flag | Sort::Integer | Sort::Real, term, .. }) if term.known == Some(0.0) || term.is_missing())
     }
 
     /// The bare number, in another unit of the same dimension.

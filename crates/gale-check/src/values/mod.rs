@@ -37,6 +37,8 @@ pub(crate) enum Value<'a> {
     Colour(Colour<'a>),
     /// What `text(…)` gives. It has at least one piece.
     Joined(Rc<[Piece<'a>]>),
+    /// A step that is written as a time, and the decimals of a second that it needs.
+    Timestamp(Term<'a>, u8),
     Measured(Rc<Measured<'a>>),
     List(List<'a>),
     Function(Callee<'a>),
@@ -138,6 +140,7 @@ impl<'a> Value<'a> {
             Value::Complex(_) => "a complex number".to_owned(),
             Value::Colour(_) => "a colour".to_owned(),
             Value::Joined(_) => "text".to_owned(),
+            Value::Timestamp(..) => "a timestamp".to_owned(),
             Value::Measured(measured) => format!("in {}", gale_syntax::shorten(&measured.unit.to_string())),
             Value::List(list) => format!("a list of {}", list.items.len()),
             Value::Function(_) => "a function".to_owned(),
@@ -159,6 +162,7 @@ impl<'a> Value<'a> {
             Value::Joined(pieces) => {
                 Value::Joined(pieces.iter().map(|piece| piece.map(|term| replace(term, Sort::Part))).collect())
             }
+            Value::Timestamp(step, decimals) => Value::Timestamp(replace(*step, Sort::Part), *decimals),
             Value::Measured(measured) => measured.number.map_terms(replace).with_unit(&measured.unit),
             Value::Function(_) => self.clone(),
             Value::Orbit(orbit) => Value::Orbit(Rc::new(Orbit {

@@ -48,6 +48,7 @@ pub(crate) enum Cause {
     Default,
     Duration,
     Conversion,
+    Input,
 }
 
 impl Cause {
@@ -57,6 +58,7 @@ impl Cause {
             Cause::Fraction => "this counts as a real number",
             Cause::NegativeExponent => "a negative exponent gives a fraction",
             Cause::Function => "this function gives a real number",
+            Cause::Input => "the numbers of an input count as real",
             Cause::Conversion => "converting its unit can give a fraction",
             Cause::Duration => "this is not a whole number of steps",
             Cause::Default => "with no branch taken this is the default, which is not whole",
@@ -67,7 +69,7 @@ impl Cause {
         match self {
             Cause::Division => "use `//`, which divides and rounds down, as in `$t//2`",
             Cause::Fraction => "write a whole number with no point, or wrap the calculation in `round(…)`",
-            Cause::NegativeExponent | Cause::Function | Cause::Duration | Cause::Conversion => {
+            Cause::NegativeExponent | Cause::Function | Cause::Duration | Cause::Conversion | Cause::Input => {
                 "wrap the calculation in `floor(…)`, `round(…)` or `ceil(…)`"
             }
             Cause::Default => "add an `else:`, or choose a whole default",

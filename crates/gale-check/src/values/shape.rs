@@ -12,6 +12,7 @@ pub(crate) enum Shape {
     Colour,
     /// Text of this many pieces.
     Joined(usize),
+    Timestamp(u8),
     Measured(Box<Shape>, Unit),
     List(Vec<Shape>),
     Function,
@@ -26,6 +27,7 @@ impl Shape {
             Value::Complex(_) => Shape::Complex,
             Value::Colour(_) => Shape::Colour,
             Value::Joined(pieces) => Shape::Joined(pieces.len()),
+            Value::Timestamp(_, decimals) => Shape::Timestamp(*decimals),
             Value::Measured(measured) => Shape::Measured(Box::new(Shape::of(&measured.number)), measured.unit.clone()),
             Value::List(list) => Shape::List(list.items.iter().map(Shape::of).collect()),
             Value::Function(_) => Shape::Function,
@@ -35,7 +37,7 @@ impl Shape {
 
     /// The shape that holds both, if there is one. A function cannot be chosen while running, so none holds that.
     pub(crate) fn join(&self, other: &Shape) -> Option<Shape> {
-        use Shape::{Colour, Complex, Function, Joined, List, Measured, Scalar};
+        use Shape::{Colour, Complex, Function, Joined, List, Measured, Scalar, Timestamp};
         match (self, other) {
             (Function, _) | (_, Function) => None,
             (Scalar(a, time), Scalar(b, other)) => Some(Scalar(a.join(*b)?, time.meeting(*other))),
@@ -47,6 +49,7 @@ impl Shape {
             (Scalar(Sort::Text, _), _) | (_, Scalar(Sort::Text, _)) => None,
             (Complex, Complex | Scalar(..)) | (Scalar(..), Complex) => Some(Complex),
             (Colour, Colour) => Some(Colour),
+            (Timestamp(a), Timestamp(b)) => Some(Timestamp(*a.max(b))),
             (Measured(a, unit), Measured(b, other)) if unit.measures_like(other) => {
                 // Converting can give a fraction.
                 let least = Scalar(if unit == other { Sort::Integer } else { Sort::Real }, Time::PLAIN);
@@ -100,6 +103,7 @@ impl Shape {
             Shape::Complex => Complex::new(next(Sort::Real), next(Sort::Part)).into(),
             Shape::Colour => Value::Colour([(); 3].map(|()| next(Sort::Part))),
             Shape::Joined(count) => Value::Joined((0..*count).map(|_| [(); 2].map(|()| next(Sort::Part))).collect()),
+            Shape::Timestamp(decimals) => Value::Timestamp(next(Sort::Part), *decimals),
             Shape::Measured(shape, unit) => shape.build(next).with_unit(unit),
             Shape::List(shapes) => Value::List(List::new(shapes.iter().map(|shape| shape.build(next)).collect())),
             Shape::Function => Shape::UNKNOWN.build(next),

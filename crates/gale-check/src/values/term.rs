@@ -5,9 +5,10 @@ use std::ops::{Add, Div, Mul, Neg, Not, Sub};
 
 use foldhash::{HashMap, HashSet};
 use gale_graph::arithmetic::EXACT_LIMIT;
+use gale_graph::calendar::Field;
 use gale_graph::cue::Cue;
-use gale_graph::table::Table;
-use gale_graph::turns::Turns;
+use gale_graph::mapping::{Input, Mapping};
+use gale_graph::table::{Table, rank};
 use gale_graph::window::{Plan, Statistic};
 use gale_graph::{BinaryOp, Bits, Graph, LoopId, NodeId, Op, Origin, UnaryOp};
 use gale_math::random::{UNIFORM, call_key};
@@ -37,6 +38,27 @@ pub(crate) enum Note {
     Clock,
     /// The step times a frequency, written there, that bends.
     Swept(Span),
+    /// `missing` itself.
+    Missing,
+    Read(Read),
+}
+
+/// An input's value at the step of some clock.
+#[derive(Clone, Copy)]
+pub(crate) struct Read {
+    pub column: (usize, usize),
+    pub step: NodeId,
+    pub mapping: Op,
+    /// For text, the table of its codes.
+    pub codes: Option<Op>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum MappingKey {
+    Missing,
+    Input(usize),
+    Field(Field),
+    Date,
 }
 
 /// The nodes made so far, used or not.
@@ -48,6 +70,7 @@ pub(crate) struct Nodes {
     /// Whether each is made of keys and constants alone, and so is the same at every step.
     pub are_steady: Vec<bool>,
     pub notes: HashMap<NodeId, Note>,
+    mappings: HashMap<MappingKey, u32>,
     /// For each loop, how many variables it has, and which are integers.
     pub loop_variables: Vec<(usize, Vec<usize>)>,
 }
@@ -164,16 +187,36 @@ impl Builder {
         self.constant(rounded(&exact)).noted(Note::Exactly(exact))
     }
 
-    pub(crate) fn turns<'a>(&'a self, turns: Turns, step: Term<'a>) -> Term<'a> {
-        let number = self.nodes().graph.turns.len() as u32;
-        self.nodes.borrow_mut().graph.turns.push(turns);
-        self.node(Op::Turns(number), &[step])
+    /// The operation of a mapping. Those with one key are the same, so that the optimiser can share their nodes.
+    pub(crate) fn mapping(&self, key: Option<MappingKey>, mapping: Mapping) -> Op {
+        let Nodes { graph, mappings, .. } = &mut *self.nodes.borrow_mut();
+        let next = graph.mappings.len() as u32;
+        let number = key.map_or(next, |key| *mappings.entry(key).or_insert(next));
+        graph.mappings.extend((number == next).then_some(mapping));
+        Op::Mapping(number)
+    }
+
+    pub(crate) fn missing(&self) -> Term<'_> {
+        let op = self.mapping(Some(MappingKey::Missing), Mapping::Input(Input::missing()));
+        self.node(op, &[self.constant(0.0)]).noted(Note::Missing)
+    }
+
+    /// Whether a term is one of some whole numbers.
+    pub(crate) fn is_among<'a>(&'a self, term: Term<'a>, numbers: &[f64]) -> Term<'a> {
+        let edges = numbers.iter().flat_map(|&number| [(rank(number), 1.0), (rank(number + 0.5), 0.0)]);
+        let pieces: std::collections::BTreeMap<u64, f64> = edges.chain([(0, 0.0)]).collect();
+        let (starts, values) = pieces.into_iter().unzip();
+        self.node(self.add_table(Table::new(starts, values)), &[term])
     }
 
     /// The operation that picks one of some constants by its position.
     pub(crate) fn table(&self, values: Vec<f64>) -> Op {
+        self.add_table(Table::new(Vec::new(), values))
+    }
+
+    fn add_table(&self, table: Table) -> Op {
         let tables = &mut self.nodes.borrow_mut().graph.tables;
-        tables.push(Table::new(Vec::new(), values));
+        tables.push(table);
         Op::Table(tables.len() as u32 - 1)
     }
 
@@ -277,6 +320,16 @@ impl<'a> Term<'a> {
     pub(crate) fn noted(self, note: Note) -> Term<'a> {
         self.builder.nodes.borrow_mut().notes.insert(self.id, note);
         self
+    }
+
+    /// The note on the node that it stands for.
+    pub(crate) fn note(self) -> Option<Note> {
+        let nodes = self.builder.nodes();
+        nodes.notes.get(&nodes.behind_names(self.id)).cloned()
+    }
+
+    pub(crate) fn is_missing(self) -> bool {
+        matches!(self.note(), Some(Note::Missing))
     }
 
     /// Whether it differs between members, but not between steps.

@@ -6,13 +6,14 @@ use std::ops::Range;
 use clap::{Args, ValueEnum};
 use gale::{Engine, Jit, Kind, Options, Program, Runner, Simd, Source, Timebase};
 
+use super::data::World;
 use super::output::by_name;
 use crate::failure::Failure;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Steps")]
 pub(crate) struct Window {
-    /// The first step shown: a count (5000, 1e9) or a duration (1.5s, 5min, 20h, 14d) [default: 0]
+    /// The first step shown: a count (5000, 1e9), a duration (1.5s, 5min, 20h, 14d) or a date [default: 0]
     #[arg(long, value_name = "STEP", allow_hyphen_values = true)]
     from: Option<String>,
     /// The step after the last one shown, or `inf` [default: the program's own end, or 100]
@@ -28,6 +29,12 @@ impl Window {
         self.to.is_some() || self.range.is_some()
     }
 
+    /// Whether it can be read with no calendar.
+    pub(super) fn is_plain(&self, timebase: &Timebase) -> bool {
+        self.from.iter().chain(&self.to).all(|text| timebase.steps(text).is_ok())
+            && self.range.iter().all(|range| !range.contains("..") || timebase.window(range).is_ok())
+    }
+
     /// A range, or a count of steps from 0.
     pub(crate) fn written(text: &str) -> Window {
         // A minus sign after an `e` belongs to an exponent.
@@ -40,16 +47,16 @@ impl Window {
     /// The steps asked for. With no end given they end where the program does, or else at `default_end`.
     pub(crate) fn steps(&self, program: &Program, runner: &Runner, default_end: u64) -> Result<Range<u64>, Failure> {
         let own_end = if self.has_end() { None } else { runner.end()? };
-        self.steps_until(program.timebase(), own_end.unwrap_or(default_end))
+        self.steps_until(program, own_end.unwrap_or(default_end))
     }
 
-    pub(crate) fn steps_until(&self, timebase: &Timebase, default_end: u64) -> Result<Range<u64>, Failure> {
+    pub(crate) fn steps_until(&self, program: &Program, default_end: u64) -> Result<Range<u64>, Failure> {
         let read = |option: &str, text: &Option<String>, default| match text {
-            Some(text) => timebase.steps(text).map_err(|error| Failure::in_option(option, &error)),
+            Some(text) => program.steps(text).map_err(|error| Failure::in_option(option, &error)),
             None => Ok(default),
         };
         let steps = match &self.range {
-            Some(range) => timebase.window(range).map_err(|error| Failure::in_option("--range", &error))?,
+            Some(range) => program.window(range).map_err(|error| Failure::in_option("--range", &error))?,
             None => read("--from", &self.from, 0)?..read("--to", &self.to, default_end)?,
         };
         if steps.start > steps.end {
@@ -82,7 +89,7 @@ pub(crate) struct Meaning {
     /// How many steps there are in a second, as in 48kHz
     #[arg(long, allow_hyphen_values = true)]
     rate: Option<String>,
-    /// How long a step lasts, as in 1min [default: 1ms]
+    /// How long a step lasts, as in 1min or 1mo [default: 1ms]
     #[arg(long, value_name = "DURATION", allow_hyphen_values = true, conflicts_with = "rate")]
     step: Option<String>,
     /// The most rounds that an `iterate` takes
@@ -97,6 +104,8 @@ pub(crate) struct Meaning {
     /// Give one row a step, of these over the members: mean, sd, min, max, sum, p5, p50, …
     #[arg(long, value_name = "STATISTICS", value_delimiter = ',', help_heading = "Members")]
     across: Vec<String>,
+    #[command(flatten)]
+    pub world: World,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -135,7 +144,7 @@ impl Meaning {
             ("tolerance", unusual(self.tolerance, 1e-10)),
             ("max_iterations", unusual(self.max_iterations as f64, 1000.0)),
         ];
-        facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
+        facts.into_iter().chain(self.world.facts()).filter_map(|(name, value)| Some((name, value?)))
     }
 
     fn keys(&self) -> Vec<(String, String)> {
@@ -149,12 +158,12 @@ impl Meaning {
         {
             return Err(Failure::usage(format!("the key `{name}` is given twice"), "give all its values in one list"));
         }
-        let options = self.timebase()?.into_iter().fold(self.lasting_options(source), Options::timebase);
+        let options = self.timebase()?.into_iter().fold(self.lasting_options(source)?, Options::timebase);
         Ok(self.set.iter().fold(options, |options, (name, value)| options.set(name, value)))
     }
 
     /// All but the parameters and the length of a step, which the REPL can change.
-    pub(crate) fn lasting_options(&self, source: &Source) -> Options {
+    pub(crate) fn lasting_options(&self, source: &Source) -> Result<Options, Failure> {
         let options = Options::new()
             .default_value(self.default)
             .out_of_bounds(self.out_of_bounds)
@@ -163,13 +172,13 @@ impl Meaning {
             .across(self.across.iter().map(|name| name.trim()))
             .resolver(crate::input::resolver(source));
         let options = self.keys().iter().fold(options, |options, (name, list)| options.each(name, list));
-        match self.kind {
+        self.world.add_to(match self.kind {
             None => options,
             Some(KindName::Real) => options.kind(Kind::Real),
             Some(KindName::Int) => options.kind(Kind::Integer),
             Some(KindName::Bool) => options.kind(Kind::Condition),
             Some(KindName::Text) => options.kind(Kind::Text),
-        }
+        })
     }
 }
 
@@ -192,9 +201,6 @@ pub(crate) struct Execution {
     #[arg(long, value_name = "LEVEL", default_value = "auto")]
     #[arg(value_parser = by_name(&[Simd::Auto, Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon], Simd::name))]
     simd: Simd,
-    /// The most history that lookups may keep, as in 500MB [default: half of the machine's memory]
-    #[arg(long, value_name = "SIZE")]
-    max_memory: Option<bytesize::ByteSize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -218,14 +224,7 @@ impl Execution {
             EngineName::Vm => Engine::Vm,
             EngineName::Walker => Engine::Walker,
         };
-        let runner = program
-            .runner()
-            .seed(self.seed(program))
-            .engine(engine)
-            .jit(self.jit)
-            .simd(self.simd)
-            .threads(self.threads());
-        self.max_memory.iter().fold(runner, |runner, size| runner.max_memory(size.as_u64()))
+        program.runner().seed(self.seed(program)).engine(engine).jit(self.jit).simd(self.simd).threads(self.threads())
     }
 }
 

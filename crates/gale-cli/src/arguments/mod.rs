@@ -1,19 +1,22 @@
 //! The command line.
 
+mod data;
 mod groups;
 mod hyphens;
 mod misuse;
 mod output;
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use gale::Source;
+use gale::{Program, Source};
+use gale_formats::Settings;
 
 pub(crate) use groups::{Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
 pub(crate) use misuse::{colour_choice, two_programs};
-pub(crate) use output::own_start;
+pub(crate) use output::format_names;
 
 use crate::failure::Failure;
 use crate::input;
@@ -28,6 +31,7 @@ Examples:
   gale assay.gale --range 5s-20h --set intensity=120 --dtype u8 -o assay.csv
   gale 'sin(2π 440Hz $t)/2' --rate 48kHz --to 2s -o tone.wav
   gale '$[$t-1] + normR(0, 1)' --paths 1000 --across p5,p50,p95 -o fan.csv
+  gale --input sales.csv 'fill(sales, 0) + normR(0, 5)' --tz Europe/Berlin -o noisy.parquet
   gale plot 'sin($t/50)' 'saw($t/50)' --to 1s
   gale stats assay.gale --to 20h
   gale eval '2^10'
@@ -170,6 +174,14 @@ pub(crate) struct Run {
     pub output: Output,
     #[command(flatten)]
     pub execution: Execution,
+}
+
+impl Run {
+    pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Settings {
+        let wants_times =
+            self.meaning.world.start.is_some() && !program.uses_dates() && self.window.is_plain(program.timebase());
+        self.output.settings(program, window, wants_times)
+    }
 }
 
 #[derive(Args)]

@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gale::Program;
-use gale_formats::{Dtype, Endian, Extras, Format, Settings, Start};
+use gale_formats::{Dtype, Endian, Extras, Format, Settings};
 
-use crate::failure::Failure;
+use crate::compression::inner_extension;
 
 /// Reads one of a list of values by its name.
 pub(super) fn by_name<T: Copy + Send + Sync + 'static>(
@@ -39,15 +39,37 @@ impl NumberType {
     }
 }
 
+/// A format, or with none InfluxDB's line protocol.
+type AnyFormat = Option<Format>;
+
+static FORMATS: LazyLock<Vec<AnyFormat>> =
+    LazyLock::new(|| Format::ALL.iter().copied().map(Some).chain([None]).collect());
+
+fn format_name(format: AnyFormat) -> &'static str {
+    format.map_or("influx", Format::name)
+}
+
+pub(crate) fn format_names() -> Vec<&'static str> {
+    FORMATS.iter().copied().map(format_name).collect()
+}
+
+fn of_extension(extension: &str) -> Option<AnyFormat> {
+    let is_influx = ["influx", "lp"].iter().any(|known| known.eq_ignore_ascii_case(extension));
+    Format::from_extension(extension).map(Some).or(is_influx.then_some(None))
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Output {
-    /// Write to a file, whose extension picks the format; it is replaced only once the run has succeeded
+    /// Write to a file, whose extension picks the format, and .gz or .zst after it compresses; it is replaced only once the run has succeeded
     #[arg(short, long = "output", value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The format [default: text]
-    #[arg(short, long, value_parser = by_name(Format::ALL, Format::name))]
-    format: Option<Format>,
+    #[arg(short, long, value_parser = by_name(&FORMATS, format_name))]
+    format: Option<AnyFormat>,
+    /// The name that each line of `influx` starts with [default: gale]
+    #[arg(long, value_name = "NAME")]
+    pub measurement: Option<String>,
     /// How many steps make a row of a `png`
     #[arg(long, value_name = "N")]
     width: Option<u64>,
@@ -63,9 +85,6 @@ pub(crate) struct Output {
     /// Round the output to N decimals, with ties to even
     #[arg(short, long, value_name = "N")]
     round: Option<u32>,
-    /// The date and time of step 0, as in 2026-03-01T09:00:00Z; adds a `time` column
-    #[arg(long, value_name = "TIME")]
-    start: Option<Start>,
     /// Write each step when its time comes, and say afterwards how late the steps were
     #[arg(long)]
     pub realtime: bool,
@@ -74,44 +93,43 @@ pub(crate) struct Output {
 impl Output {
     /// Whether nothing asks for data, rather than text for a person.
     pub(crate) fn is_for_reading(&self) -> bool {
-        matches!((self.format, self.dtype, &self.start, &self.output), (None | Some(Format::Text), None, None, None))
+        matches!((self.format, self.dtype, &self.output), (None | Some(Some(Format::Text)), None, None))
+    }
+
+    fn extension(&self) -> Option<&str> {
+        inner_extension(self.output.as_ref()?)
     }
 
     /// The file's extension, if that was to choose the format and names none.
     pub(crate) fn unknown_extension(&self) -> Option<&str> {
-        let extension = self.output.as_ref()?.extension()?.to_str()?;
-        (self.format.is_none() && Format::from_extension(extension).is_none()).then_some(extension)
+        self.extension().filter(|extension| self.format.is_none() && of_extension(extension).is_none())
+    }
+
+    fn format(&self) -> AnyFormat {
+        self.format.or_else(|| of_extension(self.extension()?)).unwrap_or(Some(Format::Text))
     }
 
     pub(crate) fn extras(&self) -> Extras {
         let mut extras = Extras::default();
         extras.is_24_bit = self.dtype == Some(NumberType::I24);
+        extras.measurement = self.format().is_none().then(|| self.measurement.clone().unwrap_or("gale".to_owned()));
         extras
     }
 
-    pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Result<Settings, Failure> {
-        let by_extension = || Format::from_extension(self.output.as_ref()?.extension()?.to_str()?);
-        let format = self.format.or_else(by_extension).unwrap_or(Format::Text);
-        Ok(Settings {
+    /// `wants_times` is for a start that can have no other purpose than a `time` column.
+    pub(super) fn settings(&self, program: &Program, window: Range<u64>, wants_times: bool) -> Settings {
+        let format = self.format().unwrap_or(Format::Text);
+        Settings {
             format,
             decimals: self.round,
             width: self.width,
             dtype: self.dtype.map(|dtype| if let NumberType::Plain(dtype) = dtype { dtype } else { Dtype::I32 }),
             endian: self.endian,
             clamp: self.clamp,
-            start: self.start.clone().or(own_start(program)?.filter(|_| format.has_times())),
+            start: program.start().filter(|_| wants_times || format.has_times()).cloned(),
             timebase: program.timebase().clone(),
             window,
             ..Settings::default()
-        })
+        }
     }
-}
-
-/// That of the program's `option start`.
-pub(crate) fn own_start(program: &Program) -> Result<Option<Start>, Failure> {
-    let read = |text: &str| {
-        text.parse()
-            .map_err(|help| Failure::error(format!("in `option start`, `{text}` is not a usable time")).help(help))
-    };
-    program.start().map(read).transpose()
 }

@@ -1,23 +1,27 @@
 //! Warnings about output that is written as asked, but is probably not what was meant.
 
-use gale::{Block, Runner, Value};
+use gale::{Block, Program, Runner, Value};
 use gale_formats::{Dtype, Format, Settings};
 
-use crate::arguments::Run;
+use crate::arguments::{Run, format_names};
 use crate::failure::Console;
 
-pub(super) fn before_writing(run: &Run, runner: &Runner, settings: &Settings, console: Console) {
+pub(super) fn before_writing(run: &Run, program: &Program, runner: &Runner, settings: &Settings, console: Console) {
     if let Some(extension) = run.output.unknown_extension() {
-        let formats: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
-        let help = format!("the formats are {}; `-f text` says that plain text is meant", formats.join(", "));
+        let help = format!("the formats are {}; `-f text` says that plain text is meant", format_names().join(", "));
         console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
     }
     if settings.format == Format::Wav && !run.window.has_end() && matches!(runner.end(), Ok(None)) {
         let message = format!("this sound is only {} steps long", settings.window.end - settings.window.start);
         console.warn(&message, "give it a length, as in `--to 2s`");
     }
-    if let Some(caution) = settings.start.as_ref().and_then(|start| start.caution()) {
-        console.warn(&format!("in --start, {caution}"), "");
+    if program.has_keep() && !settings.format.has_times() {
+        let message = format!("`{}` has every step, whatever `keep` says", settings.format.name());
+        console
+            .warn(&message, "only a format that can show which rows are there drops any, such as `csv` or `parquet`");
+    }
+    if run.output.measurement.is_some() && run.output.extras().measurement.is_none() {
+        console.warn("`--measurement` has no effect", "it is for `-f influx`");
     }
 }
 

@@ -46,8 +46,8 @@ fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Fail
     if window.end == gale::STEP_LIMIT && window.end - window.start > gale::STEP_LIMIT / 2 {
         return Ok(false);
     }
-    let settings = run.output.settings(program, window.clone())?;
-    let mut encoder = gale_formats::rehearsal(&settings, run.output.extras(), program.channels())?;
+    let settings = run.settings(program, window.clone());
+    let mut encoder = gale_formats::rehearsal(&settings, &run.output.extras(), program.channels())?;
     let mut narrowing = super::cautions::Narrowing::new(&settings);
     progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
         narrowing.watch(block, console);

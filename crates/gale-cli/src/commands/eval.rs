@@ -10,17 +10,18 @@ use crate::arguments::Run;
 use crate::failure::{Console, Failure};
 
 pub(super) fn eval(run: &Run, console: Console) -> Result<(), Failure> {
-    if !run.output.is_for_reading() {
+    if !run.output.is_for_reading() || run.meaning.world.start.is_some() {
         return super::generate::generate(run, Some(0..1), console);
     }
     let program = super::compiled(run, console)?;
-    let settings = Settings { start: None, ..run.output.settings(&program, 0..1)? };
-    let mut encoder = gale_formats::encoder(&settings, program.channels())?;
-    let is_plain =
-        |channel: &Channel| channel.unit().is_none() && !matches!(channel.kind(), Kind::Complex | Kind::Colour);
+    let settings = Settings { start: None, ..run.settings(&program, 0..1) };
+    let is_plain = |channel: &Channel| {
+        channel.unit().is_none() && !matches!(channel.kind(), Kind::Complex | Kind::Colour | Kind::Timestamp)
+    };
     let mut stream = run.execution.runner(&program).stream(0..1)?;
     let Some(block) = stream.next_block()? else { return Ok(()) };
     if program.channels().iter().all(is_plain) {
+        let mut encoder = gale_formats::encoder(&settings, program.channels())?;
         encoder.write(&block, &mut io::stdout())?;
         return Ok(encoder.finish(&mut io::stdout())?);
     }

@@ -21,7 +21,7 @@ pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) 
     let window = window.map_or_else(|| run.window.steps(&program, &runner, super::DEFAULT_END), Ok)?;
     let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
 
-    let mut settings = run.output.settings(&program, window.clone())?;
+    let mut settings = run.settings(&program, window.clone());
     (settings.threads, settings.is_terminal) = (threads, destination.is_terminal());
     if run.output.realtime && matches!(settings.format, Format::Parquet | Format::Png) {
         let message = format!("`{}` cannot be written in real time", settings.format.name());
@@ -40,11 +40,16 @@ pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) 
         ("seed", run.execution.seed(&program).to_string()),
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
     ];
-    settings.metadata =
-        facts.into_iter().chain(run.meaning.facts()).map(|(name, value)| (format!("gale.{name}"), value)).collect();
+    let start = program.start().map(|start| ("start", start.to_string()));
+    settings.metadata = facts
+        .into_iter()
+        .chain(start)
+        .chain(run.meaning.facts())
+        .map(|(name, value)| (format!("gale.{name}"), value))
+        .collect();
 
-    let mut encoder = gale_formats::encoder_with(&settings, run.output.extras(), program.channels())?;
-    cautions::before_writing(run, &runner, &settings, console);
+    let mut encoder = gale_formats::encoder_with(&settings, &run.output.extras(), program.channels())?;
+    cautions::before_writing(run, &program, &runner, &settings, console);
     let mut narrowing = cautions::Narrowing::new(&settings);
     let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
     let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);

@@ -40,7 +40,7 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
     for (_, program) in programs.iter().filter(|_| !drawing.window.has_end()) {
         end = end.max(drawing.execution.runner(program).end()?);
     }
-    let window = drawing.window.steps_until(timebase, end.unwrap_or(super::DEFAULT_END))?;
+    let window = drawing.window.steps_until(&programs[0].1, end.unwrap_or(super::DEFAULT_END))?;
     let mut destination = Destination::open(path)?;
     let view = match (drawing.spectrum, drawing.spectrogram) {
         (true, _) => View::Spectrum,

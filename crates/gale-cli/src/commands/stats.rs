@@ -28,7 +28,7 @@ pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
         summary.feed(block);
         Ok(())
     })?;
-    let is_named_json = || stats.output.as_ref().and_then(|path| path.extension()).is_some_and(|end| end == "json");
+    let is_named_json = || stats.output.as_deref().and_then(crate::compression::inner_extension) == Some("json");
     let text = match stats.format.map_or_else(is_named_json, |format| format == StatsFormat::Json) {
         true => json(&summary.finish()),
         false => table(&summary.finish(), program.timebase()),

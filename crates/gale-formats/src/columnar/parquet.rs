@@ -11,7 +11,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use bytemuck::{Pod, cast_slice};
 use bytes::Bytes;
 use parquet::basic::{Compression, Encoding, LogicalType, Repetition, TimeUnit, Type as Physical};
-use parquet::column::writer::ColumnWriter;
+use parquet::column::writer::{ColumnWriter, ColumnWriterImpl};
 use parquet::data_type::ByteArray;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
@@ -151,8 +151,9 @@ fn column(field: &Field) -> Result<Type, ParquetError> {
             (Physical::INT32, Some(LogicalType::integer(bits, narrow.is_signed_integer())))
         }
     };
+    let repetition = if field.is_nullable() { Repetition::OPTIONAL } else { Repetition::REQUIRED };
     let column = Type::primitive_type_builder(field.name(), physical);
-    column.with_logical_type(logical).with_repetition(Repetition::REQUIRED).build()
+    column.with_logical_type(logical).with_repetition(repetition).build()
 }
 
 fn write_array(array: &ArrayRef, column: &mut ColumnWriter) -> Result<usize, ParquetError> {
@@ -164,9 +165,9 @@ fn write_array(array: &ArrayRef, column: &mut ColumnWriter) -> Result<usize, Par
     let bytes = data.buffers().last().map_or(&[][..], |buffer| buffer.as_slice());
     match (column, array.data_type()) {
         _ if array.is_empty() => Ok(0),
-        (ColumnWriter::DoubleColumnWriter(column), _) => column.write_batch(cast_slice(bytes), None, None),
-        (ColumnWriter::FloatColumnWriter(column), _) => column.write_batch(cast_slice(bytes), None, None),
-        (ColumnWriter::Int64ColumnWriter(column), _) => column.write_batch(cast_slice(bytes), None, None),
+        (ColumnWriter::DoubleColumnWriter(column), _) => write(column, cast_slice(bytes), array),
+        (ColumnWriter::FloatColumnWriter(column), _) => write(column, cast_slice(bytes), array),
+        (ColumnWriter::Int64ColumnWriter(column), _) => write(column, cast_slice(bytes), array),
         (ColumnWriter::Int32ColumnWriter(column), narrow) => {
             let values = match narrow {
                 DataType::Int8 => widened::<i8>(bytes),
@@ -176,16 +177,35 @@ fn write_array(array: &ArrayRef, column: &mut ColumnWriter) -> Result<usize, Par
                 // Parquet holds a `u32` as the `i32` with its bits.
                 _ => widened::<i32>(bytes),
             };
-            column.write_batch(&values, None, None)
+            write(column, &values, array)
         }
         (ColumnWriter::BoolColumnWriter(column), _) => {
-            column.write_batch(&array.as_boolean().values().iter().collect::<Vec<_>>(), None, None)
+            write(column, &array.as_boolean().values().iter().collect::<Vec<_>>(), array)
         }
         (ColumnWriter::ByteArrayColumnWriter(column), _) => {
             let (all, offsets) = (Bytes::copy_from_slice(bytes), array.as_string::<i32>().value_offsets());
             let texts = offsets.windows(2).map(|ends| all.slice(ends[0] as usize..ends[1] as usize).into());
-            column.write_batch(&texts.collect::<Vec<ByteArray>>(), None, None)
+            write(column, &texts.collect::<Vec<ByteArray>>(), array)
         }
         _ => unreachable!("no column has another type"),
+    }
+}
+
+/// A column that may have nulls is a level for each row, which is 0 for a null, and the values of the others.
+fn write<T: parquet::data_type::DataType>(
+    column: &mut ColumnWriterImpl<T>,
+    values: &[T::T],
+    array: &ArrayRef,
+) -> Result<usize, ParquetError> {
+    match array.nulls() {
+        _ if column.get_descriptor().max_def_level() == 0 => column.write_batch(values, None, None),
+        None => column.write_batch(values, Some(&vec![1; values.len()]), None),
+        Some(nulls) => {
+            let (bits, first) = (nulls.validity(), nulls.offset());
+            let levels: Vec<i16> =
+                (first..first + values.len()).map(|row| i16::from(bits[row / 8] >> (row % 8) & 1)).collect();
+            let present = values.iter().zip(&levels).filter(|&(_, &level)| level == 1).map(|(value, _)| value.clone());
+            column.write_batch(&present.collect::<Vec<_>>(), Some(&levels), None)
+        }
     }
 }

@@ -3,7 +3,8 @@
 use gale_math::decimal::Printer;
 
 use crate::Dtype;
-use crate::columns::{Rows, Type};
+use crate::columns::Type;
+use crate::rows::Rows;
 
 #[inline]
 pub(super) fn step(step: u64, bytes: &mut Vec<u8>) {
@@ -20,9 +21,15 @@ pub(super) fn value(rows: &Rows, column: usize, row: usize, bytes: &mut Vec<u8>,
             let text = buffer.format(number as f32);
             bytes.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
         }
+        Type::Number(_) | Type::Timestamp(_) if number.is_nan() => bytes.extend_from_slice(b"NaN"),
         Type::Number(_) => bytes.extend_from_slice(itoa::Buffer::new().format(number as i64).as_bytes()),
         Type::Condition => bytes.extend_from_slice(if number != 0.0 { b"true" } else { b"false" }),
         Type::Text => escape(&rows.text(column, row), bytes),
+        Type::Timestamp(decimals) => {
+            if let Some((clock, instant)) = rows.layout.clock.as_ref().zip(rows.instant(column, row)) {
+                clock.calendar.print(instant, decimals, bytes);
+            }
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use gale::Block;
 
 use super::{Style, cells, escape};
-use crate::columns::{Layout, Rows};
+use crate::columns::Layout;
+use crate::rows::Rows;
 use crate::{Encoder, Settings};
 
 pub(super) struct Csv {
@@ -18,13 +19,15 @@ impl Csv {
     #[inline]
     pub(super) fn print_row(&self, rows: &Rows, row: usize, bytes: &mut Vec<u8>) {
         cells::step(rows.step(row), bytes);
-        if let Some(clock) = &rows.layout.clock {
+        if let Some(clock) = rows.layout.times() {
             bytes.push(b',');
             clock.print(rows.step(row), bytes);
         }
         for column in 0..rows.layout.columns.len() {
             bytes.push(b',');
-            cells::typed_value(rows, column, row, bytes, |text, bytes| escape::csv(text, self.is_terminal, bytes));
+            if !rows.is_null(column, row) {
+                cells::typed_value(rows, column, row, bytes, |text, bytes| escape::csv(text, self.is_terminal, bytes));
+            }
         }
         bytes.push(b'\n');
     }
@@ -47,6 +50,6 @@ impl Style for Csv {
     }
 
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
-        (0..rows.count).for_each(|row| self.print_row(rows, row, bytes));
+        rows.kept().for_each(|row| self.print_row(rows, row, bytes));
     }
 }

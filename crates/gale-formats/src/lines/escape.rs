@@ -17,17 +17,11 @@ pub(super) fn json(text: &str, bytes: &mut Vec<u8>) {
 /// CSV has no escapes that a reader would undo, so control codes stay as they are except on a terminal.
 pub(super) fn csv(text: &str, is_terminal: bool, bytes: &mut Vec<u8>) {
     bytes.push(b'"');
-    if could_be_formula(text) {
+    if escape::could_be_formula(text) {
         bytes.push(b'\'');
     }
     for byte in if is_terminal { escape::plain(text) } else { Cow::Borrowed(text) }.bytes() {
         bytes.extend(std::iter::repeat_n(byte, if byte == b'"' { 2 } else { 1 }));
     }
     bytes.push(b'"');
-}
-
-/// Quotes do not stop a spreadsheet from running a cell, and some skip blanks or take full-width signs.
-fn could_be_formula(text: &str) -> bool {
-    let visible = text.trim_start_matches(|character: char| character.is_whitespace() || character.is_control());
-    visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }

@@ -1,6 +1,6 @@
 //! `events`: CSV with only the first step and those at which a value changes, as it would be written.
 //!
-//! A member's row is compared with its own at the step before.
+//! A member's row is compared with its own at the step before. The first after a row that `keep` drops is a change.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,8 +9,9 @@ use gale::Block;
 
 use super::Style;
 use super::csv::Csv;
-use crate::columns::{Layout, Rows, Type};
+use crate::columns::{Layout, Type};
 use crate::fitting::to_f64;
+use crate::rows::Rows;
 use crate::{Encoder, Error, Settings};
 
 struct Events {
@@ -31,10 +32,12 @@ enum State<'a> {
 }
 
 fn states<'a>(rows: &'a Rows, row: usize) -> impl Iterator<Item = State<'a>> {
-    rows.layout.columns.iter().enumerate().map(move |(position, column)| match column.holds {
+    let columns = rows.layout.columns.iter().enumerate().skip(rows.layout.has_own_time.into());
+    let values = columns.map(move |(position, column)| match column.holds {
         Type::Text => State::Text(rows.text(position, row)),
-        Type::Number(_) | Type::Condition => State::Bits(to_f64(rows.numbers(position)[row] + 0.0).to_bits()),
-    })
+        _ => State::Bits(to_f64(rows.numbers(position)[row] + 0.0).to_bits()),
+    });
+    [State::Bits(rows.is_kept(row).into())].into_iter().chain(values)
 }
 
 impl Style for Events {
@@ -47,8 +50,11 @@ impl Style for Events {
     }
 
     fn print_part(&self, layout: &Layout, block: &Block, part: Range<usize>, bytes: &mut Vec<u8>) -> Result<(), Error> {
-        let (members, width, (rows, outcome)) =
-            (block.members(), layout.columns.len(), layout.rows(block, part.clone()));
+        let (members, width, (rows, outcome)) = (
+            block.members(),
+            layout.columns.len() + usize::from(!layout.has_own_time),
+            layout.rows(block, part.clone()),
+        );
         let first = part.start.saturating_sub(members);
         let (earlier, _) = layout.rows(block, first..part.end.saturating_sub(members));
         for (row, place) in (0..rows.count).zip(part) {
@@ -62,7 +68,7 @@ impl Style for Events {
                     .get(place * width..(place + 1) * width)
                     .is_some_and(|before| states(&rows, row).zip(before).all(|(own, before)| own == *before)),
             };
-            if !is_same {
+            if !is_same && rows.is_kept(row) {
                 self.csv.print_row(&rows, row, bytes);
             }
         }

@@ -1,8 +1,9 @@
 //! `hex`: the bytes of `raw` as pairs of hexadecimal digits, one step a line, with a space between channels.
 
 use super::Style;
-use crate::columns::{Layout, Rows};
+use crate::columns::Layout;
 use crate::packed::Packing;
+use crate::rows::Rows;
 use crate::{Encoder, Settings};
 
 struct Hex(Packing);
@@ -14,12 +15,12 @@ pub(crate) fn hex(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
 impl Style for Hex {
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
         let digits = |byte: &u8| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-        let (size, columns, mut scratch) =
-            (rows.layout.extras.bytes(self.0.dtype), rows.layout.columns.len(), Vec::new());
-        for row in self.0.pack(rows, &mut scratch).chunks(size * columns) {
-            for (column, number) in row.chunks(size).enumerate() {
-                bytes.extend(number.iter().flat_map(digits));
-                bytes.push(if column + 1 == columns { b'\n' } else { b' ' });
+        let sizes: Vec<usize> = Packing::types(rows).map(|dtype| rows.layout.width.bytes(dtype)).collect();
+        let mut scratch = Vec::new();
+        for mut row in self.0.pack(rows, &mut scratch).chunks(sizes.iter().sum()) {
+            for &size in &sizes {
+                bytes.extend(row.split_off(..size).into_iter().flatten().flat_map(digits));
+                bytes.push(if row.is_empty() { b'\n' } else { b' ' });
             }
         }
     }

@@ -5,6 +5,7 @@ mod csv;
 mod escape;
 mod events;
 mod hex;
+mod influx;
 mod jsonl;
 mod parallel;
 mod table;
@@ -15,10 +16,11 @@ use std::ops::Range;
 
 use gale::Block;
 
-use crate::columns::{Layout, Rows};
+use crate::columns::Layout;
+use crate::rows::Rows;
 use crate::{Encoder, Error, Settings};
 use parallel::Printers;
-pub(crate) use {csv::csv, events::events, hex::hex, jsonl::jsonl, table::table, text::text};
+pub(crate) use {csv::csv, events::events, hex::hex, influx::influx, jsonl::jsonl, table::table, text::text};
 
 trait Style: Sync {
     /// The length of the first block, if the header depends on it.

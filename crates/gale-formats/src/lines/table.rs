@@ -6,7 +6,8 @@ use gale::Block;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Style, cells, escape};
-use crate::columns::{Layout, Rows, Type};
+use crate::columns::{Layout, Type};
+use crate::rows::Rows;
 use crate::{Dtype, Encoder, Settings};
 
 const MEASURED_ROWS: usize = 4096;
@@ -43,6 +44,7 @@ fn room(holds: Type) -> usize {
         },
         Type::Condition => "false".len(),
         Type::Text => TEXT_ROOM,
+        Type::Timestamp(decimals) => "2000-01-01T00:00:00+00:00".len() + usize::from(decimals + u8::from(decimals > 0)),
     }
 }
 
@@ -52,7 +54,7 @@ fn width(cell: &[u8]) -> usize {
 
 /// Prints the cell at a position in the line, counted from `t`.
 fn cell(rows: &Rows, row: usize, position: usize, bytes: &mut Vec<u8>) {
-    match (position, &rows.layout.clock) {
+    match (position, rows.layout.times()) {
         (0, _) => cells::step(rows.step(row), bytes),
         (1, Some(clock)) => clock.print(rows.step(row), bytes),
         (_, clock) => cells::value(rows, position - 1 - usize::from(clock.is_some()), row, bytes, escape::plain),
@@ -87,7 +89,7 @@ impl Style for Table {
         let is_whole =
             self.steps.map(|steps| steps.saturating_mul(layout.members.unwrap_or(1) as u64)) == Some(measured as u64);
         self.places = vec![Place { width: self.last_step.to_string().len(), is_number: true }];
-        self.places.extend(layout.clock.as_ref().map(|_| Place { width: 0, is_number: false }));
+        self.places.extend(layout.times().map(|_| Place { width: 0, is_number: false }));
         self.places.extend(layout.columns.iter().map(|column| Place {
             width: if is_whole || column.is_key && layout.members <= Some(measured) { 0 } else { room(column.holds) },
             is_number: matches!(column.holds, Type::Number(_)),
@@ -103,7 +105,7 @@ impl Style for Table {
         for (position, place) in self.places.iter_mut().enumerate() {
             place.width = place.width.max(names[position].width());
             let Some(rows) = &rows else { continue };
-            for row in 0..rows.count {
+            for row in rows.kept() {
                 scratch.clear();
                 cell(rows, row, position, &mut scratch);
                 place.width = place.width.max(width(&scratch));
@@ -115,7 +117,7 @@ impl Style for Table {
 
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
         let mut scratch = Vec::new();
-        for row in 0..rows.count {
+        for row in rows.kept() {
             self.line(&mut scratch, bytes, |position, bytes| cell(rows, row, position, bytes));
         }
     }

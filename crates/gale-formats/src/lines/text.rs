@@ -3,7 +3,8 @@
 use gale_math::decimal::Printer;
 
 use super::{Style, cells, escape};
-use crate::columns::{Layout, Rows, Type};
+use crate::columns::{Layout, Type};
+use crate::rows::Rows;
 use crate::{Dtype, Encoder, Settings};
 
 struct Text;
@@ -14,8 +15,9 @@ pub(crate) fn text(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
 
 impl Style for Text {
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
-        let Layout { columns, clock, .. } = rows.layout;
-        if columns.len() == 1 && columns[0].holds == Type::Number(Dtype::F64) && clock.is_none() {
+        let (columns, clock) = (&rows.layout.columns, rows.layout.times());
+        if columns.len() == 1 && columns[0].holds == Type::Number(Dtype::F64) && clock.is_none() && rows.are_all_kept()
+        {
             // The commonest case, with nothing to decide for each value.
             let mut printer = Printer::new();
             for &number in rows.numbers(0) {
@@ -24,7 +26,7 @@ impl Style for Text {
             }
             return;
         }
-        for row in 0..rows.count {
+        for row in rows.kept() {
             if let Some(clock) = clock {
                 clock.print(rows.step(row), bytes);
                 bytes.push(b'\t');

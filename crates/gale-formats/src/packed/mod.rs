@@ -4,11 +4,13 @@ mod npy;
 mod wav;
 
 use std::io::Write;
+use std::ops::Range;
 
 use gale::{Block, Channel, Kind};
 
-use crate::columns::{Layout, Rows};
+use crate::columns::{Layout, Type};
 use crate::fitting::{to_f32, to_f64};
+use crate::rows::Rows;
 use crate::{Dtype, Encoder, Endian, Error, Settings};
 
 /// The numbers packed at once, which stay in the second-level cache until they are written.
@@ -25,38 +27,67 @@ impl Packing {
         Packing { dtype: settings.number_type(), endian: settings.endian }
     }
 
+    /// The type of each column.
+    pub(crate) fn types<'a>(rows: &Rows<'a>) -> impl Iterator<Item = Dtype> + use<'a> {
+        rows.layout.columns.iter().map(|column| if let Type::Number(dtype) = column.holds { dtype } else { Dtype::F64 })
+    }
+
     /// The bytes of the rows, which are the block's own memory if that is already right.
     pub(crate) fn pack<'a>(self, rows: &'a Rows, scratch: &'a mut Vec<u8>) -> &'a [u8] {
-        let is_native = (self.endian == Endian::Little) == cfg!(target_endian = "little");
-        // A fold has no early exit, so it runs on vectors.
-        let has_nan = |numbers: &[f64]| numbers.iter().fold(false, |found, number| found | number.is_nan());
-        if self.dtype == Dtype::F64 && is_native && rows.layout.columns.len() == 1 && !has_nan(rows.numbers(0)) {
-            return bytemuck::cast_slice(rows.numbers(0));
+        if Packing::types(rows).all(|dtype| dtype == self.dtype) {
+            return self.pack_alike(rows, 0..rows.layout.columns.len(), scratch);
         }
-        match self.dtype {
-            Dtype::F64 => self.interleave(rows, scratch, |number| to_f64(number).to_le_bytes()),
-            Dtype::F32 => self.interleave(rows, scratch, |number| to_f32(number).to_le_bytes()),
-            Dtype::I64 => self.interleave(rows, scratch, |number| (number as i64).to_le_bytes()),
-            Dtype::I32 if rows.layout.extras.is_24_bit => self.interleave(rows, scratch, |number| {
-                let [low, middle, high, _] = (number as i32).to_le_bytes();
-                [low, middle, high]
-            }),
-            Dtype::I32 => self.interleave(rows, scratch, |number| (number as i32).to_le_bytes()),
-            Dtype::I16 => self.interleave(rows, scratch, |number| (number as i16).to_le_bytes()),
-            Dtype::I8 => self.interleave(rows, scratch, |number| (number as i8).to_le_bytes()),
-            Dtype::U32 => self.interleave(rows, scratch, |number| (number as u32).to_le_bytes()),
-            Dtype::U16 => self.interleave(rows, scratch, |number| (number as u16).to_le_bytes()),
-            Dtype::U8 => self.interleave(rows, scratch, |number| [number as u8]),
+        let (size, mut offset, mut own) = (Packing::types(rows).map(Dtype::bytes).sum::<usize>(), 0, Vec::new());
+        scratch.resize(rows.count * size, 0);
+        for (column, dtype) in Packing::types(rows).enumerate() {
+            let numbers =
+                Packing { dtype, ..self }.pack_alike(rows, column..column + 1, &mut own).chunks(dtype.bytes());
+            scratch
+                .chunks_mut(size)
+                .zip(numbers)
+                .for_each(|(row, number)| row[offset..][..number.len()].copy_from_slice(number));
+            offset += dtype.bytes();
         }
         scratch
     }
 
-    fn interleave<const SIZE: usize>(self, rows: &Rows, bytes: &mut Vec<u8>, little: impl Fn(f64) -> [u8; SIZE]) {
-        let columns = rows.layout.columns.len();
-        bytes.resize(rows.count * columns * SIZE, 0);
+    /// The same for some columns, which all have this type.
+    fn pack_alike<'a>(self, rows: &'a Rows, columns: Range<usize>, scratch: &'a mut Vec<u8>) -> &'a [u8] {
+        let is_native = (self.endian == Endian::Little) == cfg!(target_endian = "little");
+        // A fold has no early exit, so it runs on vectors.
+        let has_nan = |numbers: &[f64]| numbers.iter().fold(false, |found, number| found | number.is_nan());
+        if self.dtype == Dtype::F64 && is_native && columns.len() == 1 && !has_nan(rows.numbers(columns.start)) {
+            return bytemuck::cast_slice(rows.numbers(columns.start));
+        }
+        let columns: Vec<&[f64]> = columns.map(|column| rows.numbers(column)).collect();
+        match self.dtype {
+            Dtype::F64 => self.interleave(&columns, scratch, |number| to_f64(number).to_le_bytes()),
+            Dtype::F32 => self.interleave(&columns, scratch, |number| to_f32(number).to_le_bytes()),
+            Dtype::I64 => self.interleave(&columns, scratch, |number| (number as i64).to_le_bytes()),
+            Dtype::I32 if rows.layout.width.0 => self.interleave(&columns, scratch, |number| {
+                let [low, middle, high, _] = (number as i32).to_le_bytes();
+                [low, middle, high]
+            }),
+            Dtype::I32 => self.interleave(&columns, scratch, |number| (number as i32).to_le_bytes()),
+            Dtype::I16 => self.interleave(&columns, scratch, |number| (number as i16).to_le_bytes()),
+            Dtype::I8 => self.interleave(&columns, scratch, |number| (number as i8).to_le_bytes()),
+            Dtype::U32 => self.interleave(&columns, scratch, |number| (number as u32).to_le_bytes()),
+            Dtype::U16 => self.interleave(&columns, scratch, |number| (number as u16).to_le_bytes()),
+            Dtype::U8 => self.interleave(&columns, scratch, |number| [number as u8]),
+        }
+        scratch
+    }
+
+    fn interleave<const SIZE: usize>(
+        self,
+        columns: &[&[f64]],
+        bytes: &mut Vec<u8>,
+        little: impl Fn(f64) -> [u8; SIZE],
+    ) {
+        bytes.resize(columns[0].len() * columns.len() * SIZE, 0);
         let (cells, _) = bytes.as_chunks_mut::<SIZE>();
-        for column in 0..columns {
-            for (row, &number) in cells.chunks_exact_mut(columns).zip(rows.numbers(column)) {
+        for (column, numbers) in columns.iter().enumerate() {
+            for (row, &number) in cells.chunks_exact_mut(columns.len()).zip(*numbers) {
                 row[column] = little(number);
             }
         }
@@ -97,7 +128,7 @@ pub(crate) fn wav(settings: &Settings, layout: Layout) -> Result<Box<dyn Encoder
     let (header, padding) = wav::header_and_padding(
         settings,
         layout.columns.len() * layout.members.unwrap_or(1),
-        layout.extras.bytes(settings.number_type()),
+        layout.width.bytes(settings.number_type()),
     )?;
     Ok(encoder(settings, layout, header, padding))
 }

@@ -240,7 +240,7 @@ impl<'a, Past: Fn(SeriesId, u64) -> f64> Walk<'a, Past> {
                 self.value(inputs[1 + arm])
             }
             Op::Table(table) => graph.tables[table as usize].one(self.value(inputs[0])),
-            Op::Turns(turns) => graph.turns[turns as usize].at(self.value(inputs[0])),
+            Op::Mapping(mapping) => graph.mappings[mapping as usize].one(self.value(inputs[0])),
             Op::Draw { sampler, key } => {
                 let inputs = [0, 1, 2, 3].map(|position| self.value(inputs[position]));
                 (sampler.one)(cpu, Stream::new(self.seed, key), inputs)

@@ -59,7 +59,7 @@ impl Spectra {
 
     /// Of many members, only the first is drawn.
     pub(crate) fn add(&mut self, name: &str, channel: &Channel, members: usize) {
-        let has_power = !matches!(channel.kind(), Kind::Text | Kind::Colour);
+        let has_power = !matches!(channel.kind(), Kind::Text | Kind::Colour | Kind::Timestamp);
         self.sources.extend((0..if members > FEW { 1 } else { members }).map(|member| Source {
             name: label::clean(name),
             member,

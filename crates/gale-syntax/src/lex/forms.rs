@@ -44,7 +44,7 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
             }
             Word::Sequence => has_body && arguments.is_none(),
             Word::Restart => has_body,
-            Word::Assert => {
+            Word::Assert | Word::Keep => {
                 let is_sign = |kind| matches!(kind, Kind::Arithmetic(Arithmetic::Add | Arithmetic::Subtract));
                 let has_condition = kind(next).is_some_and(|kind| kind.starts_value() || is_sign(kind));
                 starts_statement && open.is_empty() && has_condition && !arguments.is_some_and(|group| group.has_comma)

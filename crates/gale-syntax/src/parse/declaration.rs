@@ -26,6 +26,8 @@ pub(super) fn local_keyword<'a>() -> impl Rule<'a, Keyword> {
 /// What stands before the `=`.
 enum Head {
     Series(Name),
+    /// Its name and its type.
+    Typed(Name, Name),
     /// Its name, its parameters, and the defaults of the last of those.
     Function(Name, Vec<Name>, Vec<Declaration>),
     Items(Vec<Name>, Span),
@@ -33,7 +35,7 @@ enum Head {
     Invalid(Name),
 }
 
-/// `name = …`, `$name = …`, `name(a, b = 1) = …` or `[a, b] = …`, after its keyword.
+/// `name = …`, `$name = …`, `name: type = …`, `name(a, b = 1) = …` or `[a, b] = …`, after its keyword.
 pub(super) fn declaration<'a>(
     keyword: impl Rule<'a, Keyword>,
     expression: impl Rule<'a, Expr>,
@@ -49,6 +51,10 @@ pub(super) fn declaration<'a>(
                 None => Head::Series(name),
             },
         );
+    let kind = with_span(token(Kind::Name).repeated().at_least(1))
+        .map_with(|((), span), extra| Name { text: Context::text(extra.state(), span).to_owned(), span });
+    let typed = group((own.clone(), token(Kind::Colon), kind, equals.clone()))
+        .map(|(name, _, kind, _)| Head::Typed(name, kind));
     let names = name().separated_by(token(Kind::Comma)).at_least(1).collect();
     let items = with_span(names.delimited_by(token(Kind::Open(Bracket::Square)), token(Kind::Close(Bracket::Square))));
     let items = items.then_ignore(equals).map(|(names, span)| Head::Items(names, span));
@@ -57,7 +63,7 @@ pub(super) fn declaration<'a>(
         .map(|(name, (parameters, defaults))| Head::Function(name, parameters, defaults));
     let invalid = with_span(mistake(Context::bad_declaration).ignore_then(name().or_not()))
         .map(|(name, span)| Head::Invalid(name.unwrap_or(Name { text: String::new(), span })));
-    group((keyword, choice((plain, items, with_defaults, invalid)).boxed(), series))
+    group((keyword, choice((plain, typed, items, with_defaults, invalid)).boxed(), series))
         .map(|(keyword, head, series)| declared(keyword, head, series))
 }
 
@@ -92,6 +98,10 @@ fn with_defaults<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, (Vec<Name
 }
 
 fn declared(keyword: Keyword, head: Head, Series { body, interval }: Series) -> Vec<Declaration> {
+    let (head, body) = match head {
+        Head::Typed(name, kind) => (Head::Series(name), forms::typed(kind, body)),
+        other => (other, body),
+    };
     let (role, mut body) = match keyword {
         Keyword::Let => (Role::Let, body),
         Keyword::Out => (Role::Out, body),
@@ -100,7 +110,7 @@ fn declared(keyword: Keyword, head: Head, Series { body, interval }: Series) -> 
     };
     let one = |name, body, interval| vec![Declaration { role, name, series: Series { body, interval } }];
     match head {
-        Head::Series(name) => one(name, body, interval),
+        Head::Series(name) | Head::Typed(name, _) => one(name, body, interval),
         Head::Invalid(name) => {
             let body = Expr { kind: ExprKind::Invalid, span: name.span };
             one(name, body, None)

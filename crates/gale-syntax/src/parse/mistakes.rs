@@ -37,7 +37,7 @@ impl<'a> Context<'a> {
             .any(|pair| matches!(pair[0].kind, Kind::Let | Kind::Out) && self.text(pair[1].span) == name)
     }
 
-    /// An `assert` or an `option` that was not recognised is a name too. This looks at the start of the statement.
+    /// A word such as `assert` that was not recognised is a name too. This looks at the start of the statement.
     fn misused_directive_before(&self, position: usize) -> Option<Problem> {
         let starts_statement = |&at: &usize| {
             self.before(at).is_none_or(|last| matches!(last.kind, Kind::End | Kind::Open(Bracket::Curly)))
@@ -49,7 +49,9 @@ impl<'a> Context<'a> {
 
     fn misused_directive(&self, first: Token) -> Option<Problem> {
         let word = self.text(first.span);
-        let is_misused = first.kind == Kind::Name && matches!(word, "assert" | "option") && !self.is_declared(word);
+        let is_misused = first.kind == Kind::Name
+            && matches!(word, "assert" | "option" | "keep" | "each" | "shared")
+            && !self.is_declared(word);
         Problem::misused_form(first.span, word).filter(|_| is_misused)
     }
 

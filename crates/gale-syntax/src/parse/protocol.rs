@@ -46,10 +46,13 @@ pub(super) fn restart<'a>(arguments: impl Rule<'a, Vec<Expr>>, body: impl Rule<'
         .map(|((arguments, head), body)| forms::restart(head, arguments.unwrap_or_default(), body))
 }
 
-/// `assert …` or `option …`.
+/// `assert …`, `keep …` or `option …`.
 pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Declaration> {
     let condition = up_to(expression.clone(), |kind| kind == Kind::Comma || kind == Kind::End);
-    let message = token(Kind::Comma).ignore_then(up_to(expression, |kind| kind == Kind::End));
+    let last = up_to(expression, |kind| kind == Kind::End);
+    let keep = with_span(token(Kind::Form(Word::Keep)).ignore_then(last.clone()))
+        .map(|(condition, span)| forms::keep(span, condition));
+    let message = token(Kind::Comma).ignore_then(last);
     let assertion = with_span(token(Kind::Form(Word::Assert)).ignore_then(condition).then(message.or_not()))
         .map(|((condition, message), span)| forms::assertion(span, condition, message));
 
@@ -63,5 +66,5 @@ pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, De
     let setting = name().then_ignore(token(Kind::Comparison(Comparison::Equal))).then(value);
     let option = with_span(token(Kind::Form(Word::Option)).ignore_then(setting))
         .map(|((name, value), span)| forms::option(span, [name, value]));
-    assertion.or(option)
+    choice((assertion, keep, option))
 }

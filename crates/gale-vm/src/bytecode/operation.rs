@@ -4,14 +4,14 @@ use std::cell::RefCell;
 
 use gale_graph::window::Window;
 use gale_math::random::{Sampler, Stream};
-use gale_math::{Binary, Cpu, Operand, Unary, map1, map3};
+use gale_math::{Binary, Cpu, Operand, Unary, map3};
 
 use super::formula::Formula;
 use gale_graph::arithmetic::{maximum, minimum};
 use gale_graph::engine::Setting;
+use gale_graph::mapping::Mapping;
 use gale_graph::meter::Meter;
 use gale_graph::table::Table;
-use gale_graph::turns::Turns;
 use gale_graph::walk::{Players, Reading};
 use gale_graph::{BinaryOp, Model, UnaryOp};
 
@@ -29,7 +29,7 @@ pub(crate) enum Operation {
         inputs: u8,
     },
     Table(u32),
-    Turns(u32),
+    Mapping(u32),
     Draw(u32),
     /// One of the member's constants. Its inputs mean nothing.
     Key(u32),
@@ -42,7 +42,7 @@ pub(crate) enum Operation {
 pub(crate) struct Tables {
     pub formulas: Vec<Formula>,
     pub constants: Vec<Table>,
-    pub turns: Vec<Turns>,
+    pub mappings: Vec<Mapping>,
     pub draws: Vec<(&'static Sampler, u64)>,
 }
 
@@ -108,7 +108,7 @@ impl Operation {
     #[inline(always)]
     pub(crate) fn inputs(self) -> usize {
         match self {
-            Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Turns(_) => 1,
+            Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Mapping(_) => 1,
             Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) | Operation::Key(_) => 2,
             Operation::Fused(_) | Operation::Window(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
@@ -132,7 +132,7 @@ impl Operation {
             Operation::Window(_) => "window".to_owned(),
             Operation::Key(0) => "salt".to_owned(),
             Operation::Key(key) => format!("key {key}"),
-            Operation::Turns(_) => "turns".to_owned(),
+            Operation::Mapping(mapping) => tables.mappings[mapping as usize].name(),
             Operation::Draw(draw) => format!("draw {}", tables.draws[draw as usize].0.name),
         }
     }
@@ -150,7 +150,7 @@ impl Operation {
             Operation::Fused(op) => op.one(a, b, c),
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
             Operation::Table(table) => tables.constants[table as usize].one(a),
-            Operation::Turns(turns) => tables.turns[turns as usize].at(a),
+            Operation::Mapping(mapping) => tables.mappings[mapping as usize].one(a),
             Operation::Key(key) => cues.setting.keys[key as usize],
             Operation::Window(window) => windows[window as usize].borrow_mut().one(a, b),
             Operation::Draw(draw) => {
@@ -176,9 +176,7 @@ impl Operation {
                 let [(x, p), (y, q), (z, r)] = [shifted(0), shifted(1), shifted(usize::from(inputs) - 1)];
                 tables.formulas[formula as usize].block(cpu, [lanes(x), lanes(y), lanes(z)], [p, q, r], out);
             }
-            Operation::Turns(turns) => {
-                map1(cpu, lanes(shifted(0).0), out, |step| tables.turns[turns as usize].at(step))
-            }
+            Operation::Mapping(mapping) => tables.mappings[mapping as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Window(window) => windows[window as usize].borrow_mut().block(shifted(0).0, shifted(1).0, out),
             Operation::Key(_) => unreachable!("its inputs are constants"),
             Operation::Table(table) => tables.constants[table as usize].block(cpu, lanes(shifted(0).0), out),

@@ -14,7 +14,7 @@ use gale::{Checked, Kind, Options, Program, Runner, Severity, Source, Timebase};
 use gale_graph::escape;
 use gale_syntax::Problems;
 
-use crate::arguments::{self, Interactive, Window};
+use crate::arguments::{Interactive, Window};
 use crate::commands::{self, eval, functions, plot, print};
 use crate::failure::{Console, Failure};
 use crate::{input, interrupt};
@@ -56,11 +56,11 @@ struct Repl<'a> {
 
 pub(crate) fn run(options: &Interactive, console: Console) -> Result<(), Failure> {
     let (window, timebase) = (options.window.clone(), options.meaning.timebase()?);
-    window.steps_until(&timebase.clone().unwrap_or_default(), gale::STEP_LIMIT)?;
     // The editor replaces any handler of Ctrl-C, so it must come before ours.
     let mut editor = Editor::new()?;
     let (is_interrupted, (memory, seed, last, pending, saved)) = (interrupt::on_interrupt()?, Default::default());
     let mut repl = Repl { options, console, memory, window, seed, timebase, last, pending, saved, is_interrupted };
+    repl.window.steps_until(&repl.present()?, gale::STEP_LIMIT)?;
     if std::io::stdin().is_terminal() {
         eprintln!("Gale {}. Try sin($t/10), or help.", env!("CARGO_PKG_VERSION"));
     }
@@ -154,12 +154,12 @@ impl Repl<'_> {
                 Err(_) => {}
             }
         }
-        Err(first_error.map_or(Failure::Reported, Failure::Program))
+        Err(first_error.unwrap_or(Failure::Reported))
     }
 
-    fn check(&self, source: Source) -> Result<Checked, gale::Error> {
-        let options = self.options.meaning.lasting_options(&source).warn_of_unused(false);
-        gale::check(source, &self.timebase.iter().cloned().fold(options, Options::timebase))
+    fn check(&self, source: Source) -> Result<Checked, Failure> {
+        let options = self.options.meaning.lasting_options(&source)?.warn_of_unused(false);
+        Ok(gale::check(source, &self.timebase.iter().cloned().fold(options, Options::timebase))?)
     }
 
     fn subject(&self, expression: &str) -> Result<(String, Program), Failure> {
@@ -198,7 +198,6 @@ impl Repl<'_> {
 
     fn evaluate(&mut self, input: &str, name: &str) -> Result<(), Failure> {
         let (attempt, program) = self.compile(input, name)?;
-        arguments::own_start(&program)?;
         if attempt.has_output {
             let label = if name == "input" { input } else { name };
             self.show(&(label.to_owned(), program))?;

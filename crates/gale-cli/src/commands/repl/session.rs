@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use gale::{Program, Timebase, Value};
+use gale_graph::calendar::Stride;
 use gale_graph::duration;
 
 use super::Repl;
@@ -14,7 +15,7 @@ use crate::input;
 
 impl Repl<'_> {
     /// A program that has only what has been declared, and so shows the options in force.
-    fn present(&self) -> Result<Program, Failure> {
+    pub(super) fn present(&self) -> Result<Program, Failure> {
         let attempt = self.memory.attempts("", Path::new("")).swap_remove(0);
         Ok(self.check(gale::Source::new("input", &attempt.source))?.compile())
     }
@@ -27,7 +28,7 @@ impl Repl<'_> {
         }
         // It is kept as written, so that a duration stays the same time at another rate.
         let window = Window::written(text);
-        plot::check_window(&window.steps_until(program.timebase(), 0)?)?;
+        plot::check_window(&window.steps_until(&program, 0)?)?;
         self.window = window;
         Ok(())
     }
@@ -76,6 +77,9 @@ impl Repl<'_> {
         if self.window.has_end() {
             options += &format!("option to = {}\n", self.steps(&program)?.end);
         }
+        if let Some(start) = program.start().filter(|_| self.options.meaning.world.start.is_some()) {
+            options += &format!("option start = \"{start}\"\n");
+        }
         if seed != program.seed() {
             options += &format!("option seed = {seed}\n");
         }
@@ -93,6 +97,8 @@ fn as_option(timebase: &Timebase) -> String {
     const SECOND: u128 = 1_000_000_000;
     let (step, parts) = timebase.step_nanoseconds();
     match (u128::from(step), u128::from(parts)) {
+        _ if let Stride::Months(months) = timebase.stride() => format!("step = {months}mo"),
+        _ if let Stride::Days(days) = timebase.stride() => format!("step = {days}d"),
         (step, parts) if (SECOND * parts).is_multiple_of(step) => format!("rate = {}Hz", SECOND * parts / step),
         (step, 1) if step.is_multiple_of(SECOND) => format!("step = {}s", step / SECOND),
         (step, 1) => format!("step = {step}ns"),

@@ -57,7 +57,7 @@ pub(crate) fn own_weight(op: Op) -> u32 {
     match op {
         Op::Loop(_) => 40 * HEAVY,
         Op::Draw { .. } => 2 * HEAVY,
-        Op::Function(_) | Op::Function2(_) | Op::Lookup { .. } | Op::Table(_) | Op::Turns(_) => HEAVY,
+        Op::Function(_) | Op::Function2(_) | Op::Lookup { .. } | Op::Table(_) | Op::Mapping(_) => HEAVY,
         Op::Binary(BinaryOp::Power) | Op::Exact(BinaryOp::Power) => HEAVY,
         Op::Binary(BinaryOp::Divide | BinaryOp::FloorDivide | BinaryOp::Remainder | BinaryOp::Modulo)
         | Op::Exact(_) => 3,

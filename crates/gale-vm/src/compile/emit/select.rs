@@ -45,9 +45,9 @@ impl Emitter<'_> {
             Op::Exact(op) => Operation::Exact(op),
             Op::Function(kernel) => Operation::Function(kernel),
             Op::Function2(kernel) => Operation::Function2(kernel),
-            Op::Turns(turns) => {
-                self.tables.turns.push(self.graph.turns[turns as usize].clone());
-                Operation::Turns(self.tables.turns.len() as u32 - 1)
+            Op::Mapping(mapping) => {
+                self.tables.mappings.push(self.graph.mappings[mapping as usize].clone());
+                Operation::Mapping(self.tables.mappings.len() as u32 - 1)
             }
             Op::Key { number, .. } => Operation::Key(number),
             Op::Window(window) => Operation::Window(window),

@@ -34,7 +34,7 @@ pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lo
         unrolling_budget: loops::UNROLLING_BUDGET,
         can_fail,
     };
-    lowering.out.lowered.graph.turns.clone_from(&model.graph.turns);
+    lowering.out.lowered.graph.mappings.clone_from(&model.graph.mappings);
     lowering.out.lowered.graph.tables.clone_from(&model.graph.tables);
     lowering.out.lowered.graph.cues.clone_from(&model.graph.cues);
     (0..model.series.len()).for_each(|series| lowering.series(series as SeriesId));

@@ -1,0 +1,58 @@
+//! Reading data, and mending its gaps.
+
+use super::Body::General;
+use super::{Call, Function, row};
+use crate::inputs::{Resampling, columns};
+use crate::values::{Scalar, Sort, Value};
+
+#[rustfmt::skip]
+pub(super) const ROWS: &[Function] = &[
+    row(&["read"], "file, column = the only one, resampling = none",
+        "a column of a file, by name or position; times between steps need \"hold\" or \"linear\"",
+        ["read(\"docs/examples/weather.csv\", \"rain\")", "0.4"], General(read)).later(),
+    row(&["fill"], "x, value", "x, or the value where x is missing", ["fill(missing, -1)", "-1"], General(fill)).later(),
+];
+
+fn read<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    // A file that nothing needs, such as a parameter's default, need not exist.
+    if call.checker.context.is_trial || call.checker.is_never_reached() {
+        return None;
+    }
+    let path = call.fixed_text(0)?;
+    let resampling = match (call.arguments.len() > 2).then(|| call.fixed_text(2)) {
+        None => Resampling::None,
+        Some(method) => match &method?[..] {
+            "hold" => Resampling::Hold,
+            "linear" => Resampling::Linear,
+            other => {
+                call.complain(2, "be \"hold\" or \"linear\"", format!("this is \"{}\"", gale_syntax::shorten(other)));
+                return None;
+            }
+        },
+    };
+    let (asker, at) = (call.checker.globals.source_name(call.checker.scope), call.arguments[0].span);
+    let opened = call.checker.inputs.open(call.checker.options, asker, &path);
+    let number = opened.map_err(|error| call.checker.report_unreadable(&error, at)).ok()?;
+    let sheet = call.checker.inputs.sheets[number].clone();
+    let (column, at) = match call.arguments.get(1).map(|found| (found.value.scalar(), found.span)) {
+        None => (columns::only(&sheet), at),
+        Some((Some(Scalar { sort: Sort::Integer | Sort::Real, term, .. }), at)) if let Some(position) = term.known => {
+            (columns::by_position(&sheet, position), at)
+        }
+        Some((_, at)) => (columns::by_name(&sheet, &call.fixed_text(1)?), at),
+    };
+    let column = column.map_err(|error| call.checker.report_unreadable(&error, at)).ok()?;
+    call.checker.input((number, column), resampling, call.time(), call.span)
+}
+
+fn fill<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let found = call.arguments[0].clone();
+    let is_there = match found.value.number() {
+        Value::Scalar(Scalar { sort: Sort::Text, term, .. }) => term.differs(0.0),
+        other => {
+            let number = call.checker.as_complex(&other.clone().at(found.span));
+            number.equals(number)
+        }
+    };
+    Some(call.checker.first_of(&[is_there], call.arguments.clone(), "one `fill`"))
+}

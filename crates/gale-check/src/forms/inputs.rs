@@ -1,0 +1,120 @@
+//! Inputs: a column as a series, the names that columns give, and looking one up at any step.
+
+use gale_graph::Op;
+use gale_graph::data::{Cells, DataError};
+use gale_graph::mapping::Mapping;
+use gale_syntax::tree::Expr;
+use gale_syntax::{Problem, Span, shorten};
+
+use crate::checker::Checker;
+use crate::inputs::{ColumnId, Resampling, columns};
+use crate::values::term::{MappingKey, Note, Read};
+use crate::values::{Cause, Scalar, Sort, Term, Value};
+
+fn with_help(problem: Problem, error: &DataError) -> Problem {
+    error.help().into_iter().fold(problem, Problem::help)
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn report_unreadable(&mut self, error: &DataError, span: Span) {
+        self.report(with_help(Problem::error(error.message()).at(span, "it is read here"), error));
+    }
+
+    /// A column's value at a step.
+    pub(crate) fn input(
+        &mut self,
+        id: ColumnId,
+        resampling: Resampling,
+        step: Term<'a>,
+        span: Span,
+    ) -> Option<Value<'a>> {
+        // The whole program is checked again once the steps are settled.
+        if self.inputs.is_unsettled() {
+            return None;
+        }
+        let placed = self.inputs.place(id, resampling).map_err(|error| self.report_unreadable(&error, span)).ok()?;
+        let sheet = self.inputs.sheets[id.0].clone();
+        let column = &sheet.columns[id.1];
+        if let Some(caution) = sheet.cautions.iter().chain(&column.caution).next() {
+            self.warn(with_help(Problem::warning(caution.message()).at(span, "it is read here"), caution));
+        }
+        let (sort, codes) = match &column.cells {
+            Cells::Texts(_, texts) => {
+                self.work += texts.len() / 1000;
+                (Sort::Text, Some(self.builder.table(texts.iter().map(|text| self.code_of(text)).collect())))
+            }
+            Cells::Conditions(_) if placed.input.greatest.is_some() => (Sort::Condition, None),
+            Cells::Conditions(_) => (Sort::Flag, None),
+            _ => (Sort::Real, None),
+        };
+        let mapping = self.builder.mapping(Some(MappingKey::Input(placed.number)), Mapping::Input(placed.input));
+        let read = Read { column: id, step: step.id, mapping, codes };
+        let term = self.read_at(read, step).noted(Note::Read(read));
+        Some(if sort == Sort::Real { Scalar::real(term, Cause::Input) } else { Scalar::new(sort, term) }.into())
+    }
+
+    fn read_at(&self, read: Read, step: Term<'a>) -> Term<'a> {
+        let value = self.builder.node(read.mapping, &[step]);
+        read.codes.map_or(value, |codes| self.builder.node(codes, &[value]))
+    }
+
+    /// The column that a name means. A declaration hides one only after itself, so that `out x = x + 1` works.
+    pub(super) fn input_named(&mut self, name: &str, span: Span, is_called: bool) -> Option<Value<'a>> {
+        let (found, is_exact) = self.inputs.named(name);
+        let (&first, is_global) = (found.first()?, self.globals.find(name, self.scope));
+        let is_meant = match self.built_in(name) {
+            Some(Value::Function(_)) => !is_called,
+            Some(_) => is_exact,
+            None => true,
+        };
+        let is_hidden =
+            is_global.is_some_and(|id| Some(id) < self.scope.global) || self.find_foreseen_local(name).is_some();
+        if !is_meant || is_hidden || self.scope.is_library {
+            return None;
+        }
+        if let [_, second, ..] = found[..] {
+            let [a, b] =
+                [first, second].map(|(sheet, column)| format!("column {column} of {}", self.inputs.sheets[sheet].name));
+            let problem = Problem::error(format!("`{}` could be {a} or {b}", shorten(name))).at(span, "here");
+            return Some(self.refuse(problem.help("say which with `read(file, position)`, or rename one")));
+        }
+        Some(self.input(first, Resampling::None, self.builder.time(), span).unwrap_or_else(|| self.unknown()))
+    }
+
+    /// What to add to the error for a name that is not known.
+    pub(super) fn input_names(&self) -> Option<String> {
+        let names = self.inputs.names();
+        match (names.is_empty(), self.options.inputs.is_empty()) {
+            (_, true) => None,
+            (true, _) => Some("the input has no header; give a position, as in `read(file, 0)`".to_owned()),
+            _ => Some(format!("the input has {}", columns::listed(names.iter().map(String::as_str)))),
+        }
+    }
+
+    /// `value[index]`, if the value is an input, which can be looked up ahead too.
+    pub(super) fn input_lookup(&mut self, value: &Value<'a>, index: &'a Expr) -> Option<Value<'a>> {
+        let Value::Scalar(scalar) = *value.plain() else { return None };
+        let Some(Note::Read(read)) = scalar.term.note() else { return None };
+        let is_on_steps = self.builder.nodes().graph[read.step].op == Op::Time;
+        if !is_on_steps && self.clock().is_none_or(|clock| clock.elapsed.id != read.step) {
+            return None;
+        }
+        let (step, written) = self.step_to_look_up(index);
+        let step =
+            self.builder.pointing_at(written, || if is_on_steps { self.unshifted(step) } else { step }.required());
+        Some(Scalar { term: self.read_at(read, step), ..scalar }.into())
+    }
+
+    /// Why a column counts as text, if this is one.
+    pub(super) fn why_text(&self, value: &Value<'a>) -> Option<String> {
+        let Note::Read(Read { column, .. }) = value.scalar()?.term.note()? else { return None };
+        let Cells::Texts(positions, texts) = &self.inputs.column(column).cells else { return None };
+        let mut cells = (**positions).as_ref().iter().map(|&position| &texts[position as usize]).enumerate();
+        let (row, text) = cells.find(|(_, text)| !text.is_empty() && text.parse::<f64>().is_err())?;
+        let place = self.inputs.sheets[column.0].place(row);
+        Some(format!(
+            "most of this column is not numbers: {place} has `{}`; leave only the number in each cell",
+            shorten(text)
+        ))
+    }
+}

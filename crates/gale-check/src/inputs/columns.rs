@@ -1,0 +1,90 @@
+//! Finds the column that a program asks for.
+
+use gale_graph::data::{Cells, DataError, Holds, Sheet};
+use gale_syntax::shorten;
+
+use crate::suggest;
+
+/// The most headings that a message lists.
+const LISTED: usize = 12;
+
+/// A heading as a name: `Wind speed (m/s)` is `Wind_speed_m_s`.
+pub(super) fn as_name(heading: &str) -> String {
+    let words: Vec<&str> =
+        heading.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let name = words.join("_");
+    if name.starts_with(char::is_numeric) { format!("_{name}") } else { name }
+}
+
+/// What is left of a heading without its letter case, its padding and its punctuation.
+pub(super) fn folded(heading: &str) -> String {
+    as_name(heading).to_lowercase()
+}
+
+pub(crate) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let mut quoted: Vec<String> = names.take(LISTED + 1).map(|name| format!("`{}`", shorten(name))).collect();
+    quoted.iter_mut().skip(LISTED).for_each(|more| "…".clone_into(more));
+    quoted.join(", ")
+}
+
+/// What there is to choose from, among the columns that pass a test.
+fn choices(sheet: &Sheet, test: impl Fn(Holds) -> bool) -> String {
+    match sheet.columns.iter().all(|column| column.name.is_empty()) {
+        true => format!("its columns have no names, so give a position from 0 to {}", sheet.columns.len().max(1) - 1),
+        false => format!(
+            "it has {}",
+            listed(sheet.columns.iter().filter(|column| test(column.holds())).map(|column| &column.name[..]))
+        ),
+    }
+}
+
+pub(crate) fn by_name(sheet: &Sheet, name: &str) -> Result<usize, DataError> {
+    let all =
+        |test: &dyn Fn(&str) -> bool| (0..sheet.columns.len()).filter(|&at| test(&sheet.columns[at].name)).collect();
+    let (mut found, wanted): (Vec<usize>, _) = (all(&|heading| heading == name), folded(name));
+    if found.is_empty() && !wanted.is_empty() {
+        found = all(&|heading| folded(heading) == wanted);
+    }
+    match found[..] {
+        [only] => Ok(only),
+        [first, second, ..] => Err(DataError::new(
+            format!("{} has more than one column `{}`", sheet.name, shorten(name)),
+            format!("give the position of the one that is meant, such as {first} or {second}"),
+        )),
+        [] => {
+            let guess = match suggest::nearest(name, sheet.columns.iter().map(|column| &column.name[..])) {
+                Some(near) => format!("did you mean `{}`?", shorten(near)),
+                None if matches!(name, "hold" | "linear") => {
+                    format!("the column comes before `{name}`; {}", choices(sheet, |_| true))
+                }
+                None => choices(sheet, |_| true),
+            };
+            Err(DataError::new(format!("{} has no column `{}`", sheet.name, shorten(name)), guess))
+        }
+    }
+}
+
+pub(crate) fn by_position(sheet: &Sheet, position: f64) -> Result<usize, DataError> {
+    let count = sheet.columns.len();
+    (position.fract() == 0.0 && (0.0..count as f64).contains(&position)).then_some(position as usize).ok_or_else(|| {
+        let message = format!("{} has no column at position {}", sheet.name, gale_graph::Value::Real(position));
+        DataError::new(message, format!("it has {count}, which are counted from 0"))
+    })
+}
+
+/// The one that holds numbers, or if none does, the one that holds anything but times.
+pub(crate) fn only(sheet: &Sheet) -> Result<usize, DataError> {
+    let is_empty = |at: usize| matches!(&sheet.columns[at].cells, Cells::Reals(values) if (**values).as_ref().iter().all(|value| value.is_nan()));
+    let all = |test: fn(Holds) -> bool| (0..sheet.columns.len()).filter(move |&at| test(sheet.columns[at].holds()));
+    let numbers: Vec<usize> = all(|holds| holds == Holds::Reals).filter(|&at| !is_empty(at)).collect();
+    let others: Vec<usize> = all(|holds| holds != Holds::Times).collect();
+    match (&numbers[..], &others[..]) {
+        ([only], _) | ([], [only]) => Ok(*only),
+        _ => {
+            let how_many = if numbers.is_empty() { "no column" } else { "more than one column" };
+            let choices = choices(sheet, |holds| holds == Holds::Reals || numbers.is_empty());
+            let help = format!("say which to read, after the file; {choices}");
+            Err(DataError::new(format!("{} has {how_many} of numbers", sheet.name), help))
+        }
+    }
+}

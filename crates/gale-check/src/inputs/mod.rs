@@ -1,0 +1,161 @@
+//! The files and data frames that a program reads. Each is read once, however many passes the checker makes.
+
+pub(crate) mod columns;
+mod placing;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use gale_graph::calendar::{Calendar, Stride};
+use gale_graph::data::{Column, DataError, Sheet};
+use gale_graph::mapping::Input;
+use gale_graph::memory::excess_of_inputs;
+
+use crate::{Options, limits};
+pub(crate) use placing::Resampling;
+use placing::{Grid, Positions};
+
+/// A sheet's position among those that are open, and a column's within it.
+pub(crate) type ColumnId = (usize, usize);
+
+#[derive(Default)]
+pub(crate) struct Inputs {
+    /// Those that the caller has given come first.
+    pub sheets: Vec<Arc<Sheet>>,
+    /// What the reader has said, by the source that asked and the path.
+    opened: HashMap<(String, String), Result<usize, DataError>>,
+    /// The columns that are names, by their [folded](columns::folded) headings.
+    named: HashMap<String, Vec<ColumnId>>,
+    /// The [pace setters](Self::pace_setters) that the grid was made with.
+    settled: [Option<usize>; 2],
+    grid: Option<Grid>,
+    positions: HashMap<usize, Result<Rc<Positions>, DataError>>,
+    placed: HashMap<(ColumnId, Resampling), Result<Placed, DataError>>,
+    max_memory: Option<u64>,
+    pub bytes: u64,
+    /// The calendar has been asked for something.
+    pub uses_dates: bool,
+}
+
+/// A column whose rows have been given their steps.
+#[derive(Clone)]
+pub(crate) struct Placed {
+    pub input: Input,
+    /// It tells this from every other.
+    pub number: usize,
+}
+
+impl Inputs {
+    pub(crate) fn new(options: &Options) -> Inputs {
+        let mut inputs = Inputs { sheets: options.inputs.clone(), max_memory: options.max_memory, ..Inputs::default() };
+        for (number, sheet) in options.inputs.iter().enumerate() {
+            for (position, column) in sheet.columns.iter().enumerate() {
+                inputs.named.entry(columns::folded(&column.name)).or_default().push((number, position));
+            }
+        }
+        inputs
+    }
+
+    fn firsts(&self) -> [Option<usize>; 2] {
+        let first = |test: fn(&Sheet) -> bool| self.sheets.iter().position(|sheet| test(sheet));
+        [first(|sheet| sheet.axis().is_some() || sheet.rate.is_some()), first(|sheet| sheet.axis().is_some())]
+    }
+
+    /// The first sheet that has times or a rate, and the first that has times.
+    pub(crate) fn pace_setters(&self) -> [Option<&Sheet>; 2] {
+        self.firsts().map(|first| Some(&*self.sheets[first?]))
+    }
+
+    pub(crate) fn settle(&mut self, stride: Stride, calendar: Option<Arc<Calendar>>) {
+        (self.settled, self.grid) = (self.firsts(), Some(Grid { stride, calendar }));
+        (self.positions, self.placed) = Default::default();
+        self.bytes = self.sheets.iter().flat_map(|sheet| &sheet.columns).map(Column::bytes).sum();
+    }
+
+    /// Whether a sheet has been opened since then that could change the grid.
+    pub(crate) fn is_unsettled(&self) -> bool {
+        self.firsts() != self.settled
+    }
+
+    pub(crate) fn calendar(&mut self) -> Option<Arc<Calendar>> {
+        self.uses_dates = true;
+        self.grid.as_ref()?.calendar.clone()
+    }
+
+    pub(crate) fn open(&mut self, options: &Options, asker: &str, path: &str) -> Result<usize, DataError> {
+        let key = (asker.to_owned(), path.to_owned());
+        if let Some(known) = self.opened.get(&key) {
+            return known.clone();
+        }
+        let read = match &options.reader {
+            None => Err(DataError::new("this program is not allowed to read files", "hand it the data as inputs")),
+            _ if self.opened.len() >= limits::IMPORTS => Err(DataError::new(
+                format!("a program can read at most {} files", limits::IMPORTS),
+                "join some of them",
+            )),
+            Some(reader) => reader(asker, path),
+        };
+        let opened = read.and_then(|sheet| {
+            if let Some(known) = self.sheets.iter().position(|known| Arc::ptr_eq(known, &sheet)) {
+                return Ok(known);
+            }
+            self.spend(sheet.columns.iter().map(Column::bytes).sum(), &sheet)?;
+            self.sheets.push(sheet);
+            Ok(self.sheets.len() - 1)
+        });
+        self.opened.entry(key).or_insert(opened).clone()
+    }
+
+    fn spend(&mut self, bytes: u64, sheet: &Sheet) -> Result<(), DataError> {
+        if let Some(excess) = excess_of_inputs(self.bytes.saturating_add(bytes), self.max_memory) {
+            let help = "read less, choose a longer `--step`, or raise `--max-memory`";
+            return Err(DataError::new(format!("with {}, the inputs would take {excess}", sheet.name), help));
+        }
+        self.bytes += bytes;
+        Ok(())
+    }
+
+    pub(crate) fn column(&self, (sheet, column): ColumnId) -> &Column {
+        &self.sheets[sheet].columns[column]
+    }
+
+    /// The columns that a name could mean, and whether they are spelt just so.
+    pub(crate) fn named(&self, name: &str) -> (Vec<ColumnId>, bool) {
+        let alike =
+            (!self.named.is_empty() && !name.starts_with(['$', '.'])).then(|| self.named.get(&columns::folded(name)));
+        let alike = alike.flatten().map_or(&[][..], Vec::as_slice);
+        let same: Vec<ColumnId> = alike.iter().copied().filter(|&id| self.column(id).name == name).collect();
+        if same.is_empty() { (alike.to_vec(), false) } else { (same, true) }
+    }
+
+    /// The names that the columns give.
+    pub(crate) fn names(&self) -> Vec<String> {
+        let mut all: Vec<ColumnId> = self.named.values().flatten().copied().collect();
+        all.sort_unstable();
+        all.into_iter().map(|id| columns::as_name(&self.column(id).name)).filter(|name| !name.is_empty()).collect()
+    }
+
+    fn positions(&mut self, sheet: usize) -> Result<Rc<Positions>, DataError> {
+        let (grid, own) = (self.grid.as_ref().expect("the inputs have been settled"), &self.sheets[sheet]);
+        self.positions.entry(sheet).or_insert_with(|| grid.positions(own).map(Rc::new)).clone()
+    }
+
+    pub(crate) fn place(&mut self, id: ColumnId, resampling: Resampling) -> Result<Placed, DataError> {
+        if let Some(known) = self.placed.get(&(id, resampling)) {
+            return known.clone();
+        }
+        let (sheet, grid) = (self.sheets[id.0].clone(), self.grid.clone().expect("the inputs have been settled"));
+        self.uses_dates |= sheet.axis().is_some();
+        let placed = self.positions(id.0).and_then(|positions| {
+            let input = grid.place(&sheet, id.1, &positions, resampling, &mut |bytes| self.spend(bytes, &sheet))?;
+            Ok(Placed { input, number: self.placed.len() })
+        });
+        self.placed.entry((id, resampling)).or_insert(placed).clone()
+    }
+
+    /// The step after the last of the shortest.
+    pub(crate) fn end(&mut self) -> Option<u64> {
+        (0..self.sheets.len()).filter_map(|sheet| Some(self.positions(sheet).ok()?.end())).min()
+    }
+}

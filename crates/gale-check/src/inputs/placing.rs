@@ -1,0 +1,217 @@
+//! Gives each row of an input its step.
+
+use std::sync::Arc;
+
+use gale_graph::calendar::{Calendar, SECOND, Stride, Times};
+use gale_graph::data::{Cells, Column, DataError, Samples, Sheet};
+use gale_graph::mapping::Input;
+use gale_graph::{STEP_LIMIT, duration};
+use gale_syntax::shorten;
+
+/// How a step gets a value when no row falls on it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Resampling {
+    /// It is missing, and every row must fall on a step of its own.
+    None,
+    Hold,
+    Linear,
+}
+
+/// The program's steps.
+#[derive(Clone)]
+pub(super) struct Grid {
+    pub stride: Stride,
+    pub calendar: Option<Arc<Calendar>>,
+}
+
+/// The step of each row, which may have a fraction.
+pub(super) struct Positions {
+    rows: usize,
+    first: f64,
+    /// It is empty for as long as each row is at the whole step after that of the one before.
+    listed: Vec<f64>,
+}
+
+impl Positions {
+    fn new(steps: impl Iterator<Item = Result<f64, DataError>>) -> Result<Positions, DataError> {
+        let mut all = Positions { rows: 0, first: 0.0, listed: Vec::new() };
+        for step in steps {
+            let step = step?;
+            if all.rows == 0 {
+                all.first = step.floor();
+            }
+            if !all.listed.is_empty() || step != all.first + all.rows as f64 {
+                all.listed.extend((all.listed.len()..all.rows).map(|row| all.first + row as f64).chain([step]));
+            }
+            all.rows += 1;
+        }
+        Ok(all)
+    }
+
+    fn at(&self, row: usize) -> f64 {
+        self.listed.get(row).copied().unwrap_or(self.first + row as f64)
+    }
+
+    /// The first step that the rows cover, and the one after the last.
+    fn span(&self) -> [f64; 2] {
+        let extreme = |pick: fn(f64, f64) -> f64| self.listed.iter().copied().reduce(pick);
+        let last = extreme(f64::max).unwrap_or(self.first + self.rows as f64 - 1.0);
+        [extreme(f64::min).unwrap_or(self.first).ceil(), last.floor() + 1.0]
+    }
+
+    pub(super) fn end(&self) -> u64 {
+        (self.span()[1] as u64).min(STEP_LIMIT)
+    }
+}
+
+impl Grid {
+    pub(super) fn positions(&self, sheet: &Sheet) -> Result<Positions, DataError> {
+        let rows = sheet.rows();
+        if let Some(short) = sheet.columns.iter().find(|column| column.rows().is_some_and(|own| own != rows)) {
+            let message = format!("in {}, `{}` is shorter than the other columns", sheet.name, shorten(&short.name));
+            return Err(DataError::new(message, "give them all one length"));
+        }
+        match (sheet.axis().map(|axis| &axis.cells), sheet.rate, self.stride) {
+            (Some(Cells::Unreadable(_, error)), ..) => Err(error.clone()),
+            (Some(Cells::Times(times)), ..) => {
+                Positions::new(self.steps_of(times).take(rows).enumerate().map(|(row, step)| {
+                    let help = "every row needs a date from the year 0 to 9999; give it one, or remove it";
+                    Some(step)
+                        .filter(|step| step.is_finite())
+                        .ok_or_else(|| DataError::new(format!("{} has no usable time", sheet.place(row)), help))
+                }))
+            }
+            (_, Some(rate), Stride::Nanoseconds(length, parts)) => {
+                let (above, below) = (SECOND as u128 * u128::from(parts), u128::from(rate) * u128::from(length));
+                let step = |scaled: u128| (scaled / below) as f64 + (scaled % below) as f64 / below as f64;
+                Positions::new(
+                    (0..rows).map(|row| {
+                        Ok(if above == below { row as f64 } else { step(above.saturating_mul(row as u128)) })
+                    }),
+                )
+            }
+            (_, Some(_), _) => Err(DataError::new(
+                format!("{} has a sample rate, and a step is days or months", sheet.name),
+                "leave out `--step`",
+            )),
+            _ => Ok(Positions { rows, first: 0.0, listed: Vec::new() }),
+        }
+    }
+
+    /// NaN for a row that has none.
+    fn steps_of<'a>(&'a self, times: &'a Times) -> impl Iterator<Item = f64> + 'a {
+        let known = self.calendar.iter().flat_map(|calendar| {
+            times.instants(calendar.start().zone()).map(|instant| instant.map_or(f64::NAN, |at| calendar.step_of(at)))
+        });
+        known.chain(std::iter::repeat_n(f64::NAN, if self.calendar.is_some() { 0 } else { times.ticks.len() }))
+    }
+
+    /// `spend` is asked for any memory that this takes.
+    pub(super) fn place(
+        &self,
+        sheet: &Sheet,
+        column: usize,
+        positions: &Positions,
+        resampling: Resampling,
+        spend: &mut dyn FnMut(u64) -> Result<(), DataError>,
+    ) -> Result<Input, DataError> {
+        let Column { name, cells, .. } = &sheet.columns[column];
+        let (mut values, gap): (Samples, f64) = match cells {
+            Cells::Unreadable(_, error) => return Err(error.clone()),
+            Cells::Conditions(_) | Cells::Texts(..) if resampling == Resampling::Linear => {
+                let message = format!("in {}, `{}` holds no numbers to draw a line through", sheet.name, shorten(name));
+                return Err(DataError::new(message, "write \"hold\""));
+            }
+            Cells::Reals(values) | Cells::Conditions(values) => (values.clone(), f64::NAN),
+            Cells::Texts(positions, _) => (positions.clone(), 0.0),
+            Cells::Times(times) => {
+                spend(8 * times.ticks.len() as u64)?;
+                (Arc::new(self.steps_of(times).collect::<Vec<f64>>()), f64::NAN)
+            }
+        };
+        if resampling == Resampling::None {
+            self.check_rows(sheet, positions)?;
+        }
+        let [mut first, end] = positions.span();
+        if resampling != Resampling::None || !positions.listed.is_empty() {
+            // Rows long before step 0 could take any amount of memory for nothing.
+            first = first.max(-LOOK_BACK);
+            spend(((end - first) * 8.0) as u64)?;
+            let mut steps = vec![gap; (end - first) as usize];
+            spread((*values).as_ref(), positions, resampling, first, &mut steps);
+            values = Arc::new(steps);
+        }
+        let greatest = match cells {
+            Cells::Texts(_, texts) => Some(texts.len() as f64 - 1.0),
+            Cells::Conditions(_) if !(*values).as_ref().iter().any(|value| value.is_nan()) => Some(1.0),
+            _ => None,
+        };
+        Ok(Input { values, first, greatest })
+    }
+
+    /// Refuses rows that do not each have a step of their own, in order.
+    fn check_rows(&self, sheet: &Sheet, Positions { listed, .. }: &Positions) -> Result<(), DataError> {
+        let before = |row: usize| row.checked_sub(1).map_or(f64::NEG_INFINITY, |before| listed[before]);
+        let Some(row) = (0..listed.len()).find(|&row| listed[row] <= before(row) || listed[row].fract() != 0.0) else {
+            return Ok(());
+        };
+        let step = match self.stride {
+            Stride::Nanoseconds(length, parts) => duration::of_steps(1, (length, parts)),
+            Stride::Days(days) => format!("{days} d"),
+            Stride::Months(months) => format!("{months} mo"),
+        };
+        let (cause, otherwise) = match listed[row].total_cmp(&before(row)) {
+            _ if sheet.axis().is_none() => (format!("falls between two steps of {step}"), "keep to its own rate"),
+            std::cmp::Ordering::Less => {
+                ("is earlier than the one before".to_owned(), "sort the rows, or give local times their `--tz`")
+            }
+            std::cmp::Ordering::Equal => {
+                ("is the same as the one before".to_owned(), "remove one, or give local times their `--tz`")
+            }
+            std::cmp::Ordering::Greater => {
+                (format!("falls between two steps of {step}"), "give another `--step`, `--start` or `--tz`")
+            }
+        };
+        let help = format!("resample it, as in `read(file, column, \"hold\")` or with \"linear\"; or else {otherwise}");
+        Err(DataError::new(format!("the time{} in {} {cause}", self.shown(sheet, row), sheet.place(row)), help))
+    }
+
+    /// A row's time, after a space.
+    fn shown(&self, sheet: &Sheet, row: usize) -> String {
+        let mut bytes = Vec::new();
+        if let (Some(Cells::Times(times)), Some(calendar)) = (sheet.axis().map(|axis| &axis.cells), &self.calendar)
+            && let Some(Some(instant)) = times.instants(calendar.start().zone()).nth(row)
+        {
+            bytes.push(b' ');
+            calendar.print(instant, gale_graph::calendar::decimals_of(instant), &mut bytes);
+        }
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+/// How many steps before step 0 a resampled input reaches.
+const LOOK_BACK: f64 = 1e6;
+
+/// Writes rows into `steps`, which starts at the step `first` and is all gaps. A missing cell counts as no row.
+fn spread(values: &[f64], positions: &Positions, resampling: Resampling, first: f64, steps: &mut [f64]) {
+    let Some(&gap) = steps.first() else { return };
+    let mut rows: Vec<usize> = (0..values.len()).filter(|&row| !values[row].is_nan() && values[row] != gap).collect();
+    // Of equal times, the last stays last.
+    rows.sort_by(|&a, &b| positions.at(a).total_cmp(&positions.at(b)));
+    let mut points = rows.chunk_by(|&a, &b| positions.at(a) == positions.at(b)).map(|same| same[same.len() - 1]);
+    let mut next = points.next();
+    while let Some(row) = next {
+        next = points.next();
+        let (from, value, count) = (positions.at(row), values[row], steps.len());
+        let to = match (resampling, next) {
+            (Resampling::None, _) | (Resampling::Linear, None) => from.floor() + 1.0,
+            (_, next) => next.map_or(f64::INFINITY, |next| positions.at(next)),
+        };
+        let [start, end] = [from, to].map(|step| ((step.ceil() - first) as usize).min(count));
+        let slope = next.filter(|_| resampling == Resampling::Linear).map(|next| (values[next] - value) / (to - from));
+        for (place, out) in steps.iter_mut().enumerate().take(end).skip(start) {
+            let distance = first + place as f64 - from;
+            *out = slope.filter(|_| distance > 0.0).map_or(value, |slope| slope * distance + value);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Opens the files that a program reads as data. Each is read once, for as long as it does not change.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
+
+use gale::{Data, DataError};
+use gale_read::Reading;
+
+/// A file's length and the time of its last change. Standard input and pipes have none.
+type Version = Option<(u64, SystemTime)>;
+
+#[derive(Default)]
+pub(crate) struct Files(Mutex<HashMap<PathBuf, (Version, Result<Data, DataError>)>>);
+
+impl Files {
+    /// Reads a path relative to the source that asks for it, or standard input for `-`.
+    pub(crate) fn read(&self, asker: &str, path: &Path, reading: &Reading) -> Result<Data, DataError> {
+        let is_standard = path == Path::new("-");
+        let path =
+            if is_standard { path.to_owned() } else { Path::new(asker).parent().unwrap_or(Path::new("")).join(path) };
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file() && !is_standard);
+        let version = metadata.and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?)));
+        let identity = path.canonicalize().ok().filter(|_| !is_standard).unwrap_or(path.clone());
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, data)) = known.get(&identity).filter(|(own, _)| *own == version) {
+            return data.clone();
+        }
+        let name = path.to_string_lossy();
+        let data = match is_standard {
+            true => gale_read::read("standard input", io::stdin().lock(), reading),
+            false => File::open(&path)
+                .map_err(|error| {
+                    let help = if asker.contains(std::path::is_separator) {
+                        "the path is relative to the file that reads it"
+                    } else {
+                        ""
+                    };
+                    DataError::new(format!("{name} could not be read: {error}"), help)
+                })
+                .and_then(|file| gale_read::read(&name, file, reading)),
+        };
+        known.insert(identity, (version, data.clone()));
+        data
+    }
+}

@@ -1,0 +1,117 @@
+//! A column of times in an input, and the start and the stride that it suggests.
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::{AmbiguousOffset, Offset};
+
+use super::start::Start;
+use super::zone::Zone;
+use super::{DAY, SECOND, Stride, month_number};
+
+/// The rows from which a stride is judged.
+const SAMPLE: usize = 1 << 16;
+
+#[derive(Clone, Debug)]
+pub struct Times {
+    /// Since 1970, or [`NONE`](Self::NONE).
+    pub ticks: Vec<i64>,
+    pub tick_nanoseconds: i64,
+    /// With none, the ticks are local times, in whatever zone the program has.
+    pub zone: Option<Zone>,
+}
+
+fn as_wall(local: i128) -> Option<DateTime> {
+    Some(Offset::UTC.to_datetime(Timestamp::from_nanosecond(local).ok()?))
+}
+
+impl Times {
+    /// A row that has no time, as NumPy marks it.
+    pub const NONE: i64 = i64::MIN;
+
+    fn nanoseconds(&self) -> impl Iterator<Item = Option<i128>> {
+        self.ticks
+            .iter()
+            .map(|&ticks| (ticks != Times::NONE).then(|| i128::from(ticks) * i128::from(self.tick_nanoseconds)))
+    }
+
+    /// Each row's instant. A local time that comes twice is the later one if the earlier would not be a step forward.
+    pub fn instants<'a>(&'a self, zone: &'a Zone) -> impl Iterator<Item = Option<i128>> + 'a {
+        let fixed = if self.zone.is_some() { Some(Offset::UTC) } else { zone.0.to_fixed_offset().ok() };
+        let mut last = i128::MIN;
+        self.nanoseconds().map(move |local| {
+            let (local, with) =
+                (local?, |offset: Offset| local.unwrap_or(0) - i128::from(offset.seconds()) * i128::from(SECOND));
+            last = match fixed {
+                Some(offset) => with(offset),
+                None => match zone.0.to_ambiguous_timestamp(as_wall(local)?).offset() {
+                    AmbiguousOffset::Fold { before, after } if with(before) <= last && last < with(after) => {
+                        with(after)
+                    }
+                    AmbiguousOffset::Fold { before, .. } | AmbiguousOffset::Gap { before, .. } => with(before),
+                    AmbiguousOffset::Unambiguous { offset } => with(offset),
+                },
+            };
+            Some(last)
+        })
+    }
+
+    fn walls(&self, zone: &Zone) -> Vec<DateTime> {
+        let zone = if self.zone.is_some() { zone } else { &Zone::UTC };
+        let instants = self.nanoseconds().take(SAMPLE).filter_map(|at| Timestamp::from_nanosecond(at?).ok());
+        instants.map(|instant| zone.0.to_datetime(instant)).collect()
+    }
+
+    /// The earliest of them, in a zone that is given or else in their own.
+    pub fn start(&self, given: Option<&Zone>) -> Option<Start> {
+        let least = self.ticks.iter().filter(|&&ticks| ticks != Times::NONE).min()?;
+        let earliest = i128::from(*least) * i128::from(self.tick_nanoseconds);
+        let start = match &self.zone {
+            Some(zone) => Start::at(Timestamp::from_nanosecond(earliest).ok()?, zone),
+            None => Start::bare(as_wall(earliest)?),
+        };
+        let start = given.into_iter().try_fold(start.ok()?, |start, zone| start.in_zone(zone)).ok()?;
+        let walls = self.walls(start.zone());
+        Some(start.ending_months(walls.len() > 1 && walls.iter().all(|wall| wall.day() == wall.days_in_month())))
+    }
+
+    /// The distance that most rows keep, if there are two that differ.
+    pub fn stride(&self, zone: &Zone) -> Option<Stride> {
+        let walls = self.walls(zone);
+        let latest_day = walls.iter().map(|wall| wall.day()).max()?;
+        let is_monthly =
+            |wall: &DateTime| wall.day() == latest_day.min(wall.days_in_month()) && wall.time() == walls[0].time();
+        if walls.iter().all(is_monthly) {
+            return usual(&gaps(walls.iter().map(|&wall| month_number(wall).into())))
+                .map(|months| Stride::Months(months as i64));
+        }
+        let elapsed = gaps(self.instants(zone).take(SAMPLE).flatten());
+        let on_the_wall = gaps(walls.iter().map(|wall| wall.duration_since(walls[0]).as_nanos()));
+        let part_days = |gaps: &[i128]| gaps.iter().filter(|&gap| gap % i128::from(DAY) != 0).count();
+        let usual_on_the_wall = usual(&on_the_wall)?;
+        if usual_on_the_wall % i128::from(DAY) == 0 && part_days(&on_the_wall) <= part_days(&elapsed) {
+            return u64::try_from(usual_on_the_wall).ok().map(|length| Stride::Days((length / DAY as u64) as i64));
+        }
+        // At 48 kHz, times are rounded to nanoseconds, and so their gaps differ by one.
+        let (length, mean) = (usual(&elapsed)?, elapsed.iter().sum::<i128>() as f64 / elapsed.len() as f64);
+        let hertz = (SECOND as f64 / mean).round();
+        if elapsed[elapsed.len() - 1] - elapsed[0] == 1 && (SECOND as f64 / hertz - mean).abs() < 1.0 {
+            return Some(Stride::Nanoseconds(SECOND as u64, hertz as u64));
+        }
+        Some(Stride::Nanoseconds(length.try_into().ok()?, 1))
+    }
+}
+
+/// The distances between neighbours that differ, in rising order.
+fn gaps(places: impl Iterator<Item = i128>) -> Vec<i128> {
+    let mut places: Vec<i128> = places.collect();
+    places.sort_unstable();
+    let mut gaps: Vec<i128> = places.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0).collect();
+    gaps.sort_unstable();
+    gaps
+}
+
+/// The least gap if the others are a few times that, as where rows are left out, and otherwise the middle one.
+fn usual(gaps: &[i128]) -> Option<i128> {
+    let (least, middle) = (*gaps.first()?, gaps[(gaps.len() - 1) / 2]);
+    Some(if middle <= 8 * least && gaps.iter().all(|gap| gap % least == 0) { least } else { middle })
+}

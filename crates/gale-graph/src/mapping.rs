@@ -1,0 +1,97 @@
+//! The functions of one number that need more than a kernel: an exact cycle, an input's column, or a calendar.
+
+use std::fmt;
+use std::sync::Arc;
+
+use gale_math::{Cpu, map1};
+
+use crate::calendar::{Calendar, Field};
+use crate::data::Samples;
+use crate::turns::Turns;
+
+#[derive(Clone, Debug)]
+pub enum Mapping {
+    /// Of a step.
+    Turns(Turns),
+    /// Of a whole step.
+    Input(Input),
+    /// Of a step.
+    Field(Arc<Calendar>, Field),
+    /// The step of a [`Field::Date`].
+    Date(Arc<Calendar>),
+}
+
+/// A value for each step from one on. `missing` is an input that has none.
+#[derive(Clone)]
+pub struct Input {
+    pub values: Samples,
+    pub first: f64,
+    /// If every value is a position in a list or a condition, the greatest. It is then 0 at other steps, and not NaN.
+    pub greatest: Option<f64>,
+}
+
+impl Input {
+    pub fn missing() -> Input {
+        Input { values: Arc::new([]), first: 0.0, greatest: None }
+    }
+
+    fn reader(&self) -> impl Fn(f64) -> f64 {
+        let (values, outside) = ((*self.values).as_ref(), if self.greatest.is_some() { 0.0 } else { f64::NAN });
+        move |step| {
+            Some(step - self.first)
+                .filter(|&row| row >= 0.0)
+                .and_then(|row| values.get(row as i64 as usize).copied())
+                .unwrap_or(outside)
+        }
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "an input of {}", (*self.values).as_ref().len())
+    }
+}
+
+impl Mapping {
+    pub fn name(&self) -> String {
+        match self {
+            Mapping::Turns(_) => "turns".to_owned(),
+            Mapping::Input(input) => format!("read {input:?}"),
+            Mapping::Field(_, field) => format!("calendar {field:?}").to_lowercase(),
+            Mapping::Date(_) => "step of a date".to_owned(),
+        }
+    }
+
+    pub fn is_input(&self) -> bool {
+        matches!(self, Mapping::Input(_))
+    }
+
+    pub fn one(&self, x: f64) -> f64 {
+        match self {
+            Mapping::Turns(turns) => turns.at(x),
+            Mapping::Input(input) => input.reader()(x),
+            Mapping::Field(calendar, field) => calendar.field(*field, x),
+            Mapping::Date(calendar) => calendar.step_of_date(x),
+        }
+    }
+
+    pub fn block(&self, cpu: Cpu, xs: &[f64], out: &mut [f64]) {
+        match self {
+            Mapping::Turns(turns) => map1(cpu, xs, out, |step| turns.at(step)),
+            Mapping::Input(input) => {
+                let read = input.reader();
+                out.iter_mut().zip(xs).for_each(|(out, &step)| *out = read(step));
+            }
+            Mapping::Field(calendar, field) => calendar.fields(*field, xs, out),
+            Mapping::Date(calendar) => {
+                let mut last = (f64::NAN, f64::NAN);
+                for (out, &date) in out.iter_mut().zip(xs) {
+                    if date != last.0 {
+                        last = (date, calendar.step_of_date(date));
+                    }
+                    *out = last.1;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! What one cell holds, as far as it alone can tell.
+
+use std::borrow::Cow;
+
+use gale_graph::data::Holds;
+
+use super::{dates, decimals};
+
+const MISSING: [&str; 11] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "NaT", "null", "None", "\\N", "-"];
+
+/// UTF-8, or else Windows-1252.
+pub(crate) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+pub(super) fn is_missing(text: &str) -> bool {
+    MISSING.iter().any(|known| known.eq_ignore_ascii_case(text))
+}
+
+pub(super) fn condition(text: &str) -> Option<bool> {
+    [("true", true), ("false", false)].into_iter().find(|known| known.0.eq_ignore_ascii_case(text)).map(|known| known.1)
+}
+
+/// There is nothing in a cell that is missing.
+pub(super) fn holds(bytes: &[u8]) -> Option<Holds> {
+    Some(match decoded(bytes).trim() {
+        text if is_missing(text) => return None,
+        text if decimals::readings(text) != [None; 2] => Holds::Reals,
+        text if condition(text).is_some() => Holds::Conditions,
+        text if dates::parse(text.as_bytes()).is_some() => Holds::Times,
+        _ => Holds::Texts,
+    })
+}

@@ -1,0 +1,239 @@
+//! Gathers records into columns. A cell that cannot be read spoils its own column, and no other.
+
+use std::sync::Arc;
+
+use gale::DataError;
+use gale_graph::calendar::{DAY, Times};
+use gale_graph::data::{Cells, Column, Holds, Sheet, Texts};
+use gale_syntax::shorten;
+
+use super::cells::{self, decoded};
+use super::dates::{self, Dates};
+use super::decimals::Numbers;
+use super::layout::Layout;
+use super::records::{Cell, Delimiter, Record};
+use crate::allowance::Allowance;
+use crate::{DecimalMark, Reading};
+
+const EMPTY: Cell = Cell { bytes: &[], is_quoted: false };
+
+enum Gathered {
+    /// This many cells, which are all missing.
+    Nothing(usize),
+    Numbers(Numbers),
+    Conditions(Vec<f64>),
+    Texts(Texts, Vec<f64>),
+    Times(Dates),
+    /// What it would have held, the line and the text of the cell, and the cause and the cure.
+    Spoilt(Holds, (u64, String), [&'static str; 2]),
+}
+
+impl Gathered {
+    fn new(holds: Option<Holds>, reading: &Reading) -> Gathered {
+        match holds {
+            None => Gathered::Nothing(0),
+            Some(Holds::Reals) => {
+                let mut numbers = Numbers::default();
+                numbers.mark = reading.decimal;
+                Gathered::Numbers(numbers)
+            }
+            Some(Holds::Conditions) => Gathered::Conditions(Vec::new()),
+            Some(Holds::Texts) => Gathered::Texts(Texts::default(), Vec::new()),
+            Some(Holds::Times) => Gathered::Times(Dates::new(reading.dates)),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, cell: Cell, line: u64, reading: &Reading) {
+        let (holds, outcome) = match self {
+            Gathered::Numbers(numbers) => (Holds::Reals, numbers.push(cell.bytes, line)),
+            Gathered::Times(dates) => (Holds::Times, dates.push(cell.bytes, line)),
+            Gathered::Conditions(values) => {
+                let text = decoded(cell.bytes);
+                let value =
+                    cells::condition(text.trim()).map(f64::from).or(cells::is_missing(text.trim()).then_some(f64::NAN));
+                (
+                    Holds::Conditions,
+                    value.map(|value| values.push(value)).ok_or(["is neither true nor false", "write one of those"]),
+                )
+            }
+            Gathered::Texts(texts, positions) => {
+                return positions.push(texts.position(text_of(&decoded(cell.bytes), cell)));
+            }
+            &mut Gathered::Nothing(count) => return self.begin(count, cell, line, reading),
+            Gathered::Spoilt(..) => return,
+        };
+        if let Err(words) = outcome {
+            *self = Gathered::Spoilt(holds, (line, decoded(cell.bytes).into_owned()), words);
+        }
+    }
+
+    /// The first cell that is not missing decides.
+    fn begin(&mut self, count: usize, cell: Cell, line: u64, reading: &Reading) {
+        let Some(holds) = cells::holds(cell.bytes) else { return *self = Gathered::Nothing(count + 1) };
+        *self = Gathered::new(Some(holds), reading);
+        std::iter::repeat_n(EMPTY, count).chain([cell]).for_each(|cell| self.push(cell, line, reading));
+    }
+
+    /// The memory that it takes besides 8 bytes a row.
+    fn bytes(&self) -> usize {
+        match self {
+            Gathered::Numbers(numbers) => numbers.bytes(),
+            Gathered::Times(dates) => dates.bytes(),
+            Gathered::Texts(texts, _) => texts.bytes,
+            _ => 0,
+        }
+    }
+}
+
+/// Among texts, `NA` may be a country and `None` an answer. Only the marks that are no words are taken for one.
+fn text_of<'a>(text: &'a str, cell: Cell) -> &'a str {
+    match text.strip_prefix('\'') {
+        _ if !cell.is_quoted && matches!(text, "null" | "NULL" | "#N/A" | "<NA>" | "\\N") => "",
+        // Gale puts this before what a spreadsheet would run as a formula.
+        Some(rest) if cell.is_quoted && gale_graph::escape::could_be_formula(rest) => rest,
+        _ => text,
+    }
+}
+
+pub(super) struct Columns<'a> {
+    layout: Layout,
+    reading: &'a Reading,
+    allowance: &'a Allowance<'a>,
+    gathered: Vec<Gathered>,
+    sheet: Sheet,
+    rows: usize,
+    next_line: u64,
+    /// How many rows with only delimiters have come since the last, and the line of the first.
+    blanks: (usize, u64),
+}
+
+impl<'a> Columns<'a> {
+    pub(super) fn new(mut layout: Layout, reading: &'a Reading, allowance: &'a Allowance) -> Columns<'a> {
+        let gathered = layout.holds.iter().map(|&holds| Gathered::new(holds, reading)).collect();
+        let sheet = Sheet { cautions: layout.caution.take().into_iter().collect(), ..Sheet::default() };
+        Columns { layout, reading, allowance, gathered, sheet, rows: 0, next_line: 0, blanks: (0, 0) }
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self, record: &Record) -> Result<(), DataError> {
+        let (width, name) = (self.gathered.len(), self.allowance.name);
+        let is_comment = || record.is_comment() && (self.layout.holds[0] != Some(Holds::Texts) || !record.fits(width));
+        if record.line < self.layout.first_line || is_comment() {
+            return Ok(());
+        }
+        // pandas writes a missing value that is alone in its row as `""`.
+        if record.filled() == 0 && !(width == 1 && record.cells().any(|cell| cell.is_quoted)) {
+            if !self.layout.is_indexed && record.fits(width) && width > 1 {
+                self.blanks = (self.blanks.0 + 1, if self.blanks.0 == 0 { record.line } else { self.blanks.1 });
+            }
+            return Ok(());
+        }
+        if !record.fits(width) {
+            let message =
+                format!("line {} of {name} has {} cell(s), where the others have {width}", record.line, record.width());
+            return Err(DataError::new(
+                message,
+                "give each row a cell for every column, and put quotes around one that holds the delimiter",
+            ));
+        }
+        if let (count @ 1.., line) = std::mem::take(&mut self.blanks) {
+            let message = format!("line {line} of {name} has only empty cells, and counts as a row of missing values");
+            let caution =
+                DataError::new(message, "if it is no row, remove it; a column of times would also settle that");
+            self.sheet.cautions.extend(self.sheet.cautions.is_empty().then_some(caution));
+            (0..count as u64).try_for_each(|later| self.push(std::iter::repeat(EMPTY), line + later))?;
+        }
+        self.push(record.cells(), record.line)
+    }
+
+    #[inline]
+    fn push<'c>(&mut self, cells: impl Iterator<Item = Cell<'c>>, line: u64) -> Result<(), DataError> {
+        if std::mem::replace(&mut self.next_line, line + 1) != line {
+            self.sheet.lines.push((self.rows, line));
+        }
+        self.gathered.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell, line, self.reading));
+        self.rows += 1;
+        if self.rows < 256 || self.rows.is_multiple_of(64) {
+            let besides: usize = self.gathered.iter().map(Gathered::bytes).sum();
+            self.allowance
+                .holds((8 * self.rows * self.gathered.len() + besides + 16 * self.sheet.lines.len()) as u64)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Sheet {
+        let marks =
+            self.gathered.iter().filter_map(|column| if let Gathered::Numbers(own) = column { own.mark } else { None });
+        let marks: Vec<DecimalMark> = marks.collect();
+        let shared = marks.first().copied().filter(|first| marks.iter().all(|mark| mark == first));
+        let gathered = std::mem::take(&mut self.gathered).into_iter().enumerate();
+        let mut columns: Vec<Column> =
+            gathered.map(|(position, column)| self.column(position, column, shared)).collect();
+        (1..columns.len()).for_each(|position| _ = add_times_of_day(&mut columns[position - 1..]));
+        Sheet { columns, ..self.sheet }
+    }
+
+    /// `shared` is the decimal mark that the other columns have shown.
+    fn column(&self, position: usize, gathered: Gathered, shared: Option<DecimalMark>) -> Column {
+        let (name, file) = (self.layout.names[position].clone(), self.allowance.name);
+        let about = |(line, text): (u64, String), [cause, cure]: [&str; 2]| {
+            let column = if name.is_empty() { position.to_string() } else { format!("`{}`", shorten(&name)) };
+            DataError::new(format!("in line {line} of {file}, `{}` in column {column} {cause}", shorten(&text)), cure)
+        };
+        let cells = match gathered {
+            Gathered::Nothing(count) => Cells::Reals(Arc::new(vec![f64::NAN; count])),
+            Gathered::Conditions(values) => Cells::Conditions(Arc::new(values)),
+            Gathered::Texts(texts, positions) => texts.into_cells(positions),
+            Gathered::Spoilt(holds, cell, words) => Cells::Unreadable(holds, about(cell, words)),
+            Gathered::Times(Dates { doubt: Some(cell), .. }) => {
+                let words = [
+                    "is ambiguous, as no day there is above 12",
+                    "say `--dates dmy` if the day comes first, or `--dates mdy`",
+                ];
+                Cells::Unreadable(Holds::Times, about(cell, words))
+            }
+            Gathered::Times(dates) => Cells::Times(Arc::new(dates.times)),
+            Gathered::Numbers(mut numbers) => {
+                const CURE: &str = "say `--decimal point` or `--decimal comma`, whichever comes before the decimals";
+                shared.filter(|_| numbers.mark.is_none()).into_iter().for_each(|mark| numbers.settle(mark));
+                match numbers.doubts {
+                    [_, Some(cell)] => Cells::Unreadable(
+                        Holds::Reals,
+                        about(cell, ["is ambiguous: its comma may mark decimals or thousands", CURE]),
+                    ),
+                    [with_point, None] => {
+                        // Semicolons are for those who write decimal commas.
+                        let doubt = with_point.filter(|_| self.layout.delimiter == Delimiter::Byte(b';'));
+                        let caution = doubt
+                            .map(|cell| about(cell, ["is read with a decimal point, which may mark thousands", CURE]));
+                        let column = numbers.reals.into_column(name.clone(), file);
+                        return Column { caution: caution.or(column.caution), ..column };
+                    }
+                }
+            }
+        };
+        Column::new(name, cells)
+    }
+}
+
+/// If the first column is dates and the second is times of day, the first takes those in.
+fn add_times_of_day(columns: &mut [Column]) -> Option<()> {
+    let [Column { cells: Cells::Times(days), .. }, Column { cells: Cells::Texts(positions, texts), .. }, ..] = columns
+    else {
+        return None;
+    };
+    let clocks: Vec<i64> = texts[1..].iter().map(|text| dates::time_of_day(text)).collect::<Option<_>>()?;
+    let is_midnight = |&ticks: &i64| ticks == Times::NONE || ticks % (DAY / days.tick_nanoseconds) == 0;
+    let mut times = (!clocks.is_empty() && days.zone.is_none() && days.ticks.iter().all(is_midnight))
+        .then(|| Times::clone(days))?;
+    clocks.iter().try_for_each(|&clock| dates::refine(&mut times, clock))?;
+    for (ticks, &position) in
+        times.ticks.iter_mut().zip((**positions).as_ref()).filter(|(ticks, _)| **ticks != Times::NONE)
+    {
+        let clock = (position as usize).checked_sub(1).map(|position| clocks[position] / times.tick_nanoseconds);
+        *ticks = clock.and_then(|clock| ticks.checked_add(clock)).unwrap_or(Times::NONE);
+    }
+    *days = Arc::new(times);
+    Some(())
+}

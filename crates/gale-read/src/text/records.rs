@@ -1,0 +1,215 @@
+//! Cuts text into records and cells with `csv-core`, and keeps what that forgets: the line, and whether a cell was quoted.
+
+use std::io::BufRead;
+use std::ops::Range;
+
+use csv_core::ReadFieldResult;
+use gale::DataError;
+
+use crate::allowance::Allowance;
+
+/// The most bytes in a record, and the most cells.
+const LONGEST: usize = 16 << 20;
+const WIDEST: usize = 1 << 17;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Delimiter {
+    Byte(u8),
+    /// Any number of them. A time of day may belong to the date before it.
+    Spaces {
+        joins_times: bool,
+    },
+    /// There is one column.
+    None,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Record {
+    /// It starts there, counted from 1.
+    pub line: u64,
+    bytes: Vec<u8>,
+    cells: Vec<(Range<usize>, bool)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cell<'a> {
+    /// Without any padding outside its quotes.
+    pub bytes: &'a [u8],
+    pub is_quoted: bool,
+}
+
+impl Record {
+    pub(super) fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> + DoubleEndedIterator + Clone {
+        self.cells.iter().map(|(range, is_quoted)| Cell { bytes: &self.bytes[range.clone()], is_quoted: *is_quoted })
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// How many cells there are up to the last that is not empty.
+    pub(super) fn filled(&self) -> usize {
+        self.cells.iter().rposition(|(range, _)| !range.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub(super) fn fits(&self, width: usize) -> bool {
+        self.width() == width || self.width() > width && self.filled() <= width
+    }
+
+    pub(super) fn is_comment(&self) -> bool {
+        self.cells()
+            .next()
+            .is_some_and(|first| !first.is_quoted && first.bytes.starts_with(b"#") && first.bytes != b"#N/A")
+    }
+
+    /// The same without the `#` that starts it.
+    pub(super) fn uncommented(&self) -> Record {
+        let mut own = self.clone();
+        let first = &mut own.cells[0].0;
+        first.start = first.end - own.bytes[first.start + 1..first.end].trim_ascii_start().len();
+        if own.cells[0].0.is_empty() {
+            own.cells.remove(0);
+        }
+        own
+    }
+
+    /// Takes the last cell into the one before it, if it is a time of day, or the `PM` after one.
+    fn join_time(&mut self) {
+        let [.., (before, false), (last, false)] = &self.cells[..] else { return };
+        let is_time =
+            matches!(&self.bytes[last.clone()], [b'0'..=b'9', b':', ..] | [_, b'0'..=b'9', b':', ..] | b"AM" | b"PM");
+        if is_time && self.bytes[before.clone()].iter().any(|byte| b"-/.:".contains(byte)) {
+            let joined = before.start..last.end;
+            self.cells.truncate(self.cells.len() - 2);
+            self.cells.push((joined, false));
+        }
+    }
+}
+
+pub(super) struct Records<'a, R> {
+    input: R,
+    reader: csv_core::Reader,
+    delimiter: Delimiter,
+    allowance: &'a Allowance<'a>,
+    line: u64,
+    /// The last byte that was taken.
+    last: u8,
+}
+
+impl<'a, R: BufRead> Records<'a, R> {
+    pub(super) fn new(input: R, delimiter: Delimiter, allowance: &'a Allowance) -> Records<'a, R> {
+        let byte = match delimiter {
+            Delimiter::Byte(byte) => byte,
+            Delimiter::Spaces { .. } => b' ',
+            Delimiter::None => 0,
+        };
+        Records {
+            input,
+            reader: csv_core::ReaderBuilder::new().delimiter(byte).build(),
+            delimiter,
+            allowance,
+            line: 1,
+            last: 0,
+        }
+    }
+
+    /// Passes over padding, and at the start of a record over empty lines too. It gives the byte after those.
+    #[inline(always)]
+    fn skip(&mut self, starts_record: bool) -> Result<Option<u8>, DataError> {
+        loop {
+            let input = self.input.fill_buf().map_err(|error| self.allowance.failed(error))?;
+            match input.first() {
+                Some(b' ') => {}
+                Some(b'\t') if self.delimiter != Delimiter::Byte(b'\t') => {}
+                Some(&byte @ (b'\r' | b'\n')) if starts_record => {
+                    self.line += u64::from(byte == b'\r' || self.last != b'\r');
+                    self.last = byte;
+                }
+                next => return Ok(next.copied()),
+            }
+            self.input.consume(1);
+        }
+    }
+
+    /// Reads the next record, if there is one.
+    pub(super) fn next(&mut self, record: &mut Record) -> Result<bool, DataError> {
+        record.cells.clear();
+        let mut length = 0;
+        loop {
+            let first = self.skip(record.cells.is_empty())?;
+            if record.cells.is_empty() {
+                record.line = self.line;
+                if first.is_none() {
+                    return Ok(false);
+                }
+            }
+            let (start, is_quoted) = (length, first == Some(b'"'));
+            let (is_last, padding) = self.read_cell(record, &mut length, is_quoted)?;
+            let cell = &record.bytes[start..length];
+            let end = if is_quoted { length - padding.min(cell.len()) } else { start + cell.trim_ascii_end().len() };
+            if !matches!(self.delimiter, Delimiter::Spaces { .. }) || is_quoted || end > start {
+                record.cells.push((start..end, is_quoted));
+            }
+            if self.delimiter == (Delimiter::Spaces { joins_times: true }) {
+                record.join_time();
+                record.bytes[length] = b' ';
+                length += 1;
+            }
+            if is_last {
+                return Ok(true);
+            }
+            if record.cells.len() > WIDEST {
+                return Err(self.refusal(record, &format!("has over {WIDEST} cells")));
+            }
+        }
+    }
+
+    /// Adds a cell's bytes, and leaves room for one more. It gives whether the record ends, and the spaces after any quotes.
+    #[inline(always)]
+    fn read_cell(
+        &mut self,
+        record: &mut Record,
+        length: &mut usize,
+        is_quoted: bool,
+    ) -> Result<(bool, usize), DataError> {
+        let (mut quotes, mut padding) = (0, 0);
+        loop {
+            if record.bytes.len() < *length + 2 {
+                if *length > LONGEST {
+                    return Err(self.refusal(record, "is over 16 MB long, or has a quote that is never closed"));
+                }
+                record.bytes.resize(2 * *length + 64, 0);
+            }
+            let input = self.input.fill_buf().map_err(|error| self.allowance.failed(error))?;
+            let room = record.bytes.len() - 1;
+            let (result, taken, written) = self.reader.read_field(input, &mut record.bytes[*length..room]);
+            let (is_at_end, has_ended) = (input.is_empty(), matches!(result, ReadFieldResult::Field { .. }));
+            if is_quoted {
+                for &byte in &input[..taken.saturating_sub(has_ended.into())] {
+                    quotes += usize::from(byte == b'"');
+                    padding = if byte == b' ' { padding + 1 } else { 0 };
+                    self.line += u64::from(byte == b'\n');
+                }
+            }
+            self.last = input[..taken].last().copied().unwrap_or(self.last);
+            self.input.consume(taken);
+            *length += written;
+            match result {
+                _ if is_at_end && quotes % 2 == 1 => {
+                    return Err(self.refusal(record, "has a quote that is never closed"));
+                }
+                ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+                ReadFieldResult::Field { record_end: false } => return Ok((false, padding)),
+                ReadFieldResult::Field { .. } | ReadFieldResult::End => {
+                    self.line += 1;
+                    return Ok((true, padding));
+                }
+            }
+        }
+    }
+
+    fn refusal(&self, record: &Record, cause: &str) -> DataError {
+        let message = format!("line {} of {} {cause}", record.line, self.allowance.name);
+        DataError::new(message, "a quote within quotes is written twice; the file may also have been cut short")
+    }
+}
