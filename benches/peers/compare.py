@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+import data
 import files
 import gale
 import images
@@ -152,7 +153,7 @@ def main() -> None:
     parser.add_argument(
         "only",
         nargs="*",
-        help="workloads to run, `library`, `trials`, `members`, `fleet`, `image`, `files`, or `commands` for other runs of the command",
+        help="workloads to run, `library`, `trials`, `members`, `fleet`, `data`, `image`, `files`, or `commands` for other runs of the command",
     )
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
@@ -188,6 +189,8 @@ def main() -> None:
         members.report(sources, arguments.rounds // 2 + 1)
     if "fleet" in (arguments.only or ["fleet"]):
         members.fleet(arguments.rounds // 8 + 1)
+    if "data" in (arguments.only or ["data"]):
+        data.report(arguments.rounds)
     if "image" in (arguments.only or ["image"]):
         images.report(arguments.rounds // 2 + 1)
     if "files" in (arguments.only or ["files"]):

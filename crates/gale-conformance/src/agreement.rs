@@ -35,8 +35,9 @@ fn streamed(runner: &Runner, window: &Range<u64>, block_steps: usize) -> Record 
         match stream.next_block() {
             Ok(None) => return record,
             Ok(Some(block)) => {
-                let columns: Vec<usize> = columns(block.channels()).collect();
-                let row = |row: usize| columns.iter().map(|&column| bits(block.column(column)[row])).collect();
+                let columns: Vec<&[f64]> =
+                    columns(block.channels()).map(|column| block.column(column)).chain(block.kept()).collect();
+                let row = |row: usize| columns.iter().map(|column| bits(column[row])).collect();
                 record.rows.extend((0..block.rows()).map(row));
             }
             Err(error) => record.error = Some(error.to_string()),
@@ -71,7 +72,8 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
     let expected = streamed(&walker, window, 1000);
     let compare = |way: &str, got: Record, skipped: usize| {
         let rows = &expected.rows[skipped..];
-        let row = rows.iter().zip(&got.rows).position(|(a, b)| a != b);
+        // A row that was filled lacks its last value, if that is the condition of `keep`.
+        let row = rows.iter().zip(&got.rows).position(|(a, b)| !a.starts_with(b));
         let show =
             |rows: &[Vec<u64>]| row.map(|row| rows[row].iter().map(|&bits| f64::from_bits(bits)).collect::<Vec<_>>());
         assert!(

@@ -124,12 +124,45 @@ pub fn durations(bytes: &[u8]) {
     let (step, text) = text.split_once('\n').unwrap_or(("", &text));
     let timebase = Timebase::from_step(step).or_else(|_| Timebase::from_rate(step)).unwrap_or_default();
     assert!(matches!(timebase.step_nanoseconds(), (1.., 1..)));
-    _ = text.parse::<gale_formats::Start>();
+    if let Ok(start) = text.parse::<gale::Start>() {
+        let first = |start| {
+            gale::check("0", &Options::new().timebase(timebase.clone()).start(start)).ok()?.compile().instant(0.0)
+        };
+        assert_eq!(first(start.to_string().parse().expect("a start reads back")), first(start));
+    }
     match timebase.steps(text).map(|steps| 0..steps).or_else(|_| timebase.window(text)) {
         Err(error) => assert_presentable(error.diagnostics()),
         Ok(window) => {
             assert!(window.start.max(window.end) <= gale::STEP_LIMIT);
             assert_eq!(timebase.window(&format!("{}-{}", window.start, window.end)).ok(), Some(window));
+        }
+    }
+}
+
+/// Any bytes are refused with a short, clean message, or give columns that a program can read.
+pub fn readers(bytes: &[u8]) {
+    const LIMIT: u64 = 8 << 20;
+    let mut reading = gale_read::Reading::default();
+    reading.max_memory = Some(LIMIT);
+    let data = match gale_read::read("fuzz", bytes, &reading) {
+        Ok(data) => data,
+        Err(error) => return assert!(error.message().len() < 1000 && error.message().contains("fuzz")),
+    };
+    let (columns, zone) =
+        (data.names().count(), ["UTC", "America/Havana"][bytes.len() % 2].parse().expect("it is a zone"));
+    let options = Options::new().max_memory(LIMIT).zone(zone).reader(move |_, _| Ok(data.clone()));
+    for (column, resampling) in
+        (0..columns.min(4)).zip(["", ", \"hold\"", ", \"linear\"", ""].iter().cycle().skip(bytes.len() % 3))
+    {
+        match gale::check(format!("read(\"fuzz\", {column}{resampling})[$t - 1]"), &options) {
+            Err(error) => assert_presentable(error.diagnostics()),
+            Ok(checked) => {
+                let runner = checked.compile().runner().threads(1);
+                let last = runner.end().ok().flatten().expect("an input has an end").min(gale::STEP_LIMIT - 1);
+                let [vm, walker] = [Engine::Vm, Engine::Walker]
+                    .map(|engine| format!("{:?}", runner.clone().engine(engine).values_at(last)));
+                assert_eq!(vm, walker);
+            }
         }
     }
 }

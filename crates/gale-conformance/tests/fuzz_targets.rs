@@ -43,3 +43,35 @@ fn durations() {
     findings.iter().for_each(|finding| targets::durations(finding.as_bytes()));
     random_bytes(200, 8).for_each(|bytes| targets::durations(&bytes));
 }
+
+#[test]
+fn readers() {
+    let pieces = [
+        ",",
+        ";",
+        " ",
+        "\t",
+        "\n",
+        "\n",
+        "\r",
+        "\"",
+        "# ",
+        "1",
+        "234",
+        ".",
+        "-",
+        "a",
+        "NA",
+        "true",
+        "2024-01-31",
+        "1/2/2024",
+        "12:30",
+        "Z",
+    ];
+    for bytes in random_bytes(3000, 16) {
+        targets::readers(
+            bytes.iter().map(|&byte| pieces[usize::from(byte) % pieces.len()]).collect::<String>().as_bytes(),
+        );
+    }
+    random_bytes(200, 40).for_each(|bytes| targets::readers(&bytes));
+}

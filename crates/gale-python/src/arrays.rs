@@ -1,6 +1,6 @@
 //! The NumPy arrays that a run writes, one for each channel.
 
-use gale::{Block, Channel};
+use gale::{Block, Channel, Kind};
 use numpy::PyReadwriteArrayDyn;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -54,30 +54,38 @@ pub(crate) fn as_columns<'a>(targets: &'a mut [Target], rows: usize) -> Option<V
 }
 
 /// Copies a block into arrays that have `steps` for each member, of which the first is `origin`. The columns of one channel
-/// are interleaved. Text is added row by row.
+/// are interleaved. Text is added row by row. An array after those of the channels is for the rows that are kept.
 pub(crate) fn copy(block: &Block, origin: u64, steps: usize, targets: &mut [Target]) {
     fn spread<T>(
         block: &Block,
         channel: usize,
         (first, steps): (usize, usize),
         out: &mut [T],
-        convert: impl Fn(f64) -> T,
+        convert: impl Fn(usize, f64) -> T,
     ) {
-        let columns = block.channels()[channel].columns();
-        for (part, column) in columns.clone().enumerate() {
+        let columns: Vec<&[f64]> = match block.channels().get(channel) {
+            Some(own) => own.columns().map(|column| block.column(column)).collect(),
+            None => block.kept().into_iter().collect(),
+        };
+        for (part, column) in columns.iter().enumerate() {
             for (member, own) in out.chunks_mut(steps * columns.len()).enumerate() {
                 let places = own[first * columns.len() + part..].iter_mut().step_by(columns.len());
-                let values = block.column(column)[member..].iter().step_by(block.members());
-                places.zip(values).for_each(|(place, &value)| *place = convert(value));
+                let values = column.iter().enumerate().skip(member).step_by(block.members());
+                places.zip(values).for_each(|(place, (row, &value))| *place = convert(row, value));
             }
         }
     }
     let place = ((block.step(0) - origin) as usize, steps);
     for (channel, target) in (block.channels().partition_point(Channel::is_key)..).zip(targets) {
         match target {
-            Target::Real(out) => spread(block, channel, place, out, |value| value),
-            Target::Integer(out) => spread(block, channel, place, out, |value| value as i64),
-            Target::Condition(out) => spread(block, channel, place, out, |value| value != 0.0),
+            Target::Real(out) => spread(block, channel, place, out, |_, value| value),
+            Target::Integer(out) if block.channels()[channel].kind() == Kind::Timestamp => {
+                let unit = if block.channels()[channel].decimals() > 6 { 1 } else { 1000 };
+                let ticks = |row, _| block.instant(channel, row).and_then(|instant| (instant / unit).try_into().ok());
+                spread(block, channel, place, out, |row, step| ticks(row, step).unwrap_or(i64::MIN));
+            }
+            Target::Integer(out) => spread(block, channel, place, out, |_, value| value as i64),
+            Target::Condition(out) => spread(block, channel, place, out, |_, value| value != 0.0),
             Target::Text(texts) => texts.extend((0..block.rows()).map(|row| block.text(channel, row).into_owned())),
         }
     }

@@ -1,6 +1,8 @@
 //! The compiled core of the `gale` Python package. `python/gale` wraps it, and is the interface that users see.
 
 mod arrays;
+mod borrowed;
+mod data;
 mod errors;
 mod looks;
 mod program;
@@ -23,6 +25,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("MAX_ENCODED_SIZE", gale::Source::MAX_ENCODED_SIZE)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(program::decode, module)?)?;
+    module.add_class::<data::Data>()?;
     module.add_class::<program::Program>()?;
     module.add_class::<running::Run>()?;
     module.add_class::<running::Stream>()

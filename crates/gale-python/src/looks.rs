@@ -9,7 +9,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::program::named;
+use crate::errors::named;
 
 pub(crate) fn statistics(py: Python, summary: Summary) -> PyResult<Bound<PyDict>> {
     let all = PyDict::new(py);

@@ -1,11 +1,13 @@
 //! Compiling, and what a compiled program can tell.
 
-use gale::{Channel, Kind, Options, Source, Timebase, Value};
+use gale::{Channel, DataError, Kind, Options, Source, Timebase, Value};
+use numpy::PyArray1;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::Raise;
+use crate::data::{Data, parsed};
+use crate::errors::{Raise, named};
 
 const KINDS: &[(&str, Kind)] = &[
     ("real", Kind::Real),
@@ -14,15 +16,8 @@ const KINDS: &[(&str, Kind)] = &[
     ("text", Kind::Text),
     ("complex", Kind::Complex),
     ("colour", Kind::Colour),
+    ("timestamp", Kind::Timestamp),
 ];
-
-/// The value with this name, or an error that lists the names.
-pub(crate) fn named<T: Copy>(option: &str, name: &str, all: &[(&str, T)]) -> PyResult<T> {
-    all.iter().find(|(known, _)| *known == name).map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<&str> = all.iter().map(|&(name, _)| name).collect();
-        PyValueError::new_err(format!("{option} must be one of {}, not {name:?}", names.join(", ")))
-    })
-}
 
 #[pyfunction]
 pub(crate) fn decode(py: Python, name: &str, bytes: &[u8]) -> PyResult<String> {
@@ -44,6 +39,9 @@ struct Recipe {
     max_iterations: u64,
     keys: Vec<(String, String)>,
     across: Vec<String>,
+    origin: Option<String>,
+    tz: Option<String>,
+    max_memory: Option<u64>,
 }
 
 type Pairs = Vec<(String, String)>;
@@ -60,7 +58,13 @@ pub(crate) struct Program(pub gale::Program);
 #[pymethods]
 impl Program {
     #[new]
-    fn new(py: Python, recipe: Recipe, resolver: Option<Py<PyAny>>) -> PyResult<Program> {
+    fn new(
+        py: Python,
+        recipe: Recipe,
+        resolver: Option<Py<PyAny>>,
+        reader: Option<Py<PyAny>>,
+        inputs: Vec<PyRef<Data>>,
+    ) -> PyResult<Program> {
         let timebase = match (&recipe.rate, &recipe.step) {
             (Some(_), Some(_)) => return Err(PyValueError::new_err("give a rate or a step, not both")),
             (Some(rate), _) => Some(Timebase::from_rate(rate).raise(py)?),
@@ -86,6 +90,23 @@ impl Program {
                 })
             });
         }
+        if let Some(reader) = reader {
+            options = options.reader(move |asker, path| {
+                Python::attach(|py| {
+                    let read = reader
+                        .call1(py, (asker, path))
+                        .and_then(|data| Ok(data.cast_bound::<Data>(py)?.get().0.clone()));
+                    read.unwrap_or_else(|error| Err(DataError::new(error.value(py).to_string(), "")))
+                })
+            });
+        }
+        for data in inputs {
+            options = options.input(data.0.clone().raise(py)?);
+        }
+        let start = recipe.origin.map(|text| parsed("the origin", &text)).transpose().raise(py)?;
+        let zone = recipe.tz.map(|text| parsed("the zone", &text)).transpose().raise(py)?;
+        options = zone.into_iter().fold(start.into_iter().fold(options, Options::start), Options::zone);
+        options = recipe.max_memory.into_iter().fold(options, Options::max_memory);
         let source = Source::new(&recipe.name, &recipe.source);
         py.detach(|| gale::check(source, &options).map(|checked| Program(checked.compile()))).raise(py)
     }
@@ -94,10 +115,21 @@ impl Program {
         py.detach(|| self.0.with_options(|options| varied(options, &parameters, &keys, &across))).map(Program).raise(py)
     }
 
+    fn with_origin(&self, py: Python, origin: &str) -> PyResult<Program> {
+        let start = parsed("the origin", origin).raise(py)?;
+        py.detach(|| self.0.with_options(|options| options.start(start))).map(Program).raise(py)
+    }
+
+    /// For each channel that is no key, the type that it asks for, and whether it may be missing.
+    fn types(&self) -> Vec<(Option<&str>, bool)> {
+        self.0.channels().iter().filter(|own| !own.is_key()).map(|own| (own.dtype(), own.may_be_missing())).collect()
+    }
+
     /// Each channel's name, kind and unit, and for a key its number of values.
     fn channels(&self) -> Vec<(&str, &str, Option<&str>, Option<u64>)> {
         let kind = |channel: &Channel| match channel.kind() {
             Kind::Real if channel.is_key() && channel.is_whole() => "int",
+            Kind::Timestamp if channel.decimals() > 6 => "fine timestamp",
             kind => KINDS.iter().find(|(_, known)| *known == kind).map_or("real", |&(name, _)| name),
         };
         self.0
@@ -133,8 +165,28 @@ impl Program {
         self.0.seed()
     }
 
-    fn start(&self) -> Option<&str> {
-        self.0.start()
+    fn has_keep(&self) -> bool {
+        self.0.has_keep()
+    }
+
+    fn has_months(&self) -> bool {
+        self.0.timebase().months().is_some()
+    }
+
+    /// The date and time of step 0, its zone unless it is bare, and whether it was `now`.
+    fn start(&self) -> Option<(String, Option<String>, bool)> {
+        self.0
+            .start()
+            .map(|start| (start.to_string(), (!start.is_bare()).then(|| start.zone().to_string()), start.is_now()))
+    }
+
+    /// The time of each of some steps since 1970, in units of some nanoseconds, if they all fit exactly.
+    fn times<'py>(&self, py: Python<'py>, first: u64, end: u64, unit: i64) -> Option<Bound<'py, PyArray1<i64>>> {
+        let ticks = |step: u64| {
+            let (instant, unit) = (self.0.instant(step as f64)?, i128::from(unit));
+            (if unit == 1 { instant } else { (instant % unit == 0).then(|| instant / unit)? }).try_into().ok()
+        };
+        py.detach(|| (first..end).map(ticks).collect::<Option<Vec<i64>>>()).map(|all| PyArray1::from_vec(py, all))
     }
 
     fn explain(&self) -> String {
@@ -142,7 +194,7 @@ impl Program {
     }
 
     fn steps(&self, py: Python, text: &str) -> PyResult<u64> {
-        self.0.timebase().steps(text).raise(py)
+        self.0.steps(text).raise(py)
     }
 
     fn step_nanoseconds(&self) -> (u64, u64) {

@@ -14,9 +14,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::{self, Array, Target};
-use crate::errors::Raise;
+use crate::errors::{Raise, named};
 use crate::looks;
-use crate::program::{Program, named};
+use crate::program::Program;
 
 /// A run of up to this many steps is first tried on the caller's thread, for up to this many operations.
 const FEW_STEPS: u64 = 1 << 15;
@@ -118,7 +118,7 @@ impl Run {
 
 impl Run {
     fn for_each_block(&self, py: Python, window: Range<u64>, mut take: impl FnMut(&Block) + Send) -> PyResult<()> {
-        let work = || {
+        let work = || -> Result<(), gale::Error> {
             let mut stream = self.runner.stream(window)?;
             while let Some(block) = stream.next_block()? {
                 take(&block);
@@ -159,7 +159,7 @@ impl Stream {
     /// Writes the next block to arrays of `steps`, and gives how many it has, which is 0 after the last.
     fn fill(&self, py: Python, steps: usize, arrays: Vec<Array>) -> PyResult<usize> {
         arrays::write_to(arrays, |targets| {
-            let next = || {
+            let next = || -> Result<usize, gale::Error> {
                 let mut stream = self.stream.lock().unwrap_or_else(PoisonError::into_inner);
                 Ok(stream
                     .next_block()?

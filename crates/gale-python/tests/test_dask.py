@@ -40,6 +40,16 @@ def test_windows_go_to_parquet(tmp_path):
     assert pd.read_parquet(tmp_path).to_dict() == SEASONS.to_pandas(5000, seed=9).to_dict()
 
 
+def test_inputs_travel_to_the_workers(tmp_path):
+    (tmp_path / "a.csv").write_text("day,v\n" + "".join(f"2024-01-{day:02},{day}\n" for day in range(1, 31)))
+    source = f'keep $t % 2 = 0; read("{tmp_path}/a.csv") + y[$t + 1] + normR(0, 1)'
+    program = gale.compile(source, inputs={"y": np.arange(31.0)}, tz="Asia/Tokyo")
+    (tmp_path / "a.csv").unlink()
+    assert program.to_dask(chunk=7).compute().tobytes() == program.run().tobytes()
+    assert program.to_dask(chunk=7, frame=True).compute().equals(program.to_pandas())
+    assert program.ensemble(seeds=[3, 4], frame=True).compute().value[15:].tolist() == program.run(seed=4)[::2].tolist()
+
+
 def test_a_recurrence_is_not_split():
     with pytest.raises(gale.GaleError, match="looks up its past.*ensemble"):
         WALK.to_dask(1000)

@@ -27,6 +27,8 @@ def test_values_equal_the_commands(example):
     for name, column in frame.items():
         if column.dtype.kind == "c":
             assert column.tolist() == [complex(row[f"{name}_re"], row[f"{name}_im"]) for row in rows]
+        elif column.dtype == np.float32:
+            assert np.array_equal(column, np.array([row[name] for row in rows], np.float32), equal_nan=True)
         else:
             assert column.astype(object).where(column.notna(), None).tolist() == [row[name] for row in rows]
 

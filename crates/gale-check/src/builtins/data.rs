@@ -9,7 +9,7 @@ use crate::values::{Scalar, Sort, Value};
 pub(super) const ROWS: &[Function] = &[
     row(&["read"], "file, column = the only one, resampling = none",
         "a column of a file, by name or position; times between steps need \"hold\" or \"linear\"",
-        ["read(\"docs/examples/weather.csv\", \"rain\")", "0.4"], General(read)).later(),
+        ["read(\"docs/examples/weather.csv\", \"temperature\")", "14.3"], General(read)).later(),
     row(&["fill"], "x, value", "x, or the value where x is missing", ["fill(missing, -1)", "-1"], General(fill)).later(),
 ];
 

@@ -129,3 +129,13 @@ fn members() {
 fn member_edges() {
     run_cases(include_str!("../cases/member_edges.tsv"));
 }
+
+#[test]
+fn calendar() {
+    run_cases(include_str!("../cases/calendar.tsv"));
+}
+
+#[test]
+fn calendar_edges() {
+    run_cases(include_str!("../cases/calendar_edges.tsv"));
+}

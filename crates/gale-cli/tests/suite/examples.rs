@@ -39,8 +39,12 @@ fn every_example_has_a_test_and_a_place_in_the_tutorial() {
 
 #[test]
 fn every_example_has_an_end_of_its_own() {
-    for path in std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path()) {
-        let program = gale::compile(std::fs::read_to_string(&path).unwrap()).unwrap();
+    let paths = std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path());
+    let options = gale::Options::new().reader(|_, path| {
+        gale_read::read(path, std::fs::File::open(format!("{FOLDER}/{path}")).unwrap(), &gale_read::Reading::default())
+    });
+    for path in paths.filter(|path| path.extension().is_some_and(|extension| extension == "gale")) {
+        let program = gale::check(std::fs::read_to_string(&path).unwrap(), &options).unwrap().compile();
         assert!(program.warnings().is_empty() && program.runner().end().unwrap().is_some(), "{}", path.display());
     }
 }
@@ -206,4 +210,46 @@ fn heston() {
     let last = columns("heston", &["--paths", "200", "--from", "252", "--across", "mean,sd"]);
     // The mean grows by the drift, and the volatility is about 20%.
     assert!((last[0][0] - 105.1).abs() < 5.0 && (last[1][0] - 20.0).abs() < 4.0, "{last:?}");
+}
+
+#[test]
+fn retail() {
+    let [_, open, customers, _] = &columns("retail", &[])[..] else { panic!() };
+    // 2025 has 52 Sundays, and none of its seven holidays is one.
+    assert_eq!((open.len(), open.iter().sum::<f64>()), (8760, f64::from((365 - 52 - 7) * 11)));
+    assert!(open.iter().zip(customers).all(|(&open, &customers)| (open == 1.0) == (customers > 0.0)));
+    let opening =
+        |day: &str| output(&[&format!("{FOLDER}/retail.gale"), "--range", &format!("{day}T08:00..{day}T10:00")]);
+    assert!(
+        opening("2025-07-01").contains("T08:00:00+02:00\tfalse")
+            && opening("2025-07-01").contains("T09:00:00+02:00\ttrue")
+    );
+    assert!(!opening("2025-04-18").contains("true"));
+}
+
+#[test]
+fn weather_is_what_its_file_holds() {
+    assert!(matches!(extremes(&columns("weather", &[])[1]), (8.0..14.0, 20.0..27.0)));
+    let made = output(&[&format!("{FOLDER}/weather.gale"), "--round", "1", "-f", "csv"]);
+    assert_eq!(made, include_str!("../../../../docs/examples/weather.csv"));
+}
+
+#[test]
+fn anomalies() {
+    let (clean, faulty) = (columns("weather", &["--round", "1"]), columns("anomalies", &[]));
+    let text = output(&[&format!("{FOLDER}/anomalies.gale")]);
+    let labels: Vec<&str> = text.lines().filter_map(|line| line.rsplit('\t').next()).collect();
+    assert_eq!(labels.iter().copied().collect::<BTreeSet<_>>(), ["drift", "none", "spike", "stuck"].into());
+    for (step, label) in labels.into_iter().enumerate().filter(|(_, label)| *label != "stuck") {
+        assert_eq!(faulty[1][step] == clean[1][step], label == "none");
+    }
+}
+
+#[test]
+fn sensor() {
+    let humidity = &columns("sensor", &[])[2];
+    assert!((23_000..25_900).contains(&humidity.len()) && humidity.iter().any(|value| value.is_nan()));
+    let text = output(&[&format!("{FOLDER}/sensor.gale"), "--set", "sensor=\"roof\""]);
+    let times: Vec<&str> = text.lines().filter_map(|line| line.split('\t').next()).collect();
+    assert!((100..400).contains(&times.windows(2).filter(|pair| pair[1] < pair[0]).count()));
 }

@@ -2,6 +2,7 @@
 
 mod cases;
 mod command;
+mod data;
 mod examples;
 mod files;
 mod looks;

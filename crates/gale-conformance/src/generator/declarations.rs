@@ -31,6 +31,9 @@ impl Writer<'_, '_> {
         if self.choices.one_in(4) {
             lines.push(self.assertion(depth));
         }
+        if self.choices.one_in(4) {
+            lines.push(self.row_form(depth));
+        }
         lines.join(self.choices.pick(&["\n", "; "]))
     }
 

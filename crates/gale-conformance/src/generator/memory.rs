@@ -48,8 +48,10 @@ impl Writer<'_, '_> {
 
 #[test]
 fn every_later_function_has_a_template() {
-    for function in gale::functions().filter(|function| !function.splits_words() && function.name() != "once") {
+    let templates = || WITH_MEMORY.iter().chain(WITHOUT_MEMORY).chain(super::data::DATED);
+    let is_elsewhere = |name| matches!(name, "once" | "timestamp");
+    for function in gale::functions().filter(|function| !function.splits_words() && !is_elsewhere(function.name())) {
         let call = format!("{}(", function.name());
-        assert!(WITH_MEMORY.iter().chain(WITHOUT_MEMORY).any(|template| template.starts_with(&call)), "{call}");
+        assert!(templates().any(|template| template.starts_with(&call)), "{call}");
     }
 }

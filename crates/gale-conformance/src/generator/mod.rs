@@ -1,6 +1,7 @@
 //! Writes random programs that are nearly always well-kinded, and that lean towards the optimiser's special cases.
 
 mod cycles;
+mod data;
 mod declarations;
 mod kinds;
 mod members;
@@ -41,7 +42,7 @@ pub fn generate(choices: &mut Choices) -> Case {
 }
 
 fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
-    let mut options = Options::new().max_iterations(choices.pick(&[6, 0, 1, 20]));
+    let mut options = data::options(choices).max_iterations(choices.pick(&[6, 0, 1, 20]));
     if choices.one_in(4) {
         options = options.default_value(choices.pick(&[-1.0, 1.0, 7.0])).out_of_bounds(choices.pick(&[
             2.0,
@@ -139,7 +140,8 @@ impl Writer<'_, '_> {
         if depth == 0 {
             return self.fill(&["$t", "K", "K", "($t/7)", "I", "L", "L"], 0);
         }
-        match self.choices.below(16) {
+        match self.choices.below(17) {
+            16 => self.dated(depth),
             15 => self.protocol(depth.min(2)),
             13 if self.has_lookups && !self.is_in_loop() => self.with_memory(depth),
             13 | 14 => self.without_memory(depth),

@@ -37,7 +37,7 @@ fn time_comes_after_the_step() {
 #[test]
 fn a_start_must_be_a_real_time() {
     let unusable =
-        ["", "now", "2023-02-29", "09:30", "2024-01-01T00:00[Europe/Paris]", "-000001-01-01", "9999-12-31T23:00"];
+        ["", "today", "2023-02-29", "09:30", "2024-01-01T00:00[Europe/Pariss]", "-000001-01-01", "9999-12-31T23:00"];
     for text in unusable {
         assert!(text.parse::<Start>().is_err(), "{text}");
     }

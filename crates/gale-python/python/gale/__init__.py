@@ -21,9 +21,15 @@ if TYPE_CHECKING:
 __all__ = ["GaleError", "GaleWarning", "Plot", "Program", "__version__", "compile", "eval", "series"]
 
 
-def compile(source: Source, params: Parameters | None = None, **options: Unpack[CompileOptions]) -> Program:
+def compile(
+    source: Source,
+    params: Parameters | None = None,
+    *,
+    max_memory: int | None = None,
+    **options: Unpack[CompileOptions],
+) -> Program:
     """Compile a program, to run it any number of times. See `Program` for the arguments."""
-    return Program(source, params, **options)
+    return Program(source, params, max_memory=max_memory, **options)
 
 
 def series(
@@ -63,4 +69,4 @@ def _compiled(source: Source, params: Parameters | None, options: Options) -> tu
     """The program, and the options that are left for its run."""
     given: dict[str, Any] = dict(options)
     running = {name: given.pop(name) for name in EngineOptions.__annotations__ if name in given}
-    return Program(source, params, **given), running
+    return Program(source, params, **given, max_memory=running.get("max_memory")), running

@@ -18,7 +18,16 @@ class Channel(NamedTuple):
     shape: tuple[int, ...] = ()
 
 
-_DTYPES = {"int": np.int64, "bool": np.bool_, "text": object, "complex": np.complex128}
+_DTYPES: dict[str, Any] = {
+    "int": np.int64,
+    "bool": np.bool_,
+    "text": object,
+    "complex": np.complex128,
+    "timestamp": "M8[us]",
+    "fine timestamp": "M8[ns]",
+}
+#: What the core writes in place of a complex number and of a time.
+_PARTS = {"c": np.float64, "M": np.int64}
 
 
 def channel(name: str, kind: str) -> Channel:
@@ -48,11 +57,8 @@ def checked(channels: list[Channel], rows: tuple[int, ...], out: Arrays) -> list
 
 
 def targets(arrays: list[NDArray[Any]]) -> list[NDArray[Any] | list[str]]:
-    """What the core writes to. It collects text in a list, and sees a complex number as two reals."""
-    return [
-        [] if array.dtype.hasobject else array.view(np.float64) if array.dtype.kind == "c" else array
-        for array in arrays
-    ]
+    """What the core writes to. It collects text in a list."""
+    return [[] if array.dtype.hasobject else array.view(_PARTS.get(array.dtype.kind, array.dtype)) for array in arrays]
 
 
 def result(channels: list[Channel], arrays: list[NDArray[Any]], written: list[NDArray[Any] | list[str]]) -> Any:

@@ -4,44 +4,91 @@ from __future__ import annotations
 
 from collections import Counter
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._errors import GaleError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def frame(
-    arrays: dict[str, NDArray[Any]],
-    steps: range,
-    positions: NDArray[np.intp] | None,
-    origin: str | datetime | None,
-    step_nanoseconds: tuple[int, int],
-) -> pd.DataFrame:
-    """`positions` has each row's place among the steps, unless there is just one row for each."""
+def _pandas() -> Any:
     try:
         import pandas as pd
     except ImportError as error:
         raise ImportError("a data frame needs pandas: pip install 'gale-series[pandas]'") from error
+    return pd
 
+
+def frame(
+    core: _core.Program,
+    arrays: dict[str, NDArray[Any]],
+    steps: range,
+    positions: NDArray[np.intp] | None,
+    origin: str | datetime | None,
+) -> pd.DataFrame:
+    """`arrays` has the keys and then the channels. `positions` has each row's place among the steps, unless there is just
+    one row for each."""
+    pandas, types = _pandas(), core.types()
     columns: list[tuple[str, Any]] = []
-    for name, array in arrays.items():
-        if array.ndim == 2:
-            columns += [(f"{name}_{part}", array[:, at]) for at, part in enumerate("rgb")]
-        else:
-            # With no rows, pandas could not tell that it is text.
-            columns.append(
-                (name, pd.Series(array, dtype=pd.Series([""]).dtype).array if array.dtype.hasobject else array)
-            )
+    types = [(None, False)] * (len(arrays) - len(types)) + types
+    for (name, array), (dtype, may_be_missing) in zip(arrays.items(), types, strict=True):
+        parts = (
+            [(f"{name}_{part}", array[:, at]) for at, part in enumerate("rgb")] if array.ndim == 2 else [(name, array)]
+        )
+        columns += [(part, _column(core, part, values, dtype, may_be_missing)) for part, values in parts]
     check_names([name for name, _ in columns])
-    index: pd.Index[Any] = pd.RangeIndex(steps.start, steps.stop, name="t")
+    named = dict(columns)
+    if "time" in arrays and arrays["time"].dtype.kind == "M":
+        index = pandas.DatetimeIndex(named.pop("time"), name="time")
+    else:
+        index = _index(core, steps, origin)
+        index = index if positions is None else index.take(positions)
+    return cast("pd.DataFrame", pandas.DataFrame(named, index=index, copy=False))
+
+
+def _index(core: _core.Program, steps: range, origin: str | datetime | None) -> Any:
     if origin is not None:
-        index = _times(pd.Timestamp(origin), steps, *step_nanoseconds).rename("time")
-    return pd.DataFrame(dict(columns), index=index if positions is None else index.take(positions), copy=False)
+        return _times(_pandas().Timestamp(origin), steps, *core.step_nanoseconds()).rename("time")
+    if not core.start():
+        return _pandas().RangeIndex(steps.start, steps.stop, name="t")
+    for unit, length in (("ns", 1), ("us", 1000)):
+        if (ticks := core.times(steps.start, steps.stop, length)) is not None:
+            return _local(core, ticks.view(f"M8[{unit}]")).rename("time")
+    raise OverflowError("these times do not fit pandas; change the origin or the step")
+
+
+def _local(core: _core.Program, instants: NDArray[Any]) -> Any:
+    times, start = _pandas().DatetimeIndex(instants), core.start()
+    return times.tz_localize("UTC").tz_convert(start[1]) if start and start[1] else times
+
+
+def _column(core: _core.Program, name: str, array: NDArray[Any], dtype: str | None, may_be_missing: bool) -> Any:
+    pandas = _pandas()
+    if array.dtype.kind == "M":
+        return _local(core, array).array
+    if array.dtype.hasobject:
+        texts = np.where(array == "", np.array(None), array) if may_be_missing else array
+        # With no rows, pandas could not tell that it is text.
+        return pandas.Series(texts, dtype=pandas.Series([""]).dtype).array
+    if dtype is None or array.dtype.kind == "c":
+        return array
+    own, values = np.dtype(f"{dtype[0]}{int(dtype[1:]) // 8}"), array.astype(np.float64)
+    is_missing = np.isnan(values) & may_be_missing
+    if own.kind == "f":
+        fits = ~(np.isfinite(values) & (np.abs(values) > np.finfo(own).max))
+    else:
+        values = np.floor(values) + (np.nan_to_num(values) - np.floor(np.nan_to_num(values)) >= 0.5)
+        fits = is_missing | (values >= np.iinfo(own).min) & (values < float(np.iinfo(own).max + 1))
+    if not fits.all():
+        raise GaleError(f"`{name}` is {array[~fits][0]} in row {np.argmin(fits)}, which does not fit {dtype}")
+    if own.kind == "f" or not may_be_missing:
+        return values.astype(own)
+    return pandas.arrays.IntegerArray(np.where(is_missing, 0, values).astype(own), is_missing)
 
 
 def check_names(names: list[str]) -> None:

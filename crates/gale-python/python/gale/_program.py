@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import operator
 import os
 from collections.abc import Iterable, Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta, tzinfo
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _core, _errors, _recipe, _spread
+from . import _arrays, _core, _errors, _inputs, _recipe, _spread
 from ._plot import Plot
 from ._types import (
     Arrays,
@@ -21,14 +22,17 @@ from ._types import (
     EngineOptions,
     Keys,
     MemberOptions,
+    Moment,
     Parameters,
     RunOptions,
     Source,
     hertz,
     keys,
+    moment,
     quantity,
     settings,
     statistics,
+    zone_name,
 )
 
 if TYPE_CHECKING:
@@ -49,9 +53,13 @@ class Program:
     - `max_iterations`: the most rounds of an `iterate`
     - `each`, `paths`: make parameters into keys, with a member for each combination, as in `each={"host": range(1000)}`
     - `across`: give statistics over the members in their place, as in `["mean", "p95"]`
-    - `imports`: whether to read files at all; turn it off for a program that you do not trust
+    - `inputs`: a dict of arrays, a data frame or a file, each of whose columns becomes a name
+    - `origin`, `tz`: the date and time of step 0, and the zone in which all dates and times are local
+    - `dates` (`"dmy"` or `"mdy"`), `decimal` (`"point"` or `"comma"`): how to read a file that is ambiguous
+    - `max_memory`: the most bytes that inputs and the history of lookups may take
+    - `imports`: whether the program may `import` or `read` files; turn it off for a program that you do not trust
 
-    The program's own `option`s hold wherever `rate`, `step`, `stop`, `seed` or `origin` is left out.
+    The program's own `option`s hold wherever `rate`, `step`, `stop`, `seed`, `origin` or `tz` is left out.
     """
 
     def __init__(
@@ -70,6 +78,12 @@ class Program:
         paths: int | None = None,
         each: Keys | None = None,
         across: str | Iterable[str] | None = None,
+        inputs: Any = None,
+        origin: Moment | None = None,
+        tz: str | tzinfo | None = None,
+        dates: Literal["dmy", "mdy"] | None = None,
+        decimal: Literal["point", "comma"] | None = None,
+        max_memory: int | None = None,
     ) -> None:
         if not tolerance >= 0:
             raise ValueError("tolerance must be 0 or more")
@@ -83,6 +97,10 @@ class Program:
             name, text, settings(params), default, out_of_bounds, tolerance, type, rate, step, max_iterations, imports
         )
         recipe.keys, recipe.across = keys(each, paths), statistics(across)
+        recipe.origin, recipe.tz = None if origin is None else moment(origin), None if tz is None else zone_name(tz)
+        recipe.dates, recipe.decimal, recipe.max_memory = dates, decimal, max_memory
+        if inputs is not None:
+            recipe.inputs = os.fspath(inputs) if isinstance(inputs, str | os.PathLike) else _inputs.columns(inputs)
         self._adopt(recipe, recipe.compile())
         self._warn(known=[])
 
@@ -103,7 +121,11 @@ class Program:
         self._adopt(recipe, recipe.compile())
 
     def __dask_tokenize__(self) -> str:
-        return repr((_core.__version__, self._recipe))
+        return self._token
+
+    @functools.cached_property
+    def _token(self) -> str:
+        return f"{_core.__version__} {self._recipe.digest()}"
 
     def __repr__(self) -> str:
         return f"<gale.Program with the channels {', '.join(self.channels)}>"
@@ -158,19 +180,30 @@ class Program:
         old, given, lists = self._recipe, settings(params), keys(options.get("each"), options.get("paths"))
         across = statistics(options["across"]) if "across" in options else old.across
         recipe = dataclasses.replace(old, parameters=old.parameters + given, keys=old.keys + lists, across=across)
+        core = self._core.varied(given, lists, across)
+        return self._derived(recipe, core), cast(EngineOptions, rest)
+
+    def _derived(self, recipe: _recipe.Recipe, core: _core.Program) -> Program:
         program = object.__new__(Program)
-        program._adopt(recipe, self._core.varied(given, lists, across))
+        program._adopt(recipe, core)
         program._warn(known=self._core.warnings())
-        return program, cast(EngineOptions, rest)
+        return program
+
+    def _dated(self, origin: str | datetime | None) -> tuple[Program, str | datetime | None]:
+        """The program that a frame is of, and the origin if that does no more than label its rows."""
+        if origin is None or not (self._core.start() or self._recipe.tz or self._core.has_months()):
+            return self, origin
+        recipe = dataclasses.replace(self._recipe, origin=moment(origin))
+        return self._derived(recipe, self._core.with_origin(moment(origin))), None
 
     def steps(self, duration: Duration) -> int:
-        """A count, a duration such as `"5s"`, or a `timedelta`, as a number of this program's steps."""
+        """A count, a duration such as `"5s"`, a `timedelta`, or a date, as a number of this program's steps."""
         if type(duration) is int and 0 <= duration <= _core.STEP_LIMIT:
             return duration
-        return self._core.steps(quantity(duration))
+        return self._core.steps(moment(duration) if isinstance(duration, date | np.datetime64) else quantity(duration))
 
     def end(self, seed: int | None = None, **options: Unpack[RunOptions]) -> int | None:
-        """The step at which it ends by its `option to`, or else by its sequences, or `None` if it has no end."""
+        """The step at which it ends by its `option to`, its shortest input or its sequences, or `None` if it has no end."""
         program, engine = self._varied(None, options)
         return program._run(seed, engine).end()
 
@@ -201,12 +234,12 @@ class Program:
         """Give the steps from `start` up to `stop`: an array, or a dict of arrays if there are several channels.
 
         Reals are `float64`, complex numbers `complex128`, conditions `bool`, text `object`, and with `type="int"`
-        integers are `int64`. A colour is a row of three reals. `out` is an array of just that type and shape to write
+        integers are `int64`. A timestamp is `datetime64` in UTC, and a colour a row of three reals. `out` is an array of just that type and shape to write
         into, or a dict of them. With members, an array is members by steps. `paths`, `each` and `across` are as for
         `Program`, and no other option changes a value:
 
         - `engine`, `jit`, `simd`, `threads`: as for the command
-        - `max_memory`: the most bytes of history that lookups may keep
+        - `max_memory`: the most bytes that inputs and the history of lookups may take
         - `budget`: about how many operations the run may take, for a program that you do not trust
         """
         program, engine = self._varied(params, options)
@@ -237,7 +270,7 @@ class Program:
         program, engine = self._varied(params, options)
         size = min(65536, -(-(2**22) // program.members)) if chunk is None else self._chunk(chunk)
         stop = program._run(seed, engine).end() if stop is None else stop
-        first, end = self._window(start, "inf" if stop is None else stop, seed, engine)
+        first, end = program._window(start, "inf" if stop is None else stop, seed, engine)
         stream = program._run(seed, engine).stream(first, end, size)
 
         def each() -> Iterator[Any]:
@@ -267,8 +300,11 @@ class Program:
         **options: Unpack[RunOptions],
     ) -> pd.DataFrame:
         """Give a data frame with a column for each channel. Its index is the step `t`, or, if `origin` gives the date
-        and time of step 0, the `time`. With members, rows come by step and then by member, and the keys are columns."""
+        and time of step 0, the `time`. With members, rows come by step and then by member, and the keys are columns.
+
+        As in a file, only the rows of `keep` are there, and a channel has the type that it asks for."""
         program, engine = self._varied(params, options)
+        program, origin = program._dated(origin)
         steps = range(*program._window(start, stop, seed, engine))
         return _spread.Task([(program, seed)], steps, origin, options=engine).frame()
 
@@ -342,6 +378,7 @@ class Program:
         if unknown := options.keys() - MemberOptions.__annotations__.keys():
             raise TypeError(f"to_dask() got an unexpected keyword argument {min(unknown)!r}")
         program, size = self._varied(params, cast(RunOptions, options))[0], self._chunk(chunk)
+        program, origin = program._dated(origin)
         steps = range(*program._window(start, stop, seed, {}))
         return _spread.split(_spread.Task([(program, seed)], steps, origin), size, frame)
 
@@ -360,7 +397,8 @@ class Program:
         run. With `frame=True`, a Dask data frame has the columns `member` and `t`, or with an `origin` `time`.
         """
         pairs = _spread.paired(seeds, params)
-        programs = {place: self.with_params(own) for place, own in {id(own): own for _, own in pairs}.items()}
+        dated, origin = self._dated(origin)
+        programs = {place: dated.with_params(own) for place, own in {id(own): own for _, own in pairs}.items()}
         runs = [(programs[id(own)], seed) for seed, own in pairs]
         # Without a `stop`, every run goes on until the last has ended.
         windows = [program._window(start, stop, seed, {}) for program, seed in runs[: None if stop is None else 1]]

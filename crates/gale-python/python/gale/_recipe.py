@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
-from dataclasses import dataclass, field
+import pickle
+import sys
+from dataclasses import dataclass, field, replace
 
 from . import _core
+from ._inputs import Column
 
 
 def read(path: str) -> str:
     with open(path, "rb") as file:
         return _core.decode(path, file.read(_core.MAX_ENCODED_SIZE + 1))
+
+
+def contents(path: str) -> bytes:
+    if path == "-":
+        return sys.stdin.buffer.read()
+    if not os.path.isfile(path):
+        raise FileNotFoundError(f"there is no file {path}")
+    with open(path, "rb") as file:
+        return file.read()
 
 
 @dataclass
@@ -31,9 +44,50 @@ class Recipe:
     # A pickle from before these fields finds their defaults in the class.
     keys: tuple[tuple[str, str], ...] = ()
     across: tuple[str, ...] = ()
+    origin: str | None = None
+    tz: str | None = None
+    dates: str | None = None
+    decimal: str | None = None
+    max_memory: int | None = None
+    #: The columns that are names, or the file that has them.
+    inputs: list[Column] | str | None = None
+    #: The bytes of each file that has been read as data, by its name, and that name by its reader and its path as written.
+    files: dict[str, bytes] | None = None
+    names: dict[tuple[str, str], str] | None = None
 
     def compile(self) -> _core.Program:
-        return _core.Program(self, self._resolve if self.allows_imports else None)
+        decoded: dict[str, _core.Data] = {}
+        # The recipes that are made from this one share these, as they share its reader.
+        files, names = self.files, self.names = self.files or {}, self.names or {}
+
+        def data(asker: str, path: str) -> _core.Data:
+            if (asker, path) not in names:
+                names[asker, path] = (
+                    path if path == "-" else os.path.realpath(os.path.join(os.path.dirname(asker), path))
+                )
+            if (name := names[asker, path]) not in files:
+                files[name] = contents(name)
+            if name not in decoded:
+                decoded[name] = _core.Data.read(name, files[name], self.max_memory, self.dates, self.decimal)
+            return decoded[name]
+
+        given = [] if self.inputs is None else [self.inputs]
+        inputs = [data("", own) if isinstance(own, str) else _core.Data("the inputs", own) for own in given]
+        resolver, reader = (self._resolve, data) if self.allows_imports else (None, None)
+        core = _core.Program(self, resolver, reader, inputs)
+        if (start := core.start()) and start[2]:
+            # Wherever it is unpickled, it is still the same now.
+            self.origin = start[0]
+        return core
+
+    def has_data(self) -> bool:
+        return bool(self.inputs or self.files)
+
+    def digest(self) -> str:
+        digest = hashlib.sha256(repr(replace(self, inputs=None, files=None)).encode())
+        for data in [self.inputs, *(self.files or {}).values()]:
+            digest.update(pickle.dumps(data, protocol=5, buffer_callback=lambda buffer: digest.update(buffer.raw())))
+        return digest.hexdigest()
 
     def _resolve(self, importer: str, path: str) -> tuple[str, str]:
         if (importer, path) not in self.imported:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
 import importlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -49,10 +49,7 @@ class Task:
         return self.runs[0][0]
 
     def __dask_tokenize__(self) -> str:
-        tokens = {
-            program: hashlib.sha256(program.__dask_tokenize__().encode()).hexdigest() for program in self.programs()
-        }
-        runs = [(tokens[program], seed) for program, seed in self.runs]
+        runs = [(program._token, seed) for program, seed in self.runs]
         return repr((runs, self.steps, self.origin, self.members, self.first_run))
 
     def programs(self) -> set[Program]:
@@ -62,8 +59,8 @@ class Task:
         rows = self.program._rows(len(self.steps), self.members)
         return rows if self.first_run is None else (len(self.runs), *rows)
 
-    def arrays(self) -> list[NDArray[Any]]:
-        channels = self.program._channels
+    def arrays(self, more: tuple[_arrays.Channel, ...] = ()) -> list[NDArray[Any]]:
+        channels = [*self.program._channels, *more]
         arrays = _arrays.new(channels, self.shape())
         for position, (program, seed) in enumerate(self.runs):
             own = arrays if self.first_run is None else [array[position] for array in arrays]
@@ -77,41 +74,78 @@ class Task:
         members = (self.members or range(program.members)) if program._keys else range(1)
         keys = [own._keys_of(members) for own, _ in self.runs] if program._keys else []
         columns = {key.name: np.concatenate([np.tile(own[key.name], steps) for own in keys]) for key in program._keys}
-        for (name, _, shape), array in zip(program._channels, self.arrays(), strict=True):
+        kept = (_KEPT,) if program._core.has_keep() else ()
+        for (name, _, shape), array in zip([*program._channels, *kept], self.arrays(kept), strict=True):
             by_step = array.reshape(runs, len(members), steps, *shape).swapaxes(1, 2)
             columns[name] = by_step.reshape(runs * steps * len(members), *shape)
-        positions = np.tile(np.arange(steps).repeat(len(members)), runs) if runs > 1 or program._keys else None
-        origin = program._core.start() if self.origin is None else self.origin
-        frame = _frames.frame(columns, self.steps, positions, origin, program._core.step_nanoseconds())
+        has_positions = runs > 1 or program._keys or kept
+        positions = np.tile(np.arange(steps).repeat(len(members)), runs) if has_positions else None
+        rows = columns.pop(_KEPT.name) if kept else slice(None)
+        columns = {name: column[rows] for name, column in columns.items()}
+        frame = _frames.frame(
+            program._core, columns, self.steps, None if positions is None else positions[rows], self.origin
+        )
+        if self.first_run is not None:
+            _frames.check_names([*frame.columns, str(frame.index.name), "member"])
+            frame = frame.reset_index()
+            frame.insert(
+                0, "member", np.arange(self.first_run, self.first_run + runs).repeat(steps * len(members))[rows]
+            )
         frame.attrs = {"units": program.units} if program.units else {}
         return frame
 
     def partition(self) -> pd.DataFrame:
         frame = self.frame()
-        _frames.check_names([*frame.columns, str(frame.index.name), *([] if self.first_run is None else ["member"])])
-        if self.first_run is not None:
-            frame = frame.reset_index()
-            numbers = np.arange(self.first_run, self.first_run + len(self.runs))
-            frame.insert(0, "member", numbers.repeat(len(frame) // len(self.runs)))
+        _frames.check_names([*frame.columns, str(frame.index.name)])
         return frame
+
+
+#: Which rows `keep` keeps. No channel can have this name.
+_KEPT = _arrays.channel("", "bool")
+
+
+def _rejoined(
+    method: Callable[[Task], Any], task: Task, runs: list[tuple[int, int | None]], programs: list[Program]
+) -> Any:
+    return method(replace(task, runs=[(programs[place], seed) for place, seed in runs]))
+
+
+def _delayed(method: Callable[[Task], Any], tasks: list[Task]) -> list[Any]:
+    """Programs that have data are one key of the graph, so that each worker gets them once and not with each task."""
+    dask = _dask("dask")
+    names = [f"gale-{method.__name__}-{dask.base.tokenize(task)}" for task in tasks]
+    if not tasks[0].program._recipe.has_data():
+        return [
+            dask.delayed(partial(method, task), traverse=False)(dask_key_name=name)
+            for task, name in zip(tasks, names, strict=True)
+        ]
+    places = {
+        program: place for place, program in enumerate(dict.fromkeys(own for task in tasks for own, _ in task.runs))
+    }
+    shared = dask.delayed(partial(list, list(places)), traverse=False)(
+        dask_key_name=f"gale-data-{dask.base.tokenize(list(places))}"
+    )
+    calls = [
+        partial(_rejoined, method, replace(task, runs=[]), [(places[own], seed) for own, seed in task.runs])
+        for task in tasks
+    ]
+    return [
+        dask.delayed(call, traverse=False)(shared, dask_key_name=name) for call, name in zip(calls, names, strict=True)
+    ]
 
 
 def _joined(tasks: list[list[Task]], frame: bool, divisions: list[int] | None = None) -> Any:
     """One collection of a grid of tasks, whose rows are joined along the first axis and their tasks along the second."""
+    first, flat = tasks[0][0], [task for row in tasks for task in row]
     if frame:
-        first = tasks[0][0]
-        empty = replace(first, runs=first.runs[:1], steps=range(0)).partition()
-        flat = [task for row in tasks for task in row]
-        return _dask("dask.dataframe").from_map(Task.partition, flat, meta=empty, divisions=divisions)
-    dask, array, channels = _dask("dask"), _dask("dask.array"), tasks[0][0].program._channels
+        frames, empty = _dask("dask.dataframe"), replace(first, runs=first.runs[:1], steps=range(0)).partition()
+        if first.program._recipe.has_data():
+            return frames.from_delayed(_delayed(Task.partition, flat), meta=empty, divisions=divisions)
+        return frames.from_map(Task.partition, flat, meta=empty, divisions=divisions)
+    array, channels = _dask("dask.array"), first.program._channels
     # One task computes all the channels.
-    grid = [
-        [
-            (task.shape(), dask.delayed(task.arrays, traverse=False)(dask_key_name=f"gale-{dask.base.tokenize(task)}"))
-            for task in row
-        ]
-        for row in tasks
-    ]
+    delayed = iter(_delayed(Task.arrays, flat))
+    grid = [[(task.shape(), next(delayed)) for task in row] for row in tasks]
     combined = {}
     for position, (name, dtype, shape) in enumerate(channels):
         parts = [[array.from_delayed(run[position], (*rows, *shape), dtype) for rows, run in row] for row in grid]

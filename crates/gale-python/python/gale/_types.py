@@ -7,7 +7,7 @@ import numbers
 import operator
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import timedelta
+from datetime import date, datetime, timedelta, tzinfo
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Source: TypeAlias = str | os.PathLike[str]
-Duration: TypeAlias = int | float | str | timedelta | np.integer[Any] | np.timedelta64
+Moment: TypeAlias = str | date | np.datetime64
+Duration: TypeAlias = int | float | timedelta | np.integer[Any] | np.timedelta64 | Moment
 Parameter: TypeAlias = "Duration | complex | np.number[Any] | np.bool_ | NDArray[Any] | Sequence[Parameter]"
 Parameters: TypeAlias = Mapping[str, Parameter]
 Arrays: TypeAlias = NDArray[Any] | Mapping[str, NDArray[Any]]
@@ -38,11 +39,16 @@ class CompileOptions(MemberOptions, total=False):
     default: float
     out_of_bounds: float
     tolerance: float
-    type: Literal["real", "int", "bool", "text", "complex", "colour"] | None
+    type: Literal["real", "int", "bool", "text", "complex", "colour", "timestamp"] | None
     rate: float | Fraction | str | None
     step: str | timedelta | np.timedelta64 | None
     max_iterations: int
     imports: bool
+    inputs: Any
+    origin: Moment | None
+    tz: str | tzinfo | None
+    dates: Literal["dmy", "mdy"] | None
+    decimal: Literal["point", "comma"] | None
 
 
 class EngineOptions(TypedDict, total=False):
@@ -76,6 +82,27 @@ def quantity(value: object) -> str:
     if isinstance(value, str | numbers.Real) and not isinstance(value, bool):
         return str(value)
     raise TypeError(f"expected a number, a string such as '5s', or a timedelta, not {type(value).__name__}")
+
+
+def zone_name(zone: object) -> str:
+    """That of a zone from `zoneinfo`, pytz or dateutil, or else its offset."""
+    if isinstance(zone, str):
+        return zone
+    if name := getattr(zone, "key", None) or getattr(zone, "zone", None):
+        return str(name)
+    if "zoneinfo/" in (file := str(getattr(zone, "_filename", ""))):
+        return file.rpartition("zoneinfo/")[2]
+    if isinstance(zone, tzinfo) and (offset := zone.utcoffset(None)) is not None:
+        return datetime(2000, 1, 1, tzinfo=zone).strftime("%z") if offset else "UTC"
+    raise ValueError(f"the zone {zone!r} has no name; give one such as 'Europe/Berlin'")
+
+
+def moment(value: Moment) -> str:
+    """A date, or a date and time, written as on the command line."""
+    if isinstance(value, datetime) and value.tzinfo:
+        zone = zone_name(value.tzinfo)
+        return value.isoformat() + ("" if zone[0] in "+-" else f"[{zone}]")
+    return value.isoformat() if isinstance(value, date) else str(value)
 
 
 def hertz(rate: object) -> str:

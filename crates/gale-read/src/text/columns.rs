@@ -1,5 +1,6 @@
 //! Gathers records into columns. A cell that cannot be read spoils its own column, and no other.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use gale::DataError;
@@ -22,7 +23,8 @@ enum Gathered {
     Nothing(usize),
     Numbers(Numbers),
     Conditions(Vec<f64>),
-    Texts(Texts, Vec<f64>),
+    /// With the line and the text of the first cell that is in some other encoding.
+    Texts(Texts, Vec<f64>, Option<(u64, String)>),
     Times(Dates),
     /// What it would have held, the line and the text of the cell, and the cause and the cure.
     Spoilt(Holds, (u64, String), [&'static str; 2]),
@@ -38,7 +40,7 @@ impl Gathered {
                 Gathered::Numbers(numbers)
             }
             Some(Holds::Conditions) => Gathered::Conditions(Vec::new()),
-            Some(Holds::Texts) => Gathered::Texts(Texts::default(), Vec::new()),
+            Some(Holds::Texts) => Gathered::Texts(Texts::default(), Vec::new(), None),
             Some(Holds::Times) => Gathered::Times(Dates::new(reading.dates)),
         }
     }
@@ -57,8 +59,12 @@ impl Gathered {
                     value.map(|value| values.push(value)).ok_or(["is neither true nor false", "write one of those"]),
                 )
             }
-            Gathered::Texts(texts, positions) => {
-                return positions.push(texts.position(text_of(&decoded(cell.bytes), cell)));
+            Gathered::Texts(texts, positions, garbled) => {
+                let text = decoded(cell.bytes);
+                if matches!(text, Cow::Owned(_)) && garbled.is_none() && cells::is_garbled(cell.bytes) {
+                    *garbled = Some((line, text.to_string()));
+                }
+                return positions.push(texts.position(text_of(&text, cell)));
             }
             &mut Gathered::Nothing(count) => return self.begin(count, cell, line, reading),
             Gathered::Spoilt(..) => return,
@@ -80,7 +86,7 @@ impl Gathered {
         match self {
             Gathered::Numbers(numbers) => numbers.bytes(),
             Gathered::Times(dates) => dates.bytes(),
-            Gathered::Texts(texts, _) => texts.bytes,
+            Gathered::Texts(texts, ..) => texts.bytes,
             _ => 0,
         }
     }
@@ -106,13 +112,25 @@ pub(super) struct Columns<'a> {
     next_line: u64,
     /// How many rows with only delimiters have come since the last, and the line of the first.
     blanks: (usize, u64),
+    /// The last row starts with a word such as `Total`.
+    ends_in_total: bool,
 }
 
 impl<'a> Columns<'a> {
     pub(super) fn new(mut layout: Layout, reading: &'a Reading, allowance: &'a Allowance) -> Columns<'a> {
         let gathered = layout.holds.iter().map(|&holds| Gathered::new(holds, reading)).collect();
         let sheet = Sheet { cautions: layout.caution.take().into_iter().collect(), ..Sheet::default() };
-        Columns { layout, reading, allowance, gathered, sheet, rows: 0, next_line: 0, blanks: (0, 0) }
+        Columns {
+            layout,
+            reading,
+            allowance,
+            gathered,
+            sheet,
+            rows: 0,
+            next_line: 0,
+            blanks: (0, 0),
+            ends_in_total: false,
+        }
     }
 
     #[inline]
@@ -144,6 +162,9 @@ impl<'a> Columns<'a> {
             self.sheet.cautions.extend(self.sheet.cautions.is_empty().then_some(caution));
             (0..count as u64).try_for_each(|later| self.push(std::iter::repeat(EMPTY), line + later))?;
         }
+        let first = record.cells().next().unwrap_or(EMPTY).bytes;
+        self.ends_in_total = first.len() <= 6
+            && ["total", "sum", "summe"].iter().any(|word| first.eq_ignore_ascii_case(word.as_bytes()));
         self.push(record.cells(), record.line)
     }
 
@@ -171,6 +192,14 @@ impl<'a> Columns<'a> {
         let mut columns: Vec<Column> =
             gathered.map(|(position, column)| self.column(position, column, shared)).collect();
         (1..columns.len()).for_each(|position| _ = add_times_of_day(&mut columns[position - 1..]));
+        if self.ends_in_total {
+            let message = format!(
+                "line {} of {} seems to be a total, and counts as a row",
+                self.next_line - 1,
+                self.allowance.name
+            );
+            self.sheet.cautions.push(DataError::new(message, "remove it"));
+        }
         Sheet { columns, ..self.sheet }
     }
 
@@ -184,7 +213,13 @@ impl<'a> Columns<'a> {
         let cells = match gathered {
             Gathered::Nothing(count) => Cells::Reals(Arc::new(vec![f64::NAN; count])),
             Gathered::Conditions(values) => Cells::Conditions(Arc::new(values)),
-            Gathered::Texts(texts, positions) => texts.into_cells(positions),
+            Gathered::Texts(texts, positions, garbled) => {
+                let words = ["is read as Windows-1252, and may be in another encoding", "save the file as UTF-8"];
+                return Column {
+                    caution: garbled.map(|cell| about(cell, words)),
+                    ..Column::new(name, texts.into_cells(positions))
+                };
+            }
             Gathered::Spoilt(holds, cell, words) => Cells::Unreadable(holds, about(cell, words)),
             Gathered::Times(Dates { doubt: Some(cell), .. }) => {
                 let words = [

@@ -10,10 +10,11 @@ pub(super) fn readings(text: &str) -> [Option<f64>; 2] {
 }
 
 fn reading(text: &str, decimal: char, other: char) -> Option<f64> {
-    let (is_negative, size) = match text.strip_prefix(['-', '\u{2212}']) {
-        Some(size) => (true, size),
-        None => (false, text.strip_prefix('+').unwrap_or(text)),
-    };
+    // Accounts put a negative number in brackets, or its sign last.
+    let negated = text
+        .strip_prefix(['-', '\u{2212}'])
+        .or_else(|| text.strip_suffix('-').or_else(|| text.strip_prefix('(')?.strip_suffix(')')));
+    let (is_negative, size) = (negated.is_some(), negated.or(text.strip_prefix('+')).unwrap_or(text));
     let is_mark =
         |letter: char| letter == other || matches!(letter, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’');
     let (whole, rest) =

@@ -78,7 +78,7 @@ impl Row {
 
     /// As in `s, °C, [m/s]`.
     fn is_units(&self) -> bool {
-        let is_symbol = |text: &String| text.chars().count() <= 5 && text.contains(['°', '%', '/', 'µ']);
+        let is_symbol = |text: &String| text == "-" || text.chars().count() <= 5 && text.contains(['°', '%', '/', 'µ']);
         let is_bracketed = |text: &String| text.starts_with(['[', '(']) && text.ends_with([']', ')']);
         self.texts().any(|text| is_symbol(&text) || is_bracketed(&text))
             && self.texts().all(|text| text.chars().count() <= 5 || is_bracketed(&text))
@@ -139,8 +139,19 @@ impl Layout {
             (Some(above), _) if header.is_some() => above.record.line + 1,
             (_, row) => row.map_or(u64::MAX, |row| row.record.line),
         };
-        let caution = doubt(above, &data, delimiter, holds.len(), file).filter(|_| header.is_none());
         let is_indexed = holds.contains(&Some(Holds::Times)) || counts_evenly(&data);
+        let caution = match (&header, above) {
+            (None, _) => doubt(above, &data, delimiter, holds.len(), file),
+            (Some(header), Some(units))
+                if !is_indexed
+                    && header.record.line < units.record.line
+                    && units.texts().all(|text| text.len() < 2) =>
+            {
+                let message = format!("line {} of {file} is taken for the units of its columns", units.record.line);
+                Some(DataError::new(message, "if it is a row of missing values, write `NA`"))
+            }
+            _ => None,
+        };
         let score = score(&data, &holds, header.is_some(), delimiter);
         Layout { delimiter, names, holds, first_line, is_indexed, caution, score }
     }

@@ -37,7 +37,7 @@ pub(crate) fn read(bytes: impl Read, reading: &Reading, allowance: &Allowance) -
     let has_few_lines = head.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count() < 20;
     let wanted = if has_few_lines { SAMPLE * 32 } else { SAMPLE };
     let (head, text) = peek(text, wanted, allowance)?;
-    if head.iter().take(4096).any(|byte| matches!(byte, 0..=7)) {
+    if head.iter().take(1024).filter(|byte| matches!(byte, 0..=7)).count() > 2 {
         let help = "Gale reads CSV, TSV, Parquet, Arrow, NPY and WAV";
         return Err(DataError::new(format!("{} is no text, and in no format that is known", allowance.name), help));
     }

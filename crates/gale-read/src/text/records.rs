@@ -29,6 +29,7 @@ pub(super) struct Record {
     pub line: u64,
     bytes: Vec<u8>,
     cells: Vec<(Range<usize>, bool)>,
+    is_spaced: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -56,10 +57,13 @@ impl Record {
         self.width() == width || self.width() > width && self.filled() <= width
     }
 
+    /// Unlike a spreadsheet's `#DIV/0!` or a heading `#`, a comment has a space after its sign. Markdown's fences count too.
     pub(super) fn is_comment(&self) -> bool {
-        self.cells()
-            .next()
-            .is_some_and(|first| !first.is_quoted && first.bytes.starts_with(b"#") && first.bytes != b"#N/A")
+        self.cells().next().is_some_and(|first| match first.bytes {
+            _ if first.is_quoted => false,
+            b"#" => self.is_spaced || self.width() == 1,
+            other => other.starts_with(b"# ") || other.starts_with(b"```"),
+        })
     }
 
     /// The same without the `#` that starts it.
@@ -134,6 +138,7 @@ impl<'a, R: BufRead> Records<'a, R> {
     /// Reads the next record, if there is one.
     pub(super) fn next(&mut self, record: &mut Record) -> Result<bool, DataError> {
         record.cells.clear();
+        record.is_spaced = matches!(self.delimiter, Delimiter::Spaces { .. });
         let mut length = 0;
         loop {
             let first = self.skip(record.cells.is_empty())?;
@@ -147,7 +152,7 @@ impl<'a, R: BufRead> Records<'a, R> {
             let (is_last, padding) = self.read_cell(record, &mut length, is_quoted)?;
             let cell = &record.bytes[start..length];
             let end = if is_quoted { length - padding.min(cell.len()) } else { start + cell.trim_ascii_end().len() };
-            if !matches!(self.delimiter, Delimiter::Spaces { .. }) || is_quoted || end > start {
+            if !record.is_spaced || is_quoted || end > start {
                 record.cells.push((start..end, is_quoted));
             }
             if self.delimiter == (Delimiter::Spaces { joins_times: true }) {

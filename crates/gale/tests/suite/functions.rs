@@ -2,14 +2,19 @@
 
 use gale::{Engine, Function};
 
+fn from_the_project(_: &str, path: &str) -> Result<gale::Data, gale::DataError> {
+    let file = std::fs::File::open(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    gale_read::read(path, file, &gale_read::Reading::default())
+}
+
 #[test]
 fn every_example_gives_its_value_under_every_name() {
     for function in gale::functions() {
         let (example, value) = function.example();
         assert!(example.contains(function.name()), "the example of {} does not use it", function.name());
         for name in function.aliases().iter().chain([&function.name()]) {
-            let program =
-                gale::compile(example.replace(&format!("{}(", function.name()), &format!("{name}("))).unwrap();
+            let source = example.replace(&format!("{}(", function.name()), &format!("{name}("));
+            let program = gale::check(source, &gale::Options::new().reader(from_the_project)).unwrap().compile();
             for engine in [Engine::Vm, Engine::Walker] {
                 assert_eq!(program.runner().engine(engine).value_at(0).unwrap().to_string(), value, "{example}");
             }
