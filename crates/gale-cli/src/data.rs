@@ -13,12 +13,14 @@ use gale_read::Reading;
 /// A file's length and the time of its last change. Standard input and pipes have none.
 type Version = Option<(u64, SystemTime)>;
 
+type Outcome = Result<Data, DataError>;
+
 #[derive(Default)]
-pub(crate) struct Files(Mutex<HashMap<PathBuf, (Version, Result<Data, DataError>)>>);
+pub(crate) struct Files(Mutex<HashMap<PathBuf, (Version, Outcome)>>);
 
 impl Files {
     /// Reads a path relative to the source that asks for it, or standard input for `-`.
-    pub(crate) fn read(&self, asker: &str, path: &Path, reading: &Reading) -> Result<Data, DataError> {
+    pub(crate) fn read(&self, asker: &str, path: &Path, reading: &Reading) -> Outcome {
         let is_standard = path == Path::new("-");
         let path =
             if is_standard { path.to_owned() } else { Path::new(asker).parent().unwrap_or(Path::new("")).join(path) };

@@ -99,7 +99,7 @@ fn rows_go_to_the_steps_of_their_times() {
 #[test]
 fn what_gale_writes_reads_back_exactly() {
     let folder = Folder::with(&[]);
-    let noise = "out x = if $t = 7: missing else: normR(0, 1) 10^($t % 600 - 300)";
+    let noise = "out x = if $t = 7: missing else: normR(0, 1) * 10^($t % 600 - 300)";
     let expected = folder.values(noise, "--to 3000");
     for name in ["a.csv", "a.tsv", "a.txt.gz", "a.csv.zst", "a.npy", "a.npy.gz", "a.arrow", "a.parquet", "a.table"] {
         let has_times = !name.contains("npy");

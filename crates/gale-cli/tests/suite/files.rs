@@ -184,7 +184,7 @@ fn doubtful_output_draws_a_warning() {
         ("'1451606400 + 10$t' --dtype f32", "too coarse"),
         ("'1451606400 + $t/8' --dtype f32", "too coarse"),
         ("0 -f csv --start 2016-12-31T23:59:60Z", "leap"),
-        ("0 -f csv --start 2024-01-01T00:00:59+01:00[+01:00]", "daylight"),
+        ("0 -f csv --start 2024-10-27T02:30[Europe/Berlin]", "twice"),
     ];
     for (line, word) in doubtful {
         assert!(said(line).starts_with("Warning") && said(line).contains(word), "{line}");

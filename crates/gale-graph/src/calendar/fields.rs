@@ -7,7 +7,7 @@ use std::ops::Range;
 use jiff::Timestamp;
 use jiff::tz::Offset;
 
-use super::{Calendar, SECOND, floor_divide};
+use super::{Calendar, SECOND, Stride, floor_divide};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
@@ -46,7 +46,7 @@ impl Field {
     }
 
     /// Its value at some local seconds since 1970, and the local seconds that surely share it.
-    #[inline]
+    #[inline(always)]
     fn of(self, local: i64) -> (f64, Range<i64>) {
         let within = |length: i64| local - local.rem_euclid(length)..local - local.rem_euclid(length) + length;
         let value = match self {
@@ -89,18 +89,40 @@ impl Calendar {
         for (steps, out) in steps.chunks(RUN).zip(out.chunks_mut(RUN)) {
             let (low, high) = (steps[0], steps[steps.len() - 1]);
             let value = last.at(low);
+            let are_between = steps.iter().fold(true, |all, step| all & (low..=high).contains(step));
+            let ends = self.second(low).zip(self.second(high)).filter(|_| are_between);
             // The margin allows for the rounding of a step with a fraction.
-            let inner = last.seconds.start + 1..last.seconds.end - 1;
-            let is_inside = |step| self.second(step).is_some_and(|second| inner.contains(&second));
-            if is_inside(high)
-                && is_inside(low)
-                && steps.iter().fold(true, |all, step| all & (low..=high).contains(step))
-            {
+            let are_inside =
+                |range: &Range<i64>| ends.is_some_and(|(low, high)| range.start < low && high < range.end - 1);
+            if are_inside(&last.seconds) {
                 out.fill(value);
-            } else {
+            } else if !(ends.is_some_and(|(low, high)| last.steady.contains(&low) && last.steady.contains(&high))
+                && self.fields_at_offset(field, last.offset, steps, out))
+            {
                 out.iter_mut().zip(steps).for_each(|(out, &step)| *out = last.at(step));
             }
         }
+    }
+
+    /// Works out a part of the week with no branch, if the steps are whole and so are their seconds, and says whether
+    /// they were. All of them have this offset, and so lie within the calendar.
+    fn fields_at_offset(&self, field: Field, offset: i64, steps: &[f64], out: &mut [f64]) -> bool {
+        let Stride::Nanoseconds(length, 1) = self.stride else { return false };
+        let (origin, seconds) =
+            (floor_divide(self.origin, SECOND.into()) as i64 + offset, (length / SECOND as u64) as i64);
+        macro_rules! each_of {
+            ($($field:ident)*) => {
+                match field {
+                    _ if !length.is_multiple_of(SECOND as u64) => false,
+                    $(Field::$field => out.iter_mut().zip(steps).fold(true, |are_whole, (out, &step)| {
+                        *out = Field::$field.of(origin + step as i64 * seconds).0;
+                        are_whole & (step as i64 as f64 == step)
+                    }),)*
+                    _ => false,
+                }
+            };
+        }
+        each_of!(Hour Minute Second Weekday)
     }
 }
 

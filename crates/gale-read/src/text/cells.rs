@@ -1,10 +1,6 @@
-//! What one cell holds, as far as it alone can tell.
+//! The text of one cell, and the words that it can be.
 
 use std::borrow::Cow;
-
-use gale_graph::data::Holds;
-
-use super::{dates, decimals};
 
 const MISSING: [&str; 10] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "NaT", "null", "None", "\\N"];
 
@@ -25,15 +21,4 @@ pub(super) fn is_missing(text: &str) -> bool {
 
 pub(super) fn condition(text: &str) -> Option<bool> {
     [("true", true), ("false", false)].into_iter().find(|known| known.0.eq_ignore_ascii_case(text)).map(|known| known.1)
-}
-
-/// There is nothing in a cell that is missing.
-pub(super) fn holds(bytes: &[u8]) -> Option<Holds> {
-    Some(match decoded(bytes).trim() {
-        text if is_missing(text) => return None,
-        text if decimals::readings(text) != [None; 2] => Holds::Reals,
-        text if condition(text).is_some() => Holds::Conditions,
-        text if dates::parse(text.as_bytes()).is_some() => Holds::Times,
-        _ => Holds::Texts,
-    })
 }

@@ -11,7 +11,7 @@ use gale_syntax::shorten;
 use super::cells::{self, decoded};
 use super::dates::{self, Dates};
 use super::decimals::Numbers;
-use super::layout::Layout;
+use super::layout::{self, Layout};
 use super::records::{Cell, Delimiter, Record};
 use crate::allowance::Allowance;
 use crate::{DecimalMark, Reading};
@@ -76,7 +76,7 @@ impl Gathered {
 
     /// The first cell that is not missing decides.
     fn begin(&mut self, count: usize, cell: Cell, line: u64, reading: &Reading) {
-        let Some(holds) = cells::holds(cell.bytes) else { return *self = Gathered::Nothing(count + 1) };
+        let Some(holds) = layout::holds(cell.bytes) else { return *self = Gathered::Nothing(count + 1) };
         *self = Gathered::new(Some(holds), reading);
         std::iter::repeat_n(EMPTY, count).chain([cell]).for_each(|cell| self.push(cell, line, reading));
     }

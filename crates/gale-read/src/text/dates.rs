@@ -83,7 +83,7 @@ impl<'a> Scanner<'a> {
             self.take(b":").and_then(|_| self.digits(2)).filter(|&(minute, count)| minute < 60 && count == 2)?;
         let (second, _) = self.take(b":").map_or(Some((0, 0)), |_| self.digits(2))?;
         let (fraction, count) = self.take(b".,").map_or(Some((0, 0)), |_| self.digits(9))?;
-        if !self.0.is_empty()
+        if self.0.len() > 1
             && let Some(half) = ["AM", "PM"].iter().position(|half| self.word(half))
         {
             hour = Some(hour).filter(|hour| (1..=12).contains(hour))? % 12 + 12 * half as i64;
@@ -94,7 +94,7 @@ impl<'a> Scanner<'a> {
 
     fn offset(&mut self) -> Option<(i32, &'a [u8])> {
         let mut seconds = 0;
-        if !(self.word("Z") || self.word("UTC") || self.word("GMT")) {
+        if !(self.take(b"Z").is_some() || self.word("Z") || self.word("UTC") || self.word("GMT")) {
             self.take(b" ");
             let (sign, (hours, _)) = (self.take(b"+-")?, self.digits(2).filter(|&(hours, _)| hours < 24)?);
             self.take(b":");
@@ -148,14 +148,19 @@ pub(super) fn parse(bytes: &[u8]) -> Option<Stamp<'_>> {
         }
         _ => return None,
     };
-    let mut stamp = Stamp { days, has_short_year, nanoseconds: 0, offset: None };
+    (days != [None; 2]).then(|| with_time(Stamp { days, has_short_year, nanoseconds: 0, offset: None }, scanner))?
+}
+
+/// Adds what follows a date.
+#[inline(always)]
+fn with_time<'a>(mut stamp: Stamp<'a>, mut scanner: Scanner<'a>) -> Option<Stamp<'a>> {
     if !scanner.0.is_empty() {
         scanner.take(b"Tt ,")?;
         scanner.0 = scanner.0.trim_ascii_start();
         stamp.nanoseconds = scanner.time()?;
         stamp.offset = if scanner.0.is_empty() { None } else { Some(scanner.offset()?) };
     }
-    (days != [None; 2]).then_some(stamp)
+    Some(stamp)
 }
 
 /// A column of times. Until a cell shows their order, the day is taken to come first.
@@ -164,6 +169,8 @@ pub(super) struct Dates {
     order: Option<DateOrder>,
     is_order_given: bool,
     has_rows: bool,
+    /// The last date that was written as in ISO 8601, and its day. Most rows share it with the one before.
+    last: Option<([u8; 10], i64)>,
     /// The rows so far that the other order would change, and by how many days.
     doubtful: Vec<(usize, i64)>,
     /// The line and the text of the first of those.
@@ -173,7 +180,15 @@ pub(super) struct Dates {
 impl Dates {
     pub(super) fn new(order: Option<DateOrder>) -> Dates {
         let times = Times { ticks: Vec::new(), tick_nanoseconds: 1000, zone: None };
-        Dates { times, order, is_order_given: order.is_some(), has_rows: false, doubtful: Vec::new(), doubt: None }
+        Dates {
+            times,
+            order,
+            is_order_given: order.is_some(),
+            has_rows: false,
+            last: None,
+            doubtful: Vec::new(),
+            doubt: None,
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -183,7 +198,7 @@ impl Dates {
     /// On a mistake, it gives the cause and the cure.
     #[inline]
     pub(super) fn push(&mut self, bytes: &[u8], line: u64) -> Result<(), [&'static str; 2]> {
-        let Some(stamp) = parse(bytes).or_else(|| parse(bytes.trim_ascii())) else {
+        let Some(stamp) = self.stamp(bytes).or_else(|| parse(bytes.trim_ascii())) else {
             self.times.ticks.push(Times::NONE);
             let is_missing = cells::is_missing(cells::decoded(bytes).trim());
             return is_missing
@@ -233,6 +248,19 @@ impl Dates {
             ticks.ok_or(["is too fine for its column's years", "nanoseconds run from 1678 to 2261; leave them out"])?,
         );
         Ok(())
+    }
+
+    #[inline(always)]
+    fn stamp<'a>(&mut self, bytes: &'a [u8]) -> Option<Stamp<'a>> {
+        let Some((&date @ [_, _, _, _, b'-', _, _, b'-', _, b'0'..=b'9'], rest)) = bytes.split_first_chunk() else {
+            return parse(bytes);
+        };
+        if self.last.is_none_or(|last| last.0 != date) {
+            self.last =
+                parse(&date).filter(|stamp| !stamp.has_short_year).and_then(|stamp| Some((date, stamp.days[0]?)));
+        }
+        let Some((_, day)) = self.last else { return parse(bytes) };
+        with_time(Stamp { days: [Some(day); 2], has_short_year: false, nanoseconds: 0, offset: None }, Scanner(rest))
     }
 
     fn settle(&mut self, order: DateOrder) {

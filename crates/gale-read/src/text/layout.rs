@@ -7,6 +7,7 @@ use gale_graph::data::Holds;
 
 use super::cells::{self, decoded};
 use super::records::{Delimiter, Record, Records};
+use super::{dates, decimals};
 use crate::allowance::Allowance;
 
 /// Of those that do equally well, the first is taken.
@@ -48,7 +49,7 @@ fn is_value(holds: Option<Holds>) -> bool {
 
 impl Row {
     fn new(record: Record) -> Row {
-        Row { holds: record.cells().map(|cell| cells::holds(cell.bytes)).collect(), record }
+        Row { holds: record.cells().map(|cell| holds(cell.bytes)).collect(), record }
     }
 
     fn has_value(&self) -> bool {
@@ -276,4 +277,15 @@ fn score(data: &[&Row], columns: &[Option<Holds>], has_header: bool, delimiter: 
     let header = if columns.iter().any(|&holds| is_value(holds)) { 0.75 } else { 0.1 };
     (fitting + 0.01) * (digits(is_value) / digits(|_| true).max(1.0) + 0.2 * f64::from(is_divided))
         + header * f64::from(has_header)
+}
+
+/// What a cell holds, as far as it alone can tell. There is nothing in one that is missing.
+pub(super) fn holds(bytes: &[u8]) -> Option<Holds> {
+    Some(match decoded(bytes).trim() {
+        text if cells::is_missing(text) => return None,
+        text if decimals::readings(text) != [None; 2] => Holds::Reals,
+        text if cells::condition(text).is_some() => Holds::Conditions,
+        text if dates::parse(text.as_bytes()).is_some() => Holds::Times,
+        _ => Holds::Texts,
+    })
 }

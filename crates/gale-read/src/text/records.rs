@@ -147,6 +147,9 @@ impl<'a, R: BufRead> Records<'a, R> {
                 if first.is_none() {
                     return Ok(false);
                 }
+                if self.read_plain_line(record)? {
+                    return Ok(true);
+                }
             }
             let (start, is_quoted) = (length, first == Some(b'"'));
             let (is_last, padding) = self.read_cell(record, &mut length, is_quoted)?;
@@ -167,6 +170,28 @@ impl<'a, R: BufRead> Records<'a, R> {
                 return Err(self.refusal(record, &format!("has over {WIDEST} cells")));
             }
         }
+    }
+
+    /// Takes a line that is all in the buffer and has no quote, as most are. That needs a third of the time of `csv-core`.
+    #[inline(always)]
+    fn read_plain_line(&mut self, record: &mut Record) -> Result<bool, DataError> {
+        let Delimiter::Byte(delimiter) = self.delimiter else { return Ok(false) };
+        let input = self.input.fill_buf().map_err(|error| self.allowance.failed(error))?;
+        let Some(end) = memchr::memchr3(b'\n', b'\r', b'"', input).filter(|&end| input[end] != b'"' && end < WIDEST)
+        else {
+            return Ok(false);
+        };
+        record.bytes.resize(record.bytes.len().max(end), 0);
+        record.bytes[..end].copy_from_slice(&input[..end]);
+        let mut start = 0;
+        for cell in input[..end].split(|&byte| byte == delimiter) {
+            let first = start + cell.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+            record.cells.push((first..first.max(start + cell.trim_ascii_end().len()), false));
+            start += cell.len() + 1;
+        }
+        (self.last, self.line) = (input[end], self.line + 1);
+        self.input.consume(end + 1);
+        Ok(true)
     }
 
     /// Adds a cell's bytes, and leaves room for one more. It gives whether the record ends, and the spaces after any quotes.

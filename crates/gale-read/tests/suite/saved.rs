@@ -90,7 +90,7 @@ fn small_files_of_every_shape() {
         ("a,b\nx,1\ny,\n", "1 NaN"),
         ("#,v\n#DIV/0!,1\n#REF!,2\nx,3\n", "1 2 3"),
         ("on\nTRUE\nfalse\n", "true false"),
-        ("word\nNA\nNone\n", "NA None"),
+        ("word\nNA\nNone\nyes\n", "NA None yes"),
         ("2024-01,1\n2024-03,3\n2024-04,4\n", "2024-01-01T00:00:00 1 NaN 3 4"),
         ("01/02/2024,1\n01/03/2024,2\n01/13/2024,3\n01/04/2024,4\n", "earlier"),
         ("Date;Time;v\n31.01.2024;23:30;1\n01.02.2024;00:00;2\n", "2024-01-31T23:30:00 1 2"),
