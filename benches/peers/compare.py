@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 from timeit import repeat
-from typing import Any
 
 import numpy as np
 
@@ -22,7 +21,7 @@ import protocols
 import whole_runs
 import with_numba
 import with_numpy
-from timing import ROOT, Entrant, Filler, Run, Values, Worker, in_process, race, table
+from timing import ROOT, Entrant, Run, Values, Worker, in_process, race, table, with_gale
 
 STEPS = 10**7
 PEERS = ["Numba", "LuaJIT", "NumPy", "numexpr", "exmex", "fasteval"]
@@ -49,11 +48,6 @@ def has_avx2() -> bool:
         return bool(gale.eval("true", simd="avx2"))
     except gale.GaleError:
         return False
-
-
-def with_gale(source: str, **options: Any) -> Filler:
-    program = gale.compile(source)
-    return lambda out: program.run(len(out), out=out, **options)
 
 
 def entrants(workload: Workload, out: Values, rust: Worker, lua: Worker) -> dict[str, Entrant]:

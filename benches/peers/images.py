@@ -10,12 +10,13 @@ from timing import ROOT, Values, in_process, race, table
 
 WIDTH = 1200
 PIXELS = WIDTH * 800
+SIZE = (1.2 + 2.4) / WIDTH
 ROUNDS = 1000
 
 
 def mandelbrot(out: Values) -> None:
     for t in range(len(out)):
-        a, b = 3.6 * (t % WIDTH) / WIDTH - 2.4, 1.2 - 3.6 * (t // WIDTH) / WIDTH
+        a, b = -2.4 + (t % WIDTH + 0.5) * SIZE, 1.2 - (t // WIDTH + 0.5) * SIZE
         x = y = 0.0
         count = 0
         while x * x + y * y <= 4 and count < ROUNDS:

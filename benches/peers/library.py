@@ -6,16 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.signal import butter, sosfilt
 
-import gale
-from timing import GALE, Filler, Values, command, in_process, race, repeated, table
+from timing import GALE, Filler, Values, command, in_process, race, repeated, table, with_gale
 
 RNG = np.random.default_rng(0)
 VAN_DER_POL = "ode(s -> [s[1], 2*(1 - s[0]*s[0])*s[1] - s[0]], [1, 0], 0.01)[0]"
-
-
-def in_gale(source: str) -> Filler:
-    program = gale.compile(source)
-    return lambda out: program.run(len(out), out=out, threads=1)
 
 
 def rolling(statistic: str, length: int) -> Filler:
@@ -34,13 +28,13 @@ def pairs(sources: dict[str, str]) -> Iterator[tuple[str, str, str, Filler]]:
         for length in (10, 100_000):
             call = f"moving_{statistic}(normR(0, 1), {length})"
             yield f"`moving_{statistic}` over {length:,}", call, "pandas", rolling(statistic, length)
-    yield "`ode`", VAN_DER_POL, "`vanderpol`", in_gale(sources["vanderpol"])
+    yield "`ode`", VAN_DER_POL, "`vanderpol`", with_gale(sources["vanderpol"], threads=1)
 
 
 def report(sources: dict[str, str], out: Values, rounds: int) -> None:
     rows: list[list[str | float]] = []
     for name, source, peer, fill in pairs(sources):
-        best = race({"ours": in_process(in_gale(source), out), "theirs": in_process(fill, out)}, rounds)
+        best = race({"ours": in_process(with_gale(source, threads=1), out), "theirs": in_process(fill, out)}, rounds)
         ours, theirs = (run.seconds * 1e9 / len(out) for run in best.values())
         rows.append([name, peer, ours, theirs, theirs / ours])
     table(

@@ -7,9 +7,12 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+import gale
 
 ROOT = Path(__file__).resolve().parents[2]
 GALE = str(ROOT / "target/release/gale")
@@ -40,6 +43,11 @@ def in_process(fill: Filler | None, out: Values) -> Entrant:
     return run
 
 
+def with_gale(source: str, **options: Any) -> Filler:
+    program = gale.compile(source)
+    return lambda out: program.run(len(out), out=out, **options)
+
+
 def command(*words: str, given: str = "") -> Entrant:
     """A whole process, with its output thrown away."""
 
@@ -59,6 +67,8 @@ def measured(words: Sequence[str]) -> tuple[float, float | None]:
             with open(f"/proc/{process.pid}/status") as status:
                 peak = max([peak, *(int(line.split()[1]) for line in status if line.startswith("VmHWM"))])
             time.sleep(0.002)
+    if process.returncode:
+        raise SystemExit(f"{words[0]} has failed")
     return time.perf_counter() - start, peak / 1000 or None
 
 

@@ -8,14 +8,16 @@ use gale_syntax::{Problem, Problems, Severity, Span};
 use crate::inputs::Inputs;
 use crate::library::LibraryCall;
 use crate::scope::{Clock, ClockId, Frame, Globals, Part, RESULT};
+use crate::texts::Texts;
 use crate::values::line::Lines;
 use crate::values::term::Builder;
 use crate::values::{Scalar, Scope, Sort, Term, Value};
-use crate::{Options, Timebase, limits};
+use crate::{Options, Sources, Timebase, limits};
 
 pub(crate) struct Checker<'a> {
     pub builder: &'a Builder,
     pub options: &'a Options,
+    pub sources: &'a Sources,
     pub timebase: &'a Timebase,
     pub inputs: Inputs,
     pub problems: Problems,
@@ -26,8 +28,9 @@ pub(crate) struct Checker<'a> {
     pub clocks: Vec<Clock<'a>>,
     /// Where the expression being checked was written.
     pub scope: Scope,
-    /// The code of each text but the empty one, which is 0.
-    pub texts: HashMap<String, usize>,
+    pub texts: Texts,
+    /// The width and the height that `pixel` has given, and where.
+    pub image: Option<([u64; 2], Span)>,
     pub context: Context<'a>,
     pub lines: Lines,
     /// The draft that holds the past of some terms, by those, their number of `prev`s, their clock and whether the library asked.
@@ -114,8 +117,13 @@ impl<'a> Checker<'a> {
         self.unknown()
     }
 
+    /// The work so far, with the nodes.
+    pub(crate) fn size(&self) -> usize {
+        self.work + self.builder.len()
+    }
+
     pub(crate) fn is_too_large(&self) -> bool {
-        self.work + self.builder.len() > limits::EXPANDED_SIZE
+        self.size() > limits::EXPANDED_SIZE
     }
 
     /// Counts some work, and says whether the program is still small enough to go on.

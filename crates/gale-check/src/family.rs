@@ -63,8 +63,8 @@ fn pass_for(task: &mut Task, keys: &[Key], fixed: &[Option<u64>], problems: &mut
     let mut own = Problems::default();
     let outcome = task.pass(fixed, &mut own);
     for problem in own.into_sorted() {
-        let texts = task.texts();
-        let values = keys.iter().zip(fixed).filter_map(|(key, position)| Some(key.described((*position)?, &texts)));
+        let texts = &task.texts.all;
+        let values = keys.iter().zip(fixed).filter_map(|(key, position)| Some(key.described((*position)?, texts)));
         let message = format!("for {}, {}", values.collect::<Vec<_>>().join(", "), problem.message);
         // One that holds for all members stands at its place already, and so keeps this out.
         problems.push(Problem { message, ..problem });

@@ -6,8 +6,9 @@ use std::sync::LazyLock;
 
 use gale_graph::STEP_LIMIT;
 use gale_graph::ticks::{self, Ticks};
+use num_bigint::BigInt;
 pub(crate) use num_rational::BigRational as Fraction;
-use num_traits::{Pow, Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 pub(crate) const PI_DIGITS: &str = "3.141592653589793238462643383279";
 
@@ -49,6 +50,12 @@ pub(crate) fn in_turns(angle: &Fraction) -> Option<Fraction> {
     (left_behind.bits() < 64).then_some(turns)
 }
 
+/// Whether π is a factor of it, above or below the line.
+pub(crate) fn has_pi(fraction: &Fraction) -> bool {
+    let shares_digits = |part: &BigInt| Fraction::new(TURN.numer().clone(), part.clone()).numer().bits() < 64;
+    !fraction.is_zero() && (shares_digits(fraction.numer()) || shares_digits(fraction.denom()))
+}
+
 /// The last convergent of a positive fraction whose two parts fit 64 bits. That is the fraction itself, if it fits.
 pub(crate) fn narrowed(fraction: &Fraction) -> Option<(u64, u64)> {
     let (mut rest, mut before, mut latest) = (fraction.clone(), (0, 1), (1u64, 0u64));
@@ -66,15 +73,21 @@ pub(crate) fn narrowed(fraction: &Fraction) -> Option<(u64, u64)> {
 
 /// The exact value of digits with an optional point and exponent. Absurd lengths, which would be slow, are refused.
 pub(crate) fn decimal(text: &str) -> Option<Fraction> {
-    const LIMIT: usize = 400;
+    decimal_within(text, 400)
+}
+
+/// As [`decimal`], with a limit on the digits and on the exponent.
+pub(crate) fn decimal_within(text: &str, limit: usize) -> Option<Fraction> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole_part, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let (digits, exponent) = ([whole_part, fraction].concat(), exponent.parse::<i32>().ok()?);
-    if digits.len() > LIMIT
-        || exponent.unsigned_abs() as usize > LIMIT
+    if digits.len() > limit
+        || exponent.unsigned_abs() as usize > limit
         || !digits.bytes().all(|digit| digit.is_ascii_digit())
     {
         return None;
     }
-    Some(Fraction::from_integer(digits.parse().ok()?) * Pow::pow(whole(10), exponent - fraction.len() as i32))
+    let (digits, power): (BigInt, _) = (digits.parse().ok()?, exponent - fraction.len() as i32);
+    let scale = BigInt::from(10).pow(power.unsigned_abs());
+    Some(if power < 0 { Fraction::new(digits, scale) } else { Fraction::from_integer(digits * scale) })
 }

@@ -31,11 +31,13 @@ mod scope;
 mod script;
 mod source;
 mod suggest;
+mod texts;
 mod timebase;
 mod values;
 
+use foldhash::HashSet;
 use gale_graph::Family;
-use gale_syntax::Problems;
+use gale_syntax::{Problem, Problems};
 
 pub use builtins::{Function, functions};
 pub use defaults::Defaults;
@@ -68,11 +70,26 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
         let defaults = wishes.settled(inputs.pace_setters(), &mut problems);
         inputs.settle(defaults.timebase.stride(), defaults.calendar.clone());
         let (settings, texts) = (&settings[..], Default::default());
-        let task = Task { program, settings, options, defaults: &defaults, inputs: &mut inputs, texts };
+        let task =
+            Task { program, sources: &sources, settings, options, defaults: &defaults, inputs: &mut inputs, texts };
         let family = family::check(task, &mut problems);
         if !inputs.is_unsettled() {
+            if let Some(cause) = problems.has_errors().then(|| foreign_statement(program, &inputs)).flatten() {
+                problems = Problems::default();
+                problems.push(cause);
+            }
             let (input_end, input_bytes, uses_dates) = (inputs.end(), inputs.bytes, inputs.uses_dates);
             return (family, Defaults { input_end, input_bytes, uses_dates, ..defaults }, problems, sources);
         }
     }
+}
+
+/// A statement of another language, which would be the cause of a program's errors.
+fn foreign_statement(program: &Linked, inputs: &Inputs) -> Option<Problem> {
+    let declarations = program.files.iter().flat_map(|file| &file.tree.declarations);
+    let declared: HashSet<&str> = declarations.map(|declaration| &declaration.name.text[..]).collect();
+    let is_known = |name: &str| forms::is_built_in(name) || declared.contains(name) || !inputs.named(name).0.is_empty();
+    // A program that is too long has no source, and the names of a missing import are not known.
+    let text = program.sources.first().filter(|_| program.has_all_imports())?;
+    gale_syntax::foreign_statement(text, builtins::is_original, is_known)
 }

@@ -1,6 +1,6 @@
 //! The limits that keep any program from exhausting time, memory or the stack before it runs.
 
-use gale_syntax::Problem;
+use gale_syntax::{Problem, Span};
 
 /// The bytes in a program, its imports and its parameters together.
 pub const SOURCE_SIZE: usize = 4 << 20;
@@ -10,6 +10,13 @@ pub(crate) const IMPORTS: usize = 1000;
 pub(crate) const EXPANDED_SIZE: usize = 2_000_000;
 /// The items in one list.
 pub(crate) const LIST_LENGTH: usize = 250_000;
+/// The items that a list whose length varies can grow to.
+pub(crate) const VARYING_LENGTH: usize = 1000;
+/// The digits in each part of an exact number, and the work on all of those, in products of words.
+pub(crate) const EXACT_DIGITS: usize = 100_000;
+pub(crate) const EXACT_WORK: u64 = 2_000_000_000;
+/// The rounds of an exact loop, which is written out.
+pub(crate) const EXACT_ROUNDS: f64 = 20_000.0;
 /// Calls of declared functions inside each other.
 pub(crate) const CALL_DEPTH: usize = 200;
 /// The pieces that `text(…)` joins into one text.
@@ -39,4 +46,10 @@ pub fn source_too_large() -> Problem {
 pub(crate) fn too_large() -> Problem {
     Problem::error(format!("the program comes to more than {} operations", EXPANDED_SIZE))
         .help("each call of a function counts its whole body, and each list its items; a loop counts only once")
+}
+
+pub(crate) fn list_too_long(length: f64, span: Span) -> Problem {
+    Problem::error(format!("a list can hold at most {LIST_LENGTH} items"))
+        .at(span, format!("this would hold {}", gale_graph::Value::Real(length)))
+        .help("a longer range can still be indexed, sliced, measured and summed, and a loop has no such limit: `sum(k: 1, 1e6) { … }`")
 }

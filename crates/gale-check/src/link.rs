@@ -66,6 +66,10 @@ impl Linked {
         self
     }
 
+    pub(crate) fn has_all_imports(&self) -> bool {
+        self.files.iter().all(|file| file.found.iter().all(Option::is_some))
+    }
+
     fn link(&mut self, file: usize, resolver: Option<&Resolver>) {
         for import in &self.files[file].tree.clone().imports {
             let found = (!self.problems.is_closed()).then(|| with_stack(|| self.import(file, &import.path, resolver)));

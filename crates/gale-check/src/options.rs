@@ -5,6 +5,7 @@ use std::sync::Arc;
 use gale_graph::Kind;
 use gale_graph::calendar::{Start, Zone};
 use gale_graph::data::{DataError, Sheet};
+use gale_graph::text::Rounding;
 
 use crate::{Source, Timebase};
 
@@ -38,6 +39,9 @@ pub struct Options {
     pub inputs: Vec<Arc<Sheet>>,
     pub max_memory: Option<u64>,
     pub warns_of_unused: bool,
+    pub is_calculator: bool,
+    pub is_exact: bool,
+    pub rounding: Option<Rounding>,
 }
 
 impl Default for Options {
@@ -59,6 +63,9 @@ impl Default for Options {
             inputs: Vec::new(),
             max_memory: None,
             warns_of_unused: true,
+            is_calculator: false,
+            is_exact: false,
+            rounding: None,
         }
     }
 }

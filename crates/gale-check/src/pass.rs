@@ -8,18 +8,20 @@ use crate::checker::{Checker, Context};
 use crate::inputs::Inputs;
 use crate::link::{Linked, Setting};
 use crate::scope::Globals;
+use crate::texts::Texts;
 use crate::values::Scope;
 use crate::values::term::Builder;
-use crate::{Defaults, Options, exact, lints};
+use crate::{Defaults, Options, Sources, exact, lints};
 
 pub(crate) struct Task<'a> {
     pub program: &'a Linked,
+    pub sources: &'a Sources,
     pub settings: &'a [Setting],
     pub options: &'a Options,
     pub defaults: &'a Defaults,
     pub inputs: &'a mut Inputs,
     /// The codes of the texts, which all passes share.
-    pub texts: HashMap<String, usize>,
+    pub texts: Texts,
 }
 
 pub(crate) struct Outcome {
@@ -31,22 +33,17 @@ pub(crate) struct Outcome {
 }
 
 impl Task<'_> {
-    /// The text of each code.
-    pub(crate) fn texts(&self) -> Vec<String> {
-        let mut texts = vec![String::new(); self.texts.len() + 1];
-        self.texts.iter().for_each(|(text, &code)| texts[code].clone_from(text));
-        texts
-    }
-
     /// `fixed` has the position of the value of each key that is to be a constant.
     pub(crate) fn pass(&mut self, fixed: &[Option<u64>], problems: &mut Problems) -> Outcome {
         // A lookup has the kind of its series, which may depend on the lookup. So guess, and check again until it holds.
         let (mut guesses, mut earlier_work) = (Vec::new(), 0);
         loop {
-            let builder = Builder::default();
+            let builder = Builder::new(self.options.is_exact);
             let mut checker = Checker {
                 builder: &builder,
                 options: self.options,
+                sources: self.sources,
+                image: None,
                 timebase: &self.defaults.timebase,
                 inputs: std::mem::take(self.inputs),
                 problems: problems.clone(),
@@ -88,14 +85,21 @@ impl Task<'_> {
     fn finish(&self, mut checker: Checker, problems: &mut Problems) -> Option<Model> {
         let mut model = Model::default();
         checker.channels(&mut model);
+        if let Some(refusal) = checker.builder.rationals.as_ref().and_then(|rationals| rationals.borrow().refusal()) {
+            checker.problems = Problems::default();
+            checker.problems.close_with(refusal);
+        }
         checker.report_unused();
         *problems = checker.problems;
         if problems.has_errors() {
             return None;
         }
-        model.texts = self.texts();
+        (model.texts, model.image) = (self.texts.all.clone(), checker.image.map(|(size, _)| size));
+        checker.builder.spell(&model.texts);
         if !checker.assertions.is_empty() {
-            (model.assertions, model.step) = (checker.assertions, self.defaults.timebase.step_nanoseconds());
+            let timebase = &self.defaults.timebase;
+            (model.assertions, model.step) =
+                (checker.assertions, timebase.months().is_none().then(|| timebase.step_nanoseconds()));
         }
         drop((checker.frames, checker.watched));
         if let Err(problem) = exact::finish(checker.builder.take(), &checker.globals.drafts, &mut model) {

@@ -40,6 +40,17 @@ impl Sources {
         self.0.last().map_or(0, |(offset, last)| offset + last.text.len())
     }
 
+    /// The text of the program itself.
+    pub(crate) fn first(&self) -> Option<&str> {
+        self.0.first().map(|(_, source)| &source.text[..])
+    }
+
+    /// What is written at a span, unless that is in the library.
+    pub(crate) fn text(&self, span: Span) -> Option<&str> {
+        let (source, bytes) = (!is_in_library(span)).then(|| self.locate(span))?;
+        source.text.get(bytes)
+    }
+
     /// The source that a span is in, and its bytes there.
     pub fn locate(&self, span: Span) -> (&Source, Range<usize>) {
         let (offset, source) = &self.0[self.0.partition_point(|(offset, _)| *offset <= span.start as usize) - 1];

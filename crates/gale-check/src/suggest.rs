@@ -21,7 +21,7 @@ const MEANINGS: &[(&str, &str)] = &[
     ("int trunc", "write `floor(x)`, `round(x)` or `ceil(x)`"),
     ("len size", "write `length(list)`"),
     ("map", "write `transform(list, x -> …)`"),
-    ("isnan isna isnull", "x is missing or NaN where `x ≠ x`"),
+    ("isna isnull", "x is missing or NaN where `x ≠ x`"),
     ("fillna coalesce", "write `fill(x, value)`"),
     ("null None NA", "write `missing`"),
     ("load read_csv", "write `read(\"file\", \"column\")`"),

@@ -37,7 +37,7 @@ const SHORT_DURATIONS: &[(&str, u64)] = &[
 const FREQUENCIES: &[(&str, u64)] =
     &[("mHz", 1), ("Hz", 1000), ("kHz", 1_000_000), ("MHz", 1_000_000_000), ("GHz", 1_000_000_000_000)];
 
-const SECOND: u64 = 1_000_000_000;
+const SECOND: u64 = gale_graph::calendar::SECOND as u64;
 
 /// How long a step lasts: 1 ms by default.
 #[derive(Clone, Debug, Eq)]

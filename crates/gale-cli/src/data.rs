@@ -16,18 +16,32 @@ type Version = Option<(u64, SystemTime)>;
 type Outcome = Result<Data, DataError>;
 
 #[derive(Default)]
-pub(crate) struct Files(Mutex<HashMap<PathBuf, (Version, Outcome)>>);
+pub(crate) struct Files {
+    known: Mutex<HashMap<PathBuf, (Version, Outcome)>>,
+    /// Where each path, as it was written, last led to a file.
+    found: Mutex<HashMap<PathBuf, PathBuf>>,
+}
 
 impl Files {
+    /// What the REPL has loaded from another folder becomes part of its own input, and must still find its files.
+    fn find(&self, asker: &str, written: &Path) -> PathBuf {
+        let path = Path::new(asker).parent().unwrap_or(Path::new("")).join(written);
+        let mut found = self.found.lock().unwrap_or_else(PoisonError::into_inner);
+        if asker == crate::input::TYPED {
+            return found.get(written).cloned().unwrap_or(path);
+        }
+        found.extend(path.exists().then(|| (written.to_owned(), path.clone())));
+        path
+    }
+
     /// Reads a path relative to the source that asks for it, or standard input for `-`.
     pub(crate) fn read(&self, asker: &str, path: &Path, reading: &Reading) -> Outcome {
         let is_standard = path == Path::new("-");
-        let path =
-            if is_standard { path.to_owned() } else { Path::new(asker).parent().unwrap_or(Path::new("")).join(path) };
+        let path = if is_standard { path.to_owned() } else { self.find(asker, path) };
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file() && !is_standard);
         let version = metadata.and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?)));
         let identity = path.canonicalize().ok().filter(|_| !is_standard).unwrap_or(path.clone());
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, data)) = known.get(&identity).filter(|(own, _)| *own == version) {
             return data.clone();
         }

@@ -39,10 +39,7 @@ impl Destination {
 
     /// As [`open`](Self::open), for anything but a program. The name may ask for it to be compressed.
     pub(crate) fn open_for_values(path: Option<&Path>) -> Result<Destination, Failure> {
-        if path.and_then(|path| path.extension()).is_some_and(|extension| extension == "gale") {
-            let help = "give `-o` a name that does not end in .gale";
-            return Err(Failure::usage("values would be written over a program", help));
-        }
+        refuse_program(path)?;
         let compressor = path.map(Compressor::for_file).transpose()?.flatten();
         Ok(Destination { compressor, ..Destination::open(path)? })
     }
@@ -91,6 +88,16 @@ impl Destination {
         drop(self.out);
         temporary.persist(target).map_err(|error| failed(error.error))
     }
+}
+
+pub(crate) fn refuse_program(path: Option<&Path>) -> Result<(), Failure> {
+    if path.and_then(|path| path.extension()).is_some_and(|extension| extension.eq_ignore_ascii_case("gale")) {
+        return Err(Failure::usage(
+            "values would be written over a program",
+            "give `-o` a name that does not end in .gale",
+        ));
+    }
+    Ok(())
 }
 
 fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {

@@ -13,6 +13,9 @@ use crate::failure::Failure;
 /// The name of a program that is given as an argument.
 pub(crate) const ARGUMENT: &str = "program";
 
+/// That of what is typed into the REPL.
+pub(crate) const TYPED: &str = "input";
+
 pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
     match program {
         "-" => read("standard input", Ok(io::stdin())),

@@ -43,7 +43,7 @@ pub fn engines(bytes: &[u8]) {
     assert_agreement(&generate(choices), choices);
 }
 
-/// Every kernel gives the same bits in every form, and is close to the `libm` crate.
+/// Each elementary kernel that the `libm` crate has too is close to that, and gives the same bits in every form.
 pub fn kernels(bytes: &[u8]) {
     use elementary::*;
     type Reference = fn(f64) -> f64;

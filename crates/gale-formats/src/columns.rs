@@ -125,7 +125,7 @@ impl Layout {
             if matches!(holds, Type::Timestamp(_)) && layout.clock.is_none() {
                 return Err(Error::unsuited(
                     format!("`{name}` is a timestamp, and step 0 has no date"),
-                    "give the program's own",
+                    "set `Settings::start` to the program's own start",
                 ));
             }
             if format.has_names() && layout.leading_names().any(|taken| taken == name) {

@@ -1,5 +1,7 @@
 //! Rounds a double to a number of decimals.
 
+use gale_graph::text::Rounding;
+
 /// The double nearest to the exact value of `number` rounded to `decimals` places, with ties to even. It is never -0.
 #[inline]
 pub fn round(number: f64, decimals: Option<u32>) -> f64 {
@@ -19,12 +21,7 @@ fn to_places(number: f64, decimals: u32) -> f64 {
             return rounded / scale;
         }
     }
-    by_digits(number, decimals)
-}
-
-fn by_digits(number: f64, decimals: u32) -> f64 {
-    // No double has a digit beyond this place.
-    format!("{number:.*}", decimals.min(1100) as usize).parse().unwrap_or(number)
+    Rounding::Decimals(decimals).of(number)
 }
 
 #[test]
@@ -36,6 +33,6 @@ fn rounding_goes_by_the_exact_value() {
     }
     for thousandths in -20_000..20_000 {
         let number = f64::from(thousandths) / 1000.0;
-        assert_eq!(to_places(number, 2), by_digits(number, 2));
+        assert_eq!(to_places(number, 2), Rounding::Decimals(2).of(number));
     }
 }

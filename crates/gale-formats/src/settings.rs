@@ -118,7 +118,7 @@ impl Format {
         !self.is_packed()
     }
 
-    /// Whether it holds nothing but numbers, all of one type.
+    /// Whether it holds nothing but numbers.
     pub(crate) fn is_packed(self) -> bool {
         matches!(self, Format::Raw | Format::Hex | Format::Npy | Format::Wav | Format::Png)
     }
@@ -168,7 +168,7 @@ pub struct Settings {
     pub decimals: Option<u32>,
     /// The most threads to print on, or 0 for all cores.
     pub threads: usize,
-    /// The type of every number, or none for the format's own choice.
+    /// The type of every channel that asks for none, or none for the format's own choice.
     pub dtype: Option<Dtype>,
     /// The byte order of `raw`, `hex` and `npy`.
     pub endian: Endian,

@@ -28,7 +28,7 @@ pub struct Summary(Vec<Column>);
 
 /// The statistics of a channel, or of one part of a complex or a colour channel.
 ///
-/// Those that are optional pass over NaN, and are absent for text and where there is nothing to take them of.
+/// `min`, `max`, `mean`, `sd` and `rms` pass over NaN, and are absent for text. Any is absent with nothing to take it of.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {

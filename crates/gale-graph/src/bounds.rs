@@ -79,7 +79,7 @@ impl Bounds {
                     input.greatest.map_or(Bounds::ANY, |most| Bounds::within([0.0, most], false, true))
                 }
                 Mapping::Field(_, field) => Bounds::within(field.range(), true, true),
-                Mapping::Date(_) => Bounds::ANY,
+                Mapping::Date(_) | Mapping::Letters(_) => Bounds::ANY,
             },
             Op::Cue(cue) => {
                 let cue = &graph.cues[cue as usize];

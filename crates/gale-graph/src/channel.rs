@@ -41,6 +41,7 @@ pub struct Traits {
     pub unit: Option<String>,
     pub is_whole: bool,
     pub may_be_missing: bool,
+    pub is_shown: bool,
     pub dtype: Option<&'static str>,
     /// For a timestamp, its decimals of a second.
     pub decimals: u8,
@@ -70,6 +71,11 @@ impl Channel {
     /// Whether `missing` or an input can reach it. Its NaN, or its empty text, then stands for a missing value.
     pub fn may_be_missing(&self) -> bool {
         self.traits.may_be_missing
+    }
+
+    /// Whether it is a list, a function or an exact number, which a calculator has turned into text.
+    pub fn is_shown(&self) -> bool {
+        self.traits.is_shown
     }
 
     /// The type of number that it asks to be written as, such as the `i32` of `out n: i32 = …`.

@@ -1,6 +1,6 @@
 //! Lengths of time, in words.
 
-const SECOND: u128 = 1_000_000_000;
+const SECOND: u128 = crate::calendar::SECOND as u128;
 
 /// An exact duration, such as `5 h 20 min 0.25 s` or `1.5 ms`.
 pub fn in_words(mut nanoseconds: u128) -> String {

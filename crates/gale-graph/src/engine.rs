@@ -30,7 +30,7 @@ impl Setting {
         Setting {
             cpu,
             seed,
-            checked_from: if model.has_lookups { 0 } else { window.start },
+            checked_from: checked_from(model, &window),
             window,
             meter: Arc::new(meter),
             bookmarks: Arc::default(),
@@ -40,7 +40,7 @@ impl Setting {
 
     /// The same run, for one member of a family.
     pub fn of_member(&self, family: &Family, member: u64) -> Setting {
-        let checked_from = if family.models[family.variant(member)].has_lookups { 0 } else { self.window.start };
+        let checked_from = checked_from(&family.models[family.variant(member)], &self.window);
         Setting { keys: family.constants(member).collect(), bookmarks: Arc::default(), checked_from, ..self.clone() }
     }
 
@@ -52,6 +52,10 @@ impl Setting {
     pub fn history(&self, series: &Series, stride: u64) -> Result<History, Fault> {
         History::new(series.keep, stride, self.window.end).map_err(|_| Fault::no_memory(series))
     }
+}
+
+fn checked_from(model: &Model, window: &Range<u64>) -> u64 {
+    if model.has_lookups { 0 } else { window.start }
 }
 
 /// Reads a seed. A negative one is the same as the unsigned one with its bits.

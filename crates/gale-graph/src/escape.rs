@@ -19,6 +19,11 @@ pub fn for_quotes(text: &str) -> Cow<'_, str> {
     escaped(text, |character| matches!(character, '"' | '\\'))
 }
 
+/// A text as a message shows it.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("\"{}\"", for_quotes(&gale_syntax::shorten(text)))
+}
+
 fn escaped(text: &str, needs_backslash: impl Fn(char) -> bool) -> Cow<'_, str> {
     if !text.contains(|character| is_disruptive(character) || needs_backslash(character)) {
         return Cow::Borrowed(text);

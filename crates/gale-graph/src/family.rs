@@ -79,7 +79,7 @@ impl Key {
     /// As in `host = 7`.
     pub fn described(&self, position: u64, texts: &[String]) -> String {
         let shown = match (self.value(position, texts), &self.unit) {
-            (Value::Text(text), _) => format!("\"{}\"", escape::for_quotes(&gale_syntax::shorten(&text))),
+            (Value::Text(text), _) => escape::quoted(&text),
             (value, Some(unit)) => format!("{value} {unit}"),
             (value, None) => value.to_string(),
         };

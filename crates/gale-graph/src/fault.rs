@@ -46,6 +46,8 @@ pub(crate) enum Failure {
     Count(NodeId, f64),
     /// The rounds of the repeat with this count take no time.
     Stalled(NodeId),
+    /// A test within a formula, and the value that it shows.
+    Assertion(u32, f64),
 }
 
 impl Fault {
@@ -66,6 +68,7 @@ impl Fault {
     pub(crate) fn of(model: &Model, step: u64, failure: Failure) -> Fault {
         let (node, what, label, help) = match failure {
             Failure::Inexact(required, cause) => return Fault::inexact(model, step, required, cause),
+            Failure::Assertion(assertion, value) => return Fault::of_assertion(model, step, assertion, &[value]),
             Failure::Duration(node, value) => (
                 node,
                 if value.is_nan() { "a duration is not a number" } else { "a duration is negative" },
@@ -97,21 +100,24 @@ impl Fault {
 
     pub(crate) fn of_assertion(model: &Model, step: u64, assertion: u32, values: &[f64]) -> Fault {
         let assertion = &model.assertions[assertion as usize];
-        let (time, what) = (duration::of_steps(step, model.step), assertion.message.as_deref());
-        let mut problem = Problem::error(format!("at step {step} ({time}), {}", what.unwrap_or("an assertion fails")));
+        let time = model
+            .step
+            .filter(|_| assertion.help.is_none())
+            .map(|length| format!(" ({})", duration::of_steps(step, length)));
+        let what = assertion.message.as_deref().unwrap_or("an assertion fails");
+        let mut problem = Problem::error(format!("at step {step}{}, {what}", time.unwrap_or_default()));
         for ((span, kind, unit), &value) in assertion.compared.iter().zip(values) {
             let shown = match kind {
-                Kind::Text => {
-                    format!("\"{}\"", escape::for_quotes(&gale_syntax::shorten(&model.texts[value as usize])))
-                }
+                Kind::Text => escape::quoted(&model.texts[value as usize]),
                 Kind::Condition => (value != 0.0).to_string(),
                 _ => Value::Real(value).to_string(),
             };
             problem = problem.at(*span, format!("this is {shown} {}", unit.as_deref().unwrap_or("")).trim_end());
         }
         if problem.labels.is_empty() {
-            problem = problem.at(assertion.span, "this is false");
+            problem = problem.at(assertion.span, if assertion.help.is_some() { "here" } else { "this is false" });
         }
+        problem.help = assertion.help.map(str::to_owned);
         Fault::at_step(step, problem)
     }
 

@@ -13,6 +13,9 @@ pub const ROUND: u32 = 0;
 pub const STUCK: u32 = 1;
 pub const FIRST_VARIABLE: u32 = 2;
 
+/// A loop of no more rounds than this is harmless where it is not needed: in a branch that is not taken, or after a failure.
+pub const FEW_ROUNDS: f64 = 10_000.0;
+
 /// The inputs of an [`Op::Loop`], which are laid out in this order.
 pub struct Parts<'a> {
     pub limit: NodeId,

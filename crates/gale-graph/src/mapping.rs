@@ -1,4 +1,4 @@
-//! The functions of one number that need more than a kernel: an exact cycle, an input's column, or a calendar.
+//! The functions of one number that need more than a kernel: an exact cycle, an input's column, a calendar, or the texts.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use gale_math::{Cpu, map1};
 
 use crate::calendar::{Calendar, Field};
 use crate::data::Samples;
+use crate::text::Letters;
 use crate::turns::Turns;
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,8 @@ pub enum Mapping {
     Field(Arc<Calendar>, Field),
     /// The step of a [`Field::Date`].
     Date(Arc<Calendar>),
+    /// Of a place in a text.
+    Letters(Letters),
 }
 
 /// A value for each step from one on. `missing` is an input that has none.
@@ -59,6 +62,7 @@ impl Mapping {
             Mapping::Input(input) => format!("read {input:?}"),
             Mapping::Field(_, field) => format!("calendar {field:?}").to_lowercase(),
             Mapping::Date(_) => "step of a date".to_owned(),
+            Mapping::Letters(_) => "letter of a text".to_owned(),
         }
     }
 
@@ -72,6 +76,7 @@ impl Mapping {
             Mapping::Input(input) => input.reader()(x),
             Mapping::Field(calendar, field) => calendar.field(*field, x),
             Mapping::Date(calendar) => calendar.step_of_date(x),
+            Mapping::Letters(letters) => letters.at(x),
         }
     }
 
@@ -82,6 +87,7 @@ impl Mapping {
                 let read = input.reader();
                 out.iter_mut().zip(xs).for_each(|(out, &step)| *out = read(step));
             }
+            Mapping::Letters(letters) => map1(cpu, xs, out, |place| letters.at(place)),
             Mapping::Field(calendar, field) => calendar.fields(*field, xs, out),
             Mapping::Date(calendar) => {
                 let mut last = (f64::NAN, f64::NAN);

@@ -165,11 +165,11 @@ impl Graph {
             Op::Function2(kernel) => Some((kernel.one)(cpu, known(0)?, known(1)?)),
             Op::Choose => known(1 + known(0)? as usize),
             Op::Table(table) => Some(self.tables[table as usize].one(known(0)?)),
-            // An input stays a node, so that the channels which it reaches can be found.
-            Op::Mapping(mapping) => {
-                let mapping = Some(&self.mappings[mapping as usize]).filter(|mapping| !mapping.is_input())?;
-                Some(mapping.one(known(0)?))
-            }
+            Op::Mapping(mapping) => match &self.mappings[mapping as usize] {
+                // An input stays a node, so that the channels which it reaches can be found. The texts are known last.
+                Mapping::Input(_) | Mapping::Letters(_) => None,
+                mapping => Some(mapping.one(known(0)?)),
+            },
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) | Op::Window(_) => None,

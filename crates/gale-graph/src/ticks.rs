@@ -8,7 +8,7 @@ use crate::arithmetic::EXACT_LIMIT;
 pub type Ticks = u128;
 
 /// The last step, 2^53, is then 2^127 ticks.
-pub const BITS: u32 = 74;
+const BITS: u32 = 74;
 pub const STEP: Ticks = 1 << BITS;
 
 /// The first step that is not before a place.

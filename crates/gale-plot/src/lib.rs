@@ -170,7 +170,7 @@ impl Plot {
 
     /// The plot so far: UTF-8 text with a newline after each row, or a PNG or SVG file.
     ///
-    /// A spectrum or spectrogram is an error if it has only text and colours, or a window of fewer than four steps.
+    /// A spectrum or spectrogram is an error if it has only text, colours and times, or a window of fewer than four steps.
     pub fn draw(&self) -> Result<Vec<u8>, String> {
         let figure = match &self.content {
             Content::Series { clock, traces, .. } => {

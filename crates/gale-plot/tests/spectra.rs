@@ -111,7 +111,7 @@ fn no_segment_spans_steps_that_never_came() {
 fn what_is_left_out_is_said() {
     for view in VIEWS {
         for (source, expected) in [
-            ("out a = sin($t)\nout b = \"on\"\nout c = rgb(1, 0, 0)", "text and colours left out: b, c"),
+            ("out a = sin($t)\nout b = \"on\"\nout c = rgb(1, 0, 0)", "text, colours and times left out: b, c"),
             ("1 / ($t - 510)", "2 segments skipped for NaN or infinity"),
             ("0 / 0", "no finite segments"),
             ("0", "no power"),
@@ -122,7 +122,7 @@ fn what_is_left_out_is_said() {
                 assert!(drawn.contains(expected), "{source}\n{drawn}");
             }
         }
-        assert!(draw(view, SVG, "\"on\"", 0..1000).unwrap_err().contains("not text or colours"));
+        assert!(draw(view, SVG, "\"on\"", 0..1000).unwrap_err().contains("not text, colours or times"));
         assert!(draw(view, SVG, "$t", 0..3).unwrap_err().contains("at least 4 steps"));
     }
 }

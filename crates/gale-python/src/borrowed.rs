@@ -25,6 +25,7 @@ impl AsRef<[f64]> for Borrowed {
     fn as_ref(&self) -> &[f64] {
         // SAFETY: NumPy neither frees nor moves the memory of an array to which there is another reference. As for any of
         // its own functions that let go of the lock, it is for the user not to write to it from another thread meanwhile.
+        // `Program.run` refuses an `out` that overlaps it.
         unsafe { self.values.as_ref() }
     }
 }

@@ -275,3 +275,18 @@ def test_a_real_influxdb_takes_the_lines(influx):
     (series,) = query('select host, x, n, "on", "wörd\'" from "my data,v=1"')["series"]
     expected = [[t * 10**6, host, [1e300, None, None, -0.5][t], -t, t > 0, words[t]] for t in range(4) for host in tags]
     assert sorted(series["values"], key=lambda row: row[:2]) == sorted(expected, key=lambda row: row[:2])
+
+
+def test_out_cannot_be_an_input():
+    x = np.arange(1.0, 6)
+    with pytest.raises(ValueError, match="shares memory"):
+        gale.series("x[$t-1]", inputs={"x": x}, out=x)
+
+
+def test_masked_times_are_still_times():
+    times = np.ma.array(np.array(["2024-01-01", "2024-01-02"], "M8[ns]"))
+    assert gale.compile("v", inputs={"time": times, "v": np.array([1.0, 2])}).to_pandas().index.name == "time"
+
+
+def test_a_colour_of_bytes_is_scaled_as_in_a_file():
+    assert gale.compile("out c: u8 = rgb(0.2, 0.4, 1)").to_pandas(1).to_numpy().tolist() == [[51, 102, 255]]

@@ -1,5 +1,5 @@
 //! The forms that came after the first release: sequences, restarts, assertions, options, keys, shared draws,
-//! `keep` and declared types.
+//! `keep`, declared types, `as` and open slices.
 //!
 //! The [tree](crate::tree)'s types are promised as they are, so these are stored in those, under names that no program
 //! can write. This module alone knows how.
@@ -12,6 +12,8 @@ const RESTART: &str = "restart {";
 const EACH: &str = "each =";
 const SHARED: &str = "shared let";
 const TYPED: &str = "type :";
+const AS: &str = "as ";
+const OPEN: &str = "..";
 const KEEP: &str = "keep ";
 const ASSERT: &str = "assert ";
 const OPTION: &str = "option ";
@@ -43,6 +45,10 @@ pub enum Form<'a> {
     Shared(&'a Expr),
     /// The type in `out name: type = value` as it was written, where that is, and the value.
     Typed((&'a str, Span), &'a Expr),
+    /// What follows `as`. It is the operand of a conversion.
+    As(&'a Expr),
+    /// A bound that a range leaves out.
+    Open,
 }
 
 impl<'a> Form<'a> {
@@ -53,6 +59,8 @@ impl<'a> Form<'a> {
         match (&name[..], rest) {
             (SEQUENCE, items) => Some(Form::Sequence { word: *span, items }),
             (EACH, [list]) => Some(Form::Each(list)),
+            (AS, [kind]) => Some(Form::As(kind)),
+            (OPEN, []) => Some(Form::Open),
             (SHARED, [value]) => Some(Form::Shared(value)),
             (TYPED, [Expr { kind: ExprKind::Text(text), span }, value]) => Some(Form::Typed((text, *span), value)),
             (RESTART, [arguments @ .., body]) => Some(Form::Restart { head: *span, arguments, body }),
@@ -80,6 +88,14 @@ pub(crate) fn each(list: Expr) -> Expr {
 pub(crate) fn typed(kind: Name, value: Expr) -> Expr {
     let kind = Expr { kind: ExprKind::Text(kind.text), span: kind.span };
     Expr { span: value.span, kind: form(TYPED, kind.span, [kind, value]) }
+}
+
+pub(crate) fn after_as(kind: Expr) -> Expr {
+    Expr { span: kind.span, kind: form(AS, kind.span, [kind]) }
+}
+
+pub(crate) fn open(span: Span) -> Expr {
+    Expr { span, kind: form(OPEN, span, []) }
 }
 
 pub(crate) fn shared(value: Expr) -> Expr {

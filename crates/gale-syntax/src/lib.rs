@@ -3,6 +3,7 @@
 //! Parsing never fails. A mistake is reported and leaves an [`ExprKind::Invalid`](tree::ExprKind::Invalid) in the tree,
 //! so that one run finds several. Kinds of value and the meaning of names are left to the checker.
 
+mod foreign;
 pub mod forms;
 mod lex;
 mod parse;
@@ -12,6 +13,7 @@ mod tidy;
 mod token;
 pub mod tree;
 
+pub use foreign::foreign_statement;
 pub use parse::MAX_NESTING;
 pub use problem::{Label, Problem, Problems, SHELL_HINT, Severity, Span, shorten};
 pub use tidy::tidy;

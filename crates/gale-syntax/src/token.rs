@@ -103,6 +103,8 @@ pub(crate) enum Word {
     Each,
     /// It stands for the `let` after it too.
     Shared,
+    /// It binds as `in` does, and so takes the kind of that.
+    As,
 }
 
 /// The words that came after the first release. A program that declares one as a name keeps that name.
@@ -115,6 +117,7 @@ pub(crate) const LATER_WORDS: &[(&str, Word)] = &[
     ("keep", Word::Keep),
     ("each", Word::Each),
     ("shared", Word::Shared),
+    ("as", Word::As),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -214,6 +217,9 @@ pub(crate) const SYMBOLS: &[(&str, Kind)] = &[
     ("⊻", Kind::Logic(Logic::Xor)),
     ("∞", Kind::Name),
     ("→", Kind::Arrow),
+    ("⟼", Kind::Arrow),
+    ("↦", Kind::Arrow),
+    ("⭢", Kind::Arrow),
     ("...", Kind::Ellipsis),
     ("…", Kind::Ellipsis),
     ("..", Kind::Dots),

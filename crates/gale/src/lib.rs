@@ -43,6 +43,7 @@ pub use evaluate::{evaluate, evaluate_condition, evaluate_integer, evaluate_real
 pub use gale_check::Function;
 pub use gale_graph::calendar::{Start, Zone};
 pub use gale_graph::data::DataError;
+pub use gale_graph::text::Rounding;
 pub use gale_graph::{Channel, ErrorKind, Kind, Value};
 pub use gale_vm::Jit;
 pub use options::Options;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Data, DataError, Kind, Source, Start, Timebase, Zone};
+use crate::{Data, DataError, Kind, Rounding, Source, Start, Timebase, Zone};
 
 /// How a program is read. The choices of a single run, such as its seed, belong to the [`Runner`](crate::Runner).
 ///
@@ -166,6 +166,32 @@ impl Options {
     #[must_use]
     pub fn max_memory(self, bytes: u64) -> Options {
         Options(gale_check::Options { max_memory: Some(bytes), ..self.0 })
+    }
+
+    /// Whether a result can be a list, a function or an exact number (no). Its channel is then its text.
+    ///
+    /// ```
+    /// let options = gale::Options::new().calculator(true).exact(true);
+    /// let value = gale::check("[2^64 + 1, 0.1 + 0.2]", &options)?.compile().runner().value_at(0)?;
+    /// assert_eq!(value.to_string(), "[18446744073709551617, 3/10]");
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn calculator(self, is_calculator: bool) -> Options {
+        Options(gale_check::Options { is_calculator, ..self.0 })
+    }
+
+    /// Whether constants are integers and fractions of up to 100,000 digits (no). Each is rounded to a double where it
+    /// meets something that varies, or becomes a channel outside a [calculator](Self::calculator).
+    #[must_use]
+    pub fn exact(self, is_exact: bool) -> Options {
+        Options(gale_check::Options { is_exact, ..self.0 })
+    }
+
+    /// How the numbers in a [calculator](Self::calculator)'s texts are rounded (not at all).
+    #[must_use]
+    pub fn rounding(self, rounding: Option<Rounding>) -> Options {
+        Options(gale_check::Options { rounding, ..self.0 })
     }
 
     /// Whether to warn of a top-level `let` that is never used (yes).

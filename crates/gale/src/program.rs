@@ -197,6 +197,16 @@ impl Program {
         self.defaults().window(text).map_err(Error::misuse)
     }
 
+    /// The width and the height of its image, if it uses `pixel`.
+    ///
+    /// ```
+    /// assert_eq!(gale::compile("|pixel(300, -3 + 2i, 3 - 2i)|")?.image_size(), Some([300, 200]));
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn image_size(&self) -> Option<[u64; 2]> {
+        self.family().models[0].image
+    }
+
     /// Whether it has a `keep`, so that some rows may not be [kept](crate::Block::kept).
     pub fn has_keep(&self) -> bool {
         self.family().outline.keep.is_some()
@@ -210,7 +220,7 @@ impl Program {
         &self.checked.origin.defaults
     }
 
-    /// The same program with some parameters [set](Options::set) anew. Nothing is read or parsed again.
+    /// The same program with some parameters [set](Options::set) anew. Nothing is parsed or imported again, but a [reader](Options::reader) is asked again.
     ///
     /// The bytecode is specialised to the new values, which may decide a list's length or an `@`. That takes microseconds.
     ///
@@ -231,7 +241,7 @@ impl Program {
         })
     }
 
-    /// The same program with its options changed, as to other [members](Options::each). Nothing is read or parsed again.
+    /// The same program with its options changed, as to other [members](Options::each). Nothing is parsed or imported again, but a [reader](Options::reader) is asked again.
     pub fn with_options(&self, change: impl FnOnce(Options) -> Options) -> Result<Program, Error> {
         let Origin { linked, options, .. } = &*self.checked.origin;
         Ok(Checked::new(linked.clone(), change(options.clone()))?.compile())
@@ -250,7 +260,7 @@ impl Program {
 
     /// Whether it has an `assert`, which only a run can test.
     pub fn has_assertions(&self) -> bool {
-        self.family().models.iter().any(|model| !model.assertions.is_empty())
+        self.family().models.iter().flat_map(|model| &model.assertions).any(|assertion| assertion.help.is_none())
     }
 
     /// Its bytecode, what runs per block and per step, and the history that it keeps. The layout is for people.

@@ -196,6 +196,7 @@ impl Runner {
     /// ```
     pub fn end(&self) -> Result<Option<u64>, Error> {
         let (family, Defaults { end, input_end, .. }) = (self.program.family(), self.program.defaults());
+        let end = end.or(self.program.image_size().map(|[width, height]| width * height));
         if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty() || model.follows_input()) {
             return Ok(end.or(*input_end));
         }

@@ -10,7 +10,7 @@ use super::{Body, Function, Rule};
 use crate::checker::Checker;
 use crate::source::is_in_library;
 use crate::values::measured::no_such_power;
-use crate::values::{Callee, Cause, List, Scalar, Sort, Spanned, Term, Time, Unit, Value};
+use crate::values::{Callee, Cause, Complex, List, Scalar, Sort, Spanned, Term, Time, Unit, Value};
 
 /// A call being built, as a function's row sees it. Indexing it gives an argument that is a number.
 pub(crate) struct Call<'c, 'a> {
@@ -128,8 +128,7 @@ impl<'a> Call<'_, 'a> {
     pub(crate) fn fixed_text(&mut self, position: usize) -> Option<String> {
         let (text, value) = (self.text(position), &self.arguments[position].value);
         if text.is_none() && !value.is_unknown() {
-            let is_text = matches!(value.plain(), Value::Joined(_) | Value::Scalar(Scalar { sort: Sort::Text, .. }));
-            let label = if is_text {
+            let label = if value.is_text() {
                 "this is worked out at each step".to_owned()
             } else {
                 format!("this is {}", value.described())
@@ -168,7 +167,11 @@ impl<'a> Call<'_, 'a> {
     pub(crate) fn argument<T>(&mut self, position: usize, kind: &str, take: fn(&Value<'a>) -> Option<T>) -> Option<T> {
         let value = &self.arguments[position].value;
         let taken = take(value).or_else(|| take(value.plain()));
-        if taken.is_none() && !value.is_unknown() {
+        if let (None, Value::Range(range), "a list") = (&taken, value.plain(), kind) {
+            self.checker.report(crate::limits::list_too_long(range.count, self.arguments[position].span));
+        } else if let (None, Value::Varying(..), "a list") = (&taken, value.plain(), kind) {
+            self.complain(position, "be a list of a fixed length", "the length of this varies".to_owned());
+        } else if taken.is_none() && !value.is_unknown() {
             self.complain(position, &format!("be {kind}"), format!("this is {}", value.described()));
         }
         taken
@@ -176,6 +179,21 @@ impl<'a> Call<'_, 'a> {
 
     pub(crate) fn list(&mut self, position: usize) -> Option<List<'a>> {
         self.argument(position, "a list", |value| if let Value::List(list) = value { Some(list.clone()) } else { None })
+    }
+
+    /// The length and the slots of a list of either kind.
+    pub(crate) fn slots(&mut self, position: usize) -> Option<(Term<'a>, List<'a>)> {
+        self.checker.slots(&self.arguments[position].value).or_else(|| self.list(position).and(None))
+    }
+
+    /// The length of a list, a range or a text.
+    pub(crate) fn length(&mut self, position: usize) -> Option<Term<'a>> {
+        // The library measures a list to see that it is one.
+        if self.checker.scope.is_library {
+            return self.slots(position).map(|(length, _)| length);
+        }
+        let length = self.checker.length(&self.arguments[position].value);
+        length.or_else(|| self.argument(position, "a list or a text", |_| None))
     }
 
     pub(crate) fn callee(&mut self, position: usize) -> Option<Callee<'a>> {
@@ -267,7 +285,7 @@ impl<'a> Call<'_, 'a> {
             }
             _ => self.numbers.extend(self.arguments.iter().map(|argument| self.checker.as_number(argument))),
         }
-        Some(match body {
+        let result = match body {
             Body::Kernel(kernel) => Scalar::real(self[0].apply(kernel), Cause::Function).into(),
             Body::Real(build) => Scalar::real(build(self), Cause::Function).into(),
             Body::Integer(build) => Scalar::integer(build(self)).into(),
@@ -283,6 +301,14 @@ impl<'a> Call<'_, 'a> {
             Body::Complex(build) => build(self, &complex),
             Body::ComplexKernel(kernel) => complex[0].apply(kernel).into(),
             Body::General(_) | Body::Library(_) => unreachable!("these take their arguments as they are"),
-        })
+        };
+        if let (Some(Body::ComplexKernel(kernel)), [x], Some(real)) =
+            (self.function.complex, &self.numbers[..], result.scalar())
+            && real.term.known.is_some_and(f64::is_nan)
+            && Complex::from(x.term).apply(kernel).size().is_finite().known == Some(1.0)
+        {
+            self.checker.warn_of_real_only(self.span);
+        }
+        Some(result)
     }
 }

@@ -1,4 +1,4 @@
-//! The functions that make and change colours, and the one that joins text.
+//! The functions that make and change colours.
 
 use gale_graph::colour::domain;
 
@@ -22,12 +22,6 @@ pub(super) const ROWS: &[Function] = &[
         General(blend)),
     row(&["domain"], "z", "a picture of z: its angle is the hue, and its size the lightness", ["domain(inf)", "rgb(1, 1, 1)"],
         Complex(|_, z| Value::Colour(domain(z[0].size(), z[0].angle())))),
-];
-
-#[rustfmt::skip]
-pub(super) const TEXT: &[Function] = &[
-    row(&["text"], "part, …", "text and numbers, joined into one text", ["text(\"step \", $t)", "step 0"],
-        General(|x| Some(x.checker.join_text(&x.spread(), x.span)))),
 ];
 
 fn numbers<'a>(call: &mut Call<'_, 'a>) -> [Term<'a>; 3] {

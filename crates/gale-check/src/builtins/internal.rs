@@ -53,6 +53,14 @@ pub(super) const ROWS: &[Function] = &[
     internal(&["shared"], "x", |x| x.checker.sampled(x.arguments[0].value.plain(), 1, x.span)),
     // x at another step, even if it is a list.
     internal(&["past"], "x, step", past),
+    internal(&["letters"], "words", |x| x.checker.length(&x.arguments[0].value).map(|length| x.checker.counted(length))),
+    // The code point at a position within a text.
+    internal(&["letter"], "words, position", |x| {
+        let position = x.number(1).term;
+        Some(Scalar::integer(x.checker.letter(&x.arguments[0].value, position)).into())
+    }),
+    // Whether the font has ink at one of a letter's 64 dots.
+    internal(&["ink"], "letter, dot", super::drawing::ink),
     internal(&["shuffled"], "list", shuffled),
     // Passes a state through `f(state, item)` for each item. It is written out, so each call can have a memory.
     internal(&["fold"], "list, start, f", fold),

@@ -6,6 +6,7 @@ mod call;
 mod colours;
 mod complex;
 mod data;
+mod drawing;
 mod elementary;
 mod internal;
 mod lists;
@@ -13,6 +14,7 @@ mod memory;
 mod random;
 mod signals;
 mod statistics;
+mod text;
 mod waves;
 
 use std::sync::LazyLock;
@@ -40,9 +42,10 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Loops", lists::ORBITS),
     ("Complex numbers", complex::ROWS),
     ("Colours", colours::ROWS),
-    ("Text", colours::TEXT),
+    ("Text and kinds", text::ROWS),
     ("Data", data::ROWS),
     (CALENDAR, calendar::ROWS),
+    ("Drawing", drawing::ROWS),
 ];
 
 pub(crate) const CALENDAR: &str = "The calendar";
@@ -255,6 +258,12 @@ impl Function {
 
     pub(crate) fn repeats(&self) -> bool {
         self.parameters.ends_with('…')
+    }
+
+    /// Whether an argument, if it is a list, must have a length that is known. The functions of lists see to that themselves.
+    pub(crate) fn needs_fixed_list(&self, position: usize) -> bool {
+        let is_list = self.repeats() || matches!(self.parameter(position), "list" | "items");
+        is_list && self.is_public() && !matches!(self.group(), "Lists" | "Text and kinds")
     }
 
     pub(crate) fn takes(&self, count: usize) -> bool {

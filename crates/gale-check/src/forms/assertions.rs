@@ -1,11 +1,11 @@
-//! `assert`. It is a series that no channel shows, and that stops the run where its condition fails.
+//! `assert`, which is a series that no channel shows, and the tests that other forms put in. Both stop a run where they fail.
 
 use gale_graph::{Assertion, Kind, Op};
 use gale_syntax::tree::{Expr, ExprKind, Prefix};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
-use crate::values::{Scalar, Sort, Spanned, Value};
+use crate::values::{Scalar, Sort, Spanned, Term, Value};
 
 /// The most values that a failure shows.
 const MOST_SHOWN: usize = 8;
@@ -27,7 +27,38 @@ fn find_compared(expr: &Expr, places: &mut Vec<Span>) {
     });
 }
 
+/// A condition that a form needs, and what to say where it fails.
+pub(crate) struct Demand<'a> {
+    pub holds: Term<'a>,
+    pub message: String,
+    pub help: &'static str,
+}
+
 impl<'a> Checker<'a> {
+    /// Gives 0, to be added to whatever needs the condition. A failure shows `shown`.
+    pub(crate) fn demand(
+        &mut self,
+        Demand { holds, message, help }: Demand<'a>,
+        shown: Option<Term<'a>>,
+        span: Span,
+    ) -> Term<'a> {
+        if holds.known == Some(0.0) && !self.is_never_reached() {
+            let label =
+                shown.and_then(|shown| shown.known).map(|known| format!("this is {}", gale_graph::Value::Real(known)));
+            self.report(Problem::error(&message).at(span, label.unwrap_or("here".to_owned())).help(help));
+        }
+        if holds.known.is_some() {
+            return self.builder.constant(0.0);
+        }
+        let (test, span) = self.builder.pointing_at(span, || {
+            let inputs: Vec<Term> = [holds].into_iter().chain(shown).collect();
+            (self.builder.node(Op::Assert(self.assertions.len() as u32), &inputs), self.builder.origin().span)
+        });
+        let compared = shown.map(|_| (span, Kind::Real, None)).into_iter().collect();
+        self.assertions.push(Assertion { span, message: Some(message), help: Some(help), compared });
+        test
+    }
+
     pub(super) fn assertion(&mut self, id: usize, condition: &'a Expr, message: Option<&'a Expr>) {
         let mut places = Vec::new();
         find_compared(condition, &mut places);
@@ -54,7 +85,7 @@ impl<'a> Checker<'a> {
         let message = message.and_then(|message| self.message(message));
         self.builder.point_at(condition.span);
         let test = self.builder.node(Op::Assert(self.assertions.len() as u32), &inputs);
-        self.assertions.push(Assertion { span: condition.span, message, compared });
+        self.assertions.push(Assertion { span: condition.span, message, help: None, compared });
         self.draft(id, &Scalar::integer(test).into(), 1);
         let series = self.globals.drafts.series(id, 0);
         self.globals.drafts.tests.push(series);

@@ -7,7 +7,7 @@ use gale_syntax::{Problem, Span};
 use super::declarations::unused_name;
 use crate::checker::Checker;
 use crate::scope::Ahead;
-use crate::values::{Shape, Sort, Spanned, Time, Value};
+use crate::values::{Shape, Spanned, Value, improved_guesses};
 
 impl<'a> Checker<'a> {
     /// What a declaration makes its name stand for.
@@ -90,16 +90,7 @@ impl<'a> Checker<'a> {
             .ahead
             .iter()
             .map(|(&position, ahead)| (position, &ahead.guess, Shape::of(&frame.locals[position].value)));
-        let mut improved: Vec<(usize, Shape)> = found
-            .filter_map(|(position, guess, found)| {
-                Some((position, guess.join(&found).filter(|joined| joined != guess)?))
-            })
-            .collect();
-        if improved.is_empty() {
-            // What depends on nothing but its own past holds only the out-of-bounds value.
-            let unknown = frame.ahead.iter().filter(|(_, ahead)| ahead.guess == Shape::UNKNOWN);
-            improved.extend(unknown.map(|(&position, _)| (position, Shape::Scalar(Sort::Integer, Time::PLAIN))));
-        }
+        let improved = improved_guesses(found, false);
         let has_changed = !improved.is_empty();
         guesses.extend(improved);
         has_changed

@@ -1,6 +1,6 @@
 //! Calls: counting the arguments, and handing them to a declared function's body or a built-in function's row.
 
-use gale_syntax::tree::{Chain, Comparison, Expr, ExprKind};
+use gale_syntax::tree::{Arithmetic, Chain, Comparison, Expr, ExprKind};
 use gale_syntax::{Problem, SHELL_HINT, Span};
 
 use crate::builtins::{self, Function};
@@ -102,11 +102,58 @@ impl<'a> Checker<'a> {
         if !self.afford(if function.repeats() { items } else { 0 }, span) {
             return self.unknown();
         }
+        if let Some(position) = (0..arguments.len())
+            .find(|&at| matches!(arguments[at].value.plain(), Value::Varying(..)) && function.needs_fixed_list(at))
+        {
+            return self.call_by_length(function, arguments, position, span);
+        }
         self.builder.point_at(span);
         let defaults = function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value)));
         arguments.extend(defaults.map(|default| Value::from(default).at(span)));
         let result = function.call(self, arguments, span);
         result.unwrap_or_else(|| self.unknown())
+    }
+
+    /// Calls a function for each length that one of its arguments can have.
+    fn call_by_length(
+        &mut self,
+        function: &'static Function,
+        mut arguments: Vec<Spanned<'a>>,
+        position: usize,
+        span: Span,
+    ) -> Value<'a> {
+        let (Value::Varying(length, slots), at) = (arguments[position].value.plain().clone(), arguments[position].span)
+        else {
+            return self.unknown();
+        };
+        // These need only one case, which matters for a long list.
+        match function.name() {
+            "min" | "max" => {
+                let others =
+                    arguments.iter().find(|argument| !argument.value.is_composite()).map(|other| other.value.clone());
+                let length = if others.is_some() { length } else { length + self.demand_an_item(length, at) };
+                let items = self.padded(length, &slots.items, others.as_ref().unwrap_or(&slots.items[0]), at);
+                arguments[position].value = self.list(items, at);
+                return self.call_builtin(function, arguments, span);
+            }
+            "mean" if arguments.len() == 1 => {
+                let count = length + self.demand_an_item(length, at);
+                let total = self.call_builtin(builtins::named("sum"), arguments, span).at(span);
+                return self.operate_at(span, Arithmetic::Divide, &total, &self.counted(count).at(span));
+            }
+            _ => {}
+        }
+        let mut cases = Vec::new();
+        for count in 1..=slots.items.len() {
+            arguments[position].value = self.list(slots.items[..count].to_vec(), at);
+            cases.push(
+                self.guarded(length.equals(count as f64), |checker| {
+                    checker.call_builtin(function, arguments.clone(), span)
+                })
+                .at(span),
+            );
+        }
+        self.by_length(length, cases, at)
     }
 }
 

@@ -14,7 +14,8 @@ impl<'a> Checker<'a> {
     pub(crate) fn channels(&mut self, model: &mut Model) {
         let all = &self.globals.all;
         for (id, global) in all.iter().enumerate().filter(|(_, global)| global.is_channel()) {
-            let Some(value) = &global.value else { continue };
+            let shown = global.shown.as_ref().map(|(draft, text)| (*draft, text));
+            let Some((draft, value)) = shown.or(global.value.as_ref().map(|value| (id, value))) else { continue };
             let (kind, columns) = match Shape::of(value.number()) {
                 Shape::Scalar(Sort::Text, _) => (Kind::Text, 1),
                 Shape::Joined(pieces) => (Kind::Text, 2 * pieces),
@@ -24,15 +25,18 @@ impl<'a> Checker<'a> {
                 Shape::Timestamp(_) => (Kind::Timestamp, 1),
                 _ => (self.options.kind.unwrap_or(Kind::Real), 1),
             };
-            let series = (0..columns).map(|column| self.globals.drafts.series(id, column));
+            let series = (0..columns).map(|column| self.globals.drafts.series(draft, column));
             let is_whole = value.scalar().is_some_and(|scalar| matches!(scalar.sort, Sort::Flag | Sort::Integer));
             let is_whole = is_whole && self.options.out_of_bounds.fract() == 0.0;
             let decimals = if let Value::Timestamp(_, decimals) = value.plain() { *decimals } else { 0 };
-            let (unit, dtype) = (value.unit().map(ToString::to_string), super::types::dtype(&global.series.body));
+            let (unit, dtype) = (
+                value.unit().map(ToString::to_string),
+                super::types::dtype(&global.series.body).filter(|_| shown.is_none()),
+            );
             model.add_channel(
                 global.name,
                 kind,
-                Traits { unit, is_whole, dtype, decimals, ..Traits::default() },
+                Traits { unit, is_whole, dtype, decimals, is_shown: shown.is_some(), ..Traits::default() },
                 series,
             );
         }
@@ -73,13 +77,14 @@ impl<'a> Checker<'a> {
             found = self.without_unit(&found);
         }
         let (wanted, help) = match (self.options.kind, found.value.number()) {
+            (None, value) if self.options.is_calculator && value.is_composite() => return found.value,
             (_, &Value::Function(callee)) => return self.refuse(super::functions::not_called(callee, body.span)),
-            (_, Value::List(list)) => {
+            (_, list @ (Value::List(_) | Value::Varying(..) | Value::Range(_))) => {
                 let problem =
                     Problem::error("a channel has one value for each step, not a list").at(body.span, "this is a list");
-                return self.refuse(problem.help(match list.items.len() {
-                    1 => format!("group with `( )`, or write `$[$t - 1]` for a lookup; {SHELL_HINT}"),
-                    _ => "pick an item, as in `[0, 255, 64][$t]`, or name them all, as in `out [x, y] = …`".to_owned(),
+                return self.refuse(problem.help(match list {
+                    Value::List(list) if list.items.len() == 1 => format!("group with `( )`, or write `$[$t - 1]` for a lookup; {SHELL_HINT}"),
+                    _ => "pick an item, as in `[0, 255, 64][$t]`, name them all, as in `out [x, y] = …`, or write `show(list)`".to_owned(),
                 }));
             }
             (
@@ -116,7 +121,7 @@ impl<'a> Checker<'a> {
 
     /// A number that must be an exact integer. For a real, the report points at the part that first made it one.
     pub(crate) fn required(&mut self, number: Scalar<'a>, span: Span, what: &str) -> Term<'a> {
-        if number.sort == Sort::Real {
+        if number.sort == Sort::Real && !number.term.exact().is_some_and(|exact| exact.is_integer()) {
             let (cause_span, label, help) = match number.real_because {
                 Some((span, cause)) => (span, cause.label(), cause.help()),
                 None => (span, "this is a real number", "wrap it in `floor(…)`, `round(…)` or `ceil(…)`"),

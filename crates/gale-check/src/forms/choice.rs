@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
             Shape::List(ref shapes) => Value::List(List::new(shapes.iter().map(|shape| self.default(shape)).collect())),
             Shape::Measured(ref shape, ref unit) => self.default(shape).with_unit(unit),
             Shape::Timestamp(decimals) => Value::Timestamp(self.builder.missing(), decimals),
-            Shape::Colour | Shape::Joined(_) => shape.build(&mut |_| constant(0.0)),
+            Shape::Colour | Shape::Joined(_) | Shape::Varying(..) => shape.build(&mut |_| constant(0.0)),
             _ if number.fract() == 0.0 => Scalar::integer(constant(number)).into(),
             _ => Scalar::real(constant(number), Cause::Default).into(),
         }
@@ -73,9 +73,12 @@ impl<'a> Checker<'a> {
         let size = values.iter().map(|found| found.value.size()).max().unwrap_or(0) * values.len();
         let shape =
             self.afford(size / 4, self.builder.origin().span).then(|| self.common_shape(&mut values, place)).flatten();
-        let Some(shape) = shape else { return self.unknown() };
+        let is_affordable = |shape: &Shape| {
+            !shape.varies() || self.afford(shape.size().saturating_mul(values.len()) / 4, self.builder.origin().span)
+        };
+        let Some(shape) = shape.filter(is_affordable) else { return self.unknown() };
         let mut terms = Vec::new();
-        values.iter().for_each(|found| shape.terms(&found.value, &mut terms));
+        values.iter().for_each(|found| shape.terms(self.builder, &found.value, &mut terms));
         let (width, mut columns) = (terms.len() / values.len(), 0..);
         let column = |first: usize| terms[first..].iter().step_by(width).copied().collect::<Vec<_>>();
         let mut chosen = shape.build(&mut |_| choose(&column(columns.next().unwrap_or(0))));
@@ -87,7 +90,12 @@ impl<'a> Checker<'a> {
             let is_level = scalars.iter().all(|scalar| scalar.is_level);
             *chosen = Scalar { sort: chosen.sort, is_level, ..Scalar::like(&scalars, chosen.term) };
         }
-        chosen
+        match chosen {
+            Value::Varying(Term { known: Some(length), .. }, slots) => {
+                Value::List(List::new(slots.items[..length as usize].to_vec()))
+            }
+            other => other,
+        }
     }
 
     /// The value at each of some positions, which are all valid. Picks among constants share one table.
@@ -101,7 +109,7 @@ impl<'a> Checker<'a> {
             return Some(Vec::new());
         }
         let (shape, builder, mut terms) = (self.common_shape(&mut values, place)?, self.builder, Vec::new());
-        values.iter().for_each(|found| shape.terms(&found.value, &mut terms));
+        values.iter().for_each(|found| shape.terms(self.builder, &found.value, &mut terms));
         let width = terms.len() / values.len();
         let columns: Vec<Vec<Term>> =
             (0..width).map(|first| terms[first..].iter().step_by(width).copied().collect()).collect();
@@ -122,6 +130,10 @@ impl<'a> Checker<'a> {
 
     /// The shape that holds all these values, once their units agree. If there is none, reports that they cannot meet.
     pub(crate) fn common_shape(&mut self, values: &mut Vec<Spanned<'a>>, place: &str) -> Option<Shape> {
+        if let Some(range) = values.iter().find(|found| matches!(found.value.plain(), Value::Range(_))) {
+            self.as_number(range);
+            return None;
+        }
         let is_number = |found: &Spanned| Shape::of(found.value.number()).join(&Shape::Complex).is_some();
         if values.iter().any(|found| found.value.unit().is_some()) && values.iter().all(is_number) {
             let (unit, numbers) = self.in_one_unit(values)?;
@@ -164,9 +176,10 @@ fn conflict(a: &Shape, b: &Shape, place: &str) -> (String, &'static str) {
                 "call the function, so that its result is the value",
             );
         }
-        (Shape::List(_), _) | (_, Shape::List(_)) => {
-            ("values of different shapes", "lists that meet must have the same length, and items of like kinds")
-        }
+        (Shape::List(_) | Shape::Varying(..), _) | (_, Shape::List(_) | Shape::Varying(..)) => (
+            "values of different shapes",
+            "lists that meet must have items of like kinds, and all of one kind if their lengths differ",
+        ),
         (Shape::Colour, _) | (_, Shape::Colour) => {
             ("colours and other values", "make them all colours: `rgb(x, x, x)` is the grey of a number")
         }

@@ -42,10 +42,12 @@ impl<'a> Checker<'a> {
             }
             let value = self.series(id, series);
             if let Some(default) = default {
+                self.check_setting(&self.globals.all[id].series.body, &value.clone().at(series.body.span));
                 self.warn_of_plain_setting(name, &default, &value, series.body.span);
             }
             self.globals.all[id].value = Some(value);
         }
+        self.show_channels();
     }
 
     fn check_name(&mut self, id: usize) {
@@ -84,7 +86,7 @@ impl<'a> Checker<'a> {
         } else if let Some(joined) =
             guess.join(&own).filter(|joined| *joined != own && !matches!(joined, Shape::Scalar(..)))
         {
-            value = joined.widened(&value);
+            value = joined.widened(self.builder, &value);
         }
         let interval = series.interval.as_ref().and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
         if !self.afford(value.size(), series.body.span) {

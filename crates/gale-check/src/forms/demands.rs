@@ -5,6 +5,7 @@ use gale_syntax::{Problem, SHELL_HINT};
 
 use super::functions;
 use crate::checker::Checker;
+use crate::limits;
 use crate::values::complex::REAL_PARTS;
 use crate::values::measured::needs_plain;
 use crate::values::{Complex, Scalar, Sort, Spanned, Term, Value};
@@ -36,6 +37,10 @@ impl<'a> Checker<'a> {
                     1 => format!("group with `( )`, or write `$[$t - 1]` for a lookup; {SHELL_HINT}"),
                     _ => "pick an item with `list[i]`, or work on each with `transform(list, x -> 2x)`".to_owned(),
                 }),
+            Value::Varying(..) => Problem::error("a list cannot be used as a number")
+                .at(found.span, "this is a list whose length varies")
+                .help("pick an item with `list[i]`, or work on each with `transform(list, x -> 2x)`"),
+            Value::Range(range) => limits::list_too_long(range.count, found.span),
             Value::Timestamp(..) => Problem::error("a timestamp cannot be used as a number")
                 .at(found.span, "this is a timestamp")
                 .help("work out the step first, and put `timestamp(…)` around it last"),

@@ -6,8 +6,9 @@ use gale_syntax::tree::{Expr, ExprKind, Number, Quantity};
 use gale_syntax::{Problem, Span, shorten, with_stack};
 
 use crate::checker::Checker;
-use crate::fraction::{rounded, whole};
-use crate::values::{Cause, Scalar, Spanned, Time, Value};
+use crate::fraction::{bits, decimal_within, of_double, rounded, whole};
+use crate::limits;
+use crate::values::{Cause, Scalar, Spanned, Time, Value, rational};
 use gale_graph::STEP_LIMIT;
 
 impl<'a> Checker<'a> {
@@ -18,7 +19,7 @@ impl<'a> Checker<'a> {
         self.builder.point_at(expr.span);
         with_stack(|| match &expr.kind {
             ExprKind::Invalid => self.unknown(),
-            ExprKind::Number(number) => self.literal(*number).into(),
+            ExprKind::Number(number) => self.written_number(*number, expr.span),
             ExprKind::Quantity(quantity) => self.quantity(quantity, expr.span),
             ExprKind::Text(text) => self.text_literal(text).into(),
             ExprKind::Name(name) => self.name(name, expr.span, false),
@@ -33,8 +34,9 @@ impl<'a> Checker<'a> {
             ExprKind::List(_) if let Some(Form::Typed(written, value)) = Form::of(expr) => {
                 self.typed(expr, written, value)
             }
+            ExprKind::List(_) if let Some(Form::Open) = Form::of(expr) => self.open_bound(expr.span),
             ExprKind::List(items) => self.list_literal(items, expr.span),
-            ExprKind::Range(range) => self.range(range, None, expr.span),
+            ExprKind::Range(range) => self.range(range, expr.span),
             ExprKind::Block(block) => self.single_block(block),
             ExprKind::Function(function) => self.function(function),
             ExprKind::Loop(repetition) => self.repetition(repetition, expr.span),
@@ -44,6 +46,9 @@ impl<'a> Checker<'a> {
             ExprKind::Conversion(chain) => {
                 let first = self.spanned(&chain.first);
                 let converted = chain.links.iter().fold(first, |found, link| {
+                    if let Some(Form::As(kind)) = Form::of(&link.operand) {
+                        return self.converted(&found, kind).at(found.span.to(kind.span));
+                    }
                     let target = self.spanned(&link.operand);
                     self.convert(&found, Some(&target)).at(found.span.to(target.span))
                 });
@@ -59,6 +64,29 @@ impl<'a> Checker<'a> {
         let found = self.expression(expr).at(expr.span);
         self.watch(&found);
         found
+    }
+
+    fn written_number(&mut self, number: Number, span: Span) -> Value<'a> {
+        let digits = || {
+            self.sources.text(span).map(|written| {
+                written.replace(char::is_whitespace, "").replace(['\u{2212}', '\u{2012}', '\u{2013}', '\u{2014}'], "-")
+            })
+        };
+        if !self.options.is_exact {
+            if let Some(digits) = number.is_huge.then(digits).flatten() {
+                self.warn_of_lost_digits(&digits, number.value, span);
+            }
+            return self.literal(number).into();
+        }
+        // Some numbers in the tree were written by the parser or are the library's, and none of those is long.
+        let exact = match digits().filter(|digits| digits.parse() == Ok(number.value)) {
+            Some(digits) => decimal_within(&digits, limits::EXACT_DIGITS),
+            None => of_double(number.value),
+        };
+        let Some(exact) = exact else { return self.refuse(rational::too_long().at(span, "the limit is passed here")) };
+        self.work += bits(&exact) as usize / 16;
+        let term = self.builder.fraction(exact);
+        if number.is_integer { Scalar::integer(term) } else { Scalar::real(term, Cause::Fraction) }.into()
     }
 
     fn literal(&mut self, number: Number) -> Scalar<'a> {

@@ -29,6 +29,7 @@ impl<'a> Checker<'a> {
                 .at(first.span.to(second.span), "this would multiply them");
             self.problems.push(problem.help("add them, as in `(1h + 30min)`"));
         }
+        self.warn_of_short_exponent(items);
         let mut pieces = Vec::new();
         let mut rest = items;
         while let [item, after @ ..] = rest {
@@ -165,7 +166,9 @@ impl<'a> Checker<'a> {
             let starts_with_number = matches!(base.kind, ExprKind::Number(_));
             return (Piece { starts_with_number, ..Piece::new(self.spanned(base)) }, suffixes);
         };
-        if let [Suffix { kind: SuffixKind::Index(index), span, .. }, rest @ ..] = suffixes {
+        if let [Suffix { kind: SuffixKind::Index(index), span, .. }, rest @ ..] = suffixes
+            && (name == "$" || !matches!(index.kind, ExprKind::Range(_)))
+        {
             let span = base.span.to(*span);
             let is_own = matches!(&name[..], "$" | "$t") || name == "t" && !self.is_declared("t");
             if !is_own && let Some(column) = self.input_named(name, base.span, false) {

@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
         let (sort, codes) = match &column.cells {
             Cells::Texts(_, texts) => {
                 self.work += texts.len() / 1000;
-                (Sort::Text, Some(self.builder.table(texts.iter().map(|text| self.code_of(text)).collect())))
+                (Sort::Text, Some(self.builder.table(texts.iter().map(|text| self.texts.code(text)).collect())))
             }
             Cells::Conditions(_) if placed.input.greatest.is_some() => (Sort::Condition, None),
             Cells::Conditions(_) => (Sort::Flag, None),

@@ -6,11 +6,10 @@ use gale_syntax::forms::Form;
 use gale_syntax::tree::{Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
-use super::lists::Progression;
 use crate::checker::Checker;
 use crate::limits;
 use crate::scope::{Global, Part};
-use crate::values::{Shape, Sort, Spanned, Value};
+use crate::values::{Progression, Shape, Sort, Spanned, Value};
 
 /// What a key goes through. A range is never made into a list, so it can be far longer than one.
 enum Items<'a> {
@@ -58,7 +57,7 @@ impl<'a> Checker<'a> {
         self.builder.point_at(span);
         let value = match (self.fixed.get(position).copied().flatten(), &items) {
             (Some(at), Items::Even(even)) => even.item(at as f64),
-            (Some(at), Items::Listed(items)) => shape.widened(&items[at as usize].value),
+            (Some(at), Items::Listed(items)) => shape.widened(self.builder, &items[at as usize].value),
             (None, _) => {
                 let range = values.extremes().map(|at| values.at(at));
                 shape.build(&mut |_| self.builder.key(position as u32 + 1, range, is_whole || kind != Kind::Real))
@@ -76,11 +75,14 @@ impl<'a> Checker<'a> {
             .at(list.span, "there would be no members")
             .help("give it at least one value; a range leaves out its end, so `0..1` has one");
         if let ExprKind::Range(range) = &list.kind {
-            let even = self.progression(range, None, list.span)?;
+            let even = self.progression(range, list.span)?;
             let shape = Shape::of(&even.item(0.0));
             return if even.count > 0.0 { Some((Items::Even(even), shape)) } else { self.refuse_key(empty) };
         }
         let found = self.expression(list);
+        if let Value::Range(even) = found.plain() {
+            return Some((Items::Even(Progression::clone(even)), Shape::of(&even.item(0.0))));
+        }
         let Value::List(own) = found.plain() else {
             let problem = Problem::error("a key needs a list of values")
                 .at(list.span, format!("this is {}", found.described()))
@@ -144,7 +146,7 @@ impl<'a> Checker<'a> {
     fn listed_values(&mut self, items: &[Spanned<'a>], shape: &Shape) -> Option<Values> {
         let (mut values, mut seen) = (Vec::new(), HashMap::default());
         for Spanned { value, span } in items {
-            let known = shape.widened(value).scalar().and_then(|number| number.term.known);
+            let known = shape.widened(self.builder, value).scalar().and_then(|number| number.term.known);
             let Some(known) = known.filter(|known| !known.is_nan()) else {
                 let problem = Problem::error("the values of a key must be constants, and not NaN");
                 let help = "a key cannot depend on the step, on a draw or on another key; for a draw of each member's own, write `once(…)`";

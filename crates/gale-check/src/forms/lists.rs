@@ -1,28 +1,15 @@
-//! Lists: literals, ranges, indices and slices. Their lengths are known before running.
+//! Lists: their limits, and arithmetic and comparisons item by item.
 
-use std::rc::Rc;
-
-use gale_syntax::tree::{Arithmetic, Expr, ExprKind, Range};
+use gale_syntax::tree::{Arithmetic, Comparison, Expr};
 use gale_syntax::{Problem, Span};
 
+use super::assertions::Demand;
 use crate::checker::Checker;
 use crate::limits;
-use crate::values::{List, Scalar, Sort, Spanned, Value, both_sides};
+use crate::values::{List, Spanned, Term, Value, both_sides};
 
-/// A range that has not been made into a list.
-pub(super) struct Progression<'a> {
-    /// A number of the kind of its items.
-    like: Scalar<'a>,
-    pub start: f64,
-    pub step: f64,
-    pub count: f64,
-}
-
-impl<'a> Progression<'a> {
-    pub(super) fn item(&self, position: f64) -> Value<'a> {
-        Scalar { term: self.like.term.builder.constant(self.start + position * self.step), ..self.like }.into()
-    }
-}
+const UNLIKE_LENGTHS: &str = "these lists differ in length";
+const ITEM_BY_ITEM: &str = "arithmetic works item by item, or between a list and a number";
 
 impl<'a> Checker<'a> {
     pub(crate) fn list_literal(&mut self, items: &'a [Expr], span: Span) -> Value<'a> {
@@ -45,66 +32,9 @@ impl<'a> Checker<'a> {
 
     pub(crate) fn has_room(&mut self, length: f64, span: Span) -> bool {
         if length > limits::LIST_LENGTH as f64 {
-            self.report(
-                Problem::error(format!("a list can hold at most {} items", limits::LIST_LENGTH))
-                    .at(span, format!("this would hold {}", gale_graph::Value::Real(length)))
-                    .help("a loop has no such limit: `sum(k: 1, 1e6) { … }`"),
-            );
+            self.report(limits::list_too_long(length, span));
         }
         length <= limits::LIST_LENGTH as f64
-    }
-
-    pub(crate) fn range(&mut self, range: &'a Range, length: Option<usize>, span: Span) -> Value<'a> {
-        let Some(even) = self.progression(range, length, span).filter(|even| self.has_room(even.count, span)) else {
-            return self.unknown();
-        };
-        self.builder.point_at(span);
-        self.list((0..even.count as usize).map(|position| even.item(position as f64)).collect(), span)
-    }
-
-    /// In a slice of a list of `length` items, a bound below 0 counts from the list's end, and none goes past it.
-    pub(super) fn progression(
-        &mut self,
-        range: &'a Range,
-        length: Option<usize>,
-        span: Span,
-    ) -> Option<Progression<'a>> {
-        let mut bound = |expr: &'a Expr| {
-            let number = self.number(expr);
-            let known = number.term.known.filter(|known| known.is_finite());
-            if known.is_none() && number.sort != Sort::Unknown {
-                self.report(
-                    Problem::error("a range must have constant, finite bounds")
-                        .at(expr.span, "this is not one")
-                        .help("a list's length is fixed before running; a loop's can vary: `sum(k: 1, $t) { k }`"),
-                );
-            }
-            Some((number, known?))
-        };
-        let (start, end, step) = (bound(&range.start), bound(&range.end), range.step.as_ref().map(&mut bound));
-        let one = (Scalar::integer(self.builder.constant(1.0)), 1.0);
-        let ((first, start), (_, end), (stride, step)) = (start?, end?, step.unwrap_or(Some(one))?);
-        if step == 0.0 {
-            let problem = Problem::error("a range cannot go by 0").at(span, "this would never end");
-            self.report(problem.help("write it as in `0..10 by 2`"));
-            return None;
-        }
-        let within = |bound: f64, length: f64| if bound < 0.0 { bound + length } else { bound }.clamp(0.0, length);
-        let (start, end) = match length.map(|length| length as f64) {
-            // `list[-2..0]` runs up to the end.
-            Some(length) if step > 0.0 => {
-                (within(start, length), if end == 0.0 && start < 0.0 { length } else { within(end, length) })
-            }
-            // `list[2..-1 by -1]` runs down to the start.
-            Some(length) => {
-                let within = |bound: f64| if bound < 0.0 { bound + length } else { bound }.clamp(-1.0, length - 1.0);
-                (within(start), if end == -1.0 && start >= 0.0 { end } else { within(end) })
-            }
-            None => (start, end),
-        };
-        // `1..1.3 by 0.1` has 3 items, although rounding makes the quotient a little more.
-        let count = ((end - start) / step * (1.0 - 1e-12)).ceil().max(0.0);
-        Some(Progression { like: Scalar::like(&[first, stride], first.term), start, step, count })
     }
 
     /// `+ - * /` where a side is a list.
@@ -115,28 +45,31 @@ impl<'a> Checker<'a> {
         right: &Spanned<'a>,
         span: Span,
     ) -> Value<'a> {
-        let [ours, theirs] = [left, right]
-            .map(|side| if let Value::List(list) = side.value.plain() { Some(list.items.clone()) } else { None });
-        let length = match (&ours, &theirs) {
-            (Some(a), Some(b)) if a.len() != b.len() => {
-                return self.refuse(
-                    both_sides("these lists differ in length", left, right)
-                        .help("arithmetic works item by item, or between a list and a number"),
-                );
+        let [ours, theirs] = [left, right].map(|side| self.slots(&side.value));
+        let (length, most) = match (&ours, &theirs) {
+            (Some((a, _)), Some((b, _))) if a.equals(*b).known == Some(0.0) => {
+                return self.refuse(both_sides(UNLIKE_LENGTHS, left, right).help(ITEM_BY_ITEM));
             }
-            (Some(items), _) | (_, Some(items)) => items.len(),
-            (None, None) => 0,
+            (Some((a, ours)), Some((b, theirs))) => {
+                let length = if b.known.is_some() { *b } else { *a };
+                let most = ours.items.len().min(theirs.items.len());
+                let demand = Demand { holds: a.equals(*b), message: UNLIKE_LENGTHS.to_owned(), help: ITEM_BY_ITEM };
+                let check = self.demand(demand, None, span);
+                (if check.known.is_some() { length } else { (length + check).min(most as f64) }, most)
+            }
+            (Some((length, list)), _) | (_, Some((length, list))) => (*length, list.items.len()),
+            (None, None) => return self.unknown(),
         };
-        if !self.afford(length, span) {
+        if !self.afford(most, span) {
             return self.unknown();
         }
-        let item = |side: &Spanned<'a>, items: &Option<Rc<[Value<'a>]>>, at: usize| {
-            items.as_ref().map_or(&side.value, |items| &items[at]).clone().at(side.span)
+        let item = |side: &Spanned<'a>, list: &Option<(Term, List<'a>)>, at: usize| {
+            list.as_ref().map_or(&side.value, |(_, list)| &list.items[at]).clone().at(side.span)
         };
-        let items = (0..length)
-            .map(|at| self.operate_at(span, operator, &item(left, &ours, at), &item(right, &theirs, at)))
-            .collect();
-        self.list(items, span)
+        let items =
+            (0..most).map(|at| self.operate_at(span, operator, &item(left, &ours, at), &item(right, &theirs, at)));
+        let items = items.collect();
+        self.varying(length, items, span)
     }
 
     /// A number once for each item of `like`, if that is a list.
@@ -150,53 +83,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `target[index]`, where the target is no series.
-    pub(crate) fn index(&mut self, target: &Spanned<'a>, index: &'a Expr, span: Span) -> Value<'a> {
-        if let Some(read) = self.input_lookup(&target.value, index) {
-            return read;
-        }
-        let list = if let Value::List(list) = target.value.plain() { Some(list) } else { None };
-        let position = match &index.kind {
-            ExprKind::Range(range) => self.range(range, list.map(|list| list.items.len()), index.span),
-            _ => self.expression(index),
-        };
-        match (list, position) {
-            (None, _) if target.value.is_unknown() => self.unknown(),
-            (None, _) => self.refuse(
-                Problem::error("only a list or a name can be indexed")
-                    .at(target.span, format!("this is {}, with no past", target.value.described()))
-                    .help("for its past, name it with `let` or write `prev(…)`; to multiply, use `( )`"),
-            ),
-            (Some(list), Value::List(positions)) => {
-                let items = positions
-                    .items
-                    .iter()
-                    .map(|position| self.item(list, target.span, &position.clone().at(index.span)))
-                    .collect();
-                self.list(items, span)
+    /// `=` or `≈` of two lists, item by item.
+    pub(super) fn are_alike(
+        &mut self,
+        operator: Comparison,
+        left: &Spanned<'a>,
+        right: &Spanned<'a>,
+    ) -> Option<Term<'a>> {
+        let ((length, ours), (other, theirs)) = (self.slots(&left.value)?, self.slots(&right.value)?);
+        let mut all = length.equals(other);
+        for (position, (a, b)) in ours.items.iter().zip(&*theirs.items).enumerate() {
+            if all.known == Some(0.0) || !self.afford(1, left.span) {
+                break;
             }
-            (Some(list), position) => self.item(list, target.span, &position.at(index.span)),
+            let (a, b) = (a.clone().at(left.span), b.clone().at(right.span));
+            all = all.and(length.at_most(position as f64).or(self.compare(operator, &a, &b)?));
         }
-    }
-
-    fn item(&mut self, list: &List<'a>, span: Span, position: &Spanned<'a>) -> Value<'a> {
-        let (number, length) = (self.as_number(position), list.items.len());
-        if length == 0 && self.is_never_reached() {
-            return self.unknown();
-        }
-        if length == 0 {
-            return self.refuse(Problem::error("an empty list has no items to pick").at(span, "this list is empty"));
-        }
-        let wrapped = self.required(number, position.span, "a position in a list").modulo(length as f64);
-        if let Some(known) = wrapped.known.filter(|_| !wrapped.may_be_rounded) {
-            return list.items[known as usize].clone();
-        }
-        if !self.afford(length / 4, span) || number.sort == Sort::Unknown && self.context.is_trial {
-            return self.unknown();
-        }
-        // A position that has failed must still pick something, as the VM computes on until it reports the error.
-        let selector = wrapped.equals(wrapped).choose(wrapped, 0.0);
-        let items: Vec<Spanned> = list.items.iter().map(|item| item.clone().at(span)).collect();
-        self.term_by_term(items, "a list whose index varies", |terms| selector.pick(terms))
+        Some(all)
     }
 }

@@ -70,11 +70,12 @@ impl<'a> Checker<'a> {
             return read;
         }
         let step = self.step_to_look_up(index);
+        self.globals.all[id].value.clone().into_iter().for_each(|value| self.warn_of_past_text(&value, span));
         let is_earlier = id < self.context.global;
         let global = &mut self.globals.all[id];
         global.is_guessed |= !is_earlier && !self.context.is_trial;
         let shape = global.value.as_ref().map_or_else(|| self.globals.guesses[id].clone(), Shape::of);
-        if matches!(shape, Shape::List(_) | Shape::Function) {
+        if matches!(shape, Shape::List(_) | Shape::Varying(..) | Shape::Function) {
             let (name, declared) = (global.name, global.span);
             return self.list_ahead(name, &shape, span, declared, index);
         }
@@ -83,7 +84,7 @@ impl<'a> Checker<'a> {
     }
 
     fn list_ahead(&mut self, name: &str, shape: &Shape, span: Span, declared: Span, index: &'a Expr) -> Value<'a> {
-        if self.scope.sees_ahead.is_some() && matches!(shape, Shape::List(_)) {
+        if self.scope.sees_ahead.is_some() && matches!(shape, Shape::List(_) | Shape::Varying(..)) {
             let list = self.name(name, span, false).at(span);
             return self.index(&list, index, span);
         }
@@ -110,13 +111,14 @@ impl<'a> Checker<'a> {
         if let Some(local) = self.frames[frame].locals.get_mut(position) {
             local.is_used = true;
             let value = local.value.clone();
-            if value.is_unknown() || matches!(value.plain(), Value::List(_) | Value::Function(_)) {
+            if value.is_unknown() || value.is_composite() {
                 return Some(self.index(&value.at(span), index, span));
             }
             if let Some(read) = self.input_lookup(&value, index) {
                 return Some(read);
             }
             let step = self.step_to_look_up(index);
+            self.warn_of_past_text(&value, span);
             self.builder.point_at(span);
             let clock = self.frames[frame].clock;
             let draft = self.on_clock(clock, |checker| checker.memory(value.plain(), span));
@@ -125,7 +127,7 @@ impl<'a> Checker<'a> {
             );
         }
         let (step, ahead) = (self.step_to_look_up(index), self.ahead(frame, position));
-        if matches!(ahead.guess, Shape::List(_) | Shape::Function) {
+        if matches!(ahead.guess, Shape::List(_) | Shape::Varying(..) | Shape::Function) {
             return Some(self.list_ahead(name, &ahead.guess, span, span, index));
         }
         self.builder.point_at(span);

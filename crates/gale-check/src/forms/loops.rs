@@ -3,15 +3,13 @@
 use std::rc::Rc;
 
 use gale_graph::Op;
-use gale_graph::loops::{FIRST_VARIABLE, LOOP_DEPTH, ROUND, STUCK};
+use gale_graph::loops::{FEW_ROUNDS, FIRST_VARIABLE, LOOP_DEPTH, ROUND, STUCK};
 use gale_syntax::tree::{Argument, Arithmetic, Block, Loop, LoopKind, Name};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::{Checker, Context};
+use crate::limits;
 use crate::values::{Orbit, Scalar, Shape, Sort, Spanned, Term, Value};
-
-/// A loop of no more rounds than this is harmless on steps that do not need it.
-const FEW_ROUNDS: f64 = 10_000.0;
 
 /// Checks one round, given the round's number and the variables. It gives the condition and the variables' next values.
 type Round<'r, 'a> =
@@ -136,6 +134,51 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Checks each round for itself, which needs every test to be known. It gives nothing if a real loop is needed after
+    /// all, and nothing within that after a mistake.
+    fn written_out(
+        &mut self,
+        rounds: f64,
+        starts: &[Spanned<'a>],
+        span: Span,
+        check_round: Round<'_, 'a>,
+    ) -> Option<Option<Orbit<'a>>> {
+        let (builder, outer, problems, size) = (self.builder, self.context, self.problems.clone(), self.size());
+        let (mut values, limit): (Vec<Value>, _) =
+            (starts.iter().map(|start| start.value.clone()).collect(), builder.constant(rounds));
+        for count in 0u32.. {
+            let round = builder.constant(count.into());
+            self.context = Context { round: Some(round.mixed_with(outer.round)), ..outer };
+            let (goes_on, nexts) = check_round(self, round, limit, values.clone());
+            self.context = Context { draws: self.context.draws, ..outer };
+            if goes_on.known == Some(0.0) || goes_on.known.is_some() && f64::from(count) >= rounds {
+                return Some(Some(Orbit { result: values.swap_remove(0), rounds: round, stuck: goes_on }));
+            }
+            values = nexts.into_iter().map(|next| next.value).collect();
+            let is_refused = builder.rationals.as_ref().is_some_and(|rationals| rationals.borrow().refusal().is_some());
+            if is_refused || self.is_too_large() || self.problems.has_errors() && values.iter().any(Value::is_unknown) {
+                return Some(None);
+            }
+            let is_worthwhile = match self.options.is_exact {
+                true => values.iter().all(|value| value.is_composite() || value.is_known()),
+                false => self.size() - size < limits::EXPANDED_SIZE / 3,
+            };
+            if goes_on.known.is_none()
+                || !is_worthwhile
+                || rounds > 32.0 && values.iter().any(|value| matches!(value.plain(), Value::Varying(..)))
+            {
+                break;
+            }
+            if f64::from(count) >= limits::EXACT_ROUNDS {
+                let problem = Problem::error(format!("an exact loop can take at most {} rounds", limits::EXACT_ROUNDS));
+                self.report(problem.at(span, "this takes more").help("take fewer, or leave out `--exact`"));
+                return Some(None);
+            }
+        }
+        (self.context, self.problems) = (outer, problems);
+        None
+    }
+
     /// Builds a loop. A variable has the shape that holds all its values, so the round is checked until that settles.
     fn repeat(
         &mut self,
@@ -146,6 +189,12 @@ impl<'a> Checker<'a> {
     ) -> Option<Orbit<'a>> {
         const PLACE: &str = "one variable of a loop";
         let (builder, outer) = (self.builder, self.context);
+        let (rounds, mut may_write_out) = (limit.known.filter(|_| !outer.is_trial), true);
+        if let Some(rounds) = rounds.filter(|_| self.options.is_exact)
+            && let Some(outcome) = self.written_out(rounds, &starts, span, check_round)
+        {
+            return outcome;
+        }
         // The VM may compute a branch on steps that do not take it, where this limit could be anything.
         let limit = match outer.guard {
             Some(guard) if !limit.known.is_some_and(|rounds| rounds <= FEW_ROUNDS) => guard.choose(limit, 0.0),
@@ -177,7 +226,7 @@ impl<'a> Checker<'a> {
             for ((start, next), shape) in starts.iter().zip(nexts).zip(&shapes) {
                 let mut pair = vec![start.clone(), next];
                 let both = self.common_shape(&mut pair, PLACE)?;
-                joined.push(shape.join(&both).unwrap_or(both));
+                joined.push(shape.improved(&both).unwrap_or(both));
                 pairs.push(pair);
             }
             if outer.is_trial || !self.afford(are_integers.len(), span) {
@@ -189,14 +238,26 @@ impl<'a> Checker<'a> {
                     self.context.draws = draws;
                 }
                 (shapes, self.problems) = (joined, problems.clone());
+                // A list that grows in a known way can keep a fixed length.
+                if let Some(rounds) =
+                    rounds.filter(|&rounds| rounds <= limits::VARYING_LENGTH as f64 && !self.options.is_exact)
+                    && shapes.iter().any(Shape::varies)
+                    && std::mem::take(&mut may_write_out)
+                    && let Some(outcome) = self.written_out(rounds, &starts, span, check_round)
+                {
+                    return outcome;
+                }
+                if !self.afford(shapes.iter().filter(|shape| shape.varies()).map(Shape::size).sum(), span) {
+                    return None;
+                }
                 continue;
             }
 
             builder.point_at(span);
             let mut inputs = vec![limit];
-            shapes.iter().zip(&pairs).for_each(|(shape, pair)| shape.terms(&pair[0].value, &mut inputs));
+            shapes.iter().zip(&pairs).for_each(|(shape, pair)| shape.terms(self.builder, &pair[0].value, &mut inputs));
             inputs.push(goes_on);
-            shapes.iter().zip(&pairs).for_each(|(shape, pair)| shape.terms(&pair[1].value, &mut inputs));
+            shapes.iter().zip(&pairs).for_each(|(shape, pair)| shape.terms(self.builder, &pair[1].value, &mut inputs));
             let node = builder.finish_loop(id, &are_integers, &inputs);
             let (outcome, mut slots) = (|slot| builder.node(Op::Outcome(slot), &[node]), FIRST_VARIABLE..);
             let result = shapes[0].build(&mut |_| outcome(slots.next().unwrap_or(ROUND)));

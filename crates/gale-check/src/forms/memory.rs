@@ -64,6 +64,7 @@ impl<'a> Checker<'a> {
     /// Whether a value can have a series of its own.
     pub(crate) fn can_remember(&mut self, value: &Value<'a>, span: Span) -> bool {
         let problem = match Shape::of(value) {
+            _ if let Value::Range(range) = value.plain() => crate::limits::list_too_long(range.count, span),
             shape if shape.join(&shape).is_none() => Problem::error("a function has no past")
                 .at(span, "this needs one")
                 .help("call it, so that its result is remembered"),
@@ -201,7 +202,9 @@ impl<'a> Checker<'a> {
     pub(super) fn settled(&mut self, guess: &Shape, value: Value<'a>, span: Span) -> Value<'a> {
         let own = Shape::of(&value);
         match guess.join(&own) {
-            Some(joined) if joined != own && !matches!(joined, Shape::Scalar(..)) => joined.widened(&value),
+            Some(joined) if joined != own && !matches!(joined, Shape::Scalar(..)) => {
+                joined.widened(self.builder, &value)
+            }
             None if own.join(&own).is_some() => self.refuse(
                 Problem::error("this would change its kind from step to step")
                     .at(span, format!("this is {}, and its past is not", value.described()))

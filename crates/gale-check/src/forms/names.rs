@@ -32,6 +32,17 @@ const CONSTANTS: &[(&str, f64)] = &[
     ("NaN", f64::NAN),
 ];
 
+/// The names of values that are not functions, besides [`CONSTANTS`] and the colours.
+const WORDS: [&str; 7] = ["t", "$t", "i", "𝑖", "true", "false", "missing"];
+
+fn built_in_values() -> impl Iterator<Item = &'static str> {
+    CONSTANTS.iter().map(|&(name, _)| name).chain(colour::NAMED.iter().map(|&(name, _)| name)).chain(WORDS)
+}
+
+pub(crate) fn is_built_in(name: &str) -> bool {
+    built_in_values().any(|known| known == name) || builtins::find(name).is_some_and(builtins::Function::is_public)
+}
+
 impl<'a> Checker<'a> {
     /// Checks something in a new frame inside `scope`.
     pub(crate) fn in_frame<R>(&mut self, scope: Scope, check: impl FnOnce(&mut Self) -> R) -> R {
@@ -103,7 +114,7 @@ impl<'a> Checker<'a> {
         let id = self.globals.find(name, self.scope).filter(|_| self.find_local(name).is_none())?;
         let global = &mut self.globals.all[id];
         let is_earlier = Some(id) < self.scope.global;
-        if is_earlier && matches!(global.value.as_ref().map(Value::plain), Some(Value::List(_) | Value::Function(_))) {
+        if is_earlier && global.value.as_ref().is_some_and(Value::is_composite) {
             return None;
         }
         global.is_used |= Some(id) != self.scope.global;
@@ -234,12 +245,7 @@ impl<'a> Checker<'a> {
         let columns = self.inputs.names();
         let declared =
             locals.map(|local| &local.name.text[..]).chain(globals).chain(columns.iter().map(String::as_str));
-        let values = CONSTANTS
-            .iter()
-            .map(|&(name, _)| name)
-            .chain(colour::NAMED.iter().map(|&(name, _)| name))
-            .chain(["t", "$t", "true", "false", "missing"])
-            .filter(|_| !is_called);
+        let values = built_in_values().map(|name| name as &str).filter(|_| !is_called);
         let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
         let miscased = near.filter(|near| near.eq_ignore_ascii_case(name) && !name.starts_with('$'));
         if let Some(known) = gale_syntax::miscased_keyword(name).or(miscased) {

@@ -26,10 +26,12 @@ impl<'a> Checker<'a> {
     fn signed(&mut self, is_negated: bool, operand: &Spanned<'a>) -> Value<'a> {
         let signed = match operand.value.number() {
             &Value::Complex(number) => Value::Complex(if is_negated { -number } else { number }),
-            Value::List(list) if self.afford(list.items.len(), operand.span) => {
+            list if let Some((length, list)) = self.slots(list)
+                && self.afford(list.items.len(), operand.span) =>
+            {
                 let items =
                     list.items.iter().map(|item| self.signed(is_negated, &item.clone().at(operand.span))).collect();
-                self.list(items, operand.span)
+                self.varying(length, items, operand.span)
             }
             unknown if unknown.is_unknown() => unknown.clone(),
             other => {
@@ -73,7 +75,7 @@ impl<'a> Checker<'a> {
     fn combine(&mut self, span: Span, operator: Arithmetic, left: &Spanned<'a>, right: &Spanned<'a>) -> Value<'a> {
         let is_sum = matches!(operator, Arithmetic::Add | Arithmetic::Subtract);
         match (left.value.plain(), right.value.plain()) {
-            (Value::List(_), _) | (_, Value::List(_))
+            (Value::List(_) | Value::Varying(..), _) | (_, Value::List(_) | Value::Varying(..))
                 if is_sum || matches!(operator, Arithmetic::Multiply | Arithmetic::Divide) =>
             {
                 return self.item_by_item(operator, left, right, span);
@@ -102,6 +104,13 @@ impl<'a> Checker<'a> {
             && let Some(exact) = self.by_duration(operator, a, b)
         {
             return exact.into();
+        }
+        if let (Arithmetic::Power, Some(base), Some(exponent)) = (operator, a.term.known, b.term.known)
+            && base < 0.0
+            && base.is_finite()
+            && exponent.fract().abs() > 0.0
+        {
+            self.warn_of_real_only(span);
         }
         let keeping_integers = |op| Scalar::like(&[a, b], a.term.binary(op, b.term));
         Value::Scalar(match operator {
@@ -140,6 +149,7 @@ impl<'a> Checker<'a> {
                 Some(so_far) => self.guarded(so_far, |checker| checker.spanned(&link.operand)),
                 None => self.spanned(&link.operand),
             };
+            self.warn_of_arrow(link);
             let holds = self.compare(link.operator, &left, &right).unwrap_or_else(|| self.unknown_scalar().term);
             all = Some(all.map_or(holds, |all| all.and(holds)));
             left = right;
@@ -148,7 +158,12 @@ impl<'a> Checker<'a> {
     }
 
     /// There is no result after a mistake, or while a side is unknown.
-    fn compare(&mut self, operator: Comparison, left: &Spanned<'a>, right: &Spanned<'a>) -> Option<Term<'a>> {
+    pub(super) fn compare(
+        &mut self,
+        operator: Comparison,
+        left: &Spanned<'a>,
+        right: &Spanned<'a>,
+    ) -> Option<Term<'a>> {
         use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Near, NotEqual, NotNear};
         self.warn_of_missing(left, right);
         let (_, sides) = self.in_one_unit(&[left.clone(), right.clone()])?;
@@ -173,10 +188,28 @@ impl<'a> Checker<'a> {
                 self.report(both_sides("these cannot be compared like this", left, right).help(help));
                 return None;
             }
-            (Value::Joined(_), _) | (_, Value::Joined(_)) => {
-                let help = "compare the numbers that go into it instead";
-                self.report(both_sides("what `text(…)` joins cannot be compared", left, right).help(help));
-                return None;
+            (Value::Joined(_), text) | (text, Value::Joined(_))
+                if text.is_text() && matches!(operator, Equal | NotEqual) =>
+            {
+                let is_same = match [left, right].map(|side| self.known_text(&side.value)) {
+                    [Some(a), Some(b)] => self.builder.constant((a == b).into()),
+                    _ => {
+                        self.call_builtin(builtins::named("same_text"), sides.into(), left.span.to(right.span))
+                            .scalar()?
+                            .term
+                    }
+                };
+                return Some(if operator == Equal { is_same } else { !is_same });
+            }
+            (a @ (Value::List(_) | Value::Varying(..)), b) | (b, a @ (Value::List(_) | Value::Varying(..))) => {
+                if is_order || self.slots(a).zip(self.slots(b)).is_none() {
+                    let help = "a list can only be compared with a list, by `=`, `≠` or `≈`";
+                    self.report(both_sides("these cannot be compared like this", left, right).help(help));
+                    return None;
+                }
+                let are_alike =
+                    self.are_alike(if matches!(operator, Equal | NotEqual) { Equal } else { Near }, left, right)?;
+                return Some(if matches!(operator, Equal | Near) { are_alike } else { !are_alike });
             }
             _ => vec![[self.as_complex(&sides[0]), self.as_complex(&sides[1])]],
         };

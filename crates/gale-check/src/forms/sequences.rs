@@ -10,7 +10,7 @@ use crate::checker::{Checker, Context};
 use crate::limits;
 use crate::scope::Clock;
 use crate::script::{Rounds, ScriptDraft};
-use crate::values::{Scalar, Spanned, Term, Value};
+use crate::values::{Scalar, Spanned, Term, Value, both_sides};
 
 /// A sequence that is being checked.
 pub(super) struct Sequence<'a> {
@@ -102,6 +102,14 @@ impl<'a> Checker<'a> {
             return self.unknown();
         }
         let Some(shape) = self.common_shape(&mut values, "one `sequence`") else { return self.unknown() };
+        let length =
+            |found: &Spanned| if let Value::List(list) = found.value.plain() { Some(list.items.len()) } else { None };
+        if let Some([a, b]) =
+            values.array_windows().find(|[a, b]| length(a).zip(length(b)).is_some_and(|(a, b)| a != b))
+        {
+            let problem = both_sides("these segments differ in how many values they have", a, b);
+            return self.refuse(problem.help("give each a value for every channel"));
+        }
         values.push(self.default(&shape).at(word));
         self.term_by_term(values, "one `sequence`", |terms| playing.pick(terms))
     }

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use gale_graph::text::{CONDITION, INTEGER, NUMBER, SIGNED_NUMBER};
+use gale_graph::text::{self, CONDITION, INTEGER, NUMBER, SIGNED_NUMBER};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
@@ -13,30 +13,39 @@ use crate::values::{Piece, Scalar, Sort, Spanned, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn text_literal(&mut self, text: &str) -> Scalar<'a> {
-        Scalar::new(Sort::Text, self.builder.constant(self.code_of(text)))
+        Scalar::new(Sort::Text, self.builder.constant(self.texts.code(text)))
     }
 
-    pub(super) fn code_of(&mut self, text: &str) -> f64 {
-        let next = self.texts.len() + 1;
-        let code = match self.texts.get(text) {
-            _ if text.is_empty() => 0,
-            Some(&code) => code,
-            None => *self.texts.entry(text.to_owned()).or_insert(next),
-        };
-        code as f64
+    /// The pieces of either kind of text.
+    pub(super) fn pieces(&self, value: &Value<'a>) -> Option<Rc<[Piece<'a>]>> {
+        match value.plain() {
+            Value::Joined(pieces) => Some(pieces.clone()),
+            Value::Scalar(Scalar { sort: Sort::Text, term, .. }) => {
+                Some(Rc::new([[*term, self.builder.constant(0.0)]]))
+            }
+            _ => None,
+        }
     }
 
-    /// The text of a value that is always the same literal.
+    /// A text that is the same at every step.
     pub(crate) fn known_text(&self, value: &Value<'a>) -> Option<String> {
-        let code = value.scalar().filter(|text| text.sort == Sort::Text)?.term.known?;
-        let literal = self.texts.iter().find(|(_, known)| **known as f64 == code);
-        Some(literal.map(|(text, _)| text.clone()).unwrap_or_default())
+        let known: Option<Vec<_>> =
+            self.pieces(value)?.iter().map(|[code, number]| code.known.zip(number.known)).collect();
+        Some(text::joined(&self.texts.all, known?.into_iter()))
     }
 
     pub(crate) fn join_text(&mut self, parts: &[Spanned<'a>], span: Span) -> Value<'a> {
         let mut pieces = Vec::new();
         parts.iter().take(limits::TEXT_PIECES + 1).for_each(|part| self.add_pieces(part, &mut pieces));
-        if pieces.len() > limits::TEXT_PIECES {
+        // What `show` makes of a list can be longer from the start.
+        let is_shown = parts.iter().any(|part| {
+            matches!(part.value.plain(), Value::Varying(..))
+                || self.pieces(&part.value).is_some_and(|own| own.len() > limits::TEXT_PIECES)
+        });
+        if !self.afford(pieces.len() / 8, span) {
+            return self.unknown();
+        }
+        if parts.len() > limits::TEXT_PIECES || pieces.len() > limits::TEXT_PIECES && !is_shown {
             let problem = Problem::error(format!("a text can be joined from at most {} pieces", limits::TEXT_PIECES));
             self.problems.close_with(
                 problem.at(span, "this has more").help("a text cannot grow from step to step, or from round to round"),
@@ -46,12 +55,21 @@ impl<'a> Checker<'a> {
         if pieces.is_empty() { self.text_literal("").into() } else { Value::Joined(Rc::from(pieces)) }
     }
 
-    fn add_pieces(&mut self, part: &Spanned<'a>, pieces: &mut Vec<Piece<'a>>) {
+    pub(super) fn add_pieces(&mut self, part: &Spanned<'a>, pieces: &mut Vec<Piece<'a>>) {
         let builder = self.builder;
         let piece = |code, number| [builder.constant(code), number];
         let literal = |text: Scalar<'a>| [text.term, builder.constant(0.0)];
         match part.value.plain() {
             Value::Joined(inner) => pieces.extend(inner.iter()),
+            Value::Varying(length, slots) => {
+                for (position, item) in (0..).zip(&*slots.items) {
+                    let first = pieces.len();
+                    self.add_pieces(&item.clone().at(part.span), pieces);
+                    pieces[first..]
+                        .iter_mut()
+                        .for_each(|[code, _]| *code = length.above(f64::from(position)).and(*code));
+                }
+            }
             Value::Scalar(text @ Scalar { sort: Sort::Text, .. }) => pieces.push(literal(*text)),
             Value::Scalar(Scalar { sort: Sort::Condition, term, .. }) => pieces.push(piece(CONDITION, *term)),
             Value::Scalar(Scalar { sort: Sort::Integer, term, .. }) => pieces.push(piece(INTEGER, *term)),

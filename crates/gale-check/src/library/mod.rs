@@ -18,7 +18,8 @@ use gale_syntax::{Problem, Problems, Span};
 
 use crate::source::{LIBRARY_START, is_in_library};
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 9] = [
+    include_str!("drawing.gale"),
     include_str!("tones.gale"),
     include_str!("triggers.gale"),
     include_str!("running.gale"),
@@ -26,6 +27,7 @@ const FILES: [&str; 7] = [
     include_str!("processes.gale"),
     include_str!("draws.gale"),
     include_str!("equations.gale"),
+    include_str!("spellings.gale"),
 ];
 
 pub(crate) struct Entry {

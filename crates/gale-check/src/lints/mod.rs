@@ -1,5 +1,6 @@
 //! Warnings. `lookups`, `pulses` and `segments` need the whole checked program, and the forms call the others as they go.
 
+mod calculators;
 mod lookups;
 mod pulses;
 mod segments;

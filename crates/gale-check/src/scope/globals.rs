@@ -7,7 +7,7 @@ use gale_syntax::tree::{self, Role};
 
 use crate::exact::Drafts;
 use crate::link::{Linked, Setting};
-use crate::values::{Scope, Shape, Sort, Time, Value};
+use crate::values::{Scope, Shape, Value, improved_guesses};
 
 /// The name of the final expression's channel.
 pub(crate) const RESULT: &str = "value";
@@ -33,6 +33,8 @@ pub(crate) struct Global<'a> {
     pub directive: Option<Directive<'a>>,
     /// What its name stands for, once it has been checked.
     pub value: Option<Value<'a>>,
+    /// For a channel that a calculator shows as text, the draft of that text, and the text.
+    pub shown: Option<(usize, Value<'a>)>,
     pub is_used: bool,
     /// It was looked up before it had been checked.
     pub is_guessed: bool,
@@ -68,6 +70,7 @@ impl<'a> Globals<'a> {
             series,
             directive: None,
             value: None,
+            shown: None,
             is_used: false,
             is_guessed: false,
             is_foreseen: false,
@@ -130,21 +133,9 @@ impl<'a> Globals<'a> {
 
     /// Widens the guesses to what the declarations turned out to be, and says whether any has changed.
     pub(crate) fn improve_guesses(&mut self) -> bool {
-        let guessed = || self.all.iter().enumerate().filter(|(_, global)| global.is_guessed);
-        let mut improved = Vec::new();
-        for (id, global) in guessed() {
-            let (guess, found) = (&self.guesses[id], global.value.as_ref().map_or(Shape::UNKNOWN, Shape::of));
-            let joined = if *guess == Shape::UNKNOWN { Some(found) } else { guess.join(&found) };
-            improved.extend(joined.filter(|joined| joined != guess).map(|joined| (id, joined)));
-        }
-        if improved.is_empty() {
-            // What depends on nothing but its own past holds only the out-of-bounds value.
-            improved.extend(
-                guessed()
-                    .filter(|&(id, _)| self.guesses[id] == Shape::UNKNOWN)
-                    .map(|(id, _)| (id, Shape::Scalar(Sort::Integer, Time::PLAIN))),
-            );
-        }
+        let guessed = self.all.iter().enumerate().filter(|(_, global)| global.is_guessed);
+        let found = |global: &Global| global.value.as_ref().map_or(Shape::UNKNOWN, Shape::of);
+        let improved = improved_guesses(guessed.map(|(id, global)| (id, &self.guesses[id], found(global))), true);
         improved.into_iter().map(|(id, shape)| self.guesses[id] = shape).count() > 0
     }
 }

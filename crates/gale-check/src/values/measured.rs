@@ -62,7 +62,8 @@ pub(crate) fn scaled<'a>(number: &Value<'a>, factor: Fraction) -> Value<'a> {
             None => term * term.builder.fraction(factor.clone()),
         };
         // A constant is converted from its decimal digits, as a duration is.
-        let constant = term.known.and_then(|known| Some(rounded(&(of_double(known)? * &factor)).copysign(known)));
+        let known = term.known.filter(|_| product.exact().is_none());
+        let constant = known.and_then(|known| Some(rounded(&(of_double(known)? * &factor)).copysign(known)));
         constant.map_or(product, |constant| term.builder.constant(constant).noted(Note::Names(product.id)))
     });
     match converted {

@@ -9,6 +9,8 @@ pub(crate) mod cycle;
 pub(crate) mod line;
 pub(crate) mod measured;
 mod number;
+mod range;
+pub(crate) mod rational;
 mod shape;
 pub(crate) mod term;
 mod time;
@@ -22,7 +24,8 @@ use colour::Colour;
 pub(crate) use complex::Complex;
 use measured::Measured;
 pub(crate) use number::{Cause, Scalar, Sort};
-pub(crate) use shape::Shape;
+pub(crate) use range::Progression;
+pub(crate) use shape::{Shape, improved_guesses};
 pub(crate) use term::Term;
 pub(crate) use time::Time;
 pub(crate) use unit::Unit;
@@ -41,6 +44,11 @@ pub(crate) enum Value<'a> {
     Timestamp(Term<'a>, u8),
     Measured(Rc<Measured<'a>>),
     List(List<'a>),
+    /// A list whose length varies: that length, and room for the most items. Those have one shape, and there is at least
+    /// one. What lies past the length is of no account, but cannot fail.
+    Varying(Term<'a>, List<'a>),
+    /// A range that is too long for a list.
+    Range(Rc<Progression<'a>>),
     Function(Callee<'a>),
     /// The result of an `iterate`, while it is only being named or passed on.
     Orbit(Rc<Orbit<'a>>),
@@ -131,7 +139,26 @@ impl<'a> Value<'a> {
 
     /// How many values it holds, itself included.
     pub(crate) fn size(&self) -> usize {
-        if let Value::List(list) = self.plain() { 1 + list.size } else { 1 }
+        if let Value::List(list) | Value::Varying(_, list) = self.plain() { 1 + list.size } else { 1 }
+    }
+
+    /// Whether it is a list of any kind or a function. Their names have no past for `[…]` to look up.
+    pub(crate) fn is_composite(&self) -> bool {
+        matches!(self.plain(), Value::List(_) | Value::Varying(..) | Value::Range(_) | Value::Function(_))
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        matches!(self.plain(), Value::Joined(_) | Value::Scalar(Scalar { sort: Sort::Text, .. }))
+    }
+
+    /// Whether it is the same at every step.
+    pub(crate) fn is_known(&self) -> bool {
+        let mut is_known = true;
+        self.map_terms(&mut |term, _| {
+            is_known &= term.known.is_some();
+            term
+        });
+        is_known
     }
 
     pub(crate) fn described(&self) -> String {
@@ -143,6 +170,8 @@ impl<'a> Value<'a> {
             Value::Timestamp(..) => "a timestamp".to_owned(),
             Value::Measured(measured) => format!("in {}", gale_syntax::shorten(&measured.unit.to_string())),
             Value::List(list) => format!("a list of {}", list.items.len()),
+            Value::Varying(..) => "a list whose length varies".to_owned(),
+            Value::Range(_) => format!("a range of over {} items, too long for a list", crate::limits::LIST_LENGTH),
             Value::Function(_) => "a function".to_owned(),
             Value::Orbit(orbit) => orbit.result.described(),
         }
@@ -152,9 +181,8 @@ impl<'a> Value<'a> {
     pub(crate) fn map_terms(&self, replace: &mut dyn FnMut(Term<'a>, Sort) -> Term<'a>) -> Value<'a> {
         match self {
             Value::Scalar(scalar) => Scalar { term: replace(scalar.term, scalar.sort), ..*scalar }.into(),
-            Value::List(list) => {
-                Value::List(List { items: list.items.iter().map(|item| item.map_terms(replace)).collect(), ..*list })
-            }
+            Value::List(list) => Value::List(list.map_terms(replace)),
+            Value::Varying(length, slots) => Value::Varying(replace(*length, Sort::Part), slots.map_terms(replace)),
             Value::Complex(number) => {
                 number.map_parts(|term, is_real| replace(term, if is_real { Sort::Real } else { Sort::Part })).into()
             }
@@ -164,7 +192,7 @@ impl<'a> Value<'a> {
             }
             Value::Timestamp(step, decimals) => Value::Timestamp(replace(*step, Sort::Part), *decimals),
             Value::Measured(measured) => measured.number.map_terms(replace).with_unit(&measured.unit),
-            Value::Function(_) => self.clone(),
+            Value::Function(_) | Value::Range(_) => self.clone(),
             Value::Orbit(orbit) => Value::Orbit(Rc::new(Orbit {
                 result: orbit.result.map_terms(replace),
                 rounds: replace(orbit.rounds, Sort::Integer),
@@ -176,9 +204,14 @@ impl<'a> Value<'a> {
 
 impl<'a> List<'a> {
     pub(crate) fn new(items: Vec<Value<'a>>) -> List<'a> {
-        let depth = |item: &Value| if let Value::List(list) = item.plain() { list.depth } else { 0 };
+        let depth =
+            |item: &Value| if let Value::List(list) | Value::Varying(_, list) = item.plain() { list.depth } else { 0 };
         let (depth, size) = (1 + items.iter().map(depth).max().unwrap_or(0), items.iter().map(Value::size).sum());
         List { items: items.into(), depth, size }
+    }
+
+    fn map_terms(&self, replace: &mut dyn FnMut(Term<'a>, Sort) -> Term<'a>) -> List<'a> {
+        List { items: self.items.iter().map(|item| item.map_terms(replace)).collect(), ..*self }
     }
 }
 

@@ -49,6 +49,10 @@ impl World {
         Ok(options.reader(move |asker, path| files.read(asker, Path::new(path), &reading)))
     }
 
+    pub(crate) fn has_inputs(&self) -> bool {
+        !self.inputs.is_empty()
+    }
+
     /// What a file must record of these.
     pub(super) fn facts(&self) -> [(&'static str, Option<String>); 3] {
         let inputs = self.inputs.iter().map(|path| path.display().to_string()).reduce(|all, path| all + "\n" + &path);

@@ -32,7 +32,7 @@ impl Window {
     /// Whether it can be read with no calendar.
     pub(super) fn is_plain(&self, timebase: &Timebase) -> bool {
         self.from.iter().chain(&self.to).all(|text| timebase.steps(text).is_ok())
-            && self.range.iter().all(|range| !range.contains("..") || timebase.window(range).is_ok())
+            && self.range.iter().all(|range| timebase.window(range).is_ok())
     }
 
     /// A range, or a count of steps from 0.

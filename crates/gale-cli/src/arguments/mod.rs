@@ -1,5 +1,6 @@
 //! The command line.
 
+mod calculator;
 mod data;
 mod groups;
 mod hyphens;
@@ -13,6 +14,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use gale::{Program, Source};
 use gale_formats::Settings;
 
+pub(crate) use calculator::Calculator;
 pub(crate) use groups::{Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
 pub(crate) use misuse::{colour_choice, two_programs};
@@ -56,8 +58,13 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Generate the series (the default)
     Run(Run),
-    /// Print the one value at step 0
-    Eval(Run),
+    /// Print the one value at step 0, which may be a list or an exact number
+    Eval {
+        #[command(flatten)]
+        run: Run,
+        #[command(flatten)]
+        calculator: Calculator,
+    },
     /// Report errors and warnings; a program with an end is also run, with nothing written
     Check {
         #[command(flatten)]
@@ -153,6 +160,8 @@ pub(crate) enum StatsFormat {
 
 #[derive(Args)]
 pub(crate) struct Interactive {
+    #[command(flatten)]
+    pub calculator: Calculator,
     #[command(flatten)]
     pub window: Window,
     #[command(flatten)]

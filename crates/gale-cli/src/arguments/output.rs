@@ -70,7 +70,7 @@ pub(crate) struct Output {
     /// The name that each line of `influx` starts with [default: gale]
     #[arg(long, value_name = "NAME")]
     pub measurement: Option<String>,
-    /// How many steps make a row of a `png`
+    /// How many steps make a row of a `png` [default: that of `pixel`]
     #[arg(long, value_name = "N")]
     width: Option<u64>,
     /// The type of each number; an integer type rounds ties up [default: f64, or i16 for wav]
@@ -84,7 +84,7 @@ pub(crate) struct Output {
     clamp: bool,
     /// Round the output to N decimals, with ties to even
     #[arg(short, long, value_name = "N")]
-    round: Option<u32>,
+    pub round: Option<u32>,
     /// Write each step when its time comes, and say afterwards how late the steps were
     #[arg(long)]
     pub realtime: bool,
@@ -122,7 +122,7 @@ impl Output {
         Settings {
             format,
             decimals: self.round,
-            width: self.width,
+            width: self.width.or(program.image_size().filter(|_| format == Format::Png).map(|[width, _]| width)),
             dtype: self.dtype.map(|dtype| if let NumberType::Plain(dtype) = dtype { dtype } else { Dtype::I32 }),
             endian: self.endian,
             clamp: self.clamp,

@@ -9,7 +9,7 @@ use crate::failure::Failure;
 
 /// The times are for one step of one of the `members`.
 pub(super) fn compare(runner: &Runner, steps: Range<u64>, members: u64) -> Result<String, Failure> {
-    if steps.is_empty() || steps.end == gale::STEP_LIMIT {
+    if steps.is_empty() || super::is_endless(&steps) {
         return Err(Failure::usage("a benchmark needs some steps, and an end", "give one, as in `--to 1e7`"));
     }
     let [native, vm] = [Jit::On, Jit::Off].map(|jit| runner.clone().engine(Engine::Vm).jit(jit));

@@ -1,12 +1,25 @@
-//! Warnings about output that is written as asked, but is probably not what was meant.
+//! Output that cannot be written as asked, or can but is probably not what was meant.
 
 use gale::{Block, Program, Runner, Value};
 use gale_formats::{Dtype, Format, Settings};
 
 use crate::arguments::{Run, format_names};
-use crate::failure::Console;
+use crate::failure::{Console, Failure};
 
-pub(super) fn before_writing(run: &Run, program: &Program, runner: &Runner, settings: &Settings, console: Console) {
+pub(super) fn before_writing(
+    run: &Run,
+    program: &Program,
+    runner: &Runner,
+    settings: &Settings,
+    console: Console,
+) -> Result<(), Failure> {
+    if run.output.realtime && matches!(settings.format, Format::Parquet | Format::Png) {
+        let message = format!("`{}` cannot be written in real time", settings.format.name());
+        return Err(Failure::usage(
+            message,
+            "choose a format that has a step at a time, such as `raw`, `csv` or `events`",
+        ));
+    }
     if let Some(extension) = run.output.unknown_extension() {
         let help = format!("the formats are {}; `-f text` says that plain text is meant", format_names().join(", "));
         console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
@@ -15,13 +28,27 @@ pub(super) fn before_writing(run: &Run, program: &Program, runner: &Runner, sett
         let message = format!("this sound is only {} steps long", settings.window.end - settings.window.start);
         console.warn(&message, "give it a length, as in `--to 2s`");
     }
-    if program.has_keep() && !settings.format.has_times() {
-        let message = format!("`{}` has every step, whatever `keep` says", settings.format.name());
-        console
-            .warn(&message, "only a format that can show which rows are there drops any, such as `csv` or `parquet`");
+    if !settings.format.has_times() {
+        of_ignored_keep(&format!("`{}`", settings.format.name()), program, console);
+    }
+    if let (Some([own, _]), Some(width)) = (program.image_size(), settings.width)
+        && own != width
+    {
+        console.warn(
+            &format!("`--width` is {width}, but `pixel` makes rows of {own}"),
+            "leave out `--width`, and change the width in the program",
+        );
     }
     if run.output.measurement.is_some() && run.output.extras().measurement.is_none() {
         console.warn("`--measurement` has no effect", "it is for `-f influx`");
+    }
+    Ok(())
+}
+
+pub(super) fn of_ignored_keep(what: &str, program: &Program, console: Console) {
+    if program.has_keep() {
+        let help = "only a format that can show which rows are there drops any, such as `csv` or `parquet`";
+        console.warn(&format!("{what} has every step, whatever `keep` says"), help);
     }
 }
 

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::arguments::{MessageFormat, Run};
 use crate::failure::{Console, Failure};
-use crate::progress;
+use crate::{destination, progress};
 
 pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Result<(), Failure> {
     let source = run.input.source()?;
@@ -43,11 +43,13 @@ pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Resul
 fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Failure> {
     let runner = run.execution.runner(program);
     let window = run.window.steps(program, &runner, gale::STEP_LIMIT)?;
-    if window.end == gale::STEP_LIMIT && window.end - window.start > gale::STEP_LIMIT / 2 {
+    if super::is_endless(&window) {
         return Ok(false);
     }
     let settings = run.settings(program, window.clone());
     let mut encoder = gale_formats::rehearsal(&settings, &run.output.extras(), program.channels())?;
+    destination::refuse_program(run.output.output.as_deref())?;
+    super::cautions::before_writing(run, program, &runner, &settings, console)?;
     let mut narrowing = super::cautions::Narrowing::new(&settings);
     progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
         narrowing.watch(block, console);

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use gale::{Block, Runner, Stream};
-use gale_formats::Format;
+use gale::{Block, Program, Runner, Source, Stream};
 
 use super::cautions;
 use crate::arguments::Run;
@@ -11,25 +10,27 @@ use crate::destination::Destination;
 use crate::failure::{Console, Failure};
 use crate::{interrupt, progress, realtime};
 
-/// `window` stands in for the steps that the options and the program ask for.
-pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) -> Result<(), Failure> {
+pub(super) fn generate(run: &Run, console: Console) -> Result<(), Failure> {
     let source = run.input.source()?;
-    let program = super::checked(&source, &run.meaning, console)?.compile();
+    write(run, &source, &super::checked(&source, &run.meaning, console)?.compile(), None, console)
+}
+
+/// `window` stands in for the steps that the options and the program ask for.
+pub(super) fn write(
+    run: &Run,
+    source: &Source,
+    program: &Program,
+    window: Option<Range<u64>>,
+    console: Console,
+) -> Result<(), Failure> {
     // Waking other threads for a few steps would only make them late.
     let threads = if run.output.realtime { 1 } else { run.execution.threads() };
-    let runner = run.execution.runner(&program).threads(threads);
-    let window = window.map_or_else(|| run.window.steps(&program, &runner, super::DEFAULT_END), Ok)?;
+    let runner = run.execution.runner(program).threads(threads);
+    let window = window.map_or_else(|| run.window.steps(program, &runner, super::DEFAULT_END), Ok)?;
     let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
 
-    let mut settings = run.settings(&program, window.clone());
+    let mut settings = run.settings(program, window.clone());
     (settings.threads, settings.is_terminal) = (threads, destination.is_terminal());
-    if run.output.realtime && matches!(settings.format, Format::Parquet | Format::Png) {
-        let message = format!("`{}` cannot be written in real time", settings.format.name());
-        return Err(Failure::usage(
-            message,
-            "choose a format that has a step at a time, such as `raw`, `csv` or `events`",
-        ));
-    }
     if settings.format.is_binary() && settings.is_terminal {
         let message = format!("{} is a binary format, which would garble this terminal", settings.format.name());
         return Err(Failure::error(message)
@@ -37,7 +38,7 @@ pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) 
     }
     let facts = [
         ("program", source.text().to_owned()),
-        ("seed", run.execution.seed(&program).to_string()),
+        ("seed", run.execution.seed(program).to_string()),
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
     ];
     let start = program.start().map(|start| ("start", start.to_string()));
@@ -49,7 +50,7 @@ pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) 
         .collect();
 
     let mut encoder = gale_formats::encoder_with(&settings, &run.output.extras(), program.channels())?;
-    cautions::before_writing(run, &program, &runner, &settings, console);
+    cautions::before_writing(run, program, &runner, &settings, console)?;
     let mut narrowing = cautions::Narrowing::new(&settings);
     let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
     let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);
@@ -59,7 +60,7 @@ pub(super) fn generate(run: &Run, window: Option<Range<u64>>, console: Console) 
         destination.write(|out| encoder.write(block, out))
     };
     if let Some(is_interrupted) = &is_interrupted {
-        realtime::pace(stream, &program, is_interrupted, console, write)?;
+        realtime::pace(stream, program, is_interrupted, console, write)?;
     } else {
         let stream = block_steps.into_iter().fold(stream, Stream::block_rows);
         progress::for_each_block(stream, &window, !settings.is_terminal, write)?;

@@ -11,10 +11,11 @@ mod repl;
 mod stats;
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use clap::CommandFactory;
-use gale::{Checked, Source};
+use gale::{Checked, Options, Source};
 
 use crate::arguments::{Cli, Command, Meaning, Run};
 use crate::failure::{Console, Failure};
@@ -22,11 +23,15 @@ use crate::failure::{Console, Failure};
 /// The steps that are shown when none are asked for.
 pub(crate) const DEFAULT_END: u64 = 100;
 
+fn is_endless(window: &Range<u64>) -> bool {
+    window.end - window.start > gale::STEP_LIMIT / 2
+}
+
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
     match cli.command.unwrap_or(Command::Run(cli.run)) {
-        Command::Run(run) => generate::generate(&run, None, console),
+        Command::Run(run) => generate::generate(&run, console),
         Command::Stats(stats) => stats::stats(&stats, console),
-        Command::Eval(run) => eval::eval(&run, console),
+        Command::Eval { run, calculator } => eval::eval(&run, calculator, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
         Command::Explain(run) => print(run.execution.runner(&compiled(&run, console)?).explain()),
         Command::Bench(run) => {
@@ -73,7 +78,11 @@ fn compiled(run: &Run, console: Console) -> Result<gale::Program, Failure> {
 
 /// Checks a program, and shows its warnings.
 fn checked(source: &Source, meaning: &Meaning, console: Console) -> Result<Checked, Failure> {
-    let checked = gale::check(source.clone(), &meaning.options(source)?)?;
+    checked_with(source, &meaning.options(source)?, console)
+}
+
+fn checked_with(source: &Source, options: &Options, console: Console) -> Result<Checked, Failure> {
+    let checked = gale::check(source.clone(), options)?;
     console.draw(checked.warnings());
     Ok(checked)
 }

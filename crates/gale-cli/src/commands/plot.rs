@@ -31,6 +31,7 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
         let label = if source.name() == input::ARGUMENT { source.text() } else { source.name() };
         programs.push((label.to_owned(), super::checked(&source, &drawing.meaning, console)?.compile()));
     }
+    programs.iter().for_each(|(_, program)| super::cautions::of_ignored_keep("a plot", program, console));
     let timebase = programs[0].1.timebase();
     if let Some((other, _)) = programs.iter().find(|(_, program)| program.timebase() != timebase) {
         let message = format!("{} and {other} have steps of different lengths", programs[0].0);
@@ -92,7 +93,7 @@ fn draw_view(
 }
 
 pub(crate) fn check_window(window: &Range<u64>) -> Result<(), Failure> {
-    if window.is_empty() || window.end - window.start > gale::STEP_LIMIT / 2 {
+    if window.is_empty() || super::is_endless(window) {
         return Err(Failure::usage("a plot needs some steps, and an end", "give a range such as 0-5s"));
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! `gale stats`: what each channel comes to over a run, as a table or as JSON.
 
-use gale::{Timebase, Value};
+use gale::{Rounding, Timebase, Value};
 use gale_formats::{Statistics, Summary};
 use gale_graph::{duration, escape};
 
@@ -13,7 +13,7 @@ pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
     let program = super::checked(&stats.input.source()?, &stats.meaning, console)?.compile();
     let runner = stats.execution.runner(&program);
     let window = stats.window.steps(&program, &runner, super::DEFAULT_END)?;
-    if window.end - window.start > gale::STEP_LIMIT / 2 {
+    if super::is_endless(&window) {
         return Err(Failure::usage("statistics need an end", "give one, as in `--to 20h`"));
     }
     if !stats.window.has_end() && window.end == super::DEFAULT_END && runner.end()?.is_none() {
@@ -22,13 +22,20 @@ pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
             "give an end, as in `--to 20h`",
         );
     }
+    super::cautions::of_ignored_keep("`gale stats`", &program, console);
     let mut destination = Destination::open_for_values(stats.output.as_deref())?;
     let mut summary = Summary::new(program.channels());
     progress::for_each_block(destination.guard(runner).stream(window.clone())?, &window, true, |block| {
         summary.feed(block);
         Ok(())
     })?;
-    let is_named_json = || stats.output.as_deref().and_then(crate::compression::inner_extension) == Some("json");
+    let is_named_json = || {
+        stats
+            .output
+            .as_deref()
+            .and_then(crate::compression::inner_extension)
+            .is_some_and(|own| own.eq_ignore_ascii_case("json"))
+    };
     let text = match stats.format.map_or_else(is_named_json, |format| format == StatsFormat::Json) {
         true => json(&summary.finish()),
         false => table(&summary.finish(), program.timebase()),
@@ -68,8 +75,7 @@ fn json(all: &[Statistics]) -> String {
 
 fn table(all: &[Statistics], timebase: &Timebase) -> String {
     let absent = || "-".to_owned();
-    let digits =
-        |value: f64, count: usize| Value::Real(format!("{value:.*e}", count - 1).parse().unwrap_or(value)).to_string();
+    let digits = |value: f64, count: u32| Value::Real(Rounding::Digits(count).of(value)).to_string();
     // An extreme is never rounded to the safe side of a limit.
     let whole = |value: Option<f64>| value.map_or_else(absent, |value| Value::Real(value).to_string());
     let short = |value: Option<f64>| value.map_or_else(absent, |value| digits(value, 6));

@@ -3,6 +3,7 @@
 //! A case is a program (`⏎` is a line break), options and an expectation, separated by tabs. The expectation is each
 //! step's values, with `a,b` for columns and `v*n` for n steps of v. `warning: VALUES` also wants a warning, and plain
 //! values want none. `error: WORD` wants exit status 1 and that word. A number with a point may be off by a rounding.
+//! `eval: TEXT` wants just that from `gale eval`, and `eval error: WORD` wants that command to fail.
 
 use crate::gale;
 
@@ -16,11 +17,16 @@ fn is_same(got: &str, expected: &str) -> bool {
 
 fn holds(program: &str, options: &str, way: &str, expectation: &str) -> bool {
     let words = shlex::split(options).unwrap();
-    let arguments: Vec<&str> = [program, way].into_iter().chain(words.iter().map(String::as_str)).collect();
+    let (command, expectation) =
+        expectation.strip_prefix("eval").map_or(("run", expectation), |rest| ("eval", rest.trim_start()));
+    let arguments: Vec<&str> = [command, program, way].into_iter().chain(words.iter().map(String::as_str)).collect();
     let ran = gale(&arguments);
     let said = ran.said.to_lowercase();
     if let Some(word) = expectation.strip_prefix("error:") {
         return ran.status == 1 && said.contains("error") && said.contains(&word.trim().to_lowercase());
+    }
+    if let Some(text) = expectation.strip_prefix(':') {
+        return ran.status == 0 && said.is_empty() && ran.out.trim_end() == text.trim().replace('⏎', "\n");
     }
     let runs = shlex::split(expectation.trim_start_matches("warning:")).unwrap();
     let rows = runs.iter().flat_map(|run| {
@@ -85,8 +91,8 @@ fn value_edges() {
 
 #[test]
 fn a_wrong_expectation_fails() {
-    for expectation in ["2", "1 1", "1,1", "1.001", "warning: 1", "error:"] {
-        assert!(!holds("1", "--to 1", "vm", expectation), "{expectation}");
+    for expectation in ["2", "1 1", "1,1", "1.001", "warning: 1", "error:", "eval: 1.0", "eval error:"] {
+        assert!(!holds("1", "--to 1", "--jit=on", expectation), "{expectation}");
     }
 }
 
@@ -138,4 +144,14 @@ fn calendar() {
 #[test]
 fn calendar_edges() {
     run_cases(include_str!("../cases/calendar_edges.tsv"));
+}
+
+#[test]
+fn calculator() {
+    run_cases(include_str!("../cases/calculator.tsv"));
+}
+
+#[test]
+fn calculator_edges() {
+    run_cases(include_str!("../cases/calculator_edges.tsv"));
 }

@@ -210,3 +210,28 @@ fn mistakes() {
         cases.map(|(program, options)| format!("> {program}  {options}\n{}", folder.gale(program, options).said));
     insta::assert_snapshot!(told.join("\n"));
 }
+
+#[test]
+fn the_step_of_a_file_is_found_where_the_calendar_is_uneven() {
+    let folder = Folder::with(&[("months.csv", "2025-02-28,1\n2025-03-30,2\n2025-04-30,3\n")]);
+    assert_eq!(folder.values("read(\"months.csv\")", ""), "1 2 3");
+    // The clocks there skip midnight on the 8th.
+    folder.gale("out v = $t", "--start 2024-09-06 --step 1d --tz America/Santiago --to 4 -o days.csv");
+    assert_eq!(folder.values("v", "--input days.csv --tz America/Santiago"), "0 1 2 3");
+    assert_eq!(folder.values("1", "--start 2024-01-30 --step 1d --range 0-1mo -f hex --dtype u8").len(), 30 * 3 - 1);
+}
+
+#[test]
+fn a_check_and_a_look_say_what_a_run_would() {
+    for (words, expected) in [
+        (&["check", "1", "--to", "5", "-o", "a.parquet", "--realtime"][..], "real time"),
+        (&["check", "1", "--to", "5", "-o", "A.GALE"], "over a program"),
+        (&["check", "keep $t > 0; 1", "--to", "5", "-f", "hex"], "`keep`"),
+        (&["check", "|pixel(4, i, 1)| / 2", "--width", "2", "-f", "png"], "rows of 4"),
+        (&["stats", "keep $t > 0; 1", "--to", "5"], "`keep`"),
+        (&["plot", "keep $t > 0; 1"], "`keep`"),
+        (&["assert $t < 1; 1", "--step", "1mo", "--start", "2025-01-01"], "at step 1, an"),
+    ] {
+        assert!(crate::gale(words).said.contains(expected), "{words:?}");
+    }
+}

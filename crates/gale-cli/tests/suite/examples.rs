@@ -155,7 +155,7 @@ fn falling() {
 }
 
 /// The options for an image of 60 × 40 pixels.
-const SMALL: [&str; 4] = ["--set", "width=60", "--to", "2400"];
+const SMALL: [&str; 2] = ["--set", "width=60"];
 
 #[test]
 fn mandelbrot() {
@@ -167,17 +167,22 @@ fn mandelbrot() {
 #[test]
 fn rabbit() {
     let blue = &columns("rabbit", &SMALL)[2];
-    // A half turn about 0 leaves the picture as it was. Rounding may move a few pixels at the edge of the set.
-    let pixels = (1..40).flat_map(|row| (1..60).map(move |column| row * 60 + column));
-    assert!(pixels.filter(|pixel| (blue[*pixel] - blue[2460 - pixel]).abs() > 1e-6).count() < 10);
+    // Outside the rabbit, a half turn about 0 leaves the picture as it was.
+    let is_outside = |pixel: usize| (pixel % 60).abs_diff(30) > 20;
+    assert_eq!(
+        (0..2400).filter(|&pixel| is_outside(pixel) && (blue[pixel] - blue[2399 - pixel]).abs() > 1e-6).count(),
+        0
+    );
+    let marked = columns("rabbit", &["--set", "width=180", "--range", "10890-10891"]);
+    assert!(marked.iter().all(|part| part[0] == 0.0), "0 is on the cycle");
     assert!(extremes(blue).1 - extremes(blue).0 > 0.5);
 }
 
 #[test]
 fn gamma() {
     let values = columns("gamma", &SMALL);
-    let on_real_axis = |x: isize| values[0][(20 * 60 + 30 + 5 * x) as usize];
-    assert!((on_real_axis(5) - 24.0).abs() < 1e-12 && on_real_axis(-2).is_infinite());
+    // The pixel at 4.9 + 0.1i, where SciPy gives this.
+    assert!((values[0][19 * 60 + 54] - 20.41716875492).abs() < 1e-9 && values[0].len() == 2400);
 }
 
 #[test]

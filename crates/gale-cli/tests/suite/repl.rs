@@ -139,3 +139,32 @@ fn what_is_saved_runs_alike_and_loads_again() {
     let ran = session_with(None, &[], &[&save.replace(":save", ":load"), "1ms", "let c = 10", "c", ":plot"]);
     assert!(ran.out.ends_with("c: 7, 7, 0\n2\n10\n") && ran.said.contains("an assertion fails"), "{ran:?}");
 }
+
+#[test]
+fn it_is_a_calculator() {
+    let lines = [
+        "[1, \"a\"]",
+        "ans[0] / 3",
+        ":exact",
+        "ans",
+        "2^64",
+        ":digits 3",
+        "[2/3]",
+        ":exact off",
+        "pi",
+        ":digits",
+        "x -> 2x",
+        "ans(4)",
+    ];
+    let out = session_with(None, &[], &lines).out;
+    let expected =
+        ["[1, \"a\"]", "0.3333333333333333", "1/3", "18446744073709551616", "[0.667]", "3.14", "x -> 2x", "8"];
+    assert_eq!(out.lines().collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_file_that_is_loaded_from_elsewhere_keeps_its_data() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/examples/anomalies.gale");
+    let ran = session_with(None, &[], &[&format!(":load {file}"), "1 + 1"]);
+    assert!(ran.said.is_empty() && ran.out.ends_with("\n2\n"), "{ran:?}");
+}

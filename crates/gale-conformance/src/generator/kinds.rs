@@ -6,7 +6,7 @@ impl Writer<'_, '_> {
     /// A whole program of one of these kinds, which may look up its own past.
     pub(super) fn of_other_kind(&mut self, depth: usize) -> String {
         self.series.clear();
-        let templates = ["Z", "Z", "H", "U", "(Z*1.V)", r#"text(R, " ", Z, C)"#, r#"if C: text(U) else: "none""#];
+        let templates = ["Z", "Z", "H", "U", "(Z*1.A)", r#"text(R, " ", Z, C)"#, r#"if C: text(U) else: "none""#];
         let recurrences = [
             "if C: Z else: $[P]*Z + Z",
             "Z + $[P]/2",

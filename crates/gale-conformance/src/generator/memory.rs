@@ -48,7 +48,8 @@ impl Writer<'_, '_> {
 
 #[test]
 fn every_later_function_has_a_template() {
-    let templates = || WITH_MEMORY.iter().chain(WITHOUT_MEMORY).chain(super::data::DATED);
+    let templates =
+        || WITH_MEMORY.iter().chain(WITHOUT_MEMORY).chain(super::data::DATED).chain(super::calculator::CALCULATED);
     let is_elsewhere = |name| matches!(name, "once" | "timestamp");
     for function in gale::functions().filter(|function| !function.splits_words() && !is_elsewhere(function.name())) {
         let call = format!("{}(", function.name());

@@ -1,5 +1,6 @@
 //! Writes random programs that are nearly always well-kinded, and that lean towards the optimiser's special cases.
 
+mod calculator;
 mod cycles;
 mod data;
 mod declarations;
@@ -104,7 +105,7 @@ impl Writer<'_, '_> {
     }
 
     /// Fills each `R`, `I`, `C`, `K` or `L` of one of the templates with a real, integer, condition, constant or lookup,
-    /// and each `Z`, `H` or `U` with a complex number, a colour or a length.
+    /// and each `Z`, `H` or `U` with a complex number, a colour or a length, and each `V` or `W` with a list or a text.
     fn fill(&mut self, templates: &[&str], depth: usize) -> String {
         let inner = depth.saturating_sub(1);
         let template = self.choices.pick(templates);
@@ -117,6 +118,8 @@ impl Writer<'_, '_> {
             'Z' => self.complex(inner),
             'H' => self.colour(inner),
             'U' => self.length(inner),
+            'V' => self.varying_list(inner),
+            'W' => self.words(inner),
             other => other.to_string(),
         });
         parts.collect()
@@ -140,7 +143,8 @@ impl Writer<'_, '_> {
         if depth == 0 {
             return self.fill(&["$t", "K", "K", "($t/7)", "I", "L", "L"], 0);
         }
-        match self.choices.below(17) {
+        match self.choices.below(18) {
+            17 => self.calculated(depth.min(3)),
             16 => self.dated(depth),
             15 => self.protocol(depth.min(2)),
             13 if self.has_lookups && !self.is_in_loop() => self.with_memory(depth),
@@ -150,7 +154,7 @@ impl Writer<'_, '_> {
             0 => self.real(0),
             1 => self.integer(depth),
             2 if self.choices.one_in(3) => self.timed(depth),
-            2 | 3 => self.call_from(depth, |group| !matches!(group, "Colours" | "Text")),
+            2 | 3 => self.call_from(depth, |group| !matches!(group, "Colours" | "Text and kinds")),
             4 => self.fill(&["(if C: R else: R)", "(if C: R)", "(if C: R elif C: R else: R)", "(C * R)"], depth),
             5 => self.fill(
                 &["(-R)", "(√R)", "(∛R)", "(R^2)", "(R^K)", "(R%K)", "(R//K)", "(R/4)", "max(K, min(K, R))"],
@@ -197,7 +201,6 @@ impl Writer<'_, '_> {
             "xs" => self.fill(&["[-1, 0.5, 300]", "[$t/2, 100, 100+$t]"], depth),
             "ys" => self.fill(&["[R, K, R]", "[K, K, K]"], depth),
             "f" => self.with_names(&["v"], &[], |writer| writer.fill(&["v -> R"], depth)),
-            "test" if function.name() == "remove" => "v -> false".to_owned(),
             "test" => self.with_names(&["v"], &[], |writer| writer.fill(&["v -> v > R"], depth)),
             "orbit" => self.orbit(depth),
             "z" | "w" => self.complex(depth - 1),

@@ -1,4 +1,4 @@
-//! The formats that are a header, then numbers of one type, step by step: `raw`, `npy` and `wav`.
+//! The formats that are a header, then numbers, step by step: `raw`, `npy` and `wav`.
 
 mod npy;
 mod wav;

@@ -94,7 +94,7 @@ impl Calendar {
         let wall = self.start.wall;
         let count = months.checked_add(month_number(wall))?;
         let first = Date::new(count.div_euclid(12).try_into().ok()?, count.rem_euclid(12) as i8 + 1, 1).ok()?;
-        let day = if self.start.ends_months { 31 } else { wall.day() }.min(first.days_in_month());
+        let day = self.start.day_of_month.unwrap_or(wall.day()).min(first.days_in_month());
         self.of_wall(first.with().day(day).build().ok()?.to_datetime(wall.time()))
     }
 

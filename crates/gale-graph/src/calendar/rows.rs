@@ -71,24 +71,23 @@ impl Times {
         };
         let start = given.into_iter().try_fold(start.ok()?, |start, zone| start.in_zone(zone)).ok()?;
         let walls = self.walls(start.zone());
-        Some(start.ending_months(walls.len() > 1 && walls.iter().all(|wall| wall.day() == wall.days_in_month())))
+        Some(start.on_day_of_month(day_of_month(&walls).filter(|_| walls.len() > 1)))
     }
 
     /// The distance that most rows keep, if there are two that differ.
     pub fn stride(&self, zone: &Zone) -> Option<Stride> {
         let walls = self.walls(zone);
-        let latest_day = walls.iter().map(|wall| wall.day()).max()?;
-        let is_monthly =
-            |wall: &DateTime| wall.day() == latest_day.min(wall.days_in_month()) && wall.time() == walls[0].time();
-        if walls.iter().all(is_monthly) {
+        if day_of_month(&walls).is_some() && walls.iter().all(|wall| wall.time() == walls[0].time()) {
             return usual(&gaps(walls.iter().map(|&wall| month_number(wall).into())))
                 .map(|months| Stride::Months(months as i64));
         }
-        let elapsed = gaps(self.instants(zone).take(SAMPLE).flatten());
+        let instants: Vec<i128> = self.instants(zone).take(SAMPLE).flatten().collect();
+        let elapsed = gaps(instants.iter().copied());
         let on_the_wall = gaps(walls.iter().map(|wall| wall.duration_since(walls[0]).as_nanos()));
-        let part_days = |gaps: &[i128]| gaps.iter().filter(|&gap| gap % i128::from(DAY) != 0).count();
+        let off_the_wall = walls.iter().filter(|wall| wall.time() != walls[0].time()).count();
+        let off_the_clock = instants.iter().filter(|&at| (at - instants[0]) % i128::from(DAY) != 0).count();
         let usual_on_the_wall = usual(&on_the_wall)?;
-        if usual_on_the_wall % i128::from(DAY) == 0 && part_days(&on_the_wall) <= part_days(&elapsed) {
+        if usual_on_the_wall % i128::from(DAY) == 0 && off_the_wall <= off_the_clock {
             return u64::try_from(usual_on_the_wall).ok().map(|length| Stride::Days((length / DAY as u64) as i64));
         }
         // At 48 kHz, times are rounded to nanoseconds, and so their gaps differ by one.
@@ -99,6 +98,12 @@ impl Times {
         }
         Some(Stride::Nanoseconds(length.try_into().ok()?, 1))
     }
+}
+
+/// The day on which they all fall, or in a shorter month on its last.
+fn day_of_month(walls: &[DateTime]) -> Option<i8> {
+    let latest = walls.iter().map(|wall| wall.day()).max()?;
+    [31, latest].into_iter().find(|&day| walls.iter().all(|wall| wall.day() == day.min(wall.days_in_month())))
 }
 
 /// The distances between neighbours that differ, in rising order.

@@ -22,8 +22,8 @@ pub struct Start {
     pub(super) zone: Zone,
     /// What the clock on the wall shows. Days are counted from this, even if the zone skipped it.
     pub(super) wall: DateTime,
-    /// Months lead to the last day of a month.
-    pub(super) ends_months: bool,
+    /// The day that months lead to, where an input has shown it.
+    pub(super) day_of_month: Option<i8>,
     is_bare: bool,
     is_now: bool,
     caution: Option<&'static str>,
@@ -58,7 +58,7 @@ impl Start {
 
     pub(crate) fn at(instant: Timestamp, zone: &Zone) -> Result<Start, String> {
         let (wall, zone) = (zone.0.to_datetime(instant), zone.clone());
-        let start = Start { instant, zone, wall, ends_months: false, is_bare: false, is_now: false, caution: None };
+        let start = Start { instant, zone, wall, day_of_month: None, is_bare: false, is_now: false, caution: None };
         if wall.year() < 0 { Err(RANGE.to_owned()) } else { Ok(start) }
     }
 
@@ -66,8 +66,8 @@ impl Start {
         Ok(Start { is_bare: true, ..Start::local(wall, &Zone::UTC)? })
     }
 
-    pub(crate) fn ending_months(self, ends_months: bool) -> Start {
-        Start { ends_months, ..self }
+    pub(crate) fn on_day_of_month(self, day_of_month: Option<i8>) -> Start {
+        Start { day_of_month, ..self }
     }
 
     fn local(wall: DateTime, zone: &Zone) -> Result<Start, String> {

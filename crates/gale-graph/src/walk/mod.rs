@@ -181,7 +181,8 @@ impl<'a, Past: Fn(SeriesId, u64) -> f64> Walk<'a, Past> {
             self.memory.slots[of].clone_from(&slots);
             let goes_on = self.value(parts.goes_on);
             self.memory.slots[of][STUCK as usize] = goes_on;
-            if !(goes_on != 0.0 && slots[ROUND as usize] < limit && self.tally.spend(self.memory.loop_sizes[of])) {
+            let goes_on = goes_on != 0.0 && self.failed.is_none();
+            if !(goes_on && slots[ROUND as usize] < limit && self.tally.spend(self.memory.loop_sizes[of])) {
                 break;
             }
             for (slot, &next) in slots[FIRST_VARIABLE as usize..].iter_mut().zip(parts.nexts) {

@@ -187,7 +187,10 @@ impl<Past: Fn(u32, u64) -> f64> Formulas for Walked<'_, Past> {
         self.walk.tally.spend(size);
         let failure = self.walk.failed.take().map(|stop| match stop {
             super::Stop::Failed(failure) => failure,
-            _ => unreachable!("a formula has no sequence and no assertion"),
+            super::Stop::Assertion(assertion, shown) => {
+                Failure::Assertion(assertion, shown.first().copied().unwrap_or(0.0))
+            }
+            super::Stop::Sequence(_) => unreachable!("a formula has no sequence"),
         });
         (self.values, failure)
     }

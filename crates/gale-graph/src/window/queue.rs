@@ -86,7 +86,7 @@ pub(super) struct Spread {
 impl Partial for Spread {
     #[inline(always)]
     fn of(value: f64) -> Spread {
-        if value.is_nan() { Spread::default() } else { Spread { count: 1.0, mean: value, squares: 0.0 } }
+        if value.is_nan() { Spread::default() } else { Spread { count: 1.0, mean: value, squares: 0.0 * value.abs() } }
     }
 
     #[inline(always)]

@@ -4,6 +4,8 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+use crate::elementary::wide::Wide;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Complex {
     pub(super) re: f64,
@@ -134,16 +136,13 @@ impl Neg for Complex {
 /// The rounded product and what the rounding lost.
 #[inline(always)]
 pub(super) fn exact_product(a: f64, b: f64) -> [f64; 2] {
-    let product = a * b;
-    [product, a.mul_add(b, -product)]
+    Wide::product(a, b).parts()
 }
 
 /// The rounded sum and what the rounding lost.
 #[inline(always)]
 pub(super) fn exact_sum(a: f64, b: f64) -> [f64; 2] {
-    let sum = a + b;
-    let b_kept = sum - a;
-    [sum, (a - (sum - b_kept)) + (b - b_kept)]
+    Wide::sum(a, b).parts()
 }
 
 /// A sum as if in three times the precision: each pass carries the total to the end and leaves the errors behind.

@@ -18,7 +18,7 @@ mod root;
 pub(crate) mod tiers;
 mod trigonometry;
 mod whole_power;
-mod wide;
+pub(crate) mod wide;
 
 pub use exponential::EXP;
 pub use hyperbolic::{ACOSH, ASINH, ATANH, COSH, SINH, TANH};

@@ -6,7 +6,7 @@ use super::arithmetic::at_least;
 
 /// `high + low`, where `low` is much the smaller unless a function says otherwise.
 #[derive(Clone, Copy)]
-pub(super) struct Wide {
+pub(crate) struct Wide {
     pub(super) high: f64,
     pub(super) low: f64,
 }
@@ -17,9 +17,14 @@ impl Wide {
         Wide { high, low }
     }
 
+    #[inline(always)]
+    pub(crate) fn parts(self) -> [f64; 2] {
+        [self.high, self.low]
+    }
+
     /// `a + b`, exactly.
     #[inline(always)]
-    pub(super) fn sum(a: f64, b: f64) -> Wide {
+    pub(crate) fn sum(a: f64, b: f64) -> Wide {
         let high = a + b;
         let from_b = high - a;
         Wide { high, low: (a - (high - from_b)) + (b - from_b) }
@@ -34,7 +39,7 @@ impl Wide {
 
     /// `a * b`, exactly.
     #[inline(always)]
-    pub(super) fn product(a: f64, b: f64) -> Wide {
+    pub(crate) fn product(a: f64, b: f64) -> Wide {
         let high = a * b;
         Wide { high, low: a.mul_add(b, -high) }
     }

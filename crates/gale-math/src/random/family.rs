@@ -1,8 +1,8 @@
 //! Draws from a distribution that has parameters, and so needs setting up.
 //!
 //! A block makes a first try across lanes, which settles most draws. rand_distr, which defines the values, makes the
-//! others. Invalid parameters
-//! are turned away here and give NaN, so a family only ever sees finite ones that are not negative.
+//! others. Invalid parameters are turned away here and give NaN, so a family only ever sees finite ones that are not
+//! negative.
 
 use super::stream::{Generator, Stream};
 use super::ziggurat::{GROUP, LEAST_VECTOR_BLOCK};

@@ -28,7 +28,7 @@ struct Source {
     member: usize,
     is_named: bool,
     unit: Option<String>,
-    /// None for text and colours.
+    /// None for text, colours and times.
     welch: Option<Welch>,
 }
 
@@ -84,7 +84,7 @@ impl Spectra {
         let drawn: Vec<(&Source, &Welch)> =
             self.sources.iter().filter_map(|source| Some((source, source.welch.as_ref()?))).collect();
         if drawn.is_empty() {
-            return Err(format!("a {view} needs a channel of numbers or conditions, not text or colours"));
+            return Err(format!("a {view} needs a channel of numbers or conditions, not text, colours or times"));
         }
         if self.segments.grid.steps < FEWEST_STEPS {
             return Err(format!("a {view} needs at least {FEWEST_STEPS} steps"));
@@ -93,7 +93,9 @@ impl Spectra {
         let mut notes = vec![format!("resolution {resolution}, {}", counted(self.segments.count))];
         let left_out = self.sources.iter().filter(|source| source.welch.is_none());
         let left_out: Vec<&str> = left_out.map(|source| source.name.as_str()).collect();
-        notes.extend((!left_out.is_empty()).then(|| format!("text and colours left out: {}", left_out.join(", "))));
+        notes.extend(
+            (!left_out.is_empty()).then(|| format!("text, colours and times left out: {}", left_out.join(", "))),
+        );
         for (source, Welch { skipped, .. }) in drawn.iter().filter(|(_, welch)| welch.skipped > 0) {
             let place = if drawn.len() > 1 { format!(" in {}", label::fit(&source.name, 24)) } else { String::new() };
             notes.push(format!("{} skipped for NaN or infinity{place}", counted(*skipped)));

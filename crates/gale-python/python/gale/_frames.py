@@ -37,8 +37,9 @@ def frame(
     columns: list[tuple[str, Any]] = []
     types = [(None, False)] * (len(arrays) - len(types)) + types
     for (name, array), (dtype, may_be_missing) in zip(arrays.items(), types, strict=True):
+        levels = array * 255 if array.ndim == 2 and dtype == "u8" else array
         parts = (
-            [(f"{name}_{part}", array[:, at]) for at, part in enumerate("rgb")] if array.ndim == 2 else [(name, array)]
+            [(f"{name}_{part}", levels[:, at]) for at, part in enumerate("rgb")] if array.ndim == 2 else [(name, array)]
         )
         columns += [(part, _column(core, part, values, dtype, may_be_missing)) for part, values in parts]
     check_names([name for name, _ in columns])

@@ -49,7 +49,9 @@ def _values(name: str, values: Any) -> Values:
     if zone := getattr(kind, "tz", None) or getattr(kind, "time_zone", None):
         # pandas would give an object for each, where the others give UTC.
         return _times(np.asarray(values, getattr(kind, "base", None)), zone_name(zone))
-    if isinstance(values, np.ma.MaskedArray):
+    if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "Mm":
+        values = values.filled(np.array("NaT", values.dtype))
+    elif isinstance(values, np.ma.MaskedArray):
         values = np.where(np.ma.getmaskarray(values), np.array(None), values.data)
     array = np.asarray(values)
     if array.ndim != 1:

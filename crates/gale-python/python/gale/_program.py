@@ -203,7 +203,7 @@ class Program:
         return self._core.steps(moment(duration) if isinstance(duration, date | np.datetime64) else quantity(duration))
 
     def end(self, seed: int | None = None, **options: Unpack[RunOptions]) -> int | None:
-        """The step at which it ends by its `option to`, its shortest input or its sequences, or `None` if it has no end."""
+        """The step at which it ends by its `option to`, its image, its shortest input or its sequences, or `None` if it has no end."""
         program, engine = self._varied(None, options)
         return program._run(seed, engine).end()
 
@@ -243,16 +243,16 @@ class Program:
         - `budget`: about how many operations the run may take, for a program that you do not trust
         """
         program, engine = self._varied(params, options)
-        return program._fill(range(*program._window(start, stop, seed, engine)), seed, engine, None, out)
-
-    def _fill(
-        self, steps: range, seed: int | None, options: EngineOptions, members: range | None, out: Arrays | None = None
-    ) -> Any:
-        rows = self._rows(len(steps), members)
-        arrays = _arrays.new(self._channels, rows) if out is None else _arrays.checked(self._channels, rows, out)
+        steps = range(*program._window(start, stop, seed, engine))
+        rows, channels = program._rows(len(steps)), program._channels
+        arrays = _arrays.new(channels, rows) if out is None else _arrays.checked(channels, rows, out)
+        if out is not None and isinstance(self._recipe.inputs, list):
+            lent = [values for _, values in self._recipe.inputs if isinstance(values, np.ndarray)]
+            if any(np.may_share_memory(array, values) for array in arrays for values in lent):
+                raise ValueError("`out` shares memory with an input, which would change while it is read")
         targets = _arrays.targets(arrays)
-        self._run(seed, options, members).fill(steps.start, steps.stop, targets)
-        return _arrays.result(self._channels, arrays, targets)
+        program._run(seed, engine).fill(steps.start, steps.stop, targets)
+        return _arrays.result(channels, arrays, targets)
 
     def chunks(
         self,

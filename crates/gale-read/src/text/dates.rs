@@ -98,8 +98,8 @@ impl<'a> Scanner<'a> {
             self.take(b" ");
             let (sign, (hours, _)) = (self.take(b"+-")?, self.digits(2).filter(|&(hours, _)| hours < 24)?);
             self.take(b":");
-            seconds = (hours * 60 + self.digits(2).map_or(0, |(minutes, _)| minutes)) as i32
-                * if sign == b'-' { -60 } else { 60 };
+            let (minutes, _) = Some(self.digits(2).unwrap_or_default()).filter(|&(minutes, _)| minutes < 60)?;
+            seconds = (hours * 60 + minutes) as i32 * if sign == b'-' { -60 } else { 60 };
         }
         match std::mem::take(&mut self.0) {
             [] => Some((seconds, &[])),

@@ -42,6 +42,7 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
                     matches!(kind(next), Some(Kind::Marked | Kind::Name)) && kind(next + 1) == Some(EQUALS);
                 starts_statement && open.is_empty() && is_declaration
             }
+            Word::As => before.is_some_and(Kind::ends_value) && kind(next) == Some(Kind::Name),
             Word::Sequence => has_body && arguments.is_none(),
             Word::Restart => has_body,
             Word::Assert | Word::Keep => {
@@ -60,6 +61,7 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
                 open.push(tokens[position].holds_segments);
             }
             (Kind::Close(_), _) => _ = open.pop(),
+            (_, Some(Word::As)) => tokens[position].kind = Kind::In,
             (_, Some(word)) => {
                 bodies.extend((has_body && matches!(word, Word::Sequence | Word::Repeat)).then_some(body));
                 tokens[position].kind = Kind::Form(word);

@@ -1,5 +1,6 @@
 //! The grammar of atoms: literals, names, brackets of every shape, and loops.
 
+use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 
 use super::{
@@ -17,7 +18,7 @@ pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'
     let written = |kind, read: fn(&str) -> ExprKind| {
         token(kind).map_with(move |span, extra| read(Context::text(extra.state(), span)))
     };
-    let inside = |bracket| bracketed(bracket, up_to(expression.clone(), is_close)).map(Box::new);
+    let size = bracketed(Bracket::Bar, up_to(expression.clone(), is_close)).map(Box::new);
     let block = statement::block(expression.clone()).map(|block| ExprKind::Block(Box::new(block)));
     spanned(choice((
         single,
@@ -25,8 +26,8 @@ pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'
         written(Kind::Marked, |name| ExprKind::Name(name.split_whitespace().collect())),
         written(Kind::Text, |literal| ExprKind::Text(unescape(literal))),
         written(Kind::Quantity, |literal| ExprKind::Quantity(Box::new(quantity(literal)))),
-        inside(Bracket::Round).map(ExprKind::Parenthesised),
-        inside(Bracket::Bar).map(|inner| ExprKind::Prefix(Prefix::Size, inner)),
+        parenthesised(expression.clone()).boxed(),
+        size.map(|inner| ExprKind::Prefix(Prefix::Size, inner)),
         bracketed(Bracket::Square, list(item(expression.clone()))).map(ExprKind::List),
         block.clone(),
         protocol::sequence(expression.clone(), loop_arguments(expression.clone())).boxed(),
@@ -53,18 +54,35 @@ fn item<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
     up_to(expression, |kind| kind == Kind::Comma || is_close(kind))
 }
 
-/// Items between commas, up to a closing bracket. A comma may end them only at the end of a line, as elsewhere it is
-/// more likely that a shell has swallowed a value.
+/// `(a)`, or the list `(a, b)`.
+fn parenthesised<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, ExprKind> {
+    let comma = token(Kind::Comma).rewind().then(mistake(Context::comma_in_brackets)).then(any());
+    let later =
+        comma.clone().ignore_then(close().not()).ignore_then(item(expression.clone())).repeated().collect::<Vec<_>>();
+    let inside = group((item(expression), later, comma.or_not())).map_with(|(first, mut later, last_comma), extra| {
+        let context: &mut SimpleState<Context> = extra.state();
+        if later.is_empty() && last_comma.is_none() {
+            return ExprKind::Parenthesised(Box::new(first));
+        }
+        later.insert(0, first);
+        if context.problems.has_errors() { ExprKind::Invalid } else { ExprKind::List(later) }
+    });
+    bracketed(Bracket::Round, inside)
+}
+
+fn close<'a>() -> impl Rule<'a, Token> {
+    any().filter(|token: &Token| is_close(token.kind))
+}
+
+/// Items between commas, up to a closing bracket. A comma may end them.
 fn list<'a, Item: 'a>(item: impl Rule<'a, Item>) -> impl Rule<'a, Vec<Item>> {
-    let close = any().filter(|token: &Token| is_close(token.kind));
-    let last_comma = token(Kind::Comma).then(close.filter(|close: &Token| close.starts_line).rewind());
+    let last_comma = token(Kind::Comma).then(close().rewind());
     let comma = last_comma.clone().not().then(token(Kind::Comma));
-    close.rewind().map(|_| Vec::new()).or(item
-        .separated_by(comma)
-        .at_least(1)
-        .collect::<Vec<_>>()
-        .map(shrunk)
-        .then_ignore(last_comma.or_not()))
+    let items = item.separated_by(comma).at_least(1).collect::<Vec<_>>().map(shrunk);
+    close()
+        .rewind()
+        .map(|_| Vec::new())
+        .or(items.then_ignore(last_comma.then(mistake(Context::after_last_comma)).or_not()))
 }
 
 pub(super) fn suffix<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Suffix> {

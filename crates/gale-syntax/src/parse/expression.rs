@@ -4,7 +4,8 @@ use chumsky::prelude::*;
 
 use super::atom::{atom, suffix};
 use super::{Context, Rule, declaration, mistake, name, nested, shrunk, spanned, token};
-use crate::token::{Kind, Token};
+use crate::forms;
+use crate::token::{Bracket, Kind, Token};
 use crate::tree::{Arithmetic, Arm, Chain, Expr, ExprKind, Factor, Function, Link, Prefix, Range, Suffix};
 
 pub(super) fn expression<'a>() -> impl Rule<'a, Expr> {
@@ -24,7 +25,8 @@ pub(super) fn expression<'a>() -> impl Rule<'a, Expr> {
             _ => None,
         });
         let basic = recursive(|basic| prefixed(token(Kind::Basic).to(Prefix::Basic), basic).or(sum));
-        let conversion = chain(basic, ExprKind::Conversion, |kind| (kind == Kind::In).then_some(()));
+        let conversion = chain(basic, ExprKind::Conversion, |kind| (kind == Kind::In).then_some(()))
+            .map_with(|conversion, extra| with_as(conversion, extra.state()));
         let comparison = chain(range(conversion), ExprKind::Comparison, |kind| match kind {
             Kind::Comparison(operator) => Some(operator),
             _ => None,
@@ -97,10 +99,25 @@ fn chain<'a, Operator: 'a>(
         .boxed()
 }
 
+/// Tells the links of a conversion that are written `as` from those written `in`.
+fn with_as(mut conversion: Expr, context: &Context) -> Expr {
+    if let ExprKind::Conversion(chain) = &mut conversion.kind {
+        let links = std::mem::take(&mut chain.links).into_iter().map(|link| match context.text(link.operator_span) {
+            "as" => Link { operand: forms::after_as(link.operand), ..link },
+            _ => link,
+        });
+        chain.links = links.collect();
+    }
+    conversion
+}
+
 fn range<'a>(bound: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
-    let rest = token(Kind::Dots).ignore_then(bound.clone()).then(token(Kind::By).ignore_then(bound.clone()).or_not());
-    bound.then(rest.or_not()).map(|(start, rest)| {
-        let Some((end, step)) = rest else { return start };
+    let is_open = token(Kind::By).or(token(Kind::Close(Bracket::Square))).rewind();
+    let end = token(Kind::Dots).then(is_open.map(|_| None).or(bound.clone().map(Some)));
+    let rest = end.then(token(Kind::By).ignore_then(bound.clone()).or_not());
+    token(Kind::Dots).rewind().map(forms::open).or(bound).then(rest.or_not()).map(|(start, rest)| {
+        let Some(((dots, end), step)) = rest else { return start };
+        let end = end.unwrap_or_else(|| forms::open(dots));
         let span = start.span.to(step.as_ref().unwrap_or(&end).span);
         Expr { kind: ExprKind::Range(Box::new(Range { start, end, step })), span }
     })

@@ -298,6 +298,23 @@ impl<'a> Context<'a> {
         Some(Problem::decimal_comma(span, self.text(whole.span), self.text(fraction.span)))
     }
 
+    /// In `(1,5)`, the comma is more likely to be meant as a decimal point than as part of a list.
+    pub(super) fn comma_in_brackets(&mut self, position: usize) {
+        if let Some(mut problem) = self.decimal_comma(position) {
+            problem.help = problem.help.map(|help| help + "; in a list, put a space after the comma");
+            self.report(position, problem);
+        }
+    }
+
+    /// A shell that removes a `$t` leaves the space before it.
+    pub(super) fn after_last_comma(&mut self, position: usize) {
+        let (comma, close) = (self.tokens[position - 1], self.tokens[position]);
+        if !close.starts_line && comma.span.end < close.span.start {
+            let problem = Problem::warning("nothing follows this comma").at(comma.span, "a value may be missing here");
+            self.problems.push(problem.help(format!("remove the comma or the space after it; {SHELL_HINT}")));
+        }
+    }
+
     fn stray_else(&self, token: Token) -> Problem {
         Problem::error(format!("this {} has no `if` to belong to", self.quote(token)))
             .at(token.span, "no `if` is open here")

@@ -17,7 +17,7 @@ pub(crate) type TrackId = u32;
 pub(crate) const LONG_LAG: u64 = 16;
 
 /// The lanes in a block. The stack should stay in the first-level cache.
-const WIDTH: usize = 512;
+pub(crate) const WIDTH: usize = 512;
 /// The lanes in a block with a loop that ends on a test. Most finish early, and the rest must still repay each dispatch.
 pub(crate) const WIDEST: usize = 2048;
 /// The most doubles in the stack and the locals together. A huge program gets narrower blocks.

@@ -55,7 +55,11 @@ impl Compiled {
             emitted(lowered, schedule, steps)
         };
         let plans: Vec<Plan> = phases.into_iter().map(plan).collect();
-        let width = plans.iter().flat_map(|plan| &plan.stages).map(|stage| stage.code.width).fold(512, usize::min);
+        let width = plans
+            .iter()
+            .flat_map(|plan| &plan.stages)
+            .map(|stage| stage.code.width)
+            .fold(crate::bytecode::WIDTH, usize::min);
         Lanes { layouts, plans, width }
     }
 }

@@ -1,4 +1,4 @@
-//! Owns a cycle's machine code, and runs it. This is the only `unsafe` in Gale: no safe operation can call generated
+//! Owns a cycle's machine code, and runs it. This is the only `unsafe` in the VM: no safe operation can call generated
 //! code or free it. The interpreter is its plain twin, and the random programs compare the two.
 //!
 //! The code is written to pages that cannot run, which then become executable and can no longer be written.

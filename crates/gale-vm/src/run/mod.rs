@@ -7,11 +7,13 @@ mod band;
 mod block;
 mod buffer;
 mod members;
+mod pipeline;
 mod segments;
 mod step;
 mod stretches;
 mod threads;
 mod tile;
+mod windows;
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -31,7 +33,8 @@ use gale_graph::memory::{check_history, history_bytes};
 use gale_graph::walk;
 use gale_graph::window::Window;
 pub use members::{explain_members, start_members};
-use threads::{Pipeline, Windows};
+use pipeline::{Ahead, Pipeline};
+use windows::Windows;
 
 /// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
 const TRACK_BUDGET: usize = 1 << 21;
@@ -236,34 +239,6 @@ fn tracks<'a>(
         }
     });
     tracks.collect()
-}
-
-/// The results, for one chunk, of the stages that read no past.
-#[derive(Default)]
-struct Ahead {
-    steps: Range<u64>,
-    scratch: Vec<Buffer>,
-}
-
-impl Ahead {
-    fn compute(&mut self, compiled: &Compiled, setting: &Setting, runner: &mut StageRunner) {
-        let phase = compiled.phase_at(self.steps.start);
-        let plan = &compiled.plans[phase];
-        let mut tracks = tracks(compiled, plan, &self.steps, &[], &mut self.scratch);
-        runner.run(compiled, setting, phase, 0..plan.independent, &self.steps, &mut tracks);
-    }
-
-    fn copy_to(&self, plan: &Plan, tracks: &mut [Track]) {
-        for stage in &plan.stages[..plan.independent] {
-            let points = points(&self.steps, stage.stride);
-            let length = (points.end - points.start) as usize;
-            for &track in &stage.writes {
-                tracks[track as usize]
-                    .at_points(points.start, length)
-                    .copy_from_slice(self.scratch[track as usize].written(length));
-            }
-        }
-    }
 }
 
 impl StageRunner {

@@ -1,23 +1,13 @@
-//! Spreads a long run over threads, without changing a value.
-//!
-//! Any window of a series without lookups is a slice of the one series, so each thread takes windows of its own. With
-//! lookups, one thread follows the recurrence while the others compute the stages that read no past, ahead of it.
+//! The pool of threads, and whether a run is long enough to gain from it.
 
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use gale_graph::Problem;
-use rayon::prelude::*;
+use gale_graph::{ErrorKind, Fault, Problem};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Ahead, Buffer, Machine, StageRunner, pieces};
 use crate::compile::{Compiled, Stage};
-use crate::native::Jit;
-use gale_graph::ErrorKind;
-use gale_graph::Fault;
-use gale_graph::Model;
-use gale_graph::engine::{Advance, Setting};
 
 // Work is counted in the weights of `Stage`, where 1 is about 0.1 ns.
 /// Less work than this in all does not repay starting threads.
@@ -27,10 +17,7 @@ const LEAST_SHARED_WEIGHT: f64 = 8.0;
 /// The weight of writing a value to memory.
 const WRITE_WEIGHT: f64 = 4.0;
 /// Enough values to share among threads.
-const SHARED_BLOCK: usize = 1 << 19;
-/// How many chunks are computed ahead at a time.
-const BATCH: usize = 16;
-
+pub(super) const SHARED_BLOCK: usize = 1 << 19;
 fn weight_per_step(stages: &[Stage]) -> f64 {
     stages.iter().map(|stage| f64::from(stage.weight) / stage.stride as f64).sum()
 }
@@ -82,99 +69,4 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
 /// A stream can outlive a fork, so it asks for its pool each time.
 pub(super) fn pool_again(threads: usize) -> Result<Arc<ThreadPool>, Fault> {
     pool(threads).ok_or_else(|| Fault::new(ErrorKind::Limit, Problem::error("the system refuses to start threads")))
-}
-
-pub(super) struct Windows {
-    compiled: Arc<Compiled>,
-    setting: Setting,
-    threads: usize,
-    /// Working memory that an earlier window has left.
-    idle: Mutex<Vec<(StageRunner, Vec<Buffer>)>>,
-}
-
-impl Windows {
-    pub(super) fn new(compiled: Arc<Compiled>, setting: Setting, threads: usize) -> Windows {
-        Windows { compiled, setting, threads, idle: Mutex::default() }
-    }
-}
-
-impl Advance for Windows {
-    fn block_values(&self) -> usize {
-        SHARED_BLOCK
-    }
-
-    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let length = (steps.end - steps.start).div_ceil(32 * self.threads as u64).next_multiple_of(8192);
-        let mut jobs: Vec<(Range<u64>, Vec<&mut [f64]>)> =
-            pieces(steps, length).map(|piece| (piece, Vec::new())).collect();
-        for column in columns {
-            jobs.iter_mut().zip(column.chunks_mut(length as usize)).for_each(|(job, rows)| job.1.push(rows));
-        }
-        let run = |(window, mut columns): (Range<u64>, Vec<&mut [f64]>)| {
-            let setting = Setting { checked_from: window.start, window: window.clone(), ..self.setting.clone() };
-            // With no lookups, there is no cycle to compile.
-            let mut machine = Machine::new(self.compiled.clone(), setting, Jit::Off)?;
-            let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Some(memory) = idle().pop() {
-                (machine.runner, machine.scratch) = memory;
-            }
-            machine.reach(&self.compiled.model, window.start)?;
-            machine.advance(window, &mut columns)?;
-            idle().push((machine.runner, machine.scratch));
-            Ok(())
-        };
-        pool_again(self.threads)?
-            .install(|| jobs.into_par_iter().with_max_len(1).find_map_first(|job| run(job).err()))
-            .map_or(Ok(()), Err)
-    }
-
-    fn reach(&mut self, _: &Model, _: u64) -> Result<(), Fault> {
-        Ok(())
-    }
-}
-
-pub(super) struct Pipeline {
-    pub machine: Machine,
-    threads: usize,
-    /// The chunks being finished, and those being computed ahead.
-    batches: [Vec<Ahead>; 2],
-}
-
-impl Pipeline {
-    pub(super) fn new(machine: Machine, threads: usize) -> Pipeline {
-        Pipeline { machine, threads, batches: Default::default() }
-    }
-}
-
-impl Advance for Pipeline {
-    fn block_values(&self) -> usize {
-        SHARED_BLOCK
-    }
-
-    fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let Pipeline { machine, threads, batches: [ready, next] } = self;
-        let (compiled, setting) = (machine.compiled.clone(), machine.setting.clone());
-        let mut chunks = super::chunks(&compiled, steps.clone());
-        pool_again(*threads)?.install(|| {
-            let mut ready_count = 0;
-            loop {
-                next.resize_with(BATCH, Ahead::default);
-                let next_count = next.iter_mut().zip(&mut chunks).map(|(ahead, steps)| ahead.steps = steps).count();
-                if ready_count + next_count == 0 {
-                    return Ok(());
-                }
-                let finish = |ahead: &Ahead| machine.chunk(ahead.steps.clone(), steps.start, columns, Some(ahead));
-                let compute = |runner: &mut StageRunner, ahead: &mut Ahead| ahead.compute(&compiled, &setting, runner);
-                let (finished, ()) = rayon::join(
-                    || ready[..ready_count].iter().try_for_each(finish),
-                    || next[..next_count].par_iter_mut().with_min_len(2).for_each_init(StageRunner::default, compute),
-                );
-                finished?;
-                std::mem::swap(ready, next);
-                ready_count = next_count;
-            }
-        })?;
-        machine.hand_back(&steps, columns);
-        Ok(())
-    }
 }

@@ -95,7 +95,8 @@ fn imports() {
 
 #[test]
 fn lists() {
-    assert_limit(250_000, 3.0, |length| format!("(0..{length})[$t]"));
+    assert_limit(250_000, 3.0, |length| format!("append(0..{length} - 1, 0)[$t]"));
+    assert_limit(1000, 3.0, |length| format!("iter({length} + 0 ($t > 9), xs: []) {{ append(xs, 3) }}[0]"));
     assert_limit(200, 3.0, |depth| nested("[", "$t", "]", depth) + &"[0]".repeat(depth));
     let doubled = joined(40, "\n", |n| format!("let a{} = [a{n}, a{n}]", n + 1));
     assert_refused(outcome(&format!("let a0 = $t\n{doubled}\nlength(a40)")), "250000 items");

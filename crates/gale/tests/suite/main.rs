@@ -1,5 +1,6 @@
 //! Tests of the library through its public interface. One binary links faster than many.
 
+mod calculator;
 mod compiler;
 mod functions;
 mod interface;

@@ -83,7 +83,8 @@ fn every_function_reads_a_time_alike_with_and_without_its_dot() {
     let (mut compared, mut unlike) = (0, Vec::new());
     // A dotted number is rounded, and added up, in its own unit.
     let rounds = |name| ["round", "floor", "ceil", "intR", "cumsum"].contains(&name);
-    for function in gale::functions().filter(|function| !rounds(function.name())) {
+    // A label shows the unit as it was written.
+    for function in gale::functions().filter(|function| !rounds(function.name()) && function.name() != "label") {
         let count = function.signature().matches(',').count() + 1;
         for (unit, timed) in
             ["Hz", "ms", "s"].into_iter().flat_map(|unit| (1..1 << count).map(move |timed| (unit, timed)))

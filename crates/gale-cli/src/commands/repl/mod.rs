@@ -10,11 +10,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gale::{Checked, Kind, Options, Program, Runner, Severity, Source, Timebase};
+use gale::{Channel, Checked, Kind, Options, Program, Runner, Severity, Source, Timebase};
 use gale_graph::escape;
 use gale_syntax::Problems;
 
-use crate::arguments::{Interactive, Window};
+use crate::arguments::{Calculator, Interactive, Window};
 use crate::commands::{self, eval, functions, plot, print};
 use crate::failure::{Console, Failure};
 use crate::{input, interrupt};
@@ -29,6 +29,8 @@ const COMMANDS: &[(&str, &str, &str)] = &[
     (":range", "[A-B]", "show or set the steps, as in 0-5s"),
     (":seed", "[N]", "show or set the seed"),
     (":rate", "[RATE]", "show or set the rate, as in 48kHz, or the length of a step, as in 1min"),
+    (":exact", "[on|off]", "turn exact integers and fractions on or off"),
+    (":digits", "[N]", "round what is shown to N digits, or with no N stop that"),
     (":load", "FILE", "take in a program, as if it were typed"),
     (":save", "FILE", "write what has been declared as a program"),
     (":quit", "", "leave, as does Ctrl-D"),
@@ -41,6 +43,7 @@ struct Repl<'a> {
     options: &'a Interactive,
     console: Console,
     memory: Memory,
+    calculator: Calculator,
     /// These win over any `option` that is typed or loaded.
     window: Window,
     seed: Option<u64>,
@@ -59,7 +62,19 @@ pub(crate) fn run(options: &Interactive, console: Console) -> Result<(), Failure
     // The editor replaces any handler of Ctrl-C, so it must come before ours.
     let mut editor = Editor::new()?;
     let (is_interrupted, (memory, seed, last, pending, saved)) = (interrupt::on_interrupt()?, Default::default());
-    let mut repl = Repl { options, console, memory, window, seed, timebase, last, pending, saved, is_interrupted };
+    let mut repl = Repl {
+        options,
+        console,
+        memory,
+        calculator: options.calculator,
+        window,
+        seed,
+        timebase,
+        last,
+        pending,
+        saved,
+        is_interrupted,
+    };
     repl.window.steps_until(&repl.present()?, gale::STEP_LIMIT)?;
     if std::io::stdin().is_terminal() {
         eprintln!("Gale {}. Try sin($t/10), or help.", env!("CARGO_PKG_VERSION"));
@@ -128,6 +143,8 @@ impl Repl<'_> {
             (":range", text) => self.range(text),
             (":seed", text) => self.seed(text),
             (":rate", text) => self.rate(text),
+            (":exact", text) => self.exact(text),
+            (":digits", text) => self.digits(text),
             (":load" | ":save", "") => {
                 Err(Failure::error(format!("`{command}` needs a file")).help(format!("write `{command} assay.gale`")))
             }
@@ -158,7 +175,7 @@ impl Repl<'_> {
     }
 
     fn check(&self, source: Source) -> Result<Checked, Failure> {
-        let options = self.options.meaning.lasting_options(&source)?.warn_of_unused(false);
+        let options = self.calculator.add_to(self.options.meaning.lasting_options(&source)?).warn_of_unused(false);
         Ok(gale::check(source, &self.timebase.iter().cloned().fold(options, Options::timebase))?)
     }
 
@@ -166,21 +183,21 @@ impl Repl<'_> {
         let nothing =
             || Failure::error("there is no series to show").help("give an expression, as in `:plot sin($t/10)`");
         if expression.is_empty() && self.memory.has_channels() {
-            return Ok((String::new(), self.check(Source::new("input", &self.memory.program()))?.compile()));
+            return Ok((String::new(), self.check(Source::new(input::TYPED, &self.memory.program()))?.compile()));
         }
         if expression.is_empty() {
             // It is checked again, as a name that it uses or the rate may have changed.
             let (label, source) = (self.last.clone().ok_or_else(nothing)?, self.memory.program());
-            return Ok((label, self.check(Source::new("input", &source))?.compile()));
+            return Ok((label, self.check(Source::new(input::TYPED, &source))?.compile()));
         }
-        let (attempt, program) = self.compile(expression, "input")?;
+        let (attempt, program) = self.compile(expression, input::TYPED)?;
         attempt.has_output.then(|| (expression.to_owned(), program)).ok_or_else(nothing)
     }
 
     /// Takes a line that is no command.
     fn enter(&mut self, line: &str) -> Result<(), Failure> {
         let input = format!("{}{line}", self.pending);
-        match self.evaluate(&input, "input") {
+        match self.evaluate(&input, input::TYPED) {
             Err(Failure::Program(error)) if let Some(name) = awaited(&input, &error) => {
                 self.console.note(&format!("Go on with `{name}`, or give up with an empty line."));
                 self.pending = input + "\n";
@@ -193,13 +210,13 @@ impl Repl<'_> {
     /// Shows what is wrong with the declarations that were waiting, and forgets them.
     fn give_up(&mut self) -> Result<(), Failure> {
         let input = std::mem::take(&mut self.pending);
-        if input.is_empty() { Ok(()) } else { self.evaluate(&input, "input") }
+        if input.is_empty() { Ok(()) } else { self.evaluate(&input, input::TYPED) }
     }
 
     fn evaluate(&mut self, input: &str, name: &str) -> Result<(), Failure> {
         let (attempt, program) = self.compile(input, name)?;
         if attempt.has_output {
-            let label = if name == "input" { input } else { name };
+            let label = if name == input::TYPED { input } else { name };
             self.show(&(label.to_owned(), program))?;
             self.last = Some(label.to_owned());
         } else if program.has_assertions() {
@@ -222,7 +239,7 @@ impl Repl<'_> {
     fn show(&self, subject: &(String, Program)) -> Result<(), Failure> {
         let program = &subject.1;
         let window = if program.is_constant() { 0..1 } else { self.steps(program)? };
-        if !program.is_constant() {
+        if !program.is_constant() && !program.channels().iter().any(Channel::is_shown) {
             let traces = program
                 .channels()
                 .iter()
@@ -241,7 +258,10 @@ impl Repl<'_> {
             for ((position, channel), member) in
                 channels().flat_map(|own| (0..block.members()).map(move |member| (own, member)))
             {
-                let value = |row| eval::with_unit(&shown(&block.value(position, row)), channel);
+                let value = |row| match eval::rounded(block.value(position, row), self.calculator.rounding()) {
+                    gale::Value::Text(text) if channel.is_shown() => escape::plain(&text).into_owned(),
+                    other => eval::with_unit(&shown(&other), channel),
+                };
                 let values: Vec<String> = (member..block.rows()).step_by(block.members()).map(value).collect();
                 let keys = program.keys_of(member as u64).into_iter().filter(|_| has_keys);
                 let names = (channels().count() > 1).then(|| channel.name().to_owned()).into_iter();

@@ -9,7 +9,6 @@ use gale_graph::duration;
 use super::Repl;
 use crate::arguments::{self, Window};
 use crate::commands::{plot, print};
-use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::input;
 
@@ -17,7 +16,7 @@ impl Repl<'_> {
     /// A program that has only what has been declared, and so shows the options in force.
     pub(super) fn present(&self) -> Result<Program, Failure> {
         let attempt = self.memory.attempts("", Path::new("")).swap_remove(0);
-        Ok(self.check(gale::Source::new("input", &attempt.source))?.compile())
+        Ok(self.check(gale::Source::new(input::TYPED, &attempt.source))?.compile())
     }
 
     pub(super) fn range(&mut self, text: &str) -> Result<(), Failure> {
@@ -58,6 +57,28 @@ impl Repl<'_> {
         outcome.map(drop).inspect_err(|_| self.timebase = before)
     }
 
+    pub(super) fn exact(&mut self, text: &str) -> Result<(), Failure> {
+        let before = self.calculator.exact;
+        self.calculator.exact = match text {
+            "" => !before,
+            "on" | "off" => text == "on",
+            _ => return Err(Failure::error("`:exact` takes `on`, `off` or nothing")),
+        };
+        // What has been declared must still hold.
+        self.present().inspect_err(|_| self.calculator.exact = before)?;
+        self.console.note(if self.calculator.exact { "Constants are exact." } else { "Constants are doubles." });
+        Ok(())
+    }
+
+    pub(super) fn digits(&mut self, text: &str) -> Result<(), Failure> {
+        let digits = text.parse().ok().filter(|digits| (1..=100_000).contains(digits));
+        if digits.is_none() && !text.is_empty() {
+            return Err(Failure::error("`:digits` takes a whole number from 1 to 100000, or nothing"));
+        }
+        self.calculator.digits = digits;
+        Ok(())
+    }
+
     pub(super) fn load(&mut self, path: &Path) -> Result<(), Failure> {
         let file = input::file(path)?;
         self.evaluate(file.text(), file.name())
@@ -84,9 +105,17 @@ impl Repl<'_> {
             options += &format!("option seed = {seed}\n");
         }
         let text = self.memory.attempts(&options, Path::new("")).swap_remove(0).memory.program();
-        let mut destination = Destination::open(Some(path))?;
-        destination.write(|out| Ok(out.write_all(text.as_bytes())?))?;
-        destination.commit()?;
+        // A `Destination` would leave its handlers of signals behind, and the REPL deaf to those.
+        std::fs::write(path, text).map_err(|error| Failure::writing(&path.display().to_string(), &error))?;
+        let first = self.steps(&program)?.start;
+        let lacking = [
+            (first > 0).then(|| format!("--from {first}")),
+            self.options.meaning.world.has_inputs().then(|| "--input".to_owned()),
+            self.calculator.exact.then(|| "--exact".to_owned()),
+        ];
+        for option in lacking.into_iter().flatten() {
+            self.console.warn(&format!("a file cannot hold `{option}`"), "give it again when you run the file");
+        }
         self.saved.push(path.to_owned());
         Ok(())
     }
@@ -94,7 +123,7 @@ impl Repl<'_> {
 
 /// The plainest exact way to write the length of a step.
 fn as_option(timebase: &Timebase) -> String {
-    const SECOND: u128 = 1_000_000_000;
+    const SECOND: u128 = gale_graph::calendar::SECOND as u128;
     let (step, parts) = timebase.step_nanoseconds();
     match (u128::from(step), u128::from(parts)) {
         _ if let Stride::Months(months) = timebase.stride() => format!("step = {months}mo"),

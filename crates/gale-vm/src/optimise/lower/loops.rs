@@ -3,7 +3,7 @@
 
 use super::Lowering;
 use gale_graph::LoopId;
-use gale_graph::loops::{FIRST_VARIABLE, Parts, ROUND, STUCK};
+use gale_graph::loops::{FEW_ROUNDS, FIRST_VARIABLE, Parts, ROUND, STUCK};
 use gale_graph::{NodeId, Op};
 
 const MOST_UNROLLED_ROUNDS: f64 = 64.0;
@@ -71,11 +71,14 @@ impl Lowering<'_> {
         // One more variable is ready to remember that a round has failed.
         let variables: Vec<NodeId> = (0..=count).map(|position| variable(FIRST_VARIABLE + position, &[])).collect();
         self.bind(of, round, &variables);
-        let (goes_on, mut nexts) = (self.value(parts.goes_on), self.values(parts.nexts));
+        let (mut goes_on, mut nexts) = (self.value(parts.goes_on), self.values(parts.nexts));
         let fault_in_round = self.any_fault(never, &[&[parts.goes_on], parts.nexts].concat());
         if fault_in_round != never {
             starts.push(never);
             nexts.push(self.out.or(variables[count as usize], fault_in_round));
+            if self.out.lowered.bounds[limit.index()].range[1] > FEW_ROUNDS {
+                goes_on = self.out.choose(variables[count as usize], never, goes_on);
+            }
         }
         let node = self.out.node(Op::Loop(id), &Parts { limit, starts: &starts, goes_on, nexts: &nexts }.inputs());
         let slots = ROUND..STUCK + 1 + starts.len() as u32;

@@ -67,7 +67,11 @@ pub fn start_members(
         most = most.max(past.saturating_add(rest as u64));
     }
     // A slice is filled a few members at a time, while a stream has a step of them all.
-    let at_once = if is_by_step { count } else { count.min(threads as u64 * if is_together { 512 } else { 1 }) };
+    let at_once = if is_by_step {
+        count
+    } else {
+        count.min(threads as u64 * if is_together { crate::bytecode::WIDTH as u64 } else { 1 })
+    };
     let row = if is_by_step { 16 * (family.models[0].columns.len() + family.keys.len()) } else { 0 };
     check_members(at_once, most.saturating_add(row as u64), request.max_memory)?;
 

@@ -43,7 +43,7 @@ impl Follower for Machine {
     }
 }
 
-impl Follower for threads::Pipeline {
+impl Follower for super::Pipeline {
     fn machine(&mut self) -> &mut Machine {
         &mut self.machine
     }
@@ -133,8 +133,9 @@ impl<F: Follower> Advance for Stretches<F> {
     }
 
     fn block_values(&self) -> usize {
-        let wanted =
-            |warm_up: u64| (self.threads * 512 * (LENGTH_RATIO * warm_up) as usize).clamp(1 << 19, LARGEST_BLOCK);
+        let wanted = |warm_up: u64| {
+            (self.threads * crate::bytecode::WIDTH * (LENGTH_RATIO * warm_up) as usize).clamp(1 << 19, LARGEST_BLOCK)
+        };
         self.warm_up.map_or(self.follower.block_values(), wanted)
     }
 }
