@@ -109,3 +109,9 @@ def test_mistakes_are_told():
         gale.eval("hour($t)")
     with pytest.raises(gale.GaleError, match="did you mean Europe/Berlin"):
         gale.eval("1", origin="2024-01-01", tz="Berlin")
+
+
+@pytest.mark.parametrize("method", ["run", "chunks", "stats", "plot", "to_dask", "ensemble"])
+def test_what_cannot_leave_rows_out_says_so(method):
+    with pytest.warns(gale.GaleWarning, match="whatever `keep` says"):
+        getattr(gale.compile("keep $t > 0; $t"), method)(3, **({"seeds": 2} if method == "ensemble" else {}))

@@ -40,6 +40,7 @@ def test_windows_go_to_parquet(tmp_path):
     assert pd.read_parquet(tmp_path).to_dict() == SEASONS.to_pandas(5000, seed=9).to_dict()
 
 
+@pytest.mark.filterwarnings("ignore:an array has every step")
 def test_inputs_travel_to_the_workers(tmp_path):
     (tmp_path / "a.csv").write_text("day,v\n" + "".join(f"2024-01-{day:02},{day}\n" for day in range(1, 31)))
     source = f'keep $t % 2 = 0; read("{tmp_path}/a.csv") + y[$t + 1] + normR(0, 1)'

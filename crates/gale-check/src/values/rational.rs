@@ -86,7 +86,7 @@ impl Rationals {
         if bits(&exact) > MOST_BITS {
             return self.refuse(too_long());
         }
-        self.spend(bits(&exact)).map(|()| Rc::new(exact))
+        self.spend(bits(&exact) / 2).map(|()| Rc::new(exact))
     }
 
     fn unary(&mut self, op: UnaryOp, x: &Fraction) -> Option<Fraction> {
@@ -109,37 +109,62 @@ impl Rationals {
             return self.power(a, b);
         }
         self.spend(4 * (1 + bits(a) / 64) * (1 + bits(b) / 64))?;
-        // Both over one denominator. The fractions' own operators would reduce even integers, in quadratic time.
-        let (x, y, below) = (a.numer() * b.denom(), b.numer() * a.denom(), a.denom() * b.denom());
-        let truth = |holds: bool| whole(holds.into());
-        let floor = || Fraction::new_raw(&x * y.signum(), y.abs()).floor();
+        // The fractions' own operators would reduce even integers, in quadratic time.
+        let crossed = || (a.numer() * b.denom(), b.numer() * a.denom());
+        let order = || {
+            let (x, y) = crossed();
+            x.cmp(&y)
+        };
+        let truth = |holds: bool| Some(whole(holds.into()));
+        let quotient = || {
+            let (x, y) = crossed();
+            Fraction::new_raw(x * y.signum(), y.abs())
+        };
         match op {
-            Divide | FloorDivide | Remainder | Modulo if y.is_zero() => None,
-            Add => self.reduced(x + y, below),
-            Subtract => self.reduced(x - y, below),
-            Multiply => self.reduced(a.numer() * b.numer(), below),
-            Divide => self.reduced(x, y),
-            FloorDivide => Some(floor()),
-            Remainder => self.reduced(x % y, below),
-            Modulo => self.reduced(&x - floor().numer() * &y, below),
-            Min | Max => Some(if (x < y) == (op == Min) { a } else { b }.clone()),
-            Equal => Some(truth(x == y)),
-            NotEqual => Some(truth(x != y)),
-            Less => Some(truth(x < y)),
-            LessOrEqual => Some(truth(x <= y)),
+            Divide | FloorDivide | Remainder | Modulo if b.is_zero() => None,
+            Add => self.sum(a, b),
+            Subtract => self.sum(a, &-b),
+            Multiply => self.product(a, b),
+            Divide => self.product(a, &b.recip()),
+            FloorDivide => Some(quotient().floor()),
+            Remainder | Modulo => {
+                let times = if op == Modulo { quotient().floor() } else { quotient().trunc() };
+                self.product(&times, b).and_then(|taken| self.sum(a, &-taken))
+            }
+            Min | Max => Some(if order().is_lt() == (op == Min) { a } else { b }.clone()),
+            Equal => truth(order().is_eq()),
+            NotEqual => truth(order().is_ne()),
+            Less => truth(order().is_lt()),
+            LessOrEqual => truth(order().is_le()),
             Power => None,
         }
     }
 
-    fn reduced(&mut self, above: BigInt, below: BigInt) -> Option<Fraction> {
-        // Euclid's way is quick where one part is short, or where they share most of their digits, as is usual.
-        let (mut divisor, mut rest) = (above.abs(), below.abs());
-        while !rest.is_zero() {
-            self.spend(words(&rest) * (2 + words(&divisor).saturating_sub(words(&rest))))?;
-            (rest, divisor) = (divisor % &rest, rest);
+    /// Only what the denominators share can cancel, and that is usually short.
+    fn sum(&mut self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
+        let shared = self.common_divisor(a.denom(), b.denom())?;
+        let own = a.denom() / &shared;
+        let above = a.numer() * (b.denom() / &shared) + b.numer() * &own;
+        let cancelled = self.common_divisor(&above, &shared)?;
+        Some(Fraction::new_raw(above / &cancelled, own * (b.denom() / cancelled)))
+    }
+
+    fn product(&mut self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
+        let (first, second) = (self.common_divisor(a.numer(), b.denom())?, self.common_divisor(b.numer(), a.denom())?);
+        Some(Fraction::new_raw(a.numer() / &first * (b.numer() / &second), a.denom() / second * (b.denom() / first)))
+    }
+
+    /// Lehmer's way. The library's is binary: it takes a step for each bit, even where one of the two is short.
+    fn common_divisor(&mut self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
+        let (mut x, mut y) = if a.magnitude() < b.magnitude() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
+        while !y.is_zero() {
+            self.spend(words(&y) * (16 + words(&x) - words(&y)))?;
+            (x, y) = match leading_steps(&x, &y) {
+                Some([p, q, r, s]) => (&x * p + &y * q, x * r + y * s),
+                None => (y.clone(), x % y),
+            };
         }
-        divisor *= below.signum();
-        Some(Fraction::new_raw(above / &divisor, below / divisor))
+        Some(x)
     }
 
     fn power(&mut self, base: &Fraction, exponent: &Fraction) -> Option<Fraction> {
@@ -168,6 +193,18 @@ impl Rationals {
         let root = |part: &BigInt| is_possible.then(|| part.nth_root(degree)).filter(|root| root.pow(degree) == *part);
         Some(Fraction::new_raw(root(x.numer())?, root(x.denom())?))
     }
+}
+
+/// As many of Euclid's steps on `x ≥ y` as their leading bits settle, as one matrix.
+fn leading_steps(x: &BigInt, y: &BigInt) -> Option<[i128; 4]> {
+    let shift = x.bits().checked_sub(124)?;
+    let (mut x, mut y) = ((x >> shift).to_i128()?, (y >> shift).to_i128()?);
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    while let Some(times) = (x + p).checked_div(y + r).filter(|&times| (x + q).checked_div(y + s) == Some(times)) {
+        (p, q, r, s) = (r, s, p - times * r, q - times * s);
+        (x, y) = (y, x - times * y);
+    }
+    (q != 0).then_some([p, q, r, s])
 }
 
 fn words(integer: &BigInt) -> u64 {
@@ -207,5 +244,23 @@ pub(crate) fn shown(exact: &Fraction, rounding: Option<Rounding>) -> String {
             Some((whole, fraction)) if !fraction.is_empty() => format!("{sign}{whole}.{fraction}"),
             _ => format!("{sign}{significant}{}", "0".repeat(point as usize - significant.len())),
         },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_fractions_reduce_as_the_library_reduces_them() {
+        let power = |base: i32, times: u32| BigInt::from(base).pow(times);
+        let parts = [power(3, 400), power(6, 301) * 7, power(-2, 513), power(10, 90) - 1, power(21, 77), power(5, 0)];
+        let fractions = parts.iter().zip(parts.iter().cycle().skip(2)).map(|(a, b)| Fraction::new(a + b * b, a * 35));
+        let fractions: Vec<_> = fractions.flat_map(|x| [x.recip(), x]).chain([whole(0)]).collect();
+        for (a, b) in fractions.iter().flat_map(|a| fractions.iter().map(move |b| (a, b))) {
+            let mut rationals = Rationals::default();
+            assert_eq!(rationals.sum(a, b).unwrap().into_raw(), (a + b).into_raw());
+            assert_eq!(rationals.product(a, b).unwrap().into_raw(), (a * b).into_raw());
+        }
     }
 }

@@ -25,15 +25,15 @@ fn rises_through(values: &[f64], level: f64) -> usize {
 }
 
 #[test]
-fn every_example_has_a_test_and_a_place_in_the_tutorial() {
+fn every_example_has_a_test_and_a_place_in_the_manual() {
     let names: BTreeSet<String> = std::fs::read_dir(FOLDER)
         .unwrap()
         .map(|entry| entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned())
         .collect();
-    let tutorial = include_str!("../../../../docs/tutorial.md");
+    let page = include_str!("../../../../docs/examples.md");
     for name in names {
         assert!(include_str!("examples.rs").contains(&format!("columns(\"{name}\"")), "{name}");
-        assert!(tutorial.contains(&format!("examples/{name}.gale")), "{name}");
+        assert!(page.contains(&format!("examples/{name}.gale")), "{name}");
     }
 }
 

@@ -222,6 +222,10 @@ class Program:
             raise ValueError("a seed must fit in 64 bits")
         return _core.Run(self._core, seed % 2**64, (members.start, members.stop) if members else None, **options)
 
+    def _warn_of_keep(self, what: str) -> None:
+        if self._core.has_keep():
+            _errors.warn(f"{what} has every step, whatever `keep` says; only a data frame leaves rows out")
+
     def run(
         self,
         stop: Duration | None = None,
@@ -250,6 +254,7 @@ class Program:
             lent = [values for _, values in self._recipe.inputs if isinstance(values, np.ndarray)]
             if any(np.may_share_memory(array, values) for array in arrays for values in lent):
                 raise ValueError("`out` shares memory with an input, which would change while it is read")
+        self._warn_of_keep("an array")
         targets = _arrays.targets(arrays)
         program._run(seed, engine).fill(steps.start, steps.stop, targets)
         return _arrays.result(channels, arrays, targets)
@@ -272,6 +277,7 @@ class Program:
         stop = program._run(seed, engine).end() if stop is None else stop
         first, end = program._window(start, "inf" if stop is None else stop, seed, engine)
         stream = program._run(seed, engine).stream(first, end, size)
+        self._warn_of_keep("an array")
 
         def each() -> Iterator[Any]:
             length = min(size, end - first)
@@ -339,6 +345,7 @@ class Program:
     ) -> dict[str, dict[str, Any]]:
         """Give what `gale stats -f json` prints: for each channel its range, mean, spread and pulses, in flat memory."""
         run, first, end = self._look(stop, start, seed, params, options)
+        self._warn_of_keep("a summary")
         return run.stats(first, end)
 
     def plot(
@@ -355,6 +362,7 @@ class Program:
         run, first, end = self._look(stop, start, seed, params, options)
         if first == end:
             raise _errors.GaleError("a plot needs some steps")
+        self._warn_of_keep("a plot")
         label = self._recipe.source if self._recipe.name == "program" else os.path.basename(self._recipe.name)
         png, svg = run.plot(first, end, label, view, size)
         return Plot(png, svg.decode())
@@ -380,6 +388,8 @@ class Program:
         program, size = self._varied(params, cast(RunOptions, options))[0], self._chunk(chunk)
         program, origin = program._dated(origin)
         steps = range(*program._window(start, stop, seed, {}))
+        if not frame:
+            self._warn_of_keep("an array")
         return _spread.split(_spread.Task([(program, seed)], steps, origin), size, frame)
 
     def ensemble(
@@ -402,4 +412,6 @@ class Program:
         runs = [(programs[id(own)], seed) for seed, own in pairs]
         # Without a `stop`, every run goes on until the last has ended.
         windows = [program._window(start, stop, seed, {}) for program, seed in runs[: None if stop is None else 1]]
+        if not frame:
+            self._warn_of_keep("an array")
         return _spread.batches(_spread.Task(runs, range(*max(windows)), origin, first_run=0), frame)

@@ -75,7 +75,7 @@ fn mistakes() {
         "at(\"abc\", 3)",
         "remove([1], x -> $t = 1)[0]",
         "sum(remove([1, 2], x -> x = $t) + [1, 2])",
-        "sum(iter($t + 1001, xs: []) { append(xs, 1) })",
+        "sum(iter(1e9, xs: []) { append(xs, 1) })",
         "let [a] = remove([1, 2], x -> x = $t); a",
         "interp($t, remove([1, 2], x -> x = $t), [1, 2])",
         "sum(remove([1, red], x -> $t = 1))",

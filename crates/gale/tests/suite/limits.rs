@@ -96,7 +96,9 @@ fn imports() {
 #[test]
 fn lists() {
     assert_limit(250_000, 3.0, |length| format!("append(0..{length} - 1, 0)[$t]"));
-    assert_limit(1000, 3.0, |length| format!("iter({length} + 0 ($t > 9), xs: []) {{ append(xs, 3) }}[0]"));
+    let grown = |length: usize| gale::compile(&format!("iter({length} + $t, xs: []) {{ append(xs, 3) }}[0]")[..]);
+    assert_eq!(grown(1000).unwrap().runner().value_at(0).unwrap(), Value::Real(3.0));
+    assert!(grown(1001).unwrap().runner().value_at(0).unwrap_err().to_string().contains("1000"));
     assert_limit(200, 3.0, |depth| nested("[", "$t", "]", depth) + &"[0]".repeat(depth));
     let doubled = joined(40, "\n", |n| format!("let a{} = [a{n}, a{n}]", n + 1));
     assert_refused(outcome(&format!("let a0 = $t\n{doubled}\nlength(a40)")), "250000 items");
