@@ -32,7 +32,10 @@ def file_rows(folder: Path, rounds: int) -> Iterator[list[str | float | None]]:
         "pandas with PyArrow's parser": [sys.executable, "-c", WITH_PANDAS, given, str(made), "pyarrow"],
     }
     for rows, entrants, tries in ((ROWS, commands, rounds), (10 * ROWS, {"Gale": ours}, 1)):
-        subprocess.run([GALE, RECORDING, "--start", "2020-01-01", "--step", "1s", "--to", str(rows), "-r", "3", "-o", given], check=True)
+        subprocess.run(
+            [GALE, RECORDING, "--start", "2020-01-01", "--step", "1s", "--to", str(rows), "-r", "3", "-o", given],
+            check=True,
+        )
         runs: dict[str, list[tuple[float, float | None]]] = {who: [] for who in entrants}
         for _ in range(tries):
             for who, words in entrants.items():
@@ -55,7 +58,10 @@ def field_row(name: str, step: str, out: Values, rounds: int) -> list[str | floa
         "Gale": lambda out: program.run(len(out), out=out, threads=1),
         "pandas": lambda _: getattr(times[:], attribute),
     }
-    ours, theirs = (run.seconds * 1e9 / len(out) for run in race({who: in_process(fill, out) for who, fill in fills.items()}, rounds).values())
+    ours, theirs = (
+        run.seconds * 1e9 / len(out)
+        for run in race({who: in_process(fill, out) for who, fill in fills.items()}, rounds).values()
+    )
     return [f"`{name}`, a step of {step}", ours, theirs, theirs / ours]
 
 
@@ -63,6 +69,8 @@ def report(rounds: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         heading = ["Whole process", "Seconds", "Peak MB", "× Gale's time"]
         table("CSV with times in, noise added, Parquet out", heading, file_rows(Path(folder), rounds // 8 + 1))
-    cases = [(name, step, np.ones(steps)) for name in ("hour", "weekday") for step, steps in (("1s", ROWS), ("1h", 87_660))]
+    cases = [
+        (name, step, np.ones(steps)) for name in ("hour", "weekday") for step, steps in (("1s", ROWS), ("1h", 87_660))
+    ]
     rows = (field_row(name, step, out, rounds) for name, step, out in cases)
     table("The calendar in a zone: ns per step on one thread", ["Function", "Gale", "pandas", "Gale × pandas"], rows)

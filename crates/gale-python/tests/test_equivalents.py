@@ -14,7 +14,9 @@ from scipy.io import wavfile
 import gale
 
 PAGE = (Path(__file__).parents[3] / "docs/equivalents.md").read_text()
-SECTIONS = {part.split("\n")[0]: re.findall(r"^\| `(.+)` \| `(.+)` \|$", part, re.M) for part in PAGE.split("\n## ")}
+SECTIONS = {
+    part.split("\n")[0]: re.findall(r"^\| `(.+)` \| `(.+)` \|$", part, re.MULTILINE) for part in PAGE.split("\n## ")
+}
 N = 20_000
 X = np.random.default_rng(1).normal(size=N)
 S = pd.Series(X, index=pd.date_range("2025-01-01", periods=N, freq="1h", tz="Europe/Berlin"))

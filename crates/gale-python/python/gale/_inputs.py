@@ -50,7 +50,7 @@ def _values(name: str, values: Any) -> Values:
         # pandas would give an object for each, where the others give UTC.
         return _times(np.asarray(values, getattr(kind, "base", None)), zone_name(zone))
     if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "Mm":
-        values = values.filled(np.array("NaT", values.dtype))
+        values = np.where(np.ma.getmaskarray(values), np.array("NaT", values.dtype), values.data)
     elif isinstance(values, np.ma.MaskedArray):
         values = np.where(np.ma.getmaskarray(values), np.array(None), values.data)
     array = np.asarray(values)
