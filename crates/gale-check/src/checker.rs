@@ -46,6 +46,8 @@ pub(crate) struct Checker<'a> {
     pub keep: Option<(usize, Term<'a>)>,
     /// The calls of library functions in progress.
     pub library_calls: Vec<LibraryCall>,
+    /// Where the latest wave, envelope or sequence was written.
+    pub last_wave: Option<Span>,
     /// Warnings that hold only if the program turns out to have no recurrence.
     pub unless_recurrent: Vec<Problem>,
     /// The work done besides making nodes, in the same measure.

@@ -102,6 +102,10 @@ impl<'a> Wishes<'a> {
         if let Some(caution) = start.as_ref().and_then(Start::caution) {
             problems.push(Problem::warning(format!("in the start, {caution}")));
         }
+        let has_own_zone = self.zone.is_some() || self.start.as_ref().is_some_and(|start| !start.is_bare());
+        if let Some(caution) = dated.and_then(|sheet| sheet.axis()?.caution.as_ref()).filter(|_| !has_own_zone) {
+            problems.push(caution.help().into_iter().fold(Problem::warning(caution.message()), Problem::help));
+        }
         if self.zone.is_some() && self.start.is_none() && dated.is_none() {
             let problem = Problem::warning("the time zone has no effect, as step 0 has no date");
             problems.push(problem.help("give it one, as in `--start 2025-03-01`"));

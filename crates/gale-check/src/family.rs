@@ -143,7 +143,7 @@ fn statistics(names: &[String], keys: &[Key], model: &Model) -> Result<Vec<Stati
     for name in names {
         let statistic = Statistic::named(name).ok_or_else(|| {
             Problem::error(format!("there is no statistic `{}` to take across the members", shorten(name)))
-                .help("choose from mean, sd, min, max, sum, and percentiles from p0 to p100, such as p50 and p99.9")
+                .help("choose from mean, sd, min, max, sum, and percentiles from p0 to p100, such as p50, the median, and p99.9")
         })?;
         if all.contains(&statistic) {
             return Err(Problem::error(format!("the statistic `{}` is asked for twice", shorten(name))));

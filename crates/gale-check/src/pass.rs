@@ -62,6 +62,7 @@ impl Task<'_> {
                 lines: Default::default(),
                 memories: HashMap::default(),
                 library_calls: Vec::new(),
+                last_wave: None,
                 unless_recurrent: Vec::new(),
                 work: earlier_work,
             };

@@ -4,9 +4,9 @@
 #[rustfmt::skip]
 const MEANINGS: &[(&str, &str)] = &[
     ("clamp clip limit saturate", "write `constrain(x, lo, hi)`"),
-    ("std sd stdev", "write `stddev(x, …)`"),
+    ("std sd stdev", "write `stddev(list)`, or `moving_std(x, n)` for a series"),
     ("var variance", "write `stddev(x, …)^2`"),
-    ("avg average", "write `mean(x, …)`"),
+    ("avg average", "write `mean(list)`, or `moving_mean(x, n)` for a series"),
     ("rolling rolling_mean sma", "write `moving_mean(x, n)`"),
     ("lag shift", "write `delay(x, n)` or `prev(x)`"),
     ("butter", "write `lowpass(x, f, order)`, or `highpass`, `bandpass` or `bandstop`"),
@@ -27,6 +27,11 @@ const MEANINGS: &[(&str, &str)] = &[
     ("load read_csv", "write `read(\"file\", \"column\")`"),
     ("dayofweek dow", "write `weekday($t)`"),
     ("dayofyear doy", "write `yearday($t)`"),
+    ("ramp", "write `interp($t, [0s, 2s], [0, 10])`, which in a segment counts from its start"),
+    ("linspace arange range seq", "a list of even steps is `0..10 by 2`, and the step itself is `$t`"),
+    ("pct_change", "write `x / prev(x) - 1`"),
+    ("ewm", "write `ema(x, alpha)`"),
+    ("ffill", "write `hold(x, x = x)`"),
     ("sawtooth", "write `saw(x)`"),
     ("where ifelse", "write `if c: a else: b`"),
     ("csv write save print", "a program only gives values; write them to a file with `-o data.csv`"),

@@ -26,6 +26,19 @@ pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
     }
 }
 
+/// What to say of an argument that is no valid program, if it is the name of a file.
+pub(crate) fn meant_as_file(source: &Source) -> Option<Failure> {
+    let word = Some(source.text()).filter(|_| source.name() == ARGUMENT)?;
+    let help = match (Path::new(&format!("{word}.gale")).is_file(), Path::new(word).is_file()) {
+        (true, _) => format!("write `{word}.gale`"),
+        (_, true) => format!(
+            "for data, write `--input {word}` and a program that names a column; for a program, `--file {word}`"
+        ),
+        _ => return None,
+    };
+    Some(Failure::error(format!("`{word}` is taken as the text of a program, and is not one")).help(help))
+}
+
 pub(crate) fn file(path: &Path) -> Result<Source, Failure> {
     read(&path.to_string_lossy(), File::open(path))
 }

@@ -1,11 +1,14 @@
 //! What a canvas is given to draw, whichever view it came from: traces, the axis below them, and notes below that.
 
 use std::borrow::Cow;
+use std::ops::Range;
+
+use gale_graph::calendar::Calendar;
 
 use crate::frequency::Band;
 use crate::label::shorten;
 use crate::scale::Tick;
-use crate::time::Clock;
+use crate::time::{Clock, TimeAxis};
 use crate::trace::Trace;
 
 /// What runs from left to right.
@@ -18,6 +21,8 @@ pub(crate) enum Across {
 pub(crate) struct Figure<'a> {
     pub traces: Cow<'a, [Trace]>,
     pub across: Across,
+    /// The calendar and the window, if the steps have dates.
+    pub dates: Option<(&'a Calendar, &'a Range<u64>)>,
     pub notes: Vec<String>,
 }
 
@@ -26,7 +31,8 @@ impl Figure<'_> {
     pub(crate) fn axis(&self, most: usize) -> (Vec<Tick>, Vec<String>) {
         let (ticks, caption) = match self.across {
             Across::Time(clock) => {
-                let axis = clock.axis(most);
+                let dated = self.dates.and_then(|(calendar, window)| TimeAxis::of_dates(calendar, window, most));
+                let axis = dated.unwrap_or_else(|| clock.axis(most));
                 (axis.ticks, axis.caption)
             }
             Across::Frequency(band) => (band.ticks(most), None),

@@ -38,7 +38,8 @@ mod trace;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use gale::{Block, Channel, Timebase};
+use gale::{Block, Channel, Program, Timebase};
+use gale_graph::calendar::Calendar;
 
 use crate::figure::{Across, Figure};
 use crate::spectral::Spectra;
@@ -98,6 +99,8 @@ pub struct Traces {
 pub struct Plot {
     canvas: Canvas,
     content: Content,
+    window: Range<u64>,
+    calendar: Option<Calendar>,
 }
 
 #[derive(Clone, Debug)]
@@ -124,14 +127,19 @@ impl Plot {
                 u64::from(*width)
             }
         };
-        let grid = Grid::new(window, pixels);
+        let grid = Grid::new(window.clone(), pixels);
         let content = match view {
             View::Series => Content::Series { grid, clock: Clock::new(grid, timebase), traces: Vec::new() },
             View::Spectrum | View::Spectrogram => {
                 Content::Spectra(Spectra::new(grid, timebase, view == View::Spectrogram))
             }
         };
-        Plot { canvas, content }
+        Plot { canvas, content, window, calendar: None }
+    }
+
+    /// Labels time with the dates of a program's steps, if it has a start.
+    pub fn dated_as(self, program: &Program) -> Plot {
+        Plot { calendar: program.start().map(|start| Calendar::new(start, program.timebase().stride())), ..self }
     }
 
     /// Starts a trace for each of a program's channels, and two for a complex one in a series. A lone channel named
@@ -177,10 +185,11 @@ impl Plot {
                 let is_terminal = matches!(self.canvas, Canvas::Terminal { .. });
                 let traces =
                     if is_terminal { Cow::Owned(members::as_lines(traces)) } else { Cow::Borrowed(&traces[..]) };
-                Figure { traces, across: Across::Time(*clock), notes: Vec::new() }
+                Figure { traces, across: Across::Time(*clock), dates: None, notes: Vec::new() }
             }
             Content::Spectra(spectra) => spectra.figure()?,
         };
+        let figure = Figure { dates: self.calendar.as_ref().map(|calendar| (calendar, &self.window)), ..figure };
         match self.canvas {
             Canvas::Terminal { columns, rows, colour } => {
                 Ok(terminal::draw(&figure, columns.into(), rows.into(), colour).into_bytes())

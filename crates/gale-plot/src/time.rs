@@ -2,13 +2,16 @@
 //!
 //! Ticks are whole nanoseconds in 128 bits, so they stay exact near step 2^53.
 
+use std::ops::Range;
+
 use gale::Timebase;
+use gale_graph::calendar::{self, Calendar};
 use gale_graph::duration::in_words;
 
 use crate::scale::Tick;
 use crate::trace::Grid;
 
-const SECOND: u128 = 1_000_000_000;
+const SECOND: u128 = calendar::SECOND as u128;
 
 /// Each unit, its length in nanoseconds, and the counts of it that make round intervals.
 const UNITS: &[(&str, u128, &[u128])] = &[
@@ -37,6 +40,16 @@ pub(crate) struct TimeAxis {
     pub ticks: Vec<Tick>,
     /// What the ticks count from, when the window is too short beside its start for them to count from 0.
     pub caption: Option<String>,
+}
+
+impl TimeAxis {
+    /// An axis of local dates and times, unless the window is too short for those.
+    pub(crate) fn of_dates(calendar: &Calendar, window: &Range<u64>, most: usize) -> Option<TimeAxis> {
+        let (marks, caption) = calendar.marks(window.clone(), most.clamp(3, 16))?;
+        let at = |step: f64| (step - window.start as f64) / (window.end - window.start) as f64;
+        let ticks = marks.into_iter().map(|(step, label)| Tick { at: at(step), label });
+        Some(TimeAxis { ticks: ticks.collect(), caption: Some(caption) })
+    }
 }
 
 impl Clock {

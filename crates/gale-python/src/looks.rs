@@ -38,7 +38,7 @@ impl Plots {
         let views = [("series", View::Series), ("spectrum", View::Spectrum), ("spectrogram", View::Spectrogram)];
         let (view, (width, height)) = (named("view", view, &views)?, size);
         Ok(Plots([Canvas::Png { width, height }, Canvas::Svg { width, height }].map(|canvas| {
-            let mut plot = Plot::of(view, canvas, window.clone(), program.timebase());
+            let mut plot = Plot::of(view, canvas, window.clone(), program.timebase()).dated_as(program);
             let traces = plot.add(label, program.channels());
             (plot, traces)
         })))

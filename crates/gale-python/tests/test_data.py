@@ -290,3 +290,12 @@ def test_masked_times_are_still_times():
 
 def test_a_colour_of_bytes_is_scaled_as_in_a_file():
     assert gale.compile("out c: u8 = rgb(0.2, 0.4, 1)").to_pandas(1).to_numpy().tolist() == [[51, 102, 255]]
+
+
+def test_several_series_in_one_column_are_not_taken_as_one():
+    frame = pd.DataFrame({"id": list("aabb"), "ds": pd.to_datetime(["2024-01-01", "2024-01-02"] * 2), "y": range(4)})
+    with pytest.raises(ValueError, match="unstack"):
+        gale.series("y", inputs=frame.set_index(["id", "ds"]))
+    with pytest.raises(gale.GaleError, match="pivot"):
+        gale.series("y", inputs=frame)
+    assert gale.series("b - a", inputs=frame.pivot(index="ds", columns="id", values="y")).tolist() == [2, 2]

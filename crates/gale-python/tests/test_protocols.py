@@ -95,3 +95,8 @@ def test_a_plot_shows_in_a_notebook_as_the_command_draws_it(view, tmp_path):
 def test_scipy_reads_24_bit_sound(tmp_path):
     command("[-1, -0.5, 2^-23, 0.25, 1][$t]", "--to", "5", "--dtype", "i24", "-o", tmp_path / "a.wav")
     assert (wavfile.read(tmp_path / "a.wav")[1] >> 8).tolist() == [-(2**23), -(2**22), 1, 2**21, 2**23 - 1]
+
+
+def test_a_program_tells_its_rate():
+    assert gale.compile("option rate = 44.1kHz; 0").rate == 44_100
+    assert gale.compile("0", step="2s").rate == 0.5

@@ -54,7 +54,7 @@ fn named(source: Text, first: Token, rest: &[Token]) -> Option<Problem> {
         ),
         ("for", Kind::Name | Kind::Open(Bracket::Round), _) => (
             "there is no `for`, as a loop is a value".to_owned(),
-            "write `transform(0..5, k -> k^2)` for a list, `sum(k: 1, 5) { k^2 }` for a total, or `iter(5, x: 1) { 2x }`".to_owned(),
+            "write `transform(0..5, k -> k^2)` for a list, `sum(k: 1, 5) { k^2 }` for a total, `iter(5, x: 1) { 2x }`, or in a sequence `repeat(k: 1, 5) { … }`".to_owned(),
         ),
         ("write" | "print" | "return", kind, _) if kind.starts_value() => (
             format!("there is no `{word}`, as a program only gives values"),

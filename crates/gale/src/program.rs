@@ -258,6 +258,11 @@ impl Program {
         self.family().models.iter().any(|model| model.has_lookups)
     }
 
+    /// Whether it has a `sequence`.
+    pub fn has_sequences(&self) -> bool {
+        self.family().models.iter().any(|model| !model.scripts.is_empty())
+    }
+
     /// Whether it has an `assert`, which only a run can test.
     pub fn has_assertions(&self) -> bool {
         self.family().models.iter().flat_map(|model| &model.assertions).any(|assertion| assertion.help.is_none())

@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 use super::Body::General;
 use super::{Call, Function, Term, row};
 use crate::fraction::{Fraction, whole};
-use crate::values::term::MappingKey;
+use crate::values::term::{MappingKey, Note};
 use crate::values::{Scalar, Sort, Value};
 
 /// The row of a field, with its value on the evening of a Christmas Day.
@@ -52,8 +52,7 @@ fn calendar(call: &mut Call) -> Option<Arc<Calendar>> {
     let calendar = call.checker.inputs.calendar();
     if calendar.is_none() {
         let problem = Problem::error("step 0 has no date").at(call.span, "this needs one");
-        let help =
-            "give it one with `--start 2025-01-01`, with `option start = \"2025-01-01\"`, or in Python with `origin`";
+        let help = "give it one with `--start 2025-01-01`, with `option start = \"2025-01-01\"`, or in Python with `gale.compile(…, origin=…)`";
         call.checker.report(problem.help(help));
     }
     calendar
@@ -72,7 +71,11 @@ fn step<'a>(call: &mut Call<'_, 'a>) -> Scalar<'a> {
 
 fn field<'a>(call: &mut Call<'_, 'a>, field: Field) -> Option<Term<'a>> {
     let (step, builder) = (step(call).term, call.checker.builder);
-    Some(builder.node(builder.mapping(Some(MappingKey::Field(field)), Mapping::Field(calendar(call)?, field)), &[step]))
+    Some(
+        builder
+            .node(builder.mapping(Some(MappingKey::Field(field)), Mapping::Field(calendar(call)?, field)), &[step])
+            .noted(Note::Field),
+    )
 }
 
 fn date<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

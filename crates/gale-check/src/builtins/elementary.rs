@@ -88,7 +88,11 @@ fn gain<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     } else {
         found.clone()
     };
-    let level = call.checker.as_number(&level).term;
+    let level = call.checker.as_number(&level);
+    if level.is_level {
+        call.complain(0, "be a plain number", "with its `dB`, this is a factor already".to_owned());
+    }
+    let level = level.term;
     Some(super::complex::real(level.builder.constant(10.0).pow(level / 20.0)))
 }
 

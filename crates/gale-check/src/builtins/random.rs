@@ -41,6 +41,7 @@ fn size<'a>(call: &mut Call<'_, 'a>, position: usize) -> Term<'a> {
 
 /// The ends of a range that does not run backwards.
 fn ends<'a>(call: &mut Call<'_, 'a>) -> (Term<'a>, Term<'a>) {
+    call.checker.warn_of_bare_steps(&call.arguments);
     let low = finite(call, 0);
     finite(call, 1);
     (low, call.valid(1, call[1].is_finite().and(!call[1].below(call[0])), "not be below `lo`"))
@@ -72,6 +73,7 @@ fn integer<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 }
 
 fn normal<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
+    call.checker.warn_of_bare_steps(&call.arguments);
     call.valid(0, call[0].equals(call[0]), "be a number");
     let scaled = size(call, 1) * call.draw(&NORMAL, &[]);
     // Adding a mean of 0 matters only to an sd of 0, whose product can be -0.

@@ -41,8 +41,8 @@ fn a_hair_late(time: Term<'_>) -> Term<'_> {
 /// The phase of a frequency, which is exact if that is constant, and is added up if it varies within a segment.
 fn turning<'a>(call: &mut Call<'_, 'a>, frequency: Term<'a>) -> Phase<'a> {
     let span = call.arguments[0].span;
+    call.checker.check_frequency(&call.arguments[0], frequency);
     if let Some(cycles) = call.checker.lines.constant(frequency) {
-        call.checker.warn_if_aliased(&cycles, span);
         return Phase::Exact(Cycle::new(frequency.builder, &Line::rising(cycles, call.time())));
     }
     if call.checker.is_steady(frequency) {
@@ -112,7 +112,7 @@ fn triangle<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
 
 fn pulse<'a>(call: &mut Call<'_, 'a>) -> Term<'a> {
     let (period, width, time) = (call.period(0), call[1], call.time());
-    call.checker.warn_if_brief(width, call.arguments[1].span);
+    call.checker.check_pulse(period, call.numbers[1], call.arguments[1].span);
     call.checker.warn_of_drawn_period(time, period, call.arguments[0].span);
     let Some(length) = call.checker.lines.constant(period).filter(Signed::is_positive) else {
         let time = if call.checker.is_steady(period) { a_hair_late(time) } else { time };
@@ -132,9 +132,7 @@ fn chirp<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     call.numbers = (0..3).map(|position| call.number(position)).collect();
     for end in [0, 1] {
         call.numbers[end].term = call.checker.frequency(&call.arguments[end]).unwrap_or(call[end]);
-        if let Some(cycles) = call.checker.lines.constant(call[end]) {
-            call.checker.warn_if_aliased(&cycles, call.arguments[end].span);
-        }
+        call.checker.check_frequency(&call.arguments[end], call.numbers[end].term);
     }
     let (duration, time) = (call.valid(2, call[2].above(0.0), "be above 0"), call.time());
     let turns = match (call.arguments.len() > 3).then(|| call.text(3)) {

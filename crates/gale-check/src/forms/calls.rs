@@ -107,6 +107,10 @@ impl<'a> Checker<'a> {
         {
             return self.call_by_length(function, arguments, position, span);
         }
+        if !self.scope.is_library {
+            self.note_wave(function, span);
+            self.warn_of_lone_value(function, &arguments);
+        }
         self.builder.point_at(span);
         let defaults = function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value)));
         arguments.extend(defaults.map(|default| Value::from(default).at(span)));
@@ -171,6 +175,9 @@ fn wrong_count(function: &Function, arguments: &[Spanned], span: Span) -> Proble
         arguments.windows(2).any(|pair| pair[0].span.end + 1 == pair[1].span.start && pair.iter().all(is_constant));
     let help = match arguments.len() {
         0 if function.takes(1) => format!("write `{}`; {SHELL_HINT}", function.signature()),
+        2 if function.name() == "round" && !has_decimal_comma => {
+            "for two decimals, write `round(100 x) / 100`, or round all the output with `--round 2`".to_owned()
+        }
         count if has_decimal_comma && function.takes(count - 1) => {
             format!("write `{}`; a decimal number needs a point, not a comma, as in `1.5`", function.signature())
         }

@@ -1,5 +1,6 @@
 //! `if`, and choosing between values of any shape.
 
+use foldhash::HashMap;
 use gale_graph::Op;
 use gale_syntax::tree::{Arm, Expr};
 use gale_syntax::{Problem, Span};
@@ -147,12 +148,22 @@ impl<'a> Checker<'a> {
                 found.value = Scalar::new(Sort::Text, found.value.scalar()?.term.equals(0.0)).into();
             }
         }
+        give_zeros_units(values);
         let (mut shape, mut witness) = (Shape::UNKNOWN, &values[0]);
         for found in values.iter() {
             let own = Shape::of(&found.value);
             let Some(joined) = shape.join(&own) else {
                 let (message, help) = conflict(&shape, &own, place);
-                let label = |found: &Spanned| format!("this is {}", found.value.described());
+                let item = match (&shape, &own) {
+                    (Shape::List(a), Shape::List(b)) if a.len() == b.len() => {
+                        a.iter().zip(b).position(|(a, b)| a.join(b).is_none())
+                    }
+                    _ => None,
+                };
+                let label = |found: &Spanned| match (found.value.plain(), item) {
+                    (Value::List(list), Some(at)) => format!("its item [{at}] is {}", list.items[at].described()),
+                    (value, _) => format!("this is {}", value.described()),
+                };
                 let problem = Problem::error(message).at(found.span, label(found));
                 self.report(
                     if shape == Shape::UNKNOWN { problem } else { problem.at(witness.span, label(witness)) }.help(help),
@@ -164,6 +175,24 @@ impl<'a> Checker<'a> {
             }
         }
         Some(shape)
+    }
+}
+
+/// In lists that meet, a constant 0 takes the unit that another has in its place.
+fn give_zeros_units(values: &mut [Spanned]) {
+    let mut units = HashMap::default();
+    for list in values.iter().filter_map(|found| if let Value::List(list) = &found.value { Some(list) } else { None }) {
+        for (at, unit) in list.items.iter().enumerate().filter_map(|(at, item)| Some((at, item.unit()?))) {
+            units.entry((list.items.len(), at)).or_insert_with(|| unit.clone());
+        }
+    }
+    for found in values.iter_mut().filter(|_| !units.is_empty()) {
+        let Value::List(list) = &mut found.value else { continue };
+        let items = list.items.iter().enumerate().map(|(at, item)| match units.get(&(list.items.len(), at)) {
+            Some(unit) if item.fits_any_unit() && !item.is_unknown() => item.clone().with_unit(unit),
+            _ => item.clone(),
+        });
+        *list = List::new(items.collect());
     }
 }
 

@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
                 self.globals.keys.iter().position(|key| key.0 == name).filter(|_| part != Part::Result)
             {
                 let value = self.key(id, position).unwrap_or_else(|| self.unknown());
-                self.globals.all[id].is_used = true;
+                self.globals.all[id].is_used |= part != Part::Setting;
                 self.globals.all[id].value = Some(self.draft(id, &value, 1));
                 continue;
             }
@@ -138,7 +138,9 @@ impl<'a> Checker<'a> {
             self.globals.all.iter().filter(|global| global.part == Part::Let).map(|global| global.name).collect();
         let has_errors = self.problems.has_errors();
         for global in unused {
-            if global.part == Part::Setting && !self.problems.is_closed() {
+            if self.globals.keys.iter().any(|key| key.0 == global.name) {
+                self.misspelt_key(global).into_iter().for_each(|warning| self.problems.push(warning));
+            } else if global.part == Part::Setting && !self.problems.is_closed() {
                 let help = match crate::suggest::nearest(global.name, parameters.iter().copied()) {
                     Some(near) if near.starts_with('$') => format!("did you mean `{}`?", &near[1..]),
                     _ => format!(

@@ -1,5 +1,6 @@
 //! The demands that a form can make of a value, and what to say when it is of another kind.
 
+use gale_graph::calendar::Start;
 use gale_syntax::tree::Expr;
 use gale_syntax::{Problem, SHELL_HINT};
 
@@ -44,6 +45,10 @@ impl<'a> Checker<'a> {
             Value::Timestamp(..) => Problem::error("a timestamp cannot be used as a number")
                 .at(found.span, "this is a timestamp")
                 .help("work out the step first, and put `timestamp(…)` around it last"),
+            text if let Some(date) = self.known_text(text).filter(|own| own.parse::<Start>().is_ok()) => {
+                let problem = Problem::error("text cannot be used as a number").at(found.span, "this is text");
+                problem.help(format!("for the step of that date, write `date(\"{}\")`", gale_syntax::shorten(&date)))
+            }
             text => Problem::error("text cannot be used as a number").at(found.span, "this is text").help(
                 self.why_text(text).unwrap_or(
                     "write numbers without quotes; text can be chosen with `if` or joined with `text(…)`".to_owned(),

@@ -29,6 +29,9 @@ impl<'a> Checker<'a> {
                 .at(first.span.to(second.span), "this would multiply them");
             self.problems.push(problem.help("add them, as in `(1h + 30min)`"));
         }
+        if self.refuses_method(items) {
+            return self.unknown();
+        }
         self.warn_of_short_exponent(items);
         let mut pieces = Vec::new();
         let mut rest = items;

@@ -51,7 +51,11 @@ impl<'a> Checker<'a> {
                 let items = items.collect();
                 self.list(items, span)
             }
-            position => self.item(target, length, &position.at(index.span)),
+            position => {
+                let position = position.at(index.span);
+                self.warn_of_reshuffle(target, &position);
+                self.item(target, length, &position)
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use gale_syntax::tree::Expr;
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
-use crate::inputs::{ColumnId, Resampling, columns};
+use crate::inputs::{ColumnId, Resampling, UNSTACK, columns};
 use crate::values::term::{MappingKey, Note, Read};
 use crate::values::{Cause, Scalar, Sort, Term, Value};
 
@@ -35,8 +35,14 @@ impl<'a> Checker<'a> {
         let placed = self.inputs.place(id, resampling).map_err(|error| self.report_unreadable(&error, span)).ok()?;
         let sheet = self.inputs.sheets[id.0].clone();
         let column = &sheet.columns[id.1];
-        if let Some(caution) = sheet.cautions.iter().chain(&column.caution).next() {
+        // What there is to say of times is said when the zone is settled.
+        let own = column.caution.iter().filter(|_| !matches!(column.cells, Cells::Times(_)));
+        if let Some(caution) = sheet.cautions.iter().chain(own).next() {
             self.warn(with_help(Problem::warning(caution.message()).at(span, "it is read here"), caution));
+        }
+        if placed.is_stacked {
+            let message = format!("in {}, many rows share their times, and only the last of each counts", sheet.name);
+            self.warn(Problem::warning(message).at(span, "it is read here").help(UNSTACK));
         }
         let (sort, codes) = match &column.cells {
             Cells::Texts(_, texts) => {

@@ -140,6 +140,7 @@ impl<'a> Checker<'a> {
         let global = self.globals.find(name, self.scope);
         if let Some(id) = global.filter(|&id| Some(id) < self.scope.global) {
             self.globals.all[id].is_used = true;
+            self.warn_of_outer_sequence(id, span);
             return self.globals.all[id].value.clone().unwrap_or_else(|| self.unknown());
         }
         if let Some(unit) = name.strip_prefix('.').filter(|unit| global.is_none() || Checker::is_built_in_unit(unit)) {

@@ -98,7 +98,9 @@ impl<'a> Checker<'a> {
         if let Some(level) = [(a, left), (b, right)].into_iter().find(|(number, _)| is_sum && number.is_level) {
             let problem = Problem::error("a level in decibels cannot be added or subtracted")
                 .at(level.1.span, "this is a factor");
-            return self.refuse(problem.help("multiply by it with `*`, as in `x * -6dB`"));
+            return self.refuse(problem.help(
+                "multiply by it with `*`, as in `x * -6dB`; for the difference of two levels, divide: `60dB / 80dB`",
+            ));
         }
         if b.time.power == 1
             && let Some(exact) = self.by_duration(operator, a, b)

@@ -55,6 +55,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn bound(&mut self, side: &Spanned<'a>, other: &Spanned<'a>) -> Spanned<'a> {
         let Some(duration) = side.value.scalar().filter(|number| number.time.power == 1) else { return side.clone() };
         let duration = self.rounded_once(duration);
+        self.warn_of_field(other, side.span);
         if other.value.scalar().is_some_and(|other| self.is_clock(other)) {
             self.warn_if_brief(duration.term, side.span);
         }

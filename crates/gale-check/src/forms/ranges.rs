@@ -41,6 +41,11 @@ impl<'a> Checker<'a> {
     pub(super) fn progression(&mut self, range: &'a Range, span: Span) -> Option<Progression<'a>> {
         let written = [Some(&range.start), Some(&range.end), range.step.as_ref()].into_iter().flatten();
         let bounds: Vec<Spanned> = written.map(|bound| self.spanned(bound)).collect();
+        if let Some(level) = bounds.iter().find(|bound| bound.value.scalar().is_some_and(|own| own.is_level)) {
+            let problem = Problem::error("a range cannot go through levels").at(level.span, "this is a factor");
+            self.report(problem.help("count the decibels, and convert them: `transform(-40..0 by 10, db)`"));
+            return None;
+        }
         // Time counts steps, as it does without its dot.
         let plain: Vec<Spanned> = bounds.iter().map(|bound| self.without_unit(bound)).collect();
         let has_unit = plain.iter().any(|bound| bound.value.unit().is_some());

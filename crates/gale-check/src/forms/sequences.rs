@@ -111,6 +111,7 @@ impl<'a> Checker<'a> {
             return self.refuse(problem.help("give each a value for every channel"));
         }
         values.push(self.default(&shape).at(word));
+        self.last_wave = Some(word);
         self.term_by_term(values, "one `sequence`", |terms| playing.pick(terms))
     }
 

@@ -7,6 +7,9 @@ use crate::builtins;
 use crate::checker::Checker;
 use crate::values::{Scalar, Spanned, Value};
 
+/// The suffixes that only options such as `--to` take, and their mean days.
+const CALENDAR_SPANS: [(&str, f64); 3] = [("w", 7.0), ("mo", 30.4375), ("y", 365.25)];
+
 /// The number that starts some items, and the name that touches it.
 pub(super) fn touching(items: &[Expr]) -> Option<(f64, &str)> {
     let [first, second, ..] = items else { return None };
@@ -29,8 +32,22 @@ impl<'a> Checker<'a> {
 
     /// The value of the first two items, if they are a number and its suffix.
     pub(super) fn suffixed(&mut self, items: &'a [Expr], sign: f64) -> Option<Spanned<'a>> {
-        let (number, name) = touching(items).filter(|(_, name)| !self.is_declared(name))?;
+        let (number, name) = touching(items)?;
         let span = items[0].span.to(items[1].span);
+        if let Some(&(_, days)) = CALENDAR_SPANS.iter().find(|span| span.0 == name && !self.scope.is_library) {
+            let help = format!("for that length of time, write `{}d`", gale_graph::Value::Real(number * days));
+            let is_named = self.is_declared(name) || self.find_any_local(name).is_some();
+            if !is_named && self.inputs.named(name).0.is_empty() {
+                let problem = Problem::error(format!("`{name}` is not a known name")).at(items[1].span, "not known");
+                self.problems.push(problem.help(format!("declare it with `let`; or, {help}")));
+                return Some(self.unknown().at(span));
+            } else if number == 1.0 {
+                self.warn(Problem::warning(format!("this is 1 times `{name}`")).at(span, "no duration").help(help));
+            }
+        }
+        if self.is_declared(name) {
+            return None;
+        }
         self.builder.point_at(span);
         let value = match name {
             _ if !matches!(items[1].kind, ExprKind::Name(_)) => return None,

@@ -11,6 +11,7 @@ use crate::checker::{Checker, Context};
 use crate::fraction::in_ticks;
 use crate::lints::is_drawn;
 use crate::script::Rounds;
+use crate::values::term::Note;
 use crate::values::{Scalar, Sort, Spanned, Term, Value};
 
 impl<'a> Checker<'a> {
@@ -51,7 +52,7 @@ impl<'a> Checker<'a> {
                 }
                 formulas.push(term.id);
                 let changes_with = self.changes_with(sequence, term).unwrap_or(0);
-                self.slot(sequence, changes_with).0
+                self.slot(sequence, changes_with).0.noted(Note::Holds(term.id))
             })
         });
         if !formulas.is_empty() {
@@ -75,8 +76,9 @@ impl<'a> Checker<'a> {
         }
         self.stored(sequence, &value).unwrap_or_else(|| {
             // Any memory in it must draw at every step.
-            self.context.draws = draws;
+            (self.context.draws, self.last_wave) = (draws, None);
             let value = check(self);
+            self.warn_of_held_wave(span);
             self.builder.point_at(span);
             let slot = self.draft_of(sequence).new_slot();
             self.draft_of(sequence).script.actions.push(Action::Mark(slot));
@@ -134,9 +136,10 @@ impl<'a> Checker<'a> {
         let number = found.value.scalar().filter(|number| number.sort != Sort::Text);
         let (label, help) = match number {
             _ if found.value.is_unknown() => return self.unknown_scalar(),
-            Some(_) if self.frequency(found).is_some() => {
-                ("this is a frequency".to_owned(), "for the length of one cycle, write `1/f`")
-            }
+            Some(_) if self.frequency(found).is_some() => (
+                "this is a frequency".to_owned(),
+                "for the length of one cycle, write `1/f`; `expR` takes a rate, as in `expR(1/2s)`",
+            ),
             Some(Scalar { sort: Sort::Condition, .. }) => {
                 ("this is a condition".to_owned(), "a choice within a segment starts with `if`: `1s: if c: 1 else: 0`")
             }

@@ -215,11 +215,12 @@ impl<'a> Checker<'a> {
         let is_one = matches!(target.value.number(), Value::Scalar(scalar) if scalar.term.known == Some(1.0));
         match target.value.unit().filter(|_| is_one) {
             _ if target.value.is_unknown() || number.is_unknown() => self.unknown(),
-            None => self.refuse(
-                Problem::error("a unit must follow `in`")
-                    .at(target.span, "this is not one")
-                    .help("write it as in `x in .km/.hr`"),
-            ),
+            None => self.refuse(Problem::error("a unit must follow `in`").at(target.span, "this is not one").help(
+                match target.value.is_composite() {
+                    true => "to look for a value, write `x = 1 or x = 2`, or `sum(transform(list, k -> k = x)) > 0`",
+                    false => "write it as in `x in .km/.hr`",
+                },
+            )),
             Some(unit) if unit.measures_like(&own) || found.value.fits_any_unit() => {
                 self.warn_of_radians(&found, target);
                 scaled(&number, own.factor_to(unit)).with_unit(unit)

@@ -13,8 +13,8 @@ use gale_graph::mapping::Input;
 use gale_graph::memory::excess_of_inputs;
 
 use crate::{Options, limits};
-pub(crate) use placing::Resampling;
 use placing::{Grid, Positions};
+pub(crate) use placing::{Resampling, UNSTACK};
 
 /// A sheet's position among those that are open, and a column's within it.
 pub(crate) type ColumnId = (usize, usize);
@@ -44,6 +44,8 @@ pub(crate) struct Placed {
     pub input: Input,
     /// It tells this from every other.
     pub number: usize,
+    /// Resampling has dropped many rows whose times are those of others.
+    pub is_stacked: bool,
 }
 
 impl Inputs {
@@ -149,7 +151,11 @@ impl Inputs {
         self.uses_dates |= sheet.axis().is_some();
         let placed = self.positions(id.0).and_then(|positions| {
             let input = grid.place(&sheet, id.1, &positions, resampling, &mut |bytes| self.spend(bytes, &sheet))?;
-            Ok(Placed { input, number: self.placed.len() })
+            Ok(Placed {
+                input,
+                number: self.placed.len(),
+                is_stacked: resampling != Resampling::None && positions.are_stacked(),
+            })
         });
         self.placed.entry((id, resampling)).or_insert(placed).clone()
     }

@@ -8,6 +8,8 @@ use gale_graph::mapping::Input;
 use gale_graph::{STEP_LIMIT, duration};
 use gale_syntax::shorten;
 
+pub(crate) const UNSTACK: &str = "it seems to hold several series; give each a column, as pandas' `pivot` does";
+
 /// How a step gets a value when no row falls on it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Resampling {
@@ -57,6 +59,14 @@ impl Positions {
         let extreme = |pick: fn(f64, f64) -> f64| self.listed.iter().copied().reduce(pick);
         let last = extreme(f64::max).unwrap_or(self.first + self.rows as f64 - 1.0);
         [extreme(f64::min).unwrap_or(self.first).ceil(), last.floor() + 1.0]
+    }
+
+    /// Whether the times come mostly twice or more, as they do where a file holds several series.
+    pub(super) fn are_stacked(&self) -> bool {
+        let mut steps = self.listed.clone();
+        steps.sort_unstable_by(f64::total_cmp);
+        steps.dedup();
+        steps.len() > 1 && 3 * steps.len() <= 2 * self.rows
     }
 
     pub(super) fn end(&self) -> u64 {
@@ -150,7 +160,8 @@ impl Grid {
     }
 
     /// Refuses rows that do not each have a step of their own, in order.
-    fn check_rows(&self, sheet: &Sheet, Positions { listed, .. }: &Positions) -> Result<(), DataError> {
+    fn check_rows(&self, sheet: &Sheet, positions: &Positions) -> Result<(), DataError> {
+        let listed = &positions.listed;
         let before = |row: usize| row.checked_sub(1).map_or(f64::NEG_INFINITY, |before| listed[before]);
         let Some(row) = (0..listed.len()).find(|&row| listed[row] <= before(row) || listed[row].fract() != 0.0) else {
             return Ok(());
@@ -172,7 +183,11 @@ impl Grid {
                 (format!("falls between two steps of {step}"), "give another `--step`, `--start` or `--tz`")
             }
         };
-        let help = format!("resample it, as in `read(file, column, \"hold\")` or with \"linear\"; or else {otherwise}");
+        let help = if positions.are_stacked() {
+            UNSTACK.to_owned()
+        } else {
+            format!("resample it, as in `read(file, column, \"hold\")` or with \"linear\"; or else {otherwise}")
+        };
         Err(DataError::new(format!("the time{} in {} {cause}", self.shown(sheet, row), sheet.place(row)), help))
     }
 

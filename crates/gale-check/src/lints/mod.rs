@@ -1,15 +1,17 @@
 //! Warnings. `lookups`, `pulses` and `segments` need the whole checked program, and the forms call the others as they go.
 
 mod calculators;
+mod habits;
 mod lookups;
 mod pulses;
 mod segments;
 mod spellings;
 mod stimuli;
+mod tracing;
 
 use gale_graph::Model;
 use gale_syntax::Problems;
-pub(crate) use stimuli::is_drawn;
+pub(crate) use tracing::is_drawn;
 
 pub(crate) fn run(model: &Model, problems: &mut Problems) {
     lookups::run(model, problems);

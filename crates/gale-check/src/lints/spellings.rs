@@ -4,6 +4,7 @@ use gale_syntax::tree::{Arithmetic, Chain, Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
+use crate::values::term::Note;
 use crate::values::{Sort, Spanned, Unit, Value};
 
 impl<'a> Checker<'a> {
@@ -69,11 +70,42 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// `unifR(60, 120s)`
+    pub(crate) fn warn_of_bare_steps(&mut self, pair: &[Spanned<'a>]) {
+        let [a, b, ..] = pair else { return };
+        for (plain, timed) in [(a, b), (b, a)] {
+            if let (Some(own), Some(other)) = (plain.value.scalar(), timed.value.scalar())
+                && (own.time.power, other.time.power, self.scope.is_library) == (0, 1, false)
+                && own.term.known.is_some_and(|steps| steps != 0.0 && steps != 1.0)
+            {
+                let problem = Problem::warning("this plain number counts steps").at(plain.span, "it has no unit");
+                self.warn(
+                    problem
+                        .at(timed.span, "but this is a duration")
+                        .help("give each its own, as in `unifR(60s, 120s)`"),
+                );
+            }
+        }
+    }
+
+    /// `hour($t) < 7h`
+    pub(crate) fn warn_of_field(&mut self, field: &Spanned<'a>, duration: Span) {
+        if matches!(field.value.scalar().and_then(|own| own.term.note()), Some(Note::Field)) {
+            let problem =
+                Problem::warning("a part of a date is compared with a duration").at(duration, "this counts steps");
+            self.warn(
+                problem.at(field.span, "this is a plain number").help("leave out the unit, as in `hour($t) < 7`"),
+            );
+        }
+    }
+
     pub(crate) fn warn_of_plain_setting(&mut self, name: &str, default: &Value<'a>, set: &Value<'a>, span: Span) {
         let is_plain = set
             .scalar()
             .is_some_and(|number| number.time.power == 0 && !matches!(number.sort, Sort::Text | Sort::Condition));
+        let is_level = |value: &Value| value.scalar().is_some_and(|number| number.is_level);
         let (kind, meaning, example) = match (default.unit(), default.scalar().map(|number| number.time.power)) {
+            _ if is_plain && is_level(default) && !is_level(set) => ("a level".to_owned(), "is a factor", "-20dB"),
             _ if !is_plain || set.unit().is_some() || set.fits_any_unit() => return,
             (Some(_), _) => (default.described(), "has no unit", "5.kg"),
             (_, Some(-1)) => ("a frequency".to_owned(), "counts cycles in each step", "2kHz"),

@@ -1,51 +1,22 @@
 //! Tones, pulses and periods that would give another stimulus than the one meant.
 
-use gale_graph::cue::Field;
-use gale_graph::{BinaryOp, Node, NodeId, Op, UnaryOp, Value as Shown};
+use gale_graph::{BinaryOp, Op, UnaryOp, Value as Shown};
 use gale_syntax::{Problem, Span};
 use num_traits::Signed;
 
+use super::tracing::{choices, is_drawn, moves, parts};
 use crate::checker::Checker;
-use crate::fraction::{Fraction, TURN, rounded, whole};
+use crate::fraction::{Fraction, TURN, of_double, rounded, whole};
 use crate::values::term::{Nodes, Note};
 use crate::values::{Scalar, Sort, Spanned, Term, Value};
 
-/// The first few nodes that a term is made from, by way of the inputs that `follow` picks.
-fn parts(nodes: &Nodes, term: Term, follow: fn(Op, usize) -> bool) -> Vec<NodeId> {
-    let mut parts = vec![nodes.behind_names(term.id)];
-    for next in 0..64 {
-        let Some(node) = parts.get(next).map(|&id| &nodes.graph[id]) else { break };
-        // A cue's inputs only say where its sequence is.
-        let inputs = node
-            .inputs
-            .iter()
-            .take(if matches!(node.op, Op::Cue(_)) { 0 } else { 8 })
-            .enumerate()
-            .filter(|&(position, _)| follow(node.op, position));
-        for input in inputs.map(|(_, &input)| nodes.behind_names(input)) {
-            if nodes.knowns[input.index()].is_none() && !parts.contains(&input) {
-                parts.push(input);
-            }
-        }
-    }
-    parts
-}
-
-/// Whether a node is the step, on any clock.
-fn moves(nodes: &Nodes, id: NodeId) -> bool {
-    match nodes.graph[id].op {
-        Op::Cue(cue) => matches!(nodes.graph.cues[cue as usize].field, Field::Elapsed | Field::Step),
-        op => op == Op::Time || matches!(nodes.notes.get(&id), Some(Note::Step)),
-    }
-}
-
-/// Whether a term is drawn anew at every step, with no memory that might hold it.
-pub(crate) fn is_drawn(nodes: &Nodes, term: Term) -> bool {
-    let parts = parts(nodes, term, |_, _| true);
-    let ops = || parts.iter().map(|&id| &nodes.graph[id]);
-    let position = |node: &Node| node.inputs[usize::from(matches!(nodes.graph[node.inputs[0]].op, Op::Key { .. }))];
-    ops().any(|node| matches!(node.op, Op::Draw { .. }) && moves(nodes, position(node)))
-        && !ops().any(|node| matches!(node.op, Op::Lookup { .. }))
+/// How a frequency was written.
+#[derive(Clone, Copy)]
+enum Written {
+    WithUnit,
+    Plain,
+    /// As a plain factor of `$t`.
+    InAngle,
 }
 
 /// As it is written in a program, such as `2.5kHz`.
@@ -82,24 +53,60 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Warns of a constant frequency, in cycles per step, that the steps are too far apart to show.
-    pub(crate) fn warn_if_aliased(&mut self, cycles: &Fraction, span: Span) {
-        self.warn_of_speed(cycles, true, span);
+    /// Looks at the period and the width of a `pulse`.
+    pub(crate) fn check_pulse(&mut self, period: Term<'a>, width: Scalar<'a>, span: Span) {
+        let (periods, widths) = (choices(period), choices(width.term));
+        if width.time.power == -1 {
+            let problem =
+                Problem::warning("the width of this pulse is a frequency").at(span, "a duration belongs here");
+            return self.warn(problem.help("the frequency or the period comes first, as in `pulse(20Hz, 5ms)`"));
+        }
+        // Only where one of them is constant is it known that they meet.
+        let can_meet = period.known.or(width.term.known).is_some();
+        if let (Some(period), Some(width), true) =
+            (periods.into_iter().reduce(f64::min), widths.iter().copied().reduce(f64::max), can_meet)
+            && width >= period
+            && period > 1.0
+        {
+            let label = format!("this is {} steps, in a period of {}", Shown::Real(width), Shown::Real(period));
+            let problem = Problem::warning("these pulses run together, with no gap").at(span, label);
+            self.warn(problem.help("make the width less than the period"));
+        }
+        let least = widths.into_iter().filter(|&steps| 0.0 < steps && steps < 1.0).reduce(f64::min);
+        let least = least.filter(|_| width.term.known.is_none()).map(|steps| self.builder.constant(steps));
+        self.warn_if_brief(least.unwrap_or(width.term), span);
     }
 
-    fn warn_of_speed(&mut self, cycles: &Fraction, has_unit: bool, span: Span) {
+    /// Warns of a constant frequency, in cycles per step, that the steps are too far apart to show.
+    pub(crate) fn warn_if_aliased(&mut self, cycles: &Fraction, span: Span) {
+        self.warn_of_speed(cycles, Written::WithUnit, span);
+    }
+
+    /// The same for an argument that comes to `cycles`, or for the most that it is picked from.
+    pub(crate) fn check_frequency(&mut self, found: &Spanned<'a>, cycles: Term<'a>) {
+        let is_plain = found.value.unit().is_none() && found.value.scalar().is_some_and(|own| own.time.power == 0);
+        let most = || choices(cycles).into_iter().map(f64::abs).filter(|own| own.is_finite()).reduce(f64::max);
+        if let Some(cycles) = self.lines.constant(cycles).or_else(|| of_double(most()?)) {
+            self.warn_of_speed(&cycles, if is_plain { Written::Plain } else { Written::WithUnit }, found.span);
+        }
+    }
+
+    fn warn_of_speed(&mut self, cycles: &Fraction, how: Written, span: Span) {
         if cycles.abs() * whole(2) > whole(1) {
             let [frequency, rate] = [cycles.abs(), whole(1)].map(|per_step| self.in_hertz(&per_step));
             let message = match cycles.is_integer() {
                 true => "every step meets this wave at the same phase",
                 false => "this wave is above half the rate, so it comes out at another frequency",
             };
-            let help = match has_unit {
-                true => format!(
+            let help = match how {
+                Written::Plain => {
+                    format!("a plain number counts cycles in each step; write `{}`", written(rounded(&cycles.abs())))
+                }
+                Written::WithUnit => format!(
                     "run at over twice the frequency, as with `--rate {}`",
                     written(10f64.powf((frequency * 4.0).log10().ceil()))
                 ),
-                false => format!(
+                Written::InAngle => format!(
                     "`$t` counts steps, not seconds; give the frequency its unit, as in `sin(2π {} $t)`",
                     written(rounded(&cycles.abs()))
                 ),
@@ -125,7 +132,9 @@ impl<'a> Checker<'a> {
         if angle.time.is_angle
             && let Some(line) = self.lines.line_to_check(angle.term)
         {
-            self.warn_of_speed(&(line.slope / &*TURN), !angle.time.counts_steps(), span);
+            let how = if angle.time.counts_steps() { Written::InAngle } else { Written::WithUnit };
+            self.last_wave = Some(span).filter(|_| !line.is_level() && !self.scope.is_library).or(self.last_wave);
+            self.warn_of_speed(&(line.slope / &*TURN), how, span);
         }
         let nodes = self.builder.nodes();
         let is_linear = |op, _| {

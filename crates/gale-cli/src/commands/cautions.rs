@@ -24,8 +24,19 @@ pub(super) fn before_writing(
         let help = format!("the formats are {}; `-f text` says that plain text is meant", format_names().join(", "));
         console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
     }
-    if settings.format == Format::Wav && !run.window.has_end() && matches!(runner.end(), Ok(None)) {
-        let message = format!("this sound is only {} steps long", settings.window.end - settings.window.start);
+    let is_kept = run.output.output.is_some() || run.output.realtime;
+    let needs_length = settings.format == Format::Wav || is_kept && program.has_sequences();
+    if !run.window.has_end() && settings.window.is_empty() {
+        let help =
+            "it ends before its first step; see that `--start` and `--from` are not after its input or its sequence";
+        console.warn("this run has no steps", help);
+    } else if needs_length
+        && !run.window.has_end()
+        && settings.window.end == super::DEFAULT_END
+        && matches!(runner.end(), Ok(None))
+    {
+        let what = if settings.format == Format::Wav { "sound" } else { "run" };
+        let message = format!("this {what} is only {} steps long", settings.window.end - settings.window.start);
         console.warn(&message, "give it a length, as in `--to 2s`");
     }
     if !settings.format.has_times() {

@@ -19,6 +19,7 @@ use gale::{Checked, Options, Source};
 
 use crate::arguments::{Cli, Command, Meaning, Run};
 use crate::failure::{Console, Failure};
+use crate::input;
 
 /// The steps that are shown when none are asked for.
 pub(crate) const DEFAULT_END: u64 = 100;
@@ -82,7 +83,8 @@ fn checked(source: &Source, meaning: &Meaning, console: Console) -> Result<Check
 }
 
 fn checked_with(source: &Source, options: &Options, console: Console) -> Result<Checked, Failure> {
-    let checked = gale::check(source.clone(), options)?;
+    let checked =
+        gale::check(source.clone(), options).map_err(|error| input::meant_as_file(source).unwrap_or(error.into()))?;
     console.draw(checked.warnings());
     Ok(checked)
 }

@@ -82,6 +82,9 @@ fn draw_view(
 ) -> Result<Vec<u8>, Failure> {
     check_window(window)?;
     let mut plot = Plot::of(view, canvas, window.clone(), programs[0].1.timebase());
+    if programs.iter().all(|(_, program)| program.instant(0.0) == programs[0].1.instant(0.0)) {
+        plot = plot.dated_as(&programs[0].1);
+    }
     for (label, program) in programs {
         let traces = plot.add(label, program.channels());
         progress::for_each_block(runner(program).stream(window.clone())?, window, true, |block| {

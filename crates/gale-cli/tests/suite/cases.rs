@@ -155,3 +155,8 @@ fn calculator() {
 fn calculator_edges() {
     run_cases(include_str!("../cases/calculator_edges.tsv"));
 }
+
+#[test]
+fn slips() {
+    run_cases(include_str!("../cases/slips.tsv"));
+}

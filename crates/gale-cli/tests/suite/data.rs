@@ -235,3 +235,25 @@ fn a_check_and_a_look_say_what_a_run_would() {
         assert!(crate::gale(words).said.contains(expected), "{words:?}");
     }
 }
+
+#[test]
+fn a_file_that_is_not_what_it_seems_is_pointed_out() {
+    let folder = Folder::with(&[
+        ("long.csv", "id,time,y\na,2024-01-01,1\na,2024-01-02,2\nb,2024-01-01,3\nb,2024-01-02,4\n"),
+        ("shifts.csv", "time,y\n2024-03-31T01:00+01:00,1\n2024-03-31T03:00+02:00,2\n"),
+        ("task.gale", "1"),
+    ]);
+    let cases = [
+        ("y", "--input long.csv"),
+        ("read(\"long.csv\", \"y\", \"hold\")", ""),
+        ("hour($t)", "--input shifts.csv"),
+        ("y", "--input shifts.csv --tz Europe/Berlin --start 2025-01-01"),
+        ("sequence { repeat { 10h: 1 } }", "-o light.csv"),
+        ("long.csv", ""),
+        ("task", ""),
+    ];
+    let told =
+        cases.map(|(program, options)| format!("> {program}  {options}\n{}", folder.gale(program, options).said));
+    insta::assert_snapshot!(told.join("\n"));
+    assert_eq!(folder.values("hour($t)", "--input shifts.csv --tz Europe/Berlin"), "1 3");
+}

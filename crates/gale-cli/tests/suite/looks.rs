@@ -111,3 +111,24 @@ fn real_time_stops_on_a_closed_pipe_and_on_a_signal() {
     assert_eq!(stopped.status.signal(), Some(15));
     assert!(String::from_utf8_lossy(&stopped.stderr).contains("1 step in real time"), "{stopped:?}");
 }
+
+#[test]
+fn a_plot_with_a_start_has_round_local_dates() {
+    let axes = [
+        "--start 2025-03-29T22:10 --tz Europe/Berlin --step 1min --to 7h",
+        "--start 2025-10-26T00:00 --tz Europe/Berlin --step 1min --to 6h",
+        "--start 2025-03-01T09:00:07+05:30 --to 40s",
+        "--start 2025-03-01 --step 1h --from 2d --to 3w",
+        "--start 2024-01-31 --step 1mo --to 2y",
+        "--start 1990-06-01 --step 1d --to 40y",
+        "--start 2024-01-01 --step 1d --to 3",
+        "--start 2025-03-01 --to 2s",
+        "--start 9999-01-01 --step 1d --to 1000",
+    ];
+    let axes = axes.map(|options| {
+        let words: Vec<&str> = ["plot", "$t", "--size", "80x12"].into_iter().chain(options.split(' ')).collect();
+        let drawn = output(&words);
+        format!("{options}\n{}", &drawn[drawn[..drawn.find('└').unwrap()].rfind('\n').unwrap() + 1..])
+    });
+    insta::assert_snapshot!(axes.join("\n"));
+}

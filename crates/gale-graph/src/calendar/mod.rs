@@ -3,6 +3,7 @@
 //! Each is worked out from step 0 in whole numbers, so none drifts. An instant is nanoseconds since 1970.
 
 mod fields;
+mod marks;
 mod rows;
 mod start;
 mod zone;

@@ -36,6 +36,8 @@ def columns(inputs: Any) -> list[Column]:
     if not all(index is indices[0] or index.equals(indices[0]) for index in indices):
         raise ValueError("the inputs have different indices; join them into one data frame first")
     for index in indices[:1]:
+        if index.nlevels > 1:
+            raise ValueError("the index has several levels; give each series a column with `unstack`")
         times = index.to_timestamp() if hasattr(index, "to_timestamp") else index
         if times.dtype.kind == "M":
             named.insert(0, (times.name or "time", times))

@@ -141,6 +141,12 @@ class Program:
         return {name: unit for name, _, unit, _ in self._core.channels() if unit}
 
     @property
+    def rate(self) -> float:
+        """Its steps in a second, as a sound card or a recorder wants them. A month counts as a twelfth of a mean year."""
+        nanoseconds, parts = self._core.step_nanoseconds()
+        return 10**9 * parts / nanoseconds
+
+    @property
     def members(self) -> int:
         """How many members it has: one for each combination of its keys, or 1 if it has none."""
         return self._core.members()

@@ -228,7 +228,14 @@ impl<'a> Columns<'a> {
                 ];
                 Cells::Unreadable(Holds::Times, about(cell, words))
             }
-            Gathered::Times(dates) => Cells::Times(Arc::new(dates.times)),
+            Gathered::Times(dates) => {
+                let words = [
+                    "has another offset than the first time, whose offset is used throughout",
+                    "for local hours and days, name the zone, as in `--tz Europe/Berlin`",
+                ];
+                let caution = dates.shift.map(|cell| about(cell, words));
+                return Column { caution, ..Column::new(name, Cells::Times(Arc::new(dates.times))) };
+            }
             Gathered::Numbers(mut numbers) => {
                 const CURE: &str = "say `--decimal point` or `--decimal comma`, whichever comes before the decimals";
                 shared.filter(|_| numbers.mark.is_none()).into_iter().for_each(|mark| numbers.settle(mark));

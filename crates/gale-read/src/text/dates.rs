@@ -175,6 +175,9 @@ pub(super) struct Dates {
     doubtful: Vec<(usize, i64)>,
     /// The line and the text of the first of those.
     pub doubt: Option<(u64, String)>,
+    /// The offset of the first row, unless it names its zone, and the first row that has another.
+    offset: Option<i32>,
+    pub shift: Option<(u64, String)>,
 }
 
 impl Dates {
@@ -188,6 +191,8 @@ impl Dates {
             last: None,
             doubtful: Vec::new(),
             doubt: None,
+            offset: None,
+            shift: None,
         }
     }
 
@@ -215,6 +220,10 @@ impl Dates {
             let zone =
                 |(seconds, name)| cells::decoded(name).parse().ok().or(Zone::ahead_by(seconds)).unwrap_or(Zone::UTC);
             self.times.zone = stamp.offset.map(zone);
+            self.offset = stamp.offset.filter(|offset| offset.1.is_empty()).map(|offset| offset.0);
+        }
+        if self.offset.take_if(|first| stamp.offset.is_some_and(|own| own.0 != *first)).is_some() {
+            self.shift = Some((line, cells::decoded(bytes).into_owned()));
         }
         if stamp.offset.is_some() != self.times.zone.is_some() {
             return Err([

@@ -127,7 +127,7 @@ fn unknown_character(character: char, span: Span) -> Problem {
     problem.help(match character {
         '&' => "to ask that two conditions both hold, write `and`",
         '!' => "write `not` to negate a condition, or `!=` for \"is not equal to\"",
-        '~' => "write `~=` for \"is nearly equal to\"",
+        '~' => "write `not` to negate a condition, or `~=` for \"is nearly equal to\"",
         '?' => "write a choice as `if condition: a else: b`",
         '\'' | '`' => "text goes between double quotes, as in \"on\"",
         '÷' => "write `/` to divide",

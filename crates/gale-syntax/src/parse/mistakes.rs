@@ -204,7 +204,10 @@ impl<'a> Context<'a> {
                 .help("put it on a line of its own, or after a `;`"),
             Kind::Colon => Problem::error("this colon has no `if`")
                 .at(next.span, "a colon comes after a condition")
-                .help("write a choice as `if condition: a else: b`"),
+                .help(match self.opening(position).map(|at| self.tokens[at].kind) {
+                    Some(Kind::Open(Bracket::Square)) => "a slice is written `list[1..3]` or `list[1..]`",
+                    _ => "write a choice as `if condition: a else: b`",
+                }),
             Kind::At => Problem::error("`@` can only come once, at the end of a series")
                 .at(next.span, "it cannot apply to a part")
                 .help("move it to the very end, outside any brackets, as in `if $t < 500: 1 else: 2 @ 100`"),

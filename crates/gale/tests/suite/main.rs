@@ -12,6 +12,7 @@ mod noise;
 mod programs;
 mod protocols;
 mod saved_files;
+mod slips;
 mod time;
 
 use gale::{Engine, Jit, Program};

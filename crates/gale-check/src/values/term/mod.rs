@@ -35,6 +35,10 @@ pub(crate) enum Note {
     Exactly(Fraction),
     /// A name for the value of that node.
     Names(NodeId),
+    /// A sequence's slot, which is set to that node each time it is reached.
+    Holds(NodeId),
+    /// A field of the calendar.
+    Field,
     /// What `$t` is in a segment or a `restart`.
     Step,
     /// The time since a cycle began.
