@@ -11,8 +11,9 @@ use crate::track::CHUNK;
 
 /// Shorter segments are quicker several to a block.
 const LONG: u64 = 256;
-/// The steps that are computed to see whether a segment rests.
-const TRIAL: u64 = 512;
+/// The steps that are computed to see whether a segment rests, unless the whole of it is only a block or two.
+const TRIAL: u64 = 16;
+const BRIEF: u64 = 1024;
 
 impl Machine {
     /// Computes some steps of a plan that has [`leads`](Plan::leads). The first row of `columns` is the step `origin`.
@@ -34,7 +35,7 @@ impl Machine {
             short = if lasts < LONG { short + 1 } else { 0 };
             let is_whole = short <= 4;
             let end = start.saturating_add(if is_whole { lasts } else { CHUNK as u64 }).min(steps.end);
-            let tried = if is_whole { end.min(start + TRIAL) } else { start };
+            let tried = if is_whole { end.min(start + if lasts <= BRIEF { lasts } else { TRIAL }) } else { start };
             let mut compute = |machine: &mut Machine, steps| {
                 chunks(&compiled, steps).try_for_each(|chunk| machine.chunk(chunk, origin, columns, None))
             };

@@ -14,7 +14,9 @@ use crate::run::band::Band;
 
 pub(super) const LONGEST_WARM_UP: u64 = 20_000;
 /// How many guesses must merge.
-const TRIALS: usize = 3;
+const TRIALS: u64 = 3;
+/// How far ahead they are tried, which is about as far as one round of stretches goes.
+const HORIZON: u64 = 1 << 25;
 /// What it takes to turn a lane's value into its place, in nanoseconds.
 const TURNING: f64 = 0.5;
 
@@ -34,7 +36,11 @@ pub(super) fn warm_up(
     let (mut right, mut wrong, mut step) = (scout()?, scout()?, rest.start);
     parts.write(&mut right, step, &parts.read(machine, step));
     let (patience, mut longest) = (((rest.end - rest.start) / 1024).min(LONGEST_WARM_UP / 2), 0);
-    for _ in 0..TRIALS {
+    for trial in 0..TRIALS {
+        // What forgets at first may not later, so the trials are spread out. The state need not be that of the step.
+        let state = parts.read(&right, step);
+        step = step.max(rest.start + (rest.end - rest.start).min(HORIZON) / TRIALS * trial);
+        parts.write(&mut right, step, &state);
         // The guess is an earlier state, and must be a wrong one.
         let (guess, mut waited) = (parts.read(&right, step), 0);
         while are_equal(&guess, &parts.read(&right, step)) {

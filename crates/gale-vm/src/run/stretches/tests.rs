@@ -14,11 +14,15 @@ const SHAPE: Shape = Shape { bands: 2, width: 64, length: 200, warm_up: 60 };
 const ALL: usize = SHAPE.bands * SHAPE.width;
 const ROUND: Range<u64> = START..START + ALL as u64 * SHAPE.length;
 
+fn model(text: &str) -> Arc<gale_graph::Model> {
+    let linked = gale_check::parse(gale_check::Source { name: "test".into(), text: text.into() }).with_imports(None);
+    gale_check::check(&linked, &gale_check::Options::default()).0.unwrap().models[0].clone()
+}
+
 /// How many stretches were computed again, or the step of the error. Up to there and for some steps after the round,
 /// the bits are the walker's.
 fn recomputed(text: &str) -> Result<usize, u64> {
-    let linked = gale_check::parse(gale_check::Source { name: "test".into(), text: text.into() }).with_imports(None);
-    let model = gale_check::check(&linked, &gale_check::Options::default()).0.unwrap().models[0].clone();
+    let model = model(text);
     let (compiled, end) = (Arc::new(crate::compile(model.clone())), ROUND.end + 100);
     let setting = Setting::new(&model, Cpu::best(), 7, 0..end, Meter::new(None, None));
     let (mut expected, mut got) = (vec![0.0; end as usize], vec![0.0; end as usize]);
@@ -64,4 +68,15 @@ fn a_state_that_no_channel_shows_must_merge_too() {
 fn an_error_counts_only_if_the_true_run_has_it() {
     assert_eq!(recomputed("let x = 0.1 x[$t-1] + normR(0, 1); assert $t % 20000 != 9000; x"), Err(9000));
     assert_eq!(recomputed("let n = n[$t-1] + 1; assert n = $t + 1; n"), Ok(ALL));
+}
+
+#[test]
+fn the_probe_sees_that_a_recurrence_will_stop_forgetting() {
+    let model = model("min(1, $t / 100000) $[$t-1] + normR(0, 1)");
+    let (compiled, end) = (Arc::new(crate::compile(model.clone())), 4 * LEAST_STEPS);
+    let setting = Setting::new(&model, Cpu::best(), 7, 0..end, Meter::new(None, None));
+    let (parts, mut machine) = (Parts::of(&compiled).unwrap(), Machine::new(compiled, setting, Jit::Off).unwrap());
+    machine.advance(0..START, &mut []).unwrap();
+    // So many threads make lanes pay, whatever the timing.
+    assert_eq!(probe::warm_up(&machine, &parts, START..end, 1000).unwrap(), None);
 }
