@@ -86,6 +86,7 @@ def test_now_stays_the_same_in_a_pickle():
     assert pickle.loads(pickle.dumps(program)).run(1) == program.run(1)
 
 
+@pytest.mark.filterwarnings("ignore:an array has every step")
 def test_a_frame_has_the_rows_and_the_types_of_a_file():
     source = """
         option start = 2024-01-01; option step = 1s; option tz = Europe/Berlin

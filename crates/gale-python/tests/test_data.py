@@ -63,6 +63,7 @@ WRITERS = {
 
 @pytest.mark.parametrize("zone", [None, "Europe/Berlin"])
 @pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.filterwarnings("ignore:.*has another offset")
 def test_what_others_write_reads_back_exactly(tmp_path, name, zone):
     expected = sample(zone)
     WRITERS[name](expected, tmp_path / name)
@@ -70,6 +71,7 @@ def test_what_others_write_reads_back_exactly(tmp_path, name, zone):
 
 
 @pytest.mark.parametrize("name", ["b.csv", "b.csv.zst", "b.parquet", "b.arrow", "b.arrow.gz"])
+@pytest.mark.filterwarnings("ignore:.*has another offset")
 def test_what_gale_writes_reads_back_exactly(tmp_path, name):
     expected = sample("Europe/Berlin")
     expected.to_parquet(tmp_path / "a.parquet")
@@ -299,3 +301,11 @@ def test_several_series_in_one_column_are_not_taken_as_one():
     with pytest.raises(gale.GaleError, match="pivot"):
         gale.series("y", inputs=frame)
     assert gale.series("b - a", inputs=frame.pivot(index="ds", columns="id", values="y")).tolist() == [2, 2]
+
+
+def test_inputs_can_be_unpickled_from_anywhere_in_memory():
+    times, buffers = np.arange(6).astype("M8[s]")[::2], []
+    program = gale.compile("x", inputs={"time": times, "x": np.arange(3.0)})
+    pickled = pickle.dumps(program, protocol=5, buffer_callback=buffers.append)
+    askew = [memoryview(b" " + bytes(buffer))[1:] for buffer in buffers]
+    assert len(askew) == 2 and pickle.loads(pickled, buffers=askew).run().tolist() == [0, 1, 2]

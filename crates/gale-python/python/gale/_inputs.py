@@ -46,6 +46,13 @@ def columns(inputs: Any) -> list[Column]:
     return [(str(name), _values(str(name), values)) for name, values in named]
 
 
+def aligned(values: Values) -> Values:
+    """As the core can read them. What Dask unpickles lies anywhere in a message."""
+    if isinstance(values, tuple):
+        return np.require(values[0], requirements=["C", "A"]), values[1], values[2]
+    return values if isinstance(values, list) else np.require(values, requirements=["C", "A"])
+
+
 def _values(name: str, values: Any) -> Values:
     kind = getattr(values, "dtype", None) or getattr(values, "type", None)
     if zone := getattr(kind, "tz", None) or getattr(kind, "time_zone", None):

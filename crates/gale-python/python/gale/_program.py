@@ -228,6 +228,12 @@ class Program:
             raise ValueError("a seed must fit in 64 bits")
         return _core.Run(self._core, seed % 2**64, (members.start, members.stop) if members else None, **options)
 
+    @functools.cached_property
+    def _is_one_real(self) -> bool:
+        """The usual case, in which sorting out the arrays would be a third of a short call."""
+        kinds = [(channel.dtype, channel.shape) for channel in self._channels]
+        return kinds == [(np.float64, ())] and not self._keys and not self._core.has_keep()
+
     def _warn_of_keep(self, what: str) -> None:
         if self._core.has_keep():
             _errors.warn(f"{what} has every step, whatever `keep` says; only a data frame leaves rows out")
@@ -254,6 +260,10 @@ class Program:
         """
         program, engine = self._varied(params, options)
         steps = range(*program._window(start, stop, seed, engine))
+        if out is None and program._is_one_real:
+            values = np.empty(len(steps))
+            program._run(seed, engine).fill(steps.start, steps.stop, [values])
+            return values
         rows, channels = program._rows(len(steps)), program._channels
         arrays = _arrays.new(channels, rows) if out is None else _arrays.checked(channels, rows, out)
         if out is not None and isinstance(self._recipe.inputs, list):

@@ -9,7 +9,7 @@ import sys
 from dataclasses import dataclass, field, replace
 
 from . import _core
-from ._inputs import Column
+from ._inputs import Column, aligned
 
 
 def read(path: str) -> str:
@@ -71,6 +71,8 @@ class Recipe:
                 decoded[name] = _core.Data.read(name, files[name], self.max_memory, self.dates, self.decimal)
             return decoded[name]
 
+        if isinstance(self.inputs, list):
+            self.inputs = [(name, aligned(values)) for name, values in self.inputs]
         given = [] if self.inputs is None else [self.inputs]
         inputs = [data("", own) if isinstance(own, str) else _core.Data("the inputs", own) for own in given]
         resolver, reader = (self._resolve, data) if self.allows_imports else (None, None)
