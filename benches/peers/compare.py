@@ -102,14 +102,17 @@ def report(title: str, workloads: list[Workload], times: dict[str, dict[str, flo
         ([w.name, *map(ns.get, columns)] for w, ns in rows),
     )
 
+    def best_peer(ns: dict[str, float]) -> str:
+        return min((peer for peer in PEERS if peer in ns), key=ns.__getitem__)
+
     def ratios(ns: dict[str, float]) -> list[float]:
-        fastest = min(ns[peer] for peer in PEERS if peer in ns)
+        fastest = ns[best_peer(ns)]
         return [fastest / ns["Gale"], fastest / ns.get("AVX2", ns["Gale"]), ns["Walker"] / ns["VM alone"]]
 
     means = [geometric_mean(column) for column in zip(*(ratios(ns) for _, ns in rows), strict=True)]
-    heading = ["Workload", "× fastest peer", "The same with AVX2", "VM alone × walker"]
-    body: list[list[str | float | None]] = [[workload.name, *ratios(ns)] for workload, ns in rows]
-    body.append(["geometric mean", *means])
+    heading = ["Workload", "Fastest peer", "Gale × that", "The same with AVX2", "VM alone × walker"]
+    body: list[list[str | float | None]] = [[workload.name, best_peer(ns), *ratios(ns)] for workload, ns in rows]
+    body.append(["geometric mean", None, *means])
     if any(workload.target for workload in workloads):
         heading.append("Target")
         for row, target in zip(body, [*(workload.target for workload in workloads), None], strict=True):
@@ -182,7 +185,7 @@ def main() -> None:
     if "members" in (arguments.only or ["members"]):
         members.report(sources, arguments.rounds // 2 + 1)
     if "fleet" in (arguments.only or ["fleet"]):
-        members.fleet(arguments.rounds // 8 + 1)
+        members.fleet(arguments.rounds // 4 + 1)
     if "data" in (arguments.only or ["data"]):
         data.report(arguments.rounds)
     if "image" in (arguments.only or ["image"]):

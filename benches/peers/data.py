@@ -68,7 +68,7 @@ def field_row(name: str, step: str, out: Values, rounds: int) -> list[str | floa
 def report(rounds: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         heading = ["Whole process", "Seconds", "Peak MB", "× Gale's time"]
-        table("CSV with times in, noise added, Parquet out", heading, file_rows(Path(folder), rounds // 8 + 1))
+        table("CSV with times in, noise added, Parquet out", heading, file_rows(Path(folder), rounds // 4 + 1))
     cases = [
         (name, step, np.ones(steps)) for name in ("hour", "weekday") for step, steps in (("1s", ROWS), ("1h", 87_660))
     ]
