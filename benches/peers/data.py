@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 import gale
-from timing import GALE, Filler, Values, in_process, measured, race, table
+from timing import GALE, Filler, Values, in_process, measured, race, repeated, table
 
 ROWS = 10**7
 RECORDING = "out level = 100 + 10 sin(2π $t / 1d) + normR(0, 1)"
@@ -58,10 +58,10 @@ def field_row(name: str, step: str, out: Values, rounds: int) -> list[str | floa
         "Gale": lambda out: program.run(len(out), out=out, threads=1),
         "pandas": lambda _: getattr(times[:], attribute),
     }
-    ours, theirs = (
-        run.seconds * 1e9 / len(out)
-        for run in race({who: in_process(fill, out) for who, fill in fills.items()}, rounds).values()
-    )
+    # A call of under a millisecond would mostly measure the cold caches that the other entrant has left.
+    calls = ROWS // len(out)
+    best = race({who: repeated(in_process(fill, out), calls) for who, fill in fills.items()}, rounds, 1)
+    ours, theirs = (run.seconds * 1e9 / (calls * len(out)) for run in best.values())
     return [f"`{name}`, a step of {step}", ours, theirs, theirs / ours]
 
 

@@ -88,7 +88,7 @@ impl Mapping {
                 out.iter_mut().zip(xs).for_each(|(out, &step)| *out = read(step));
             }
             Mapping::Letters(letters) => map1(cpu, xs, out, |place| letters.at(place)),
-            Mapping::Field(calendar, field) => calendar.fields(*field, xs, out),
+            Mapping::Field(calendar, field) => calendar.fields(cpu, *field, xs, out),
             Mapping::Date(calendar) => {
                 let mut last = (f64::NAN, f64::NAN);
                 for (out, &date) in out.iter_mut().zip(xs) {

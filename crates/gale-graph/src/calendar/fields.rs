@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use gale_math::Cpu;
 use jiff::Timestamp;
 use jiff::tz::Offset;
 
@@ -84,7 +85,7 @@ impl Calendar {
         instant.map_or(f64::NAN, |at| field.of(at.as_second() + i64::from(self.zone().to_offset(at).seconds())).0)
     }
 
-    pub fn fields(&self, field: Field, steps: &[f64], out: &mut [f64]) {
+    pub fn fields(&self, cpu: Cpu, field: Field, steps: &[f64], out: &mut [f64]) {
         let mut last = Last { calendar: self, field, steady: 0..0, offset: 0, seconds: 0..0, value: f64::NAN };
         for (steps, out) in steps.chunks(RUN).zip(out.chunks_mut(RUN)) {
             let (low, high) = (steps[0], steps[steps.len() - 1]);
@@ -97,7 +98,7 @@ impl Calendar {
             if are_inside(&last.seconds) {
                 out.fill(value);
             } else if !(ends.is_some_and(|(low, high)| last.steady.contains(&low) && last.steady.contains(&high))
-                && self.fields_at_offset(field, last.offset, steps, out))
+                && self.fields_at_offset(cpu, field, last.offset, steps, out))
             {
                 out.iter_mut().zip(steps).for_each(|(out, &step)| *out = last.at(step));
             }
@@ -106,23 +107,30 @@ impl Calendar {
 
     /// Works out a part of the week with no branch, if the steps are whole and so are their seconds, and says whether
     /// they were. All of them have this offset, and so lie within the calendar.
-    fn fields_at_offset(&self, field: Field, offset: i64, steps: &[f64], out: &mut [f64]) -> bool {
+    fn fields_at_offset(&self, cpu: Cpu, field: Field, offset: i64, steps: &[f64], out: &mut [f64]) -> bool {
         let Stride::Nanoseconds(length, 1) = self.stride else { return false };
-        let (origin, seconds) =
-            (floor_divide(self.origin, SECOND.into()) as i64 + offset, (length / SECOND as u64) as i64);
-        macro_rules! each_of {
-            ($($field:ident)*) => {
-                match field {
-                    _ if !length.is_multiple_of(SECOND as u64) => false,
-                    $(Field::$field => out.iter_mut().zip(steps).fold(true, |are_whole, (out, &step)| {
-                        *out = Field::$field.of(origin + step as i64 * seconds).0;
-                        are_whole & (step as i64 as f64 == step)
-                    }),)*
-                    _ => false,
-                }
-            };
-        }
-        each_of!(Hour Minute Second Weekday)
+        // The seconds that it counts, how many of those make a cycle, and where 1970 began in that.
+        let (unit, cycle, shift) = match field {
+            _ if !length.is_multiple_of(SECOND as u64) => return false,
+            Field::Second => (1.0, 60.0, 0),
+            Field::Minute => (60.0, 60.0, 0),
+            Field::Hour => (3600.0, 24.0, 0),
+            Field::Weekday => (86_400.0, 7.0, 3 * 86_400),
+            _ => return false,
+        };
+        let origin = (floor_divide(self.origin, SECOND.into()) as i64 + offset + shift) as f64;
+        let (seconds, per_unit, per_cycle) = ((length / SECOND as u64) as f64, 1.0 / unit, 1.0 / cycle);
+        // Seconds are below 2^40, so they are exact, and the half keeps each quotient clear of its rounding.
+        cpu.run(
+            #[inline(always)]
+            move || {
+                out.iter_mut().zip(steps).fold(true, |are_whole, (out, &step)| {
+                    let count = ((origin + step * seconds + 0.5) * per_unit).floor();
+                    *out = count - ((count + 0.5) * per_cycle).floor() * cycle;
+                    are_whole & (step.floor() == step)
+                })
+            },
+        )
     }
 }
 
@@ -159,5 +167,23 @@ impl Last<'_> {
         (self.steady, self.offset) =
             (second..next.as_second().max(second + 1), zone.to_offset(instant).seconds().into());
         true
+    }
+}
+
+#[test]
+fn a_block_has_the_fields_of_its_steps_in_any_year() {
+    let starts =
+        ["0001-01-01T00:00:01Z", "1969-12-01T23:59:59.5Z", "2024-03-01[Europe/Berlin]", "9990-06-01[Asia/Kolkata]"];
+    for (start, seconds) in starts.into_iter().flat_map(|start| [1, 59, 3600, 86_401].map(|seconds| (start, seconds))) {
+        let calendar = Calendar::new(&start.parse().unwrap(), Stride::Nanoseconds(seconds * SECOND as u64, 1));
+        let steps: Vec<f64> = (-100..2000).map(|step| f64::from(step) + if step == 900 { 0.5 } else { 0.0 }).collect();
+        for field in [Field::Second, Field::Minute, Field::Hour, Field::Weekday] {
+            let expected: Vec<u64> = steps.iter().map(|&step| calendar.field(field, step).to_bits()).collect();
+            for cpu in Cpu::available() {
+                let mut out = vec![0.0; steps.len()];
+                calendar.fields(cpu, field, &steps, &mut out);
+                assert!(out.iter().map(|value| value.to_bits()).eq(expected.clone()), "{start} {seconds} {field:?}");
+            }
+        }
     }
 }
