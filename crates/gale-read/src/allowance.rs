@@ -88,6 +88,7 @@ impl<'a> Allowance<'a> {
     }
 
     /// Both of those, for what a file says that it will unpack to.
+    #[cfg(feature = "arrow")]
     pub(crate) fn claims(&self, bytes: u64) -> Result<(), DataError> {
         self.holds(bytes).and_then(|()| self.unpacks_to(bytes))
     }
