@@ -232,7 +232,7 @@ class Program:
     def _is_one_real(self) -> bool:
         """The usual case, in which sorting out the arrays would be a third of a short call."""
         kinds = [(channel.dtype, channel.shape) for channel in self._channels]
-        return kinds == [(np.float64, ())] and not self._keys and not self._core.has_keep()
+        return kinds == [(np.dtype(np.float64), ())] and not self._keys and not self._core.has_keep()
 
     def _warn_of_keep(self, what: str) -> None:
         if self._core.has_keep():
