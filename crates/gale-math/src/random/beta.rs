@@ -61,8 +61,8 @@ impl Family<2> for Beta {
     }
 
     #[inline(always)]
-    fn first_tries(_: Cpu, [a, b]: &[[f64; GROUP]; 2], words: &[u64; GROUP]) -> [f64; GROUP] {
-        let (mut tries, seconds) = (squeezed::<0>(a, words), squeezed::<2>(b, words));
+    fn first_tries(cpu: Cpu, [a, b]: &[[f64; GROUP]; 2], words: &[u64; GROUP]) -> [f64; GROUP] {
+        let (mut tries, seconds) = (squeezed::<0>(cpu, a, words), squeezed::<2>(cpu, b, words));
         for (x, y) in tries.iter_mut().zip(seconds) {
             *x = 0.5 * *x / (0.5 * *x + 0.5 * y);
         }

@@ -27,20 +27,20 @@ impl Family<1> for Gamma {
     }
 
     #[inline(always)]
-    fn first_tries(_: Cpu, [shapes]: &[[f64; GROUP]; 1], words: &[u64; GROUP]) -> [f64; GROUP] {
-        squeezed::<0>(shapes, words)
+    fn first_tries(cpu: Cpu, [shapes]: &[[f64; GROUP]; 1], words: &[u64; GROUP]) -> [f64; GROUP] {
+        squeezed::<0>(cpu, shapes, words)
     }
 }
 
 /// Marsaglia and Tsang's candidate for a shape above 1, where their quick test accepts it, and otherwise NaN. It takes
 /// two words, after the `SKIPPED` that an earlier draw has taken.
 #[inline(always)]
-pub(super) fn squeezed<const SKIPPED: u64>(shapes: &[f64; GROUP], words: &[u64; GROUP]) -> [f64; GROUP] {
+pub(super) fn squeezed<const SKIPPED: u64>(cpu: Cpu, shapes: &[f64; GROUP], words: &[u64; GROUP]) -> [f64; GROUP] {
     let mut starts = *words;
     if SKIPPED > 0 {
         starts.iter_mut().for_each(|word| *word = later_word(*word, SKIPPED));
     }
-    let mut tries = sure_normals(&starts);
+    let mut tries = sure_normals(cpu, &starts);
     for lane in 0..GROUP {
         let (normal, lowered) = (tries[lane], shapes[lane] - 1.0 / 3.0);
         let root = 1.0 + 1.0 / (9.0 * lowered).sqrt() * normal;

@@ -53,7 +53,7 @@ impl Family<1> for Poisson {
     #[inline(always)]
     fn first_tries(cpu: Cpu, [means]: &[[f64; GROUP]; 1], words: &[u64; GROUP]) -> [f64; GROUP] {
         let small = means.iter().filter(|&&mean| mean < LEAST_LARGE_MEAN).count();
-        let mut tries = if small < GROUP { from_normals(means, words) } else { [f64::NAN; GROUP] };
+        let mut tries = if small < GROUP { from_normals(cpu, means, words) } else { [f64::NAN; GROUP] };
         if small > 0 {
             count_products(cpu, means, words, &mut tries);
         }
@@ -72,8 +72,8 @@ pub(super) fn one(cpu: Cpu, stream: Stream, inputs: [f64; 4]) -> f64 {
 
 /// Ahrens and Dieter's candidate for a large mean, where one of their two quick tests accepts it, and otherwise NaN.
 #[inline(always)]
-fn from_normals(means: &[f64; GROUP], words: &[u64; GROUP]) -> [f64; GROUP] {
-    let mut tries = sure_normals(words);
+fn from_normals(cpu: Cpu, means: &[f64; GROUP], words: &[u64; GROUP]) -> [f64; GROUP] {
+    let mut tries = sure_normals(cpu, words);
     for lane in 0..GROUP {
         let mean = means[lane];
         let count = (mean + mean.sqrt() * tries[lane]).floor();

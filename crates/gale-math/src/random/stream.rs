@@ -12,7 +12,7 @@ use crate::{Cpu, Operand};
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// How many first words are hashed at a time, which bounds the scratch space for any length of block.
-pub(super) const CHUNK: usize = 512;
+const CHUNK: usize = 512;
 
 /// The draws of one call under one seed.
 #[derive(Clone, Copy, Debug)]
@@ -36,44 +36,56 @@ impl Stream {
     #[inline(always)]
     pub(super) fn word(self, step: f64, round: f64) -> u64 {
         // The usual round, 0, leaves the keys as they are.
-        if round == 0.0 { self } else { self.in_round(round) }.at_step(step)
+        mix(if round == 0.0 { self } else { self.in_round(round) }.unmixed(step))
     }
 
     /// Sets each lane of `out` to `finish` of that lane's first random word, in loops that the compiler vectorises.
+    ///
+    /// It takes two passes, as a processor overlaps more rounds of a loop when the chain of operations in each is short.
     #[inline(always)]
-    pub(super) fn map_words<T>(
+    pub(super) fn map_words(
         self,
         cpu: Cpu,
         step: Operand,
         round: Operand,
-        out: &mut [T],
-        finish: impl Fn(u64) -> T,
+        out: &mut [u64],
+        finish: impl Fn(u64) -> u64,
     ) {
+        self.unmixed_words(cpu, step, round, out);
+        cpu.run(
+            #[inline(always)]
+            move || out.iter_mut().for_each(|word| *word = finish(mix(*word))),
+        );
+    }
+
+    fn unmixed_words(self, cpu: Cpu, step: Operand, round: Operand, out: &mut [u64]) {
         cpu.run(
             #[inline(always)]
             move || match (step, round) {
                 (Operand::Varying(steps), Operand::Uniform(round)) => {
                     let stream = self.in_round(round);
                     for (out, &step) in out.iter_mut().zip(steps) {
-                        *out = finish(stream.at_step(step));
+                        *out = stream.unmixed(step);
                     }
                 }
                 (Operand::Varying(steps), Operand::Varying(rounds)) => {
                     for ((out, &step), &round) in out.iter_mut().zip(steps).zip(rounds) {
-                        *out = finish(self.in_round(round).at_step(step));
+                        *out = self.in_round(round).unmixed(step);
                     }
                 }
                 (Operand::Uniform(step), Operand::Varying(rounds)) => {
                     for (out, &round) in out.iter_mut().zip(rounds) {
-                        *out = finish(self.in_round(round).at_step(step));
+                        *out = self.in_round(round).unmixed(step);
                     }
                 }
-                (Operand::Uniform(step), Operand::Uniform(round)) => {
-                    let word = self.word(step, round);
-                    out.fill_with(|| finish(word));
-                }
+                (Operand::Uniform(step), Operand::Uniform(round)) => out.fill(self.in_round(round).unmixed(step)),
             },
         );
+    }
+
+    /// Sets each lane of `out` to that lane's first random word.
+    pub(super) fn words(self, cpu: Cpu, step: Operand, round: Operand, out: &mut [u64]) {
+        self.map_words(cpu, step, round, out, |word| word);
     }
 
     /// Gives `finish` each chunk of `out`, with the lane where it starts and its first random words.
@@ -92,7 +104,7 @@ impl Stream {
         for (index, out) in out.chunks_mut(CHUNK).enumerate() {
             let start = index * CHUNK;
             let [step, round] = [step, round].map(|operand| operand.lanes(start..start + out.len()));
-            self.map_words(cpu, step, round, &mut words[..out.len()], |word| word);
+            self.words(cpu, step, round, &mut words[..out.len()]);
             finish(start, &words, out);
         }
     }
@@ -104,11 +116,11 @@ impl Stream {
     }
 
     #[inline(always)]
-    fn at_step(self, step: f64) -> u64 {
+    fn unmixed(self, step: f64) -> u64 {
         let word = identity(step) ^ self.outer_key;
         // Whole doubles differ only in their high bits, and a product carries differences only upwards: fold first.
         let word = (word ^ (word >> 32)).wrapping_mul(GOLDEN);
-        mix(word.wrapping_add(self.inner_key))
+        word.wrapping_add(self.inner_key)
     }
 }
 

@@ -3,17 +3,27 @@
 use super::stream::Stream;
 use crate::{Cpu, Operand};
 
+/// The quickest way for one value, and in vectors that can convert an integer.
+#[inline(always)]
+pub(super) fn converted(word: u64) -> f64 {
+    (word >> 11) as i64 as f64 * (f64::EPSILON / 2.0)
+}
+
+/// The same for any vectors. 52 bits are placed in a double above 1, and the last lowers what is then taken off.
 #[inline(always)]
 pub(super) fn from_word(word: u64) -> f64 {
-    // AVX2 cannot convert an integer, so 52 bits and then the last are each placed in a double.
-    let (most, last) = (f64::from_bits(1f64.to_bits() | word >> 12), f64::from_bits(0.5f64.to_bits() | word >> 11 & 1));
-    (most - 1.0) + (last - 0.5)
+    f64::from_bits(1f64.to_bits() | word >> 12) - f64::from_bits(1f64.to_bits() - (word >> 11 & 1))
 }
 
 pub(super) fn one(_: Cpu, stream: Stream, [step, round, ..]: [f64; 4]) -> f64 {
-    from_word(stream.word(step, round))
+    converted(stream.word(step, round))
 }
 
 pub(super) fn block(cpu: Cpu, stream: Stream, [step, round, ..]: [Operand; 4], out: &mut [f64]) {
-    stream.map_words(cpu, step, round, out, from_word);
+    let out = bytemuck::cast_slice_mut(out);
+    match cpu.0 {
+        #[cfg(target_arch = "x86_64")]
+        crate::cpu::Tier::Avx2(_) => stream.map_words(cpu, step, round, out, |word| from_word(word).to_bits()),
+        _ => stream.map_words(cpu, step, round, out, |word| converted(word).to_bits()),
+    }
 }

@@ -27,7 +27,7 @@ fn assert_block_matches(sampler: &Sampler, inputs: [Operand; 4], length: usize) 
 fn every_length_and_mix_of_operands() {
     let odd = [-0.0, 0.0, f64::NAN, -f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 5e-324, -1.5, LAST_STEP];
     let shapes = [2.5, 2.5, 2.5, 0.0, -0.0, 0.01, f64::NAN, 1.0, 1.0, -1.0, 40.0, 1e20, 0.5];
-    for length in [0, 1, 7, 8, 9, 23, 24, 63, 64, 65, 256, 511, 512, 513, 1100] {
+    for length in [0, 1, 7, 8, 9, 23, 24, 63, 64, 65, 256, 511, 512, 513, 1100, 2048, 4200] {
         let cycle = |values: &[f64]| values.iter().copied().cycle().take(length).collect::<Vec<_>>();
         let steps = cycle(&[&odd[..], &steps_from(1.0, length)].concat());
         let rounds = cycle(&[&[1.0, 2.0][..], &odd].concat());
