@@ -41,7 +41,12 @@ impl Setting {
     /// The same run, for one member of a family.
     pub fn of_member(&self, family: &Family, member: u64) -> Setting {
         let checked_from = checked_from(&family.models[family.variant(member)], &self.window);
-        Setting { keys: family.constants(member).collect(), bookmarks: Arc::default(), checked_from, ..self.clone() }
+        Setting {
+            keys: family.constants(member..member + 1).into_iter().flatten().collect(),
+            bookmarks: Arc::default(),
+            checked_from,
+            ..self.clone()
+        }
     }
 
     /// Whether a failure counts, in a value that is computed at `step` and held for `interval` steps.

@@ -3,6 +3,7 @@
 //! One model serves all members, and reads their keys as it runs. Only a key that must be a constant, such as the length
 //! of a list, is *fixed*: there is then a model for each combination of those.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use gale_math::random::{call_key, member_key};
@@ -142,20 +143,32 @@ impl Family {
         self.keys.iter().rev().take_while(|key| !key.is_fixed).map(|key| key.values.count()).product()
     }
 
-    /// A member's salt, and then the value of each key.
+    /// The salts of some members, and then their values of each key.
     ///
-    /// The salt tells its draws from those of any other. It depends only on the names and values of the keys, and not on
+    /// A salt tells a member's draws from those of any other. It depends only on the names and values of the keys, and not on
     /// their order. It decides what a seed gives, so it may never change.
-    pub fn constants(&self, member: u64) -> impl Iterator<Item = f64> {
-        let values = move || self.positions(member).map(|(key, position)| (key, key.values.at(position)));
-        let sum = values().fold(0u64, |sum, (key, value)| {
-            let is_text = key.kind == Kind::Text;
-            let value = if is_text { call_key(&self.outline.texts[value as usize], 0) } else { value.to_bits() };
-            sum.wrapping_add(member_key(call_key(&key.name, 0), value))
-        });
+    pub fn constants(&self, members: Range<u64>) -> Vec<Vec<f64>> {
+        let (mut sums, mut run) = (vec![0u64; (members.end - members.start) as usize], self.members());
+        let mut constants = vec![Vec::new()];
+        for key in &self.keys {
+            let (name, count) = (call_key(&key.name, 0), key.values.count());
+            run /= count;
+            let (mut position, mut place) = (members.start / run % count, members.start % run);
+            let own = sums.iter_mut().map(|sum| {
+                let (value, is_text) = (key.values.at(position), key.kind == Kind::Text);
+                let bits = if is_text { call_key(&self.outline.texts[value as usize], 0) } else { value.to_bits() };
+                *sum = sum.wrapping_add(member_key(name, bits));
+                place += 1;
+                if place == run {
+                    (position, place) = (if position + 1 == count { 0 } else { position + 1 }, 0);
+                }
+                value
+            });
+            constants.push(own.collect());
+        }
         // Fixing two bits of the exponent makes it an ordinary number.
-        let salt = f64::from_bits(sum & !(1 << 62) | 1 << 61);
-        [salt].into_iter().chain(values().map(|(_, value)| value))
+        constants[0] = sums.into_iter().map(|sum| f64::from_bits(sum & !(1 << 62) | 1 << 61)).collect();
+        constants
     }
 
     /// As in `region = "eu", host = 7`.

@@ -2,6 +2,7 @@
 
 pub(crate) mod formula;
 pub(crate) mod operation;
+pub(crate) mod within;
 
 use std::ops::Range;
 
@@ -18,6 +19,8 @@ pub(crate) const LONG_LAG: u64 = 16;
 
 /// The lanes in a block. The stack should stay in the first-level cache.
 pub(crate) const WIDTH: usize = 512;
+/// The lanes in a band, where every instruction of a cycle is dispatched for every step.
+pub(crate) const BAND: usize = 1024;
 /// The lanes in a block with a loop that ends on a test. Most finish early, and the rest must still repay each dispatch.
 pub(crate) const WIDEST: usize = 2048;
 /// The most doubles in the stack and the locals together. A huge program gets narrower blocks.
@@ -109,6 +112,8 @@ pub(crate) struct Code {
     pub locals: usize,
     /// The lanes in each of its blocks.
     pub width: usize,
+    /// The most lanes that its stack has room for.
+    pub room: usize,
 }
 
 impl Code {
@@ -116,7 +121,8 @@ impl Code {
     pub(crate) fn verified(mut self) -> Code {
         let slots = self.depth_of(&self.main, 0) + self.locals;
         let thins_out = self.repeats.iter().any(|repeat| !matches!(repeat.test[..], [Instruction::Constant(_)]));
-        self.width = (STACK_BUDGET / slots.max(1)).clamp(8, if thins_out { WIDEST } else { WIDTH });
+        self.room = (STACK_BUDGET / slots.max(1)).max(8);
+        self.width = self.room.min(if thins_out { WIDEST } else { WIDTH });
         self
     }
 

@@ -7,6 +7,7 @@ use gale_math::random::{Sampler, Stream};
 use gale_math::{Binary, Cpu, Operand, Unary, map3};
 
 use super::formula::Formula;
+use super::within::Within;
 use gale_graph::arithmetic::{maximum, minimum};
 use gale_graph::engine::Setting;
 use gale_graph::mapping::Mapping;
@@ -28,6 +29,8 @@ pub(crate) enum Operation {
         formula: u32,
         inputs: u8,
     },
+    /// Chooses by whether its last input is in a range.
+    Within(u32),
     Table(u32),
     Mapping(u32),
     Draw(u32),
@@ -41,6 +44,7 @@ pub(crate) enum Operation {
 #[derive(Debug, Default)]
 pub(crate) struct Tables {
     pub formulas: Vec<Formula>,
+    pub ranges: Vec<Within>,
     pub constants: Vec<Table>,
     pub mappings: Vec<Mapping>,
     pub draws: Vec<(&'static Sampler, u64)>,
@@ -110,7 +114,7 @@ impl Operation {
         match self {
             Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Mapping(_) => 1,
             Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) | Operation::Key(_) => 2,
-            Operation::Fused(_) | Operation::Window(_) => 3,
+            Operation::Fused(_) | Operation::Within(_) | Operation::Window(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
             Operation::Draw(_) => 4,
         }
@@ -129,6 +133,7 @@ impl Operation {
                 let Table { starts, values, .. } = &tables.constants[table as usize];
                 format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
             }
+            Operation::Within(range) => format!("select within {}", tables.ranges[range as usize]),
             Operation::Window(_) => "window".to_owned(),
             Operation::Key(0) => "salt".to_owned(),
             Operation::Key(key) => format!("key {key}"),
@@ -149,6 +154,7 @@ impl Operation {
             Operation::Function2(kernel) => (kernel.one)(cpu, a, b),
             Operation::Fused(op) => op.one(a, b, c),
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
+            Operation::Within(range) => tables.ranges[range as usize].one(a, b, c),
             Operation::Table(table) => tables.constants[table as usize].one(a),
             Operation::Mapping(mapping) => tables.mappings[mapping as usize].one(a),
             Operation::Key(key) => cues.setting.keys[key as usize],
@@ -175,6 +181,9 @@ impl Operation {
             Operation::Formula { formula, inputs } => {
                 let [(x, p), (y, q), (z, r)] = [shifted(0), shifted(1), shifted(usize::from(inputs) - 1)];
                 tables.formulas[formula as usize].block(cpu, [lanes(x), lanes(y), lanes(z)], [p, q, r], out);
+            }
+            Operation::Within(range) => {
+                tables.ranges[range as usize].block(cpu, [shifted(0).0, shifted(1).0, shifted(2).0], out)
             }
             Operation::Mapping(mapping) => tables.mappings[mapping as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Window(window) => windows[window as usize].borrow_mut().block(shifted(0).0, shifted(1).0, out),

@@ -4,6 +4,7 @@ use gale_graph::STEP_LIMIT;
 
 use super::schedule::LanesAre;
 use super::{Compiled, Plan, emitted, schedule};
+use crate::bytecode::BAND;
 use crate::optimise::{self, Layout};
 
 #[derive(Debug)]
@@ -55,11 +56,7 @@ impl Compiled {
             emitted(lowered, schedule, steps)
         };
         let plans: Vec<Plan> = phases.into_iter().map(plan).collect();
-        let width = plans
-            .iter()
-            .flat_map(|plan| &plan.stages)
-            .map(|stage| stage.code.width)
-            .fold(crate::bytecode::WIDTH, usize::min);
+        let width = plans.iter().flat_map(|plan| &plan.stages).map(|stage| stage.code.room).fold(BAND, usize::min);
         Lanes { layouts, plans, width }
     }
 }

@@ -11,7 +11,7 @@ use gale_graph::{Fault, Model, SeriesId};
 use gale_math::Operand;
 
 use super::block::BlockMachine;
-use super::block::across::{Across, Ring};
+use super::block::across::{Across, Prefetch, Ring};
 use super::tile::Tile;
 use crate::bytecode::operation::{Context, Cues};
 use crate::compile::Lanes;
@@ -108,17 +108,9 @@ impl Band {
             let context = Context { cpu, seed, tables: &plan.tables, meter, windows: &[], cues };
             for step in steps.start.max(plan.steps.start)..steps.end.min(plan.steps.end) {
                 let has_begun = self.phase.replace(phase) == Some(phase);
-                {
-                    let mut ahead = tile.as_deref().map(|tile| tile.prefetcher(plan.stages[1].code.main.len()));
-                    let prefetch: &mut dyn FnMut() = if let Some(ahead) = &mut ahead { ahead } else { &mut || {} };
-                    for stage in &plan.stages[usize::from(has_begun)..] {
-                        blocks.run_across(
-                            context,
-                            stage,
-                            width,
-                            Across { step, spacing, rings, keys, windows, prefetch },
-                        );
-                    }
+                for stage in &plan.stages[usize::from(has_begun)..] {
+                    let tile = tile.as_deref_mut().map(|tile| tile as &mut dyn Prefetch);
+                    blocks.run_across(context, stage, width, Across { step, spacing, rings, keys, windows, tile });
                 }
                 meter.charge((plan.stages[1].size * width) as u64)?;
                 let rows = Rows { step, width, rings, blocks, faults: &plan.faults };

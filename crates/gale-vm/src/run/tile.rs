@@ -2,11 +2,13 @@
 
 use gale_math::{Cpu, Operand};
 
+use super::block::across::Prefetch;
 use super::block::lanes;
 use super::buffer::Buffer;
+use crate::bytecode::BAND;
 
 /// The doubles in a tile, which stays in the second-level cache.
-const ROOM: usize = 32 * 520;
+const ROOM: usize = 32 * (BAND + LINE);
 /// The lanes in a cache line.
 const LINE: usize = 8;
 
@@ -22,6 +24,12 @@ pub(super) struct Tile<'a> {
     /// The steps that have been written out, and those that wait.
     written: usize,
     waiting: usize,
+    width: usize,
+    /// The lanes whose memory has been asked for, and how many more to ask for at a time.
+    fetched: usize,
+    share: usize,
+    /// How often that has been offered during this step.
+    offers: usize,
 }
 
 impl<'a> Tile<'a> {
@@ -40,31 +48,22 @@ impl<'a> Tile<'a> {
             pitch,
             written: 0,
             waiting: 0,
+            width,
+            fetched: 0,
+            share: 0,
+            offers: 0,
         }
-    }
-
-    /// Asks for a share of the memory that this tile will be written to, so that the wait overlaps with computing it.
-    /// Asked for all at once, most of it is ignored, so this gives a function to call once for each of `parts`.
-    #[inline(always)]
-    pub(super) fn prefetcher(&self, parts: usize) -> impl FnMut() {
-        let width = self.columns.first().map_or(0, |column| column.len() / self.steps);
-        let length = self.height.min(self.steps - self.written).max(1);
-        let lanes = self.waiting * width / length..(self.waiting + 1) * width / length;
-        let each = (lanes.len() * self.columns.len()).div_ceil(parts.max(1));
-        let mut runs = self.columns.iter().flat_map(move |column| {
-            lanes.clone().map(move |lane| &column[lane * self.steps + self.written..][..length])
-        });
-        move || runs.by_ref().take(each).for_each(|run| self.cpu.prefetch(run))
     }
 
     /// Takes the next step of each column.
     #[inline(always)]
     pub(super) fn push<'r>(&mut self, row: impl Fn(usize) -> Operand<'r>) {
-        for (position, column) in self.columns.iter().enumerate() {
+        for position in 0..self.columns.len() {
             let place = &mut self.rows[(position * self.height + self.waiting) * self.pitch..];
-            lanes::copy(self.cpu, row(position), &mut place[..column.len() / self.steps]);
+            lanes::copy(self.cpu, row(position), &mut place[..self.width]);
         }
         self.waiting += 1;
+        self.share = self.width.div_ceil(self.height * std::mem::take(&mut self.offers).max(1));
         if self.waiting == self.height {
             self.flush();
         }
@@ -76,5 +75,19 @@ impl<'a> Tile<'a> {
             self.cpu.transpose(rows, self.pitch, &mut column[self.written..], self.steps);
         }
         self.written += std::mem::take(&mut self.waiting);
+        self.fetched = 0;
+    }
+}
+
+impl Prefetch for Tile<'_> {
+    /// Asks for a share of the memory that this tile will be written to, so that the wait overlaps with computing it.
+    /// Asked for all at once, most of it is ignored.
+    fn prefetch(&mut self) {
+        let (length, end) = (self.height.min(self.steps - self.written), self.width.min(self.fetched + self.share));
+        for column in &self.columns {
+            (self.fetched..end)
+                .for_each(|lane| self.cpu.prefetch(&column[lane * self.steps + self.written..][..length]));
+        }
+        (self.fetched, self.offers) = (end, self.offers + 1);
     }
 }

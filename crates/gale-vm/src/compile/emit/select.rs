@@ -4,6 +4,7 @@ use super::Emitter;
 use crate::bytecode::Instruction;
 use crate::bytecode::formula::Formula;
 use crate::bytecode::operation::{Fused, Operation};
+use crate::bytecode::within::Within;
 use crate::compile::schedule::LanesAre;
 use gale_graph::{BinaryOp, NodeId, Op};
 
@@ -32,6 +33,16 @@ impl Emitter<'_> {
                     inputs.swap(0, 1);
                 }
                 self.fuse(op, &mut inputs).map_or(Operation::Binary(op), Operation::Fused)
+            }
+            Op::Choose
+                if !self.schedule.groups[self.group].is_cycle
+                    && self.is_private(inputs[0])
+                    && !self.is_steady(inputs[0])
+                    && let Some((range, tested)) = Within::recognise(self.graph, id) =>
+            {
+                inputs = tested;
+                self.tables.ranges.push(range);
+                Operation::Within(self.tables.ranges.len() as u32 - 1)
             }
             Op::Choose => {
                 inputs.rotate_left(1);

@@ -32,6 +32,7 @@ impl Translator<'_> {
             Operation::Binary(op) => self.binary(op, inputs[0], inputs[1]),
             Operation::Exact(BinaryOp::Power)
             | Operation::Formula { .. }
+            | Operation::Within(_)
             | Operation::Mapping(_)
             | Operation::Key(_)
             | Operation::Window(_) => self.by_host(operation, &lanes).into(),

@@ -24,8 +24,13 @@ pub(in crate::run) struct Across<'a> {
     /// Each constant, and each window, lane by lane.
     pub keys: &'a [Vec<f64>],
     pub windows: &'a mut [Vec<Window>],
-    /// It is called before each instruction.
-    pub prefetch: &'a mut dyn FnMut(),
+    /// Where the steps go.
+    pub tile: Option<&'a mut dyn Prefetch>,
+}
+
+/// Memory that is best asked for a little at a time, between passes.
+pub(in crate::run) trait Prefetch {
+    fn prefetch(&mut self);
 }
 
 /// The first steps stay, and the later ones take turns. The slots refer to the buffers of one machine.

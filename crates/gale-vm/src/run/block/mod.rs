@@ -94,7 +94,9 @@ impl Block<'_, '_> {
     fn execute(&mut self, instructions: &[Instruction]) {
         let mut instructions = instructions.iter();
         while let Some(instruction) = instructions.next() {
-            self.prefetch();
+            if self.across.is_none() {
+                self.prefetch();
+            }
             match *instruction {
                 Instruction::Constant(value) => self.push(Slot::Uniform(value)),
                 Instruction::Time
@@ -138,9 +140,7 @@ impl Block<'_, '_> {
     /// Asks for a part of the memory that the next block will write. Asked for all at once, most of it is ignored.
     #[inline(always)]
     fn prefetch(&mut self) {
-        if let Some(across) = &mut self.across {
-            (across.prefetch)();
-        } else if self.prefetched < self.width {
+        if self.prefetched < self.width {
             let part = self.width.div_ceil(4);
             for &track in self.writes {
                 self.tracks[track as usize].prefetch(
@@ -224,12 +224,9 @@ impl Block<'_, '_> {
                 self.push(Slot::Uniform(operation.one(self.context, values)));
                 true
             }
-            (Operation::Fused(Fused::Select), &[_, _, Slot::Uniform(condition)]) => {
-                if condition != 0.0 {
-                    self.swap(2, 1);
-                }
-                self.drop(2);
-                true
+            (Operation::Fused(Fused::Select), &[_, _, Slot::Uniform(condition)]) => self.keep_arm(condition != 0.0),
+            (&Operation::Within(range), &[_, _, Slot::Uniform(value)]) => {
+                self.keep_arm(self.context.tables.ranges[range as usize].holds(value))
             }
             (&Operation::Binary(op), &[Slot::Ramp(ramp), Slot::Uniform(number)]) => {
                 self.on_ramp(op, ramp, number, false)
@@ -239,6 +236,14 @@ impl Block<'_, '_> {
             }
             _ => false,
         }
+    }
+
+    fn keep_arm(&mut self, is_second: bool) -> bool {
+        if is_second {
+            self.swap(2, 1);
+        }
+        self.drop(2);
+        true
     }
 
     fn on_ramp(&mut self, op: BinaryOp, ramp: Ramp, number: f64, is_reversed: bool) -> bool {
@@ -254,6 +259,9 @@ impl Block<'_, '_> {
     }
 
     fn compute(&mut self, operation: &Operation) {
+        if let Some(Across { tile: Some(tile), .. }) = &mut self.across {
+            tile.prefetch();
+        }
         self.prepare(operation);
         self.produce(operation.inputs(), |block, out| block.apply(operation, out));
     }

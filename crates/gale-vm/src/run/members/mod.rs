@@ -70,7 +70,7 @@ pub fn start_members(
     let at_once = if is_by_step {
         count
     } else {
-        count.min(threads as u64 * if is_together { crate::bytecode::WIDTH as u64 } else { 1 })
+        count.min(threads as u64 * if is_together { crate::bytecode::BAND as u64 } else { 1 })
     };
     let row = if is_by_step { 16 * (family.models[0].columns.len() + family.keys.len()) } else { 0 };
     check_members(at_once, most.saturating_add(row as u64), request.max_memory)?;

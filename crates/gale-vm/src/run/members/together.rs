@@ -89,10 +89,7 @@ fn run(
     let band = match band {
         Some(band) => band,
         None => {
-            let mut keys = vec![Vec::new(); 1 + family.keys.len()];
-            for member in members.clone() {
-                keys.iter_mut().zip(family.constants(member)).for_each(|(lanes, value)| lanes.push(value));
-            }
+            let keys = family.constants(members.clone());
             let band = band.insert(Box::new(Band::new(code, (width, 0), keys, setting.window.end)?));
             for steps in model.steps_before(steps.start) {
                 band.run(code, &own, steps, None, check)?;
