@@ -10,6 +10,7 @@ use gale_graph::data::{Cells, Sheet};
 use gale_syntax::forms::Directive;
 use gale_syntax::{Problem, Problems, Span, shorten, tree};
 
+use crate::inputs::with_help;
 use crate::{Options, Timebase, suggest, timebase};
 
 const NAMES: [&str; 6] = ["rate", "step", "to", "seed", "start", "tz"];
@@ -104,7 +105,7 @@ impl<'a> Wishes<'a> {
         }
         let has_own_zone = self.zone.is_some() || self.start.as_ref().is_some_and(|start| !start.is_bare());
         if let Some(caution) = dated.and_then(|sheet| sheet.axis()?.caution.as_ref()).filter(|_| !has_own_zone) {
-            problems.push(caution.help().into_iter().fold(Problem::warning(caution.message()), Problem::help));
+            problems.push(with_help(Problem::warning(caution.message()), caution));
         }
         if self.zone.is_some() && self.start.is_none() && dated.is_none() {
             let problem = Problem::warning("the time zone has no effect, as step 0 has no date");

@@ -34,7 +34,7 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Limits", elementary::LIMITS),
     ("Statistics", statistics::ROWS),
     ("Random draws", random::ROWS),
-    ("Waves", waves::ROWS),
+    (WAVES, waves::ROWS),
     ("Curves", signals::CURVES),
     ("Memory", memory::ROWS),
     ("Windows", memory::WINDOWS),
@@ -49,6 +49,9 @@ const GROUPS: &[(&str, &[Function])] = &[
 ];
 
 pub(crate) const CALENDAR: &str = "The calendar";
+const WAVES: &str = "Waves";
+/// The groups whose functions move with time by themselves. The second is a file of the library.
+pub(crate) const PLAYING: [&str; 2] = [WAVES, "Tones and envelopes"];
 
 /// A built-in function, as [`functions`] lists them.
 pub struct Function {

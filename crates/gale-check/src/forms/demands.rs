@@ -45,15 +45,18 @@ impl<'a> Checker<'a> {
             Value::Timestamp(..) => Problem::error("a timestamp cannot be used as a number")
                 .at(found.span, "this is a timestamp")
                 .help("work out the step first, and put `timestamp(…)` around it last"),
-            text if let Some(date) = self.known_text(text).filter(|own| own.parse::<Start>().is_ok()) => {
-                let problem = Problem::error("text cannot be used as a number").at(found.span, "this is text");
-                problem.help(format!("for the step of that date, write `date(\"{}\")`", gale_syntax::shorten(&date)))
+            text => {
+                let help = match self.known_text(text).filter(|own| own.parse::<Start>().is_ok()) {
+                    Some(date) => {
+                        format!("for the step of that date, write `date(\"{}\")`", gale_syntax::shorten(&date))
+                    }
+                    None => self.why_text(text).unwrap_or(
+                        "write numbers without quotes; text can be chosen with `if` or joined with `text(…)`"
+                            .to_owned(),
+                    ),
+                };
+                Problem::error("text cannot be used as a number").at(found.span, "this is text").help(help)
             }
-            text => Problem::error("text cannot be used as a number").at(found.span, "this is text").help(
-                self.why_text(text).unwrap_or(
-                    "write numbers without quotes; text can be chosen with `if` or joined with `text(…)`".to_owned(),
-                ),
-            ),
         };
         self.report(problem);
         self.unknown_scalar()

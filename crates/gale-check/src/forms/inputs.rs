@@ -7,13 +7,9 @@ use gale_syntax::tree::Expr;
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
-use crate::inputs::{ColumnId, Resampling, UNSTACK, columns};
+use crate::inputs::{ColumnId, Resampling, UNSTACK, columns, with_help};
 use crate::values::term::{MappingKey, Note, Read};
 use crate::values::{Cause, Scalar, Sort, Term, Value};
-
-fn with_help(problem: Problem, error: &DataError) -> Problem {
-    error.help().into_iter().fold(problem, Problem::help)
-}
 
 impl<'a> Checker<'a> {
     pub(crate) fn report_unreadable(&mut self, error: &DataError, span: Span) {

@@ -11,10 +11,15 @@ use gale_graph::calendar::{Calendar, Stride};
 use gale_graph::data::{Column, DataError, Sheet};
 use gale_graph::mapping::Input;
 use gale_graph::memory::excess_of_inputs;
+use gale_syntax::Problem;
 
 use crate::{Options, limits};
 use placing::{Grid, Positions};
 pub(crate) use placing::{Resampling, UNSTACK};
+
+pub(crate) fn with_help(problem: Problem, error: &DataError) -> Problem {
+    error.help().into_iter().fold(problem, Problem::help)
+}
 
 /// A sheet's position among those that are open, and a column's within it.
 pub(crate) type ColumnId = (usize, usize);

@@ -1,5 +1,6 @@
 //! Gives each row of an input its step.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use gale_graph::calendar::{Calendar, SECOND, Stride, Times};
@@ -27,16 +28,18 @@ pub(super) struct Grid {
 }
 
 /// The step of each row, which may have a fraction.
+#[derive(Default)]
 pub(super) struct Positions {
     rows: usize,
     first: f64,
     /// It is empty for as long as each row is at the whole step after that of the one before.
     listed: Vec<f64>,
+    are_stacked: OnceCell<bool>,
 }
 
 impl Positions {
     fn new(steps: impl Iterator<Item = Result<f64, DataError>>) -> Result<Positions, DataError> {
-        let mut all = Positions { rows: 0, first: 0.0, listed: Vec::new() };
+        let mut all = Positions::default();
         for step in steps {
             let step = step?;
             if all.rows == 0 {
@@ -63,10 +66,12 @@ impl Positions {
 
     /// Whether the times come mostly twice or more, as they do where a file holds several series.
     pub(super) fn are_stacked(&self) -> bool {
-        let mut steps = self.listed.clone();
-        steps.sort_unstable_by(f64::total_cmp);
-        steps.dedup();
-        steps.len() > 1 && 3 * steps.len() <= 2 * self.rows
+        *self.are_stacked.get_or_init(|| {
+            let mut steps = self.listed.clone();
+            steps.sort_unstable_by(f64::total_cmp);
+            steps.dedup();
+            steps.len() > 1 && 3 * steps.len() <= 2 * self.rows
+        })
     }
 
     pub(super) fn end(&self) -> u64 {
@@ -104,7 +109,7 @@ impl Grid {
                 format!("{} has a sample rate, and a step is days or months", sheet.name),
                 "leave out `--step`",
             )),
-            _ => Ok(Positions { rows, first: 0.0, listed: Vec::new() }),
+            _ => Ok(Positions { rows, ..Positions::default() }),
         }
     }
 

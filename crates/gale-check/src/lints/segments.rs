@@ -8,7 +8,7 @@ use gale_syntax::{Problem, Problems, Span, shorten};
 
 use super::is_drawn;
 use super::tracing::parts;
-use crate::builtins::Function;
+use crate::builtins::{Function, PLAYING};
 use crate::checker::Checker;
 use crate::values::{Spanned, Value};
 
@@ -29,7 +29,7 @@ pub(super) fn run(model: &Model, problems: &mut Problems) {
 
 impl<'a> Checker<'a> {
     pub(crate) fn note_wave(&mut self, function: &Function, span: Span) {
-        if matches!(function.group(), "Waves" | "Tones and envelopes") {
+        if PLAYING.contains(&function.group()) {
             self.last_wave = Some(span);
         }
     }

@@ -75,7 +75,7 @@ def _values(name: str, values: Any) -> Values:
         case "f" | "i" | "u":
             if array.dtype.kind != "f" and max(int(array.max(initial=0)), -int(array.min(initial=0))) > 2**53:
                 _errors.warn(f"the input `{name}` holds integers beyond 2^53, which are rounded")
-            return np.require(array, np.float64, ["C", "A"])
+            return np.asarray(array, np.float64)
         case "O" | "U" | "T":
             return _objects(name, array.tolist())
     raise TypeError(f"the input `{name}` holds {array.dtype}, and not real numbers, conditions, text or times")
