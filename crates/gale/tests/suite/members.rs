@@ -88,6 +88,8 @@ fn memory_is_counted_by_members_and_lags_and_not_by_steps() {
     let runner = |members| with("$[$t-100] + 1", Options::new().paths(members)).runner().max_memory(2_000_000);
     assert!(runner(1000).stream(0..gale::STEP_LIMIT).is_ok());
     assert_eq!(runner(3000).stream(0..gale::STEP_LIMIT).unwrap_err().kind(), gale::ErrorKind::Limit);
+    let long = with("$[$t-2000] + 1", Options::new().paths(1100)).runner().threads(1).max_memory(10_000_000);
+    assert!(paths(&long, 1100, 2001).iter().all(|member| member[2000] == 2.0));
     assert_eq!(runner(3).members(2..4).stream(0..1).unwrap_err().kind(), gale::ErrorKind::Usage);
 }
 

@@ -25,6 +25,10 @@ const LEAST_WITHOUT: u64 = 256;
 /// About how many rows a band needs besides its tracks and its keys.
 const WORKING_ROWS: usize = 12;
 
+/// Members with a long past get narrower bands, which hold about this many bytes, but at least these lanes.
+const BAND_BYTES: u64 = 8 << 20;
+const NARROWEST: u64 = 128;
+
 /// What is run.
 struct Crowd {
     family: Arc<Family>,
@@ -32,6 +36,8 @@ struct Crowd {
     setting: Setting,
     members: Range<u64>,
     threads: usize,
+    /// The most members in a band, or 1 if each runs by itself.
+    width: u64,
     /// The columns go step by step.
     is_by_step: bool,
 }
@@ -51,11 +57,12 @@ pub fn start_members(
     let is_long = (end - first) as f64 * count as f64 * family.models[0].graph.nodes.len() as f64 > 1e6;
     let threads = if is_long && count > 1 { threads::count(request.threads) } else { 1 };
 
-    let mut most = 0;
+    let (mut most, mut width) = (0, if is_together { u64::MAX } else { 1 });
     for own in compiled.iter() {
         let model = &own.model;
         let (past, rest) = if is_together {
             let lanes = own.lanes(true);
+            width = width.min(lanes.width as u64);
             let tracks = lanes.plans.iter().map(|plan| plan.tracks.iter().flatten().count()).fold(0, usize::max);
             (history_bytes(model, lanes.strides(), end), 8 * (tracks + WORKING_ROWS + family.keys.len()))
         } else {
@@ -66,16 +73,14 @@ pub fn start_members(
         check_history(model, past, request.max_memory)?;
         most = most.max(past.saturating_add(rest as u64));
     }
+    let width = width.min((BAND_BYTES / most / 64 * 64).max(NARROWEST));
     // A slice is filled a few members at a time, while a stream has a step of them all.
-    let at_once = if is_by_step {
-        count
-    } else {
-        count.min(threads as u64 * if is_together { crate::bytecode::BAND as u64 } else { 1 })
-    };
+    let at_once = if is_by_step { count } else { count.min(threads as u64 * width) };
     let row = if is_by_step { 16 * (family.models[0].columns.len() + family.keys.len()) } else { 0 };
     check_members(at_once, most.saturating_add(row as u64), request.max_memory)?;
 
-    let crowd = Crowd { family: family.clone(), compiled: compiled.clone(), setting, members, threads, is_by_step };
+    let crowd =
+        Crowd { family: family.clone(), compiled: compiled.clone(), setting, members, threads, width, is_by_step };
     let engine: Box<dyn Advance> = if is_together {
         Box::new(together::Together::new(crowd))
     } else {

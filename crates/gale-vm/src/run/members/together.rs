@@ -21,16 +21,14 @@ pub(super) struct Together {
 
 impl Together {
     pub(super) fn new(crowd: Crowd) -> Together {
-        let widest =
-            crowd.compiled.iter().map(|compiled| compiled.lanes(true).width).fold(usize::MAX, usize::min) as u64;
         let (run, mut rest, mut bands) = (crowd.family.run_length(), crowd.members.clone(), Vec::new());
         while !rest.is_empty() {
             let end = rest.end.min((rest.start + 1).next_multiple_of(run));
             let length = end - rest.start;
             // Every thread gets as many bands, unless that makes them too narrow to repay each instruction.
-            let count = length.div_ceil(widest);
+            let count = length.div_ceil(crowd.width);
             let count = count.next_multiple_of(crowd.threads as u64).min(length / 128).max(count);
-            let width = length.div_ceil(count).next_multiple_of(64).min(widest);
+            let width = length.div_ceil(count).next_multiple_of(64).min(crowd.width);
             bands.extend(crate::run::pieces(rest.start..end, width).map(|members| (members, None)));
             rest.start = end;
         }
