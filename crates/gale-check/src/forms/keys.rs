@@ -8,6 +8,7 @@ use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
 use crate::limits;
+use crate::lints::settings::in_place_of;
 use crate::scope::{Global, Part};
 use crate::values::{Progression, Shape, Sort, Spanned, Value};
 
@@ -15,6 +16,17 @@ use crate::values::{Progression, Shape, Sort, Spanned, Value};
 enum Items<'a> {
     Even(Progression<'a>),
     Listed(Vec<Spanned<'a>>),
+}
+
+impl<'a> Items<'a> {
+    /// One that shows their unit, as 0 does not.
+    fn typical(&self) -> Option<Value<'a>> {
+        let shows = |value: &Value| !value.fits_any_unit();
+        match self {
+            Items::Even(even) => [even.item(0.0), even.item(even.count - 1.0)].into_iter().find(shows),
+            Items::Listed(items) => items.iter().map(|item| item.value.clone()).find(shows),
+        }
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -34,9 +46,15 @@ impl<'a> Checker<'a> {
             return None;
         };
         let mut list = if let Some(Form::Each(list)) = Form::of(&series.body) { list } else { &series.body };
+        let mut default = None;
         if let Some(given) = self.globals.keys[position].1 {
             if part != Part::Setting {
-                self.trial(|checker| checker.items_of_key(list));
+                self.trial(|checker| {
+                    default = match Form::of(&series.body) {
+                        Some(Form::Each(_)) => checker.items_of_key(list).and_then(|(items, _)| items.typical()),
+                        _ => Some(checker.expression(list)),
+                    }
+                });
             }
             // What the caller gives sees none of the program's names.
             (list, self.scope.global) = (&given.body, None);
@@ -64,7 +82,10 @@ impl<'a> Checker<'a> {
             }
         };
         self.keys.push((position, span, Key { name: bare.to_owned(), kind, unit, is_whole, values, is_fixed: false }));
-        Some(value)
+        if let Some((default, given)) = default.as_ref().zip(items.typical()) {
+            self.warn_of_plain_setting(name, default, &given, list.span);
+        }
+        Some(default.iter().fold(value, |value, default| in_place_of(default, value, list.span)))
     }
 
     fn items_of_key(&mut self, mut list: &'a Expr) -> Option<(Items<'a>, Shape)> {

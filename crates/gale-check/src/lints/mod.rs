@@ -5,6 +5,7 @@ mod habits;
 mod lookups;
 mod pulses;
 mod segments;
+pub(crate) mod settings;
 mod spellings;
 mod stimuli;
 mod tracing;

@@ -1,11 +1,11 @@
-//! Things that mean something else than they look like: dates, decibels, radians and plain settings.
+//! Things that mean something else than they look like: dates, decibels and radians.
 
 use gale_syntax::tree::{Arithmetic, Chain, Expr, ExprKind};
-use gale_syntax::{Problem, Span, shorten};
+use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
 use crate::values::term::Note;
-use crate::values::{Sort, Spanned, Unit, Value};
+use crate::values::{Spanned, Unit};
 
 impl<'a> Checker<'a> {
     pub(crate) fn warn_of_date(&mut self, chain: &Chain<Arithmetic>) {
@@ -97,25 +97,5 @@ impl<'a> Checker<'a> {
                 problem.at(field.span, "this is a plain number").help("leave out the unit, as in `hour($t) < 7`"),
             );
         }
-    }
-
-    pub(crate) fn warn_of_plain_setting(&mut self, name: &str, default: &Value<'a>, set: &Value<'a>, span: Span) {
-        let is_plain = set
-            .scalar()
-            .is_some_and(|number| number.time.power == 0 && !matches!(number.sort, Sort::Text | Sort::Condition));
-        let is_level = |value: &Value| value.scalar().is_some_and(|number| number.is_level);
-        let (kind, meaning, example) = match (default.unit(), default.scalar().map(|number| number.time.power)) {
-            _ if is_plain && is_level(default) && !is_level(set) => ("a level".to_owned(), "is a factor", "-20dB"),
-            _ if !is_plain || set.unit().is_some() || set.fits_any_unit() => return,
-            (Some(_), _) => (default.described(), "has no unit", "5.kg"),
-            (_, Some(-1)) => ("a frequency".to_owned(), "counts cycles in each step", "2kHz"),
-            (_, Some(1)) => ("a duration".to_owned(), "counts steps", "5ms"),
-            _ => return,
-        };
-        self.problems.push(
-            Problem::warning(format!("`{}` is set to a plain number, but its default is {kind}", shorten(name)))
-                .at(span, format!("this {meaning}"))
-                .help(format!("write it with its unit, as in `{example}`")),
-        );
     }
 }

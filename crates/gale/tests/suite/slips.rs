@@ -21,7 +21,8 @@ fn in_protocols() {
         "option start = 2025-01-01; hour($t) < 7h",
         "out [a, b] = sequence { 1s: [0, 0]; 1s: [1, \"CS+\"] }",
     ];
-    let set = gallery(&Options::new().set("level", "-40"), &["let $level = -20dB; $level"]);
+    let set = gallery(&Options::new().set("level", "-40"), &["let $level = -20dB; $level"])
+        + &gallery(&Options::new().set("i", "0.01.A"), &["let $i = 5.mA; $i"]);
     insta::assert_snapshot!(gallery(&Options::new(), &sources) + &set);
 }
 
