@@ -155,6 +155,7 @@ impl Writer<'_, '_> {
             1 => self.integer(depth),
             2 if self.choices.one_in(3) => self.timed(depth),
             2 | 3 => self.call_from(depth, |group| !matches!(group, "Colours" | "Text and kinds")),
+            4 if self.choices.one_in(3) => self.switched(depth),
             4 => self.fill(&["(if C: R else: R)", "(if C: R)", "(if C: R elif C: R else: R)", "(C * R)"], depth),
             5 => self.fill(
                 &["(-R)", "(√R)", "(∛R)", "(R^2)", "(R^K)", "(R%K)", "(R//K)", "(R/4)", "max(K, min(K, R))"],
@@ -165,6 +166,13 @@ impl Writer<'_, '_> {
                 depth,
             ),
         }
+    }
+
+    /// A gain and an offset that one condition picks.
+    fn switched(&mut self, depth: usize) -> String {
+        let forms = ["((if ?: K else: K)*R+(if ?: K else: K))", "(R*(if ?: K else: K)+K)", "((if ?: K)+K*R)"];
+        let condition = self.fill(&["C", "R<K", "K<=R", "R=K", "R!=K"], depth);
+        self.fill(&forms, depth).replace('?', &condition)
     }
 
     /// Something with an exact edge, for a frequency whose fraction is short or long.

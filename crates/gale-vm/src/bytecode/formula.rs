@@ -20,17 +20,23 @@ pub(crate) struct Formula {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Scaling {
-    factor: f64,
-    offset: f64,
+pub(super) struct Scaling {
+    pub factor: f64,
+    pub offset: f64,
 }
 
 impl Scaling {
-    const NONE: Scaling = Scaling { factor: 1.0, offset: -0.0 };
+    pub(super) const NONE: Scaling = Scaling { factor: 1.0, offset: -0.0 };
 
     #[inline(always)]
-    fn of(self, input: f64) -> f64 {
+    pub(super) fn of(self, input: f64) -> f64 {
         input * self.factor + self.offset
+    }
+
+    pub(super) fn written(self, name: &str) -> String {
+        let Scaling { factor, offset } = self;
+        let scaled = if factor == 1.0 { name.to_owned() } else { format!("{}{name}", Value::Real(factor)) };
+        if offset == 0.0 { scaled } else { format!("({scaled} + {})", Value::Real(offset)) }
     }
 }
 
@@ -129,11 +135,7 @@ impl fmt::Display for Formula {
             BinaryOp::Multiply => '*',
             _ => '/',
         };
-        let input = |position: usize| {
-            let (name, Scaling { factor, offset }) = (["x", "y", "z"][position], self.scalings[position]);
-            let scaled = if factor == 1.0 { name.to_owned() } else { format!("{}{name}", Value::Real(factor)) };
-            if offset == 0.0 { scaled } else { format!("({scaled} + {})", Value::Real(offset)) }
-        };
+        let input = |position: usize| self.scalings[position].written(["x", "y", "z"][position]);
         let inner = format!("{} {} {}", input(0), symbol(self.first), input(1));
         match self.second {
             Some(second) => write!(f, "({inner}) {} {}", symbol(second), input(2)),

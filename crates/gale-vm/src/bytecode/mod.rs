@@ -2,6 +2,7 @@
 
 pub(crate) mod formula;
 pub(crate) mod operation;
+pub(crate) mod switch;
 pub(crate) mod within;
 
 use std::ops::Range;

@@ -7,6 +7,7 @@ use gale_math::random::{Sampler, Stream};
 use gale_math::{Binary, Cpu, Operand, Unary, map3};
 
 use super::formula::Formula;
+use super::switch::Switch;
 use super::within::Within;
 use gale_graph::arithmetic::{maximum, minimum};
 use gale_graph::engine::Setting;
@@ -31,6 +32,7 @@ pub(crate) enum Operation {
     },
     /// Chooses by whether its last input is in a range.
     Within(u32),
+    Switch(u32),
     Table(u32),
     Mapping(u32),
     Draw(u32),
@@ -45,6 +47,7 @@ pub(crate) enum Operation {
 pub(crate) struct Tables {
     pub formulas: Vec<Formula>,
     pub ranges: Vec<Within>,
+    pub switches: Vec<Switch>,
     pub constants: Vec<Table>,
     pub mappings: Vec<Mapping>,
     pub draws: Vec<(&'static Sampler, u64)>,
@@ -113,7 +116,11 @@ impl Operation {
     pub(crate) fn inputs(self) -> usize {
         match self {
             Operation::Unary(_) | Operation::Function(_) | Operation::Table(_) | Operation::Mapping(_) => 1,
-            Operation::Binary(_) | Operation::Exact(_) | Operation::Function2(_) | Operation::Key(_) => 2,
+            Operation::Binary(_)
+            | Operation::Exact(_)
+            | Operation::Function2(_)
+            | Operation::Switch(_)
+            | Operation::Key(_) => 2,
             Operation::Fused(_) | Operation::Within(_) | Operation::Window(_) => 3,
             Operation::Formula { inputs, .. } => inputs.into(),
             Operation::Draw(_) => 4,
@@ -134,6 +141,7 @@ impl Operation {
                 format!("{} a table of {}", if starts.is_empty() { "index" } else { "search" }, values.len())
             }
             Operation::Within(range) => format!("select within {}", tables.ranges[range as usize]),
+            Operation::Switch(switch) => format!("switch {}", tables.switches[switch as usize]),
             Operation::Window(_) => "window".to_owned(),
             Operation::Key(0) => "salt".to_owned(),
             Operation::Key(key) => format!("key {key}"),
@@ -155,6 +163,7 @@ impl Operation {
             Operation::Fused(op) => op.one(a, b, c),
             Operation::Formula { formula, .. } => tables.formulas[formula as usize].one([a, b, c]),
             Operation::Within(range) => tables.ranges[range as usize].one(a, b, c),
+            Operation::Switch(switch) => tables.switches[switch as usize].one(a, b),
             Operation::Table(table) => tables.constants[table as usize].one(a),
             Operation::Mapping(mapping) => tables.mappings[mapping as usize].one(a),
             Operation::Key(key) => cues.setting.keys[key as usize],
@@ -185,6 +194,7 @@ impl Operation {
             Operation::Within(range) => {
                 tables.ranges[range as usize].block(cpu, [shifted(0).0, shifted(1).0, shifted(2).0], out)
             }
+            Operation::Switch(switch) => tables.switches[switch as usize].block(cpu, shifted(0).0, shifted(1).0, out),
             Operation::Mapping(mapping) => tables.mappings[mapping as usize].block(cpu, lanes(shifted(0).0), out),
             Operation::Window(window) => windows[window as usize].borrow_mut().block(shifted(0).0, shifted(1).0, out),
             Operation::Key(_) => unreachable!("its inputs are constants"),

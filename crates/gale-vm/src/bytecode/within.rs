@@ -13,10 +13,19 @@ pub(crate) struct Within {
 }
 
 impl Within {
+    /// What any condition asks, inverted.
+    pub(super) const ZERO: Within = Within { low: 0.0, high: 0.0 };
+
     /// The range for a choice, and its inputs: the arm for outside it, the arm for inside it, and the value to test.
     pub(crate) fn recognise(graph: &Graph, choice: NodeId) -> Option<(Within, Vec<NodeId>)> {
-        use BinaryOp::{Equal, Less, LessOrEqual, NotEqual};
         let &[condition, otherwise, then] = &graph[choice].inputs[..] else { return None };
+        let (range, subject, is_inverted) = Within::of(graph, condition)?;
+        Some((range, if is_inverted { vec![then, otherwise, subject] } else { vec![otherwise, then, subject] }))
+    }
+
+    /// The range for a condition, the value to test, and whether the condition holds outside the range.
+    pub(super) fn of(graph: &Graph, condition: NodeId) -> Option<(Within, NodeId, bool)> {
+        use BinaryOp::{Equal, Less, LessOrEqual, NotEqual};
         let (Op::Binary(op), &[left, right]) = (graph[condition].op, &graph[condition].inputs[..]) else { return None };
         let finite = |id| graph.constant(id).filter(|value| value.is_finite());
         let (subject, low, high) = match (op, finite(left), finite(right)) {
@@ -27,8 +36,7 @@ impl Within {
             (LessOrEqual, Some(limit), _) => (right, limit, f64::INFINITY),
             _ => return None,
         };
-        let inputs = if op == NotEqual { vec![then, otherwise, subject] } else { vec![otherwise, then, subject] };
-        Some((Within { low, high }, inputs))
+        Some((Within { low, high }, subject, op == NotEqual))
     }
 
     #[inline(always)]

@@ -85,8 +85,10 @@ impl Prefetch for Tile<'_> {
     fn prefetch(&mut self) {
         let (length, end) = (self.height.min(self.steps - self.written), self.width.min(self.fetched + self.share));
         for column in &self.columns {
-            (self.fetched..end)
-                .for_each(|lane| self.cpu.prefetch(&column[lane * self.steps + self.written..][..length]));
+            for run in (self.fetched..end).map(|lane| &column[lane * self.steps + self.written..]) {
+                // A run need not start on a line, and so may reach into one more.
+                self.cpu.prefetch(&run[..run.len().min(length + LINE)]);
+            }
         }
         (self.fetched, self.offers) = (end, self.offers + 1);
     }

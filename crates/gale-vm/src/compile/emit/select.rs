@@ -4,6 +4,7 @@ use super::Emitter;
 use crate::bytecode::Instruction;
 use crate::bytecode::formula::Formula;
 use crate::bytecode::operation::{Fused, Operation};
+use crate::bytecode::switch::Switch;
 use crate::bytecode::within::Within;
 use crate::compile::schedule::LanesAre;
 use gale_graph::{BinaryOp, NodeId, Op};
@@ -13,13 +14,25 @@ impl Emitter<'_> {
     pub(super) fn select(&mut self, id: NodeId) -> (Vec<NodeId>, Instruction) {
         let node = &self.graph[id];
         let mut inputs = node.inputs.to_vec();
+        let is_block = !self.schedule.groups[self.group].is_cycle;
         let operation = match node.op {
             Op::Lookup { series, sees_present } => {
                 return (inputs, Instruction::Lookup { track: series, sees_present });
             }
             Op::Cue(cue) => return (inputs, Instruction::Cue { cue, inputs: node.inputs.len() as u32 }),
+            Op::Binary(_)
+                if is_block
+                    && let Some(found) = Switch::recognise(self.graph, id, &|node| self.is_private(node))
+                    && !self.is_steady(found.condition) =>
+            {
+                let uses = &mut self.nodes[found.condition.index()].uses;
+                *uses -= u32::from(found.is_double && *uses > 1);
+                inputs = found.inputs.to_vec();
+                self.tables.switches.push(found.switch);
+                Operation::Switch(self.tables.switches.len() as u32 - 1)
+            }
             Op::Binary(op) => {
-                if !self.schedule.groups[self.group].is_cycle
+                if is_block
                     && let Some((formula, inputs)) = Formula::recognise(self.graph, id, &|node| self.is_private(node))
                     && !(self.schedule.lanes == LanesAre::Members && inputs.iter().any(|&input| self.is_steady(input)))
                 {
@@ -35,7 +48,7 @@ impl Emitter<'_> {
                 self.fuse(op, &mut inputs).map_or(Operation::Binary(op), Operation::Fused)
             }
             Op::Choose
-                if !self.schedule.groups[self.group].is_cycle
+                if is_block
                     && self.is_private(inputs[0])
                     && !self.is_steady(inputs[0])
                     && let Some((range, tested)) = Within::recognise(self.graph, id) =>

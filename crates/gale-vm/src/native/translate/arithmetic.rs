@@ -33,6 +33,7 @@ impl Translator<'_> {
             Operation::Exact(BinaryOp::Power)
             | Operation::Formula { .. }
             | Operation::Within(_)
+            | Operation::Switch(_)
             | Operation::Mapping(_)
             | Operation::Key(_)
             | Operation::Window(_) => self.by_host(operation, &lanes).into(),
