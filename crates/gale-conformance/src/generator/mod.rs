@@ -170,7 +170,12 @@ impl Writer<'_, '_> {
 
     /// A gain and an offset that one condition picks.
     fn switched(&mut self, depth: usize) -> String {
-        let forms = ["((if ?: K else: K)*R+(if ?: K else: K))", "(R*(if ?: K else: K)+K)", "((if ?: K)+K*R)"];
+        let forms = [
+            "((if ?: K else: K)*R+(if ?: K else: K))",
+            "(R*(if ?: K else: K)+K)",
+            "((if ?: K)+K*R)",
+            "((if C: K else: K)*R+(if ?: K))",
+        ];
         let condition = self.fill(&["C", "R<K", "K<=R", "R=K", "R!=K"], depth);
         self.fill(&forms, depth).replace('?', &condition)
     }
