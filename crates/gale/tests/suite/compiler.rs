@@ -125,3 +125,22 @@ fn a_repeating_pattern_is_copied_with_the_same_values() {
             .all(|source| !explained(source).contains("repeats"))
     );
 }
+
+#[test]
+fn a_choice_takes_in_its_comparison_and_what_it_scales() {
+    let cases = [
+        ("if u < 0.3: 2 else: $t", "select within"),
+        ("if z != 0: $t else: 2", "select within"),
+        ("z * (if u > 0.5: 2 else: -0.0) + 5", "switch"),
+        ("let c = u < 0.3; (if c: 1 else: 7) + (if c: 2 else: 3) z", "(3x + 7)"),
+        ("let c = u < 0.3; ((if c: 1 else: 7) + (if c: 2 else: 3) z) / (c + u)", "(3x + 7)"),
+        ("(if u < 0.3: 1 else: 7) + (if u < 0.6: 2 else: 3) z", "switch (x + 1)"),
+        ("sum(k: 1, 1 + $t % 3) { (if u < 0.3: 1 else: 7) + (if u < 0.3: 2 else: 3) sin(k z) }", "sin"),
+    ];
+    for (formula, part) in cases {
+        let source = format!("let u = unifR(0, 1); let z = round(normR(0, 2)); {formula}");
+        let listing = explained(&source);
+        assert!(listing.contains(part), "{formula}\n{listing}");
+        series(&source, 0..1500);
+    }
+}
