@@ -19,6 +19,8 @@ use crate::{Encoder, Error, Format, Settings};
 use parquet::ParquetWriter;
 
 const BATCH_VALUES: usize = 1 << 17;
+/// The batches in a block of members, whose threads each take every step and would otherwise be woken for only a few.
+const MEMBERS_BATCHES: usize = 8;
 /// Long texts end a batch early, well before its 32-bit offsets would overflow.
 const BATCH_TEXT_BYTES: usize = 16 << 20;
 enum Writer {
@@ -47,6 +49,9 @@ pub(crate) fn encoder(settings: &Settings, layout: Layout) -> Result<Box<dyn Enc
     let metadata: HashMap<String, String> = settings.metadata.iter().cloned().collect();
     let schema = Arc::new(Schema::new_with_metadata(fields, metadata));
     let writer = Writer::new(settings, &layout, &schema).map_err(io::Error::other)?;
+    // glibc keeps twice as much as the largest piece that it has had back. With less, it returns each batch's memory to
+    // the system, and clearing that again takes longer than all the rest.
+    drop(std::hint::black_box(Vec::<f64>::with_capacity(4 * BATCH_VALUES)));
     Ok(Box::new(Columnar { layout, schema, writer }))
 }
 
@@ -115,7 +120,7 @@ impl Columnar {
 impl Encoder for Columnar {
     /// The same on any number of threads, so that the file's bytes are too.
     fn block_steps(&self) -> Option<usize> {
-        Some(self.batch_rows())
+        Some(self.batch_rows() * if self.layout.members.is_some() { MEMBERS_BATCHES } else { 1 })
     }
 
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error> {
