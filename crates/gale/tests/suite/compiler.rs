@@ -130,6 +130,7 @@ fn a_repeating_pattern_is_copied_with_the_same_values() {
 fn a_choice_takes_in_its_comparison_and_what_it_scales() {
     let cases = [
         ("if u < 0.3: 2 else: $t", "select within"),
+        ("if z < 0: 0 else: z", "select within"),
         ("if z != 0: $t else: 2", "select within"),
         ("z * (if u > 0.5: 2 else: -0.0) + 5", "switch"),
         ("let c = u < 0.3; (if c: 1 else: 7) + (if c: 2 else: 3) z", "(3x + 7)"),

@@ -137,7 +137,10 @@ impl Emitter<'_> {
             // A steady condition skips an arm for free.
             let is_heavy = |&arm: &NodeId| {
                 let is_free = self.is_steady(inputs[0]) && !self.is_steady(arm) && self.weight(arm) > 0;
-                (is_free || self.is_heavy(arm)) && depth <= MAX_DEPTH
+                // What the condition compares has been computed anyway.
+                let is_compared =
+                    matches!(graph[inputs[0]].op, Op::Binary(_)) && graph[inputs[0]].inputs.contains(&arm);
+                (is_free || !is_compared && self.is_heavy(arm)) && depth <= MAX_DEPTH
             };
             let (outside, groups, round) = match graph[id].op {
                 Op::Variable { .. } => continue,
