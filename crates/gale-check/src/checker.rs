@@ -48,6 +48,8 @@ pub(crate) struct Checker<'a> {
     pub library_calls: Vec<LibraryCall>,
     /// Where the latest wave, envelope or sequence was written.
     pub last_wave: Option<Span>,
+    /// The parameters that the caller has set, where the value or the default has a unit, and the places of the values.
+    pub measured_settings: Vec<(String, Span)>,
     /// Warnings that hold only if the program turns out to have no recurrence.
     pub unless_recurrent: Vec<Problem>,
     /// The work done besides making nodes, in the same measure.

@@ -15,7 +15,7 @@ const MOST_TRIED: u64 = 16;
 /// The most work to spend on that.
 const TRYING_WORK: usize = 500_000;
 
-pub(crate) fn check(mut task: Task, problems: &mut Problems) -> Option<Family> {
+pub(crate) fn check(task: &mut Task, problems: &mut Problems) -> Option<Family> {
     let before = problems.clone();
     let Outcome { model, keys, work } = task.pass(&[], problems);
     let (places, mut keys): (Vec<Span>, Vec<Key>) = keys?.into_iter().unzip();
@@ -26,10 +26,10 @@ pub(crate) fn check(mut task: Task, problems: &mut Problems) -> Option<Family> {
         None => {
             // Where constants do not help, their errors are the true ones.
             *problems = before;
-            specialised(&mut task, &mut keys, &places, problems)?
+            specialised(task, &mut keys, &places, problems)?
         }
     };
-    try_values(&mut task, &keys, &models[0], TRYING_WORK / work.max(1), problems);
+    try_values(task, &keys, &models[0], TRYING_WORK / work.max(1), problems);
     for (key, &place) in keys.iter().zip(&places) {
         if models[0].channels.iter().any(|channel| channel.name() == key.name) {
             let problem = Problem::error(format!("`{}` is both a key and a channel", shorten(&key.name)));

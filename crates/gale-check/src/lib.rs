@@ -62,6 +62,7 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
     let given = options.parameters.iter().map(|pair| (pair, false)).chain(options.keys.iter().map(|pair| (pair, true)));
     let settings: Vec<Setting> =
         given.filter_map(|(pair, is_key)| program.setting(pair, is_key, &mut sources, &mut problems)).collect();
+    let settings: Vec<&Setting> = settings.iter().collect();
     let wishes = Wishes::read(&program.files[0].tree, options, &mut problems);
     let mut inputs = Inputs::new(options);
     // An input can decide the length of a step, which all that was checked before it was read may depend on.
@@ -69,16 +70,25 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
         let mut problems = problems.clone();
         let defaults = wishes.settled(inputs.pace_setters(), &mut problems);
         inputs.settle(defaults.timebase.stride(), defaults.calendar.clone());
-        let (settings, texts) = (&settings[..], Default::default());
-        let task =
-            Task { program, sources: &sources, settings, options, defaults: &defaults, inputs: &mut inputs, texts };
-        let family = family::check(task, &mut problems);
-        if !inputs.is_unsettled() {
-            if let Some(cause) = problems.has_errors().then(|| foreign_statement(program, &inputs)).flatten() {
+        let (settings, (texts, units)) = (&settings[..], Default::default());
+        let mut task = Task {
+            program,
+            sources: &sources,
+            settings,
+            options,
+            defaults: &defaults,
+            inputs: &mut inputs,
+            texts,
+            units,
+        };
+        let family = family::check(&mut task, &mut problems);
+        if !task.inputs.is_unsettled() {
+            if let Some(cause) = problems.has_errors().then(|| foreign_statement(program, task.inputs)).flatten() {
                 problems = Problems::default();
                 problems.push(cause);
             }
-            let (input_end, input_bytes, uses_dates) = (inputs.end(), inputs.bytes, inputs.uses_dates);
+            let (input_end, input_bytes, uses_dates) = (task.inputs.end(), task.inputs.bytes, task.inputs.uses_dates);
+            task.compare_units(&mut problems);
             return (family, Defaults { input_end, input_bytes, uses_dates, ..defaults }, problems, sources);
         }
     }

@@ -7,6 +7,7 @@ use gale_syntax::{Problems, Span};
 use crate::checker::{Checker, Context};
 use crate::inputs::Inputs;
 use crate::link::{Linked, Setting};
+use crate::lints::settings::Units;
 use crate::scope::Globals;
 use crate::texts::Texts;
 use crate::values::Scope;
@@ -16,12 +17,14 @@ use crate::{Defaults, Options, Sources, exact, lints};
 pub(crate) struct Task<'a> {
     pub program: &'a Linked,
     pub sources: &'a Sources,
-    pub settings: &'a [Setting],
+    pub settings: &'a [&'a Setting],
     pub options: &'a Options,
     pub defaults: &'a Defaults,
     pub inputs: &'a mut Inputs,
     /// The codes of the texts, which all passes share.
     pub texts: Texts,
+    /// Those of the latest pass.
+    pub units: Units,
 }
 
 pub(crate) struct Outcome {
@@ -63,6 +66,7 @@ impl Task<'_> {
                 memories: HashMap::default(),
                 library_calls: Vec::new(),
                 last_wave: None,
+                measured_settings: Vec::new(),
                 unless_recurrent: Vec::new(),
                 work: earlier_work,
             };
@@ -76,10 +80,22 @@ impl Task<'_> {
                 continue;
             }
             let (mut keys, work) = (std::mem::take(&mut checker.keys), checker.work + builder.len());
+            self.units = checker.take_units();
             keys.sort_by_key(|key| key.0);
             let are_right = keys.len() == checker.globals.keys.len();
             let keys = are_right.then(|| keys.into_iter().map(|(_, span, key)| (span, key)).collect());
             return Outcome { model: self.finish(checker, problems), keys, work };
+        }
+    }
+
+    /// Checks again with the defaults of the parameters that have to do with units, and warns if a channel's differs.
+    pub(crate) fn compare_units(self, problems: &mut Problems) {
+        let is_kept = |setting: &&Setting| self.units.set.iter().all(|(name, _)| *name != setting.name);
+        let settings: Vec<&Setting> = self.settings.iter().copied().filter(is_kept).collect();
+        if settings.len() < self.settings.len() && !problems.has_errors() {
+            let mut usual = Task { settings: &settings, units: Units::default(), ..self };
+            usual.pass(&[], &mut Problems::default());
+            self.units.warn_of_changes(&usual.units, problems);
         }
     }
 

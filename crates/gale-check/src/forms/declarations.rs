@@ -6,7 +6,6 @@ use gale_syntax::tree::{self, Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::{Checker, Context};
-use crate::lints::settings::in_place_of;
 use crate::scope::{Global, Part};
 use crate::values::{Scope, Shape, Sort, Value};
 
@@ -41,15 +40,13 @@ impl<'a> Checker<'a> {
                 // A setting is a value of its own, and sees none of the program's names.
                 (series, self.scope.global) = (setting, None);
             }
-            let mut value = self.series(id, series);
+            let value = self.series(id, series);
             if let Some(default) = default {
                 self.check_setting(&self.globals.all[id].series.body, &value.clone().at(series.body.span));
-                self.warn_of_plain_setting(name, &default, &value, series.body.span);
-                value = in_place_of(&default, value, series.body.span);
+                self.note_setting(name, &default, &value, series.body.span);
             }
             self.globals.all[id].value = Some(value);
         }
-        self.warn_of_stray_units();
         self.show_channels();
     }
 

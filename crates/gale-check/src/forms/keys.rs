@@ -8,7 +8,6 @@ use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
 use crate::limits;
-use crate::lints::settings::in_place_of;
 use crate::scope::{Global, Part};
 use crate::values::{Progression, Shape, Sort, Spanned, Value};
 
@@ -60,10 +59,14 @@ impl<'a> Checker<'a> {
             (list, self.scope.global) = (&given.body, None);
         }
         let (mut items, mut shape) = self.items_of_key(list)?;
+        if let Some((default, given)) = default.as_ref().zip(items.typical()) {
+            self.note_setting(name, default, &given, list.span);
+        }
         if let Some(pin) = self.globals.settings.get(name) {
             self.scope.global = None;
             let pin = self.spanned(&pin.body);
             shape = self.pinned(&shape, &pin, bare)?;
+            items.typical().iter().for_each(|usual| self.warn_of_plain_setting(name, usual, &pin.value, pin.span));
             items = Items::Listed(vec![pin]);
         }
 
@@ -82,10 +85,7 @@ impl<'a> Checker<'a> {
             }
         };
         self.keys.push((position, span, Key { name: bare.to_owned(), kind, unit, is_whole, values, is_fixed: false }));
-        if let Some((default, given)) = default.as_ref().zip(items.typical()) {
-            self.warn_of_plain_setting(name, default, &given, list.span);
-        }
-        Some(default.iter().fold(value, |value, default| in_place_of(default, value, list.span)))
+        Some(value)
     }
 
     fn items_of_key(&mut self, mut list: &'a Expr) -> Option<(Items<'a>, Shape)> {

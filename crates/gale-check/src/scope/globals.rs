@@ -61,7 +61,7 @@ pub(crate) struct Globals<'a> {
 }
 
 impl<'a> Globals<'a> {
-    pub(crate) fn new(program: &'a Linked, settings: &'a [Setting], mut guesses: Vec<Shape>) -> Globals<'a> {
+    pub(crate) fn new(program: &'a Linked, settings: &'a [&'a Setting], mut guesses: Vec<Shape>) -> Globals<'a> {
         let global = |name, span, part, file, series| Global {
             name,
             span,
@@ -81,7 +81,7 @@ impl<'a> Globals<'a> {
             |setting: &&Setting| declared.clone().any(|(_, declaration)| declaration.name.text == setting.name);
         let is_pin =
             |setting: &Setting| !setting.is_key && settings.iter().any(|key| key.is_key && key.name == setting.name);
-        let undeclared = settings.iter().filter(|setting| !is_declared(setting) && !is_pin(setting));
+        let undeclared = settings.iter().copied().filter(|setting| !is_declared(setting) && !is_pin(setting));
         let mut all: Vec<Global> =
             undeclared.map(|set| global(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
         let named = declared.clone().filter(|(_, declaration)| Directive::of(declaration).is_none());

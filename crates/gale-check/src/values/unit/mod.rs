@@ -6,7 +6,6 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
-use gale_syntax::Span;
 use num_traits::{One, Pow};
 
 use crate::fraction::{Fraction, TURN};
@@ -14,29 +13,13 @@ use crate::fraction::{Fraction, TURN};
 /// The power of each base unit. None is 0.
 pub(crate) type Dimension = BTreeMap<Rc<str>, i64>;
 
-#[derive(Clone, Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Named {
     pub name: Rc<str>,
     /// Its size in base units.
     pub scale: Fraction,
     pub dimension: Dimension,
     pub rotation: Rotation,
-    stray: Option<Stray>,
-}
-
-/// Where a unit comes from does not make it another.
-impl PartialEq for Named {
-    fn eq(&self, other: &Named) -> bool {
-        (&self.name, &self.scale, &self.dimension, self.rotation)
-            == (&other.name, &other.scale, &other.dimension, other.rotation)
-    }
-}
-
-/// Marks a unit that has come in with the caller's value for a parameter, whose default has another.
-#[derive(Clone, Debug)]
-pub(crate) struct Stray {
-    pub span: Span,
-    pub default: Rc<str>,
 }
 
 /// The powers of the ways to measure a rotation, none of which is a dimension.
@@ -56,25 +39,11 @@ pub(crate) struct Unit(Vec<(Rc<Named>, i64)>);
 
 impl Unit {
     pub(crate) fn named(name: &str, scale: Fraction, dimension: Dimension, rotation: Rotation) -> Unit {
-        Unit(vec![(Rc::new(Named { name: name.into(), scale, dimension, rotation, stray: None }), 1)])
+        Unit(vec![(Rc::new(Named { name: name.into(), scale, dimension, rotation }), 1)])
     }
 
     pub(crate) fn base(name: &str) -> Unit {
         Unit::named(name, Fraction::one(), Dimension::from([(name.into(), 1)]), Rotation::default())
-    }
-
-    /// The same unit, given at `span` in place of `default`. What the two do not share is marked.
-    pub(crate) fn in_place_of(&self, default: &Unit, span: Span) -> Unit {
-        let stray = Stray { span, default: default.to_string().into() };
-        let marked = |factor: &(Rc<Named>, i64)| match default.0.contains(factor) {
-            true => factor.clone(),
-            false => (Rc::new(Named { stray: Some(stray.clone()), ..Named::clone(&factor.0) }), factor.1),
-        };
-        Unit(self.0.iter().map(marked).collect())
-    }
-
-    pub(crate) fn stray(&self) -> Option<&Stray> {
-        self.0.iter().find_map(|(named, _)| named.stray.as_ref())
     }
 
     pub(crate) fn is_none(&self) -> bool {
