@@ -23,6 +23,7 @@ mod columns;
 mod fitting;
 mod image;
 mod lines;
+mod narrowing;
 mod packed;
 mod rounding;
 mod rows;
@@ -35,6 +36,7 @@ use std::io::{self, Write};
 use gale::{Block, Channel};
 
 pub use gale::Start;
+pub use narrowing::Narrowing;
 pub use rounding::round;
 pub use settings::{Dtype, Endian, Extras, Format, Settings};
 pub use summary::{Statistics, Summary};
@@ -132,7 +134,7 @@ pub fn encoder_with(settings: &Settings, extras: &Extras, channels: &[Channel]) 
         Format::Png => image::png(settings, layout, channels)?,
         Format::Wav => packed::wav(settings, layout)?,
         #[cfg(feature = "arrow")]
-        Format::Arrow | Format::Parquet => columnar::encoder(settings, layout)?,
+        Format::Arrow | Format::Parquet => columnar::encoder(settings, layout),
         #[cfg(not(feature = "arrow"))]
         Format::Arrow | Format::Parquet => {
             let message = format!("this build cannot write `{}`", settings.format.name());

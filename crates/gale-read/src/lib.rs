@@ -72,7 +72,12 @@ impl DecimalMark {
 }
 
 /// Reads all of a file. `name` is what messages call it.
-pub fn read(name: &str, bytes: impl Read, reading: &Reading) -> Result<Data, DataError> {
+pub fn read(name: &str, mut bytes: impl Read, reading: &Reading) -> Result<Data, DataError> {
+    read_any(name, &mut bytes, reading)
+}
+
+/// Were it generic, every reader would be compiled again in the caller's crate, for each kind of source.
+fn read_any(name: &str, bytes: &mut dyn Read, reading: &Reading) -> Result<Data, DataError> {
     let allowance = Allowance::new(name, reading.max_memory);
     let (magic, stored) = peek(allowance.counted(bytes), 4, &allowance)?;
     let unpacked: Box<dyn Read> = match magic[..] {
@@ -128,10 +133,10 @@ fn by_magic(bytes: impl Read, reading: &Reading, allowance: &Allowance) -> Resul
             wav::read(&allowance.whole(bytes)?, allowance)
         }
         #[cfg(feature = "arrow")]
-        [b'P', b'A', b'R', b'1', 0x15 | 0, ..] => columnar::parquet(allowance.whole(bytes)?, allowance),
+        [b'P', b'A', b'R', b'1', 0x15 | 0, ..] => columnar::parquet(&allowance.whole(bytes)?, allowance),
         #[cfg(feature = "arrow")]
         [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xff, 0xff, 0xff, 0xff, ..] => {
-            columnar::arrow(allowance.whole(bytes)?, allowance)
+            columnar::arrow(&allowance.whole(bytes)?, allowance)
         }
         #[cfg(not(feature = "arrow"))]
         [b'P', b'A', b'R', b'1', 0x15, ..] | [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] => {

@@ -9,7 +9,7 @@ use gale_graph::calendar::{DAY, SECOND, Times};
 use gale_graph::data::{Cells, Column, Sheet, Texts};
 
 use crate::allowance::Allowance;
-use crate::numbers::{Reals, of_half, unsupported};
+use crate::numbers::{Reals, of_half, of_integer, unsupported};
 
 /// The type of a value, written as in `<f8` or `<M8[ns]`.
 struct Type<'a> {
@@ -66,7 +66,7 @@ impl Type<'_> {
                 let integer = |bits: u64| {
                     if self.kind == b'u' { i128::from(bits) } else { i128::from((bits << spare) as i64 >> spare) }
                 };
-                own.values = cells.map(|cell| own.of_integer(integer(self.bits(cell)))).collect();
+                own.values = cells.map(|cell| of_integer(integer(self.bits(cell)), &mut own.rounded)).collect();
                 return vec![own.into_column(name.to_owned(), file)];
             }
             (b'c', 8 | 16, _) => {

@@ -25,18 +25,19 @@ pub(crate) struct Reals {
     pub rounded: Option<i128>,
 }
 
-impl Reals {
-    #[inline]
-    pub(crate) fn of_integer(&mut self, integer: i128) -> f64 {
-        if let Ok(small) = i32::try_from(integer) {
-            return small.into();
-        }
-        if integer as f64 as i128 != integer {
-            self.rounded.get_or_insert(integer);
-        }
-        integer as f64
+/// `rounded` keeps the first integer that no double equals.
+#[inline]
+pub(crate) fn of_integer(integer: i128, rounded: &mut Option<i128>) -> f64 {
+    if let Ok(small) = i32::try_from(integer) {
+        return small.into();
     }
+    if integer as f64 as i128 != integer {
+        rounded.get_or_insert(integer);
+    }
+    integer as f64
+}
 
+impl Reals {
     pub(crate) fn into_column(self, name: String, file: &str) -> Column {
         let caution = self.rounded.map(|integer| {
             let message =

@@ -1,7 +1,7 @@
 //! Output that cannot be written as asked, or can but is probably not what was meant.
 
-use gale::{Block, Program, Runner, Value};
-use gale_formats::{Dtype, Format, Settings};
+use gale::{Block, Program, Runner};
+use gale_formats::{Format, Narrowing, Settings};
 
 use crate::arguments::{Run, format_names};
 use crate::failure::{Console, Failure};
@@ -63,44 +63,8 @@ pub(super) fn of_ignored_keep(what: &str, program: &Program, console: Console) {
     }
 }
 
-/// Watches for counts and timestamps that `f32` is too coarse for.
-pub(super) struct Narrowing {
-    /// The last value of each column, for as long as there is something to watch.
-    lasts: Option<Vec<f64>>,
-}
-
-impl Narrowing {
-    pub(super) fn new(settings: &Settings) -> Narrowing {
-        Narrowing { lasts: (settings.dtype == Some(Dtype::F32)).then(Vec::new) }
-    }
-
-    pub(super) fn watch(&mut self, block: &Block, console: Console) {
-        let Some(lasts) = &mut self.lasts else { return };
-        for (channel, column) in block
-            .channels()
-            .iter()
-            .filter(|channel| !channel.is_key())
-            .map(|channel| (channel, channel.columns().start))
-        {
-            lasts.resize(lasts.len().max(column + 1), f64::NAN);
-            let is_spoilt = |&(&value, last): &(&f64, f64)| {
-                let is_lost = if channel.is_whole() {
-                    f64::from(value as f32) != value
-                } else {
-                    value != last && value as f32 == last as f32
-                };
-                // From here on, `f32` skips whole numbers.
-                (16_777_216.0..1e19).contains(&value.abs()) && is_lost
-            };
-            let mut pairs =
-                block.column(column).iter().map(|value| (value, std::mem::replace(&mut lasts[column], *value)));
-            if let Some((&value, _)) = pairs.find(is_spoilt) {
-                let [exact, written] = [value, f64::from(value as f32)].map(Value::Real);
-                let message = format!("f32 is too coarse for `{}`: {exact} is written as {written}", channel.name());
-                console.warn(&message, "leave out `--dtype`, or subtract the large part");
-                self.lasts = None;
-                return;
-            }
-        }
+pub(super) fn of_narrowing(narrowing: &mut Narrowing, block: &Block, console: Console) {
+    if let Some(message) = narrowing.watch(block) {
+        console.warn(&message, "leave out `--dtype`, or subtract the large part");
     }
 }

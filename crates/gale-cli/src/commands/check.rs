@@ -50,9 +50,9 @@ fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Fail
     let mut encoder = gale_formats::rehearsal(&settings, &run.output.extras(), program.channels())?;
     destination::refuse_program(run.output.output.as_deref())?;
     super::cautions::before_writing(run, program, &runner, &settings, console)?;
-    let mut narrowing = super::cautions::Narrowing::new(&settings);
+    let mut narrowing = gale_formats::Narrowing::new(&settings);
     progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
-        narrowing.watch(block, console);
+        super::cautions::of_narrowing(&mut narrowing, block, console);
         Ok(encoder.write(block, &mut io::sink())?)
     })?;
     Ok(true)

@@ -51,12 +51,12 @@ pub(super) fn write(
 
     let mut encoder = gale_formats::encoder_with(&settings, &run.output.extras(), program.channels())?;
     cautions::before_writing(run, program, &runner, &settings, console)?;
-    let mut narrowing = cautions::Narrowing::new(&settings);
+    let mut narrowing = gale_formats::Narrowing::new(&settings);
     let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
     let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);
     let (stream, block_steps) = (runner.stream(window.clone())?, encoder.block_steps());
     let write = |block: &Block| {
-        narrowing.watch(block, console);
+        cautions::of_narrowing(&mut narrowing, block, console);
         destination.write(|out| encoder.write(block, out))
     };
     if let Some(is_interrupted) = &is_interrupted {

@@ -1,98 +1,87 @@
-//! Rows as Arrow's arrays.
+//! Columns as the fields of a table, and rows as its arrays.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use arrow_array::types::{
-    Float32Type, Float64Type, Int8Type, Int16Type, Int32Type, Int64Type, UInt8Type, UInt16Type, UInt32Type,
-};
-use arrow_array::{
-    ArrayRef, ArrowPrimitiveType, BooleanArray, Int64Array, PrimitiveArray, StringArray, TimestampMicrosecondArray,
-    TimestampNanosecondArray,
-};
-use arrow_buffer::{BooleanBuffer, NullBuffer};
-use arrow_schema::DataType;
+use gale_columnar::write::{self, Array, Field};
 
 use crate::Dtype;
-use crate::columns::{Layout, Type};
+use crate::columns::{Layout, TIME_NAME, Type};
 use crate::fitting::{to_f32, to_f64};
 use crate::rows::Rows;
 
-pub(super) fn data_type(holds: Type, layout: &Layout) -> DataType {
-    match holds {
-        Type::Number(dtype) => numbers(&[], dtype, None).data_type().clone(),
-        Type::Timestamp(decimals) => times([].into_iter(), decimals, layout, None).data_type().clone(),
-        Type::Condition => DataType::Boolean,
-        Type::Text => DataType::Utf8,
-    }
+/// Microseconds reach every year and suit most readers, so nanoseconds are only for times that need them.
+fn needs_nanoseconds(decimals: u8) -> bool {
+    decimals > 6
 }
 
 /// One for each column, from `t` on.
-pub(super) fn of(rows: &Rows) -> Vec<ArrayRef> {
+pub(super) fn fields(layout: &Layout) -> Vec<Field> {
+    let time_type = layout.times().map(|clock| Type::Timestamp(clock.decimals));
+    let leading = [Type::Number(Dtype::I64)].into_iter().chain(time_type).map(|holds| (holds, false));
+    let types = leading.chain(layout.columns.iter().map(|column| (column.holds, column.has_nulls)));
+    let field = |(position, (name, (holds, has_nulls))): (usize, (&str, (Type, bool)))| Field {
+        name: name.to_owned(),
+        holds: stored_type(holds, layout),
+        has_nulls,
+        rises: position == 0 || name == TIME_NAME && matches!(holds, Type::Timestamp(_)),
+        metadata: layout.unit_at(position).map(|unit| ("unit".to_owned(), unit.to_owned())).into_iter().collect(),
+    };
+    layout.names().zip(types).enumerate().map(field).collect()
+}
+
+fn stored_type(holds: Type, layout: &Layout) -> write::Type {
+    match holds {
+        Type::Number(Dtype::F64) => write::Type::Double,
+        Type::Number(Dtype::F32) => write::Type::Single,
+        Type::Number(dtype) => write::Type::Integer {
+            bytes: dtype.bytes(),
+            is_signed: !matches!(dtype, Dtype::U8 | Dtype::U16 | Dtype::U32),
+        },
+        Type::Timestamp(decimals) => {
+            // Some readers know no zone that is only an offset.
+            let zone = layout.clock.as_ref().and_then(|clock| clock.calendar.start().zone().name()).unwrap_or("UTC");
+            write::Type::Timestamp { in_nanoseconds: needs_nanoseconds(decimals), zone: zone.to_owned() }
+        }
+        Type::Condition => write::Type::Condition,
+        Type::Text => write::Type::Text,
+    }
+}
+
+/// Adds the rows that are kept to the array of each field.
+pub(super) fn extend(arrays: &mut [Array], rows: &Rows) {
     let (layout, kept) = (rows.layout, rows.kept().collect::<Vec<usize>>());
+    let (leading, arrays) = arrays.split_at_mut(arrays.len() - layout.columns.len());
     let steps = kept.iter().map(|&row| rows.step(row));
-    let mut arrays: Vec<ArrayRef> = vec![Arc::new(Int64Array::from_iter_values(steps.clone().map(|step| step as i64)))];
-    arrays.extend(
-        layout.times().map(|clock| times(steps.map(|step| clock.nanoseconds(step)), clock.decimals, layout, None)),
-    );
-    for (position, column) in layout.columns.iter().enumerate() {
+    leading[0].words.extend(steps.clone());
+    if let Some(clock) = layout.times() {
+        leading[1].words.extend(steps.map(|step| ticks(clock.nanoseconds(step), clock.decimals)));
+    }
+    for (position, (column, array)) in layout.columns.iter().zip(arrays).enumerate() {
         let values: Cow<[f64]> = match rows.numbers(position) {
             all if rows.are_all_kept() => all.into(),
             all => kept.iter().map(|&row| all[row]).collect(),
         };
-        let has_nulls = column.has_nulls && kept.iter().any(|&row| rows.is_null(position, row));
-        let nulls =
-            has_nulls.then(|| BooleanBuffer::collect_bool(kept.len(), |at| !rows.is_null(position, kept[at])).into());
-        arrays.push(match column.holds {
-            Type::Number(dtype) => numbers(&values, dtype, nulls),
-            Type::Condition => Arc::new(BooleanArray::new(values.iter().map(|&value| value != 0.0).collect(), nulls)),
+        if column.has_nulls {
+            array.present.extend(kept.iter().map(|&row| !rows.is_null(position, row)));
+        }
+        let (words, values) = (&mut array.words, values.iter().copied());
+        match column.holds {
+            Type::Number(Dtype::F64) => words.extend(values.map(|value| to_f64(value).to_bits())),
+            Type::Number(Dtype::F32) => words.extend(values.map(|value| u64::from(to_f32(value).to_bits()))),
+            Type::Number(_) => words.extend(values.map(|value| value as i64 as u64)),
+            Type::Condition => words.extend(values.map(|value| u64::from(value != 0.0))),
             Type::Timestamp(decimals) => {
-                times(kept.iter().map(|&row| rows.instant(position, row).unwrap_or(0)), decimals, layout, nulls)
+                words.extend(kept.iter().map(|&row| ticks(rows.instant(position, row).unwrap_or(0), decimals)));
             }
-            Type::Text => {
-                let texts = kept.iter().map(|&row| rows.text(position, row));
-                match nulls {
-                    Some(_) => {
-                        Arc::new(texts.map(|text| Some(text).filter(|text| !text.is_empty())).collect::<StringArray>())
-                    }
-                    None => Arc::new(StringArray::from_iter_values(texts)),
-                }
-            }
-        });
+            Type::Text => kept.iter().for_each(|&row| array.push_text(&rows.text(position, row))),
+        }
     }
-    arrays
 }
 
-/// Microseconds reach every year and suit most readers, so nanoseconds are only for times that need them.
-fn times(instants: impl Iterator<Item = i128>, decimals: u8, layout: &Layout, nulls: Option<NullBuffer>) -> ArrayRef {
-    // Some readers know no zone that is only an offset.
-    let zone = layout.clock.as_ref().and_then(|clock| clock.calendar.start().zone().name()).unwrap_or("UTC");
-    if decimals > 6 {
-        let ticks = instants.map(|instant| instant as i64);
-        return Arc::new(TimestampNanosecondArray::from_iter_values_with_nulls(ticks, nulls).with_timezone(zone));
-    }
-    let ticks =
-        instants.map(|instant| i64::try_from(instant).map_or_else(|_| (instant / 1000) as i64, |near| near / 1000));
-    Arc::new(TimestampMicrosecondArray::from_iter_values_with_nulls(ticks, nulls).with_timezone(zone))
-}
-
-fn numbers(numbers: &[f64], dtype: Dtype, nulls: Option<NullBuffer>) -> ArrayRef {
-    fn cast<T: ArrowPrimitiveType>(
-        (numbers, nulls): (&[f64], Option<NullBuffer>),
-        cast: impl Fn(f64) -> T::Native,
-    ) -> ArrayRef {
-        Arc::new(PrimitiveArray::<T>::from_iter_values_with_nulls(numbers.iter().copied().map(cast), nulls))
-    }
-    let numbers = (numbers, nulls);
-    match dtype {
-        Dtype::F64 => cast::<Float64Type>(numbers, to_f64),
-        Dtype::F32 => cast::<Float32Type>(numbers, to_f32),
-        Dtype::I64 => cast::<Int64Type>(numbers, |number| number as i64),
-        Dtype::I32 => cast::<Int32Type>(numbers, |number| number as i32),
-        Dtype::I16 => cast::<Int16Type>(numbers, |number| number as i16),
-        Dtype::I8 => cast::<Int8Type>(numbers, |number| number as i8),
-        Dtype::U32 => cast::<UInt32Type>(numbers, |number| number as u32),
-        Dtype::U16 => cast::<UInt16Type>(numbers, |number| number as u16),
-        Dtype::U8 => cast::<UInt8Type>(numbers, |number| number as u8),
+fn ticks(nanoseconds: i128, decimals: u8) -> u64 {
+    match i64::try_from(nanoseconds) {
+        _ if needs_nanoseconds(decimals) => nanoseconds as u64,
+        Ok(near) => (near / 1000) as u64,
+        Err(_) => (nanoseconds / 1000) as u64,
     }
 }

@@ -1,99 +1,45 @@
-//! `arrow` and `parquet`: rows become record batches, which either writer takes.
-//!
-//! The writers must own their destination, so they write to a vector that is emptied after every batch.
+//! `arrow` and `parquet`: rows are gathered in arrays, which become a record batch or a row group.
 
 mod arrays;
-mod parquet;
 
-use std::collections::HashMap;
-use std::io::{self, Write};
-use std::sync::Arc;
+use std::io::Write;
 
-use arrow_array::RecordBatch;
-use arrow_ipc::writer::{FileWriter, StreamWriter};
-use arrow_schema::{ArrowError, Field, Schema, SchemaRef};
 use gale::Block;
+use gale_columnar::write::{Array, Arrow, Parquet, Schema, Writer};
 
 use crate::columns::{Layout, Type};
 use crate::{Encoder, Error, Format, Settings};
-use parquet::ParquetWriter;
 
 const BATCH_VALUES: usize = 1 << 17;
 /// The batches in a block of members, whose threads each take every step and would otherwise be woken for only a few.
 const MEMBERS_BATCHES: usize = 8;
 /// Long texts end a batch early, well before its 32-bit offsets would overflow.
 const BATCH_TEXT_BYTES: usize = 16 << 20;
-enum Writer {
-    File(FileWriter<Vec<u8>>),
-    /// An endless run never reaches the footer that makes a file readable, and the stream format needs none.
-    Stream(StreamWriter<Vec<u8>>),
-    Parquet(ParquetWriter),
-}
+/// A row group is held in memory until it ends, at either of these.
+const ROW_GROUP_BYTES: usize = 32 << 20;
+const ROW_GROUP_ROWS: usize = 1 << 20;
 
 struct Columnar {
     layout: Layout,
-    schema: SchemaRef,
-    writer: Writer,
+    writer: Box<dyn Writer>,
+    /// Whether batches are gathered into row groups.
+    has_groups: bool,
+    /// The rows that are still to be written.
+    arrays: Vec<Array>,
 }
 
-pub(crate) fn encoder(settings: &Settings, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
-    let time_type = layout.times().map(|clock| Type::Timestamp(clock.decimals));
-    let leading = [Type::Number(crate::Dtype::I64)].into_iter().chain(time_type).map(|holds| (holds, false));
-    let types = leading.chain(layout.columns.iter().map(|column| (column.holds, column.has_nulls)));
-    let field = |(position, (name, (holds, has_nulls))): (usize, (&str, (Type, bool)))| {
-        let unit = layout.unit_at(position).map(|unit| ("unit".to_owned(), unit.to_owned()));
-        Field::new(name, arrays::data_type(holds, &layout), has_nulls)
-            .with_metadata(unit.into_iter().collect::<HashMap<_, _>>())
+pub(crate) fn encoder(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
+    let schema = Schema { fields: arrays::fields(&layout), metadata: settings.metadata.clone() };
+    let (arrays, has_groups) = (vec![Array::default(); schema.fields.len()], settings.format == Format::Parquet);
+    let writer: Box<dyn Writer> = match settings.steps() {
+        _ if has_groups => {
+            Box::new(Parquet::new(schema, settings.metadata.iter().cloned().chain(layout.units()).collect()))
+        }
+        Some(_) => Box::new(Arrow::file(schema)),
+        // An endless run never reaches the footer that makes a file readable, and the stream format needs none.
+        None => Box::new(Arrow::stream(schema)),
     };
-    let fields: Vec<Field> = layout.names().zip(types).enumerate().map(field).collect();
-    let metadata: HashMap<String, String> = settings.metadata.iter().cloned().collect();
-    let schema = Arc::new(Schema::new_with_metadata(fields, metadata));
-    let writer = Writer::new(settings, &layout, &schema).map_err(io::Error::other)?;
-    // glibc keeps twice as much as the largest piece that it has had back. With less, it returns each batch's memory to
-    // the system, and clearing that again takes longer than all the rest.
-    drop(std::hint::black_box(Vec::<f64>::with_capacity(4 * BATCH_VALUES)));
-    Ok(Box::new(Columnar { layout, schema, writer }))
-}
-
-impl Writer {
-    fn new(settings: &Settings, layout: &Layout, schema: &SchemaRef) -> Result<Writer, ArrowError> {
-        Ok(match (settings.format, settings.steps()) {
-            (Format::Parquet, _) => Writer::Parquet(ParquetWriter::new(settings, layout, schema)?),
-            (_, Some(_)) => Writer::File(FileWriter::try_new(Vec::new(), schema)?),
-            (_, None) => Writer::Stream(StreamWriter::try_new(Vec::new(), schema)?),
-        })
-    }
-
-    fn write(&mut self, batch: &RecordBatch) -> Result<(), ArrowError> {
-        match self {
-            Writer::File(writer) => writer.write(batch),
-            Writer::Stream(writer) => writer.write(batch),
-            Writer::Parquet(writer) => writer.write(batch),
-        }
-    }
-
-    fn finish(&mut self) -> Result<(), ArrowError> {
-        match self {
-            Writer::File(writer) => writer.finish(),
-            Writer::Stream(writer) => writer.finish(),
-            Writer::Parquet(writer) => writer.finish(),
-        }
-    }
-
-    /// The writers count their own offsets, so taking bytes away does not disturb them.
-    fn drain(&mut self, out: &mut dyn Write) -> Result<(), Error> {
-        let bytes = match self {
-            Writer::File(writer) => writer.get_mut(),
-            Writer::Stream(writer) => writer.get_mut(),
-            Writer::Parquet(writer) => match writer.get_mut() {
-                Some(bytes) => bytes,
-                None => return Ok(()),
-            },
-        };
-        out.write_all(bytes)?;
-        bytes.clear();
-        Ok(())
-    }
+    Box::new(Columnar { layout, writer, has_groups, arrays })
 }
 
 impl Columnar {
@@ -115,6 +61,20 @@ impl Columnar {
         });
         last.map_or(end, |last| start + last + 1)
     }
+
+    /// Whether so many more rows belong in another row group.
+    fn is_full_for(&self, rows: usize) -> bool {
+        let bytes = self.arrays.iter().map(|array| 8 * array.words.len() + array.text.len());
+        self.arrays[0].words.len() + rows > ROW_GROUP_ROWS || bytes.sum::<usize>() > ROW_GROUP_BYTES
+    }
+
+    fn write_arrays(&mut self, out: &mut dyn Write) -> Result<(), Error> {
+        if !self.arrays[0].words.is_empty() {
+            self.writer.write(&self.arrays, out)?;
+            self.arrays.iter_mut().for_each(Array::clear);
+        }
+        Ok(())
+    }
 }
 
 impl Encoder for Columnar {
@@ -127,23 +87,25 @@ impl Encoder for Columnar {
         let mut start = 0;
         while start < block.rows() {
             let end = self.batch_end(block, start);
+            if self.is_full_for(end - start) {
+                self.write_arrays(out)?;
+            }
             let (rows, outcome) = self.layout.rows(block, start..end);
-            let batch = RecordBatch::try_new(self.schema.clone(), arrays::of(&rows));
-            batch
-                .and_then(|batch| if batch.num_rows() > 0 { self.writer.write(&batch) } else { Ok(()) })
-                .map_err(io::Error::other)?;
+            arrays::extend(&mut self.arrays, &rows);
             if outcome.is_err() {
                 // The rows before the misfit could not be read without a footer.
                 return self.finish(out).and(outcome);
             }
-            self.writer.drain(out)?;
+            if !self.has_groups {
+                self.write_arrays(out)?;
+            }
             start = end;
         }
         Ok(())
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> Result<(), Error> {
-        self.writer.finish().map_err(io::Error::other)?;
-        self.writer.drain(out)
+        self.write_arrays(out)?;
+        Ok(self.writer.finish(out)?)
     }
 }

@@ -73,7 +73,7 @@ impl<S: Style> Encoder for Lines<S> {
     fn write(&mut self, block: &Block, out: &mut dyn Write) -> Result<(), Error> {
         self.start(Some(block), out)?;
         self.printers
-            .write(block.rows(), out, |part, bytes| self.style.print_part(&self.layout, block, part, bytes))?;
+            .write(block.rows(), out, &|part, bytes| self.style.print_part(&self.layout, block, part, bytes))?;
         self.style.remember(&self.layout, block);
         Ok(())
     }

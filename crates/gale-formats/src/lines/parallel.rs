@@ -16,6 +16,9 @@ const PART_ROWS: usize = 2048;
 const NARROW_COLUMNS: usize = 8;
 const PARTS_PER_THREAD: usize = 32;
 
+/// Turns some rows into text. It is called for thousands at once, and a generic one would need rayon compiled for each format.
+type Print<'a> = dyn Fn(Range<usize>, &mut Vec<u8>) -> Result<(), Error> + Sync + 'a;
+
 pub(crate) struct Printers {
     /// How many threads to start, or 0 for one on each core. It is 1 once that has been tried.
     threads: usize,
@@ -37,12 +40,7 @@ impl Printers {
     }
 
     /// Writes what `print` makes of each part of a block's rows, in order, up to and with the first that fails.
-    pub(crate) fn write(
-        &mut self,
-        rows: usize,
-        out: &mut dyn Write,
-        print: impl Fn(Range<usize>, &mut Vec<u8>) -> Result<(), Error> + Sync,
-    ) -> Result<(), Error> {
+    pub(crate) fn write(&mut self, rows: usize, out: &mut dyn Write, print: &Print) -> Result<(), Error> {
         self.rows_seen = self.rows_seen.saturating_add(rows);
         if self.threads != 1 && self.rows_seen > ROWS_BEFORE_THREADS {
             // More threads than this would only wait for the one that writes.

@@ -1,21 +1,14 @@
-//! A column of Arrow or Parquet as it is gathered, a batch at a time.
+//! A column of Arrow or Parquet as it is gathered, a few rows at a time.
 
 use std::sync::Arc;
 
-use arrow_schema::{DataType, TimeUnit};
-use gale::Zone;
-use gale_graph::calendar::{DAY, SECOND, Times};
+use gale::{DataError, Zone};
+use gale_columnar::read::{Cell, Error, Holds, Sink};
+use gale_graph::calendar::Times;
 use gale_graph::data::{Cells, Column, Texts};
 
-use crate::numbers::{Reals, unsupported};
-
-pub(super) enum Cell<'a> {
-    Null,
-    Real(f64),
-    /// What it counts depends on the column.
-    Integer(i128),
-    Text(&'a str),
-}
+use crate::allowance::Allowance;
+use crate::numbers::{Reals, of_half, of_integer, unsupported};
 
 enum Meaning {
     Numbers,
@@ -24,83 +17,86 @@ enum Meaning {
     Conditions,
     Texts(Texts),
     Times(Times),
-    Unsupported(String),
+    Unsupported(&'static str),
 }
 
-pub(super) struct Gathering {
+pub(super) struct Gathering<'a> {
     meaning: Meaning,
     reals: Reals,
+    allowance: &'a Allowance<'a>,
+    /// The memory that the table takes, but for this column's texts.
+    kept: u64,
 }
 
-fn nanoseconds(unit: TimeUnit) -> i64 {
-    match unit {
-        TimeUnit::Second => SECOND,
-        TimeUnit::Millisecond => 1_000_000,
-        TimeUnit::Microsecond => 1000,
-        TimeUnit::Nanosecond => 1,
-    }
-}
-
-impl Gathering {
-    pub(super) fn new(holds: &DataType) -> Gathering {
-        let times = |tick_nanoseconds, zone| Meaning::Times(Times { ticks: Vec::new(), tick_nanoseconds, zone });
-        let meaning = match holds {
-            DataType::Dictionary(_, values) if !matches!(**values, DataType::Dictionary(..)) => {
-                return Gathering::new(values);
+impl<'a> Gathering<'a> {
+    pub(super) fn new(holds: &Holds, allowance: &'a Allowance, kept: u64) -> Gathering<'a> {
+        let meaning = match *holds {
+            Holds::Numbers => Meaning::Numbers,
+            Holds::Decimals(scale) => Meaning::Scaled(10f64.powi(scale)),
+            Holds::Conditions => Meaning::Conditions,
+            Holds::Texts => Meaning::Texts(Texts::default()),
+            Holds::Times { tick_nanoseconds, ref zone } => {
+                let zone = zone.as_ref().map(|zone| zone.parse().unwrap_or(Zone::UTC));
+                Meaning::Times(Times { ticks: Vec::new(), tick_nanoseconds, zone })
             }
-            DataType::Boolean => Meaning::Conditions,
-            DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View => Meaning::Texts(Texts::default()),
-            DataType::Date32 => times(DAY, None),
-            DataType::Date64 => times(1_000_000, None),
-            DataType::Timestamp(unit, zone) => {
-                times(nanoseconds(*unit), zone.as_ref().map(|zone| zone.parse().unwrap_or(Zone::UTC)))
-            }
-            DataType::Duration(unit) => Meaning::Scaled((SECOND / nanoseconds(*unit)) as f64),
-            DataType::Decimal32(_, scale) | DataType::Decimal64(_, scale) | DataType::Decimal128(_, scale) => {
-                Meaning::Scaled(10f64.powi((*scale).into()))
-            }
-            plain if plain.is_integer() || plain.is_floating() || plain.is_null() => Meaning::Numbers,
-            nested if nested.is_nested() => Meaning::Unsupported("lists or records".to_owned()),
-            other => Meaning::Unsupported(format!("values of the type {other}")),
+            Holds::Other(kind) => Meaning::Unsupported(kind),
         };
-        Gathering { meaning, reals: Reals::default() }
+        Gathering { meaning, reals: Reals::default(), allowance, kept }
     }
 
-    pub(super) fn is_supported(&self) -> bool {
-        !matches!(self.meaning, Meaning::Unsupported(_))
+    /// The memory that the table takes, with this column's distinct texts.
+    pub(super) fn kept(&self) -> u64 {
+        self.kept + if let Meaning::Texts(texts) = &self.meaning { texts.bytes as u64 } else { 0 }
     }
 
-    /// The memory that its distinct texts take.
-    pub(super) fn text_bytes(&self) -> u64 {
-        if let Meaning::Texts(texts) = &self.meaning { texts.bytes as u64 } else { 0 }
-    }
-
-    #[inline(always)]
-    pub(super) fn push(&mut self, cell: Cell) {
-        let value = match (&mut self.meaning, cell) {
-            (Meaning::Times(times), Cell::Integer(ticks)) => {
-                return times.ticks.push(ticks.try_into().unwrap_or(Times::NONE));
-            }
-            (Meaning::Times(times), _) => return times.ticks.push(Times::NONE),
-            (Meaning::Texts(texts), Cell::Text(text)) => texts.position(text),
-            (Meaning::Texts(_), _) => 0.0,
-            (Meaning::Conditions, Cell::Integer(holds)) => f64::from(holds != 0),
-            (Meaning::Scaled(one), Cell::Integer(integer)) => integer as f64 / *one,
-            (Meaning::Numbers, Cell::Integer(integer)) => self.reals.of_integer(integer),
-            (Meaning::Numbers, Cell::Real(value)) => value,
-            _ => f64::NAN,
-        };
-        self.reals.values.push(value);
-    }
-
-    pub(super) fn into_column(self, name: String, file: &str) -> Column {
+    pub(super) fn into_column(self, name: String) -> Column {
+        let file = self.allowance.name;
         let cells = match self.meaning {
             Meaning::Numbers | Meaning::Scaled(_) => return self.reals.into_column(name, file),
-            Meaning::Unsupported(kind) => return unsupported(name, &kind, file),
+            Meaning::Unsupported(kind) => return unsupported(name, kind, file),
             Meaning::Conditions => Cells::Conditions(Arc::new(self.reals.values)),
             Meaning::Texts(texts) => texts.into_cells(self.reals.values),
             Meaning::Times(times) => Cells::Times(Arc::new(times)),
         };
         Column::new(name, cells)
     }
+}
+
+impl Sink for Gathering<'_> {
+    fn allows(&self, bytes: u64) -> Result<(), Error> {
+        self.allowance.claims(bytes).map_err(refused)
+    }
+
+    fn take(&mut self, cells: &[Cell]) -> Result<(), Error> {
+        let (Reals { values, rounded }, integers) = (&mut self.reals, cells.iter().map(Cell::integer));
+        match &mut self.meaning {
+            Meaning::Numbers => values.extend(cells.iter().map(|cell| match *cell {
+                Cell::Real(value) => value,
+                Cell::Integer(integer) => of_integer(integer, rounded),
+                Cell::Half(bits) => of_half(bits),
+                Cell::Null | Cell::Text(_) => f64::NAN,
+            })),
+            Meaning::Scaled(one) => values.extend(integers.map(|own| own.map_or(f64::NAN, |own| own as f64 / *one))),
+            Meaning::Conditions => values.extend(integers.map(|own| own.map_or(f64::NAN, |own| f64::from(own != 0)))),
+            Meaning::Times(times) => {
+                times.ticks.extend(integers.map(|own| own.and_then(|own| own.try_into().ok()).unwrap_or(Times::NONE)));
+            }
+            Meaning::Texts(texts) => {
+                for cell in cells {
+                    let before = texts.bytes;
+                    values.push(if let Cell::Text(text) = cell { texts.position(text) } else { 0.0 });
+                    // Rows of a few bytes can name long texts that overlap, so each new one is counted at once.
+                    if texts.bytes > before {
+                        self.allowance.claims(self.kept + texts.bytes as u64).map_err(refused)?;
+                    }
+                }
+            }
+            Meaning::Unsupported(_) => {}
+        }
+        Ok(())
+    }
+}
+
+fn refused(refusal: DataError) -> Error {
+    Error::Refused(refusal.into())
 }

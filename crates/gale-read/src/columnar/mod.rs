@@ -1,41 +1,42 @@
-//! Arrow and Parquet. Their crates trust the sizes that a file states, so those are checked first.
+//! Arrow and Parquet, a column at a time and within the allowance.
 
-mod arrow;
 mod gathering;
-mod parquet;
-
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 use gale::DataError;
-use gale_graph::data::{Column, Sheet};
+use gale_columnar::read::{Arrow, Error, Holds, Parquet, Table};
+use gale_graph::data::Sheet;
 
 use crate::allowance::Allowance;
+use gathering::Gathering;
 
-pub(crate) fn arrow(bytes: Vec<u8>, allowance: &Allowance) -> Result<Sheet, DataError> {
-    guarded(allowance, || arrow::read(bytes, allowance))
+pub(crate) fn arrow(file: &[u8], allowance: &Allowance) -> Result<Sheet, DataError> {
+    sheet(&Arrow::open(file).map_err(|error| explained(error, allowance))?, allowance)
 }
 
-pub(crate) fn parquet(bytes: Vec<u8>, allowance: &Allowance) -> Result<Sheet, DataError> {
-    guarded(allowance, || parquet::read(bytes.into(), allowance))
+pub(crate) fn parquet(file: &[u8], allowance: &Allowance) -> Result<Sheet, DataError> {
+    sheet(&Parquet::open(file).map_err(|error| explained(error, allowance))?, allowance)
 }
 
-/// Both crates panic on some damaged files. That becomes an error, of which the panic hook says nothing.
-fn guarded(allowance: &Allowance, read: impl FnOnce() -> Result<Vec<Column>, DataError>) -> Result<Sheet, DataError> {
-    thread_local!(static IS_READING: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !IS_READING.get() {
-                usual(panic)
-            }
-        }));
-    });
-    IS_READING.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(read));
-    IS_READING.set(false);
-    let columns = outcome.unwrap_or_else(|_| Err(allowance.damaged("its parts do not fit together")))?;
+fn sheet(table: &dyn Table, allowance: &Allowance) -> Result<Sheet, DataError> {
+    let readable = table.headings().iter().filter(|heading| !matches!(heading.holds, Holds::Other(_))).count();
+    let (mut kept, mut columns) = (table.rows().saturating_mul(8 * readable as u64), Vec::new());
+    allowance.claims(kept)?;
+    for (position, heading) in table.headings().iter().enumerate() {
+        let mut column = Gathering::new(&heading.holds, allowance, kept);
+        table.read(position, &mut column).map_err(|error| explained(error, allowance))?;
+        kept = column.kept();
+        columns.push(column.into_column(heading.name.clone()));
+    }
     Ok(Sheet { columns, ..Sheet::default() })
+}
+
+fn explained(error: Error, allowance: &Allowance) -> DataError {
+    match error {
+        Error::Damaged(cause) => allowance.damaged(cause),
+        Error::Unsupported(fact) => DataError::new(
+            format!("{} {fact}", allowance.name),
+            "save it again with the usual settings, and with Snappy, Zstandard, gzip or LZ4",
+        ),
+        Error::Refused(cause) => cause.downcast().map_or_else(|cause| allowance.damaged(cause), |own| *own),
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::cells;
 use crate::DecimalMark;
-use crate::numbers::Reals;
+use crate::numbers::{Reals, of_integer};
 
 /// What a text is worth with a decimal point, and with a decimal comma.
 pub(super) fn readings(text: &str) -> [Option<f64>; 2] {
@@ -69,7 +69,7 @@ impl Numbers {
         if value.abs() >= 2f64.powi(53)
             && let Ok(integer) = cells::decoded(bytes).parse()
         {
-            self.reals.of_integer(integer);
+            of_integer(integer, &mut self.reals.rounded);
         }
         self.reals.values.push(value);
         Ok(())

@@ -88,7 +88,8 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self, first: char) {
         let rest = self.rest();
-        match SYMBOLS.iter().find_map(|&(symbol, kind)| Some((kind, spaced_length(rest, symbol)?))) {
+        let mut likely = SYMBOLS.iter().filter(|(symbol, _)| symbol.as_bytes()[0] == rest.as_bytes()[0]);
+        match likely.find_map(|&(symbol, kind)| Some((kind, spaced_length(rest, symbol)?))) {
             Some((kind, length)) => _ = self.take(kind, length),
             None => {
                 let span = self.take(Kind::Invalid, rest.len() - rest.trim_start_matches(first).len());

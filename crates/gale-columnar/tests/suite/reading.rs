@@ -1,0 +1,305 @@
+//! What Apache's crates write, as it is read here.
+
+use std::sync::Arc;
+
+use arrow_array::builder::{ListBuilder, StringViewBuilder};
+use arrow_array::types::*;
+use arrow_array::*;
+use arrow_buffer::NullBuffer;
+use arrow_ipc::writer::{DictionaryHandling, FileWriter, IpcWriteOptions, StreamWriter};
+use arrow_ipc::{CompressionType, MetadataVersion};
+use arrow_schema::{DataType, Field, UnionFields};
+use fastrand::Rng;
+use gale_columnar::read::{Heading, Holds};
+use parquet::arrow::ArrowWriter;
+use parquet::basic::{Compression, Encoding, Type as Physical};
+use parquet::data_type::{ByteArray, ByteArrayType, Int96, Int96Type};
+use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder, WriterVersion};
+use parquet::file::writer::SerializedFileWriter;
+use parquet::schema::parser::parse_message_type;
+
+use crate::samples::{self, LENGTHS};
+use crate::{Columns, Value, assert_same, integer, read, real};
+
+/// A table as it is made, and what reading it must give.
+pub(crate) struct Sample {
+    rng: Rng,
+    rows: usize,
+    arrays: Vec<ArrayRef>,
+    expected: Vec<(Holds, Vec<Value>)>,
+}
+
+fn times(tick_nanoseconds: i64, zone: Option<&str>) -> Holds {
+    Holds::Times { tick_nanoseconds, zone: zone.map(str::to_owned) }
+}
+
+impl Sample {
+    fn items<T: Clone>(&mut self, holds: Holds, item: impl Fn(u64) -> T, value: impl Fn(T) -> Value) -> Vec<Option<T>> {
+        let (words, present) = (samples::words(&mut self.rng, self.rows), samples::present(&mut self.rng, self.rows));
+        let items: Vec<_> =
+            words.into_iter().zip(present).map(|(word, is_present)| is_present.then(|| item(word))).collect();
+        self.expected.push((holds, items.iter().cloned().map(|item| item.map_or(Value::Null, &value)).collect()));
+        items
+    }
+
+    fn add(&mut self, array: impl Array + 'static) {
+        self.arrays.push(Arc::new(array));
+    }
+
+    fn integers<T: ArrowPrimitiveType<Native: Into<i128>>>(
+        &mut self,
+        holds: Holds,
+        item: fn(u64) -> T::Native,
+        as_type: DataType,
+    ) {
+        let items = self.items(holds, item, integer);
+        self.add(items.into_iter().collect::<PrimitiveArray<T>>().with_data_type(as_type));
+    }
+
+    fn plain<T: ArrowPrimitiveType<Native: Into<i128>>>(&mut self, holds: Holds, item: fn(u64) -> T::Native) {
+        self.integers::<T>(holds, item, T::DATA_TYPE);
+    }
+
+    fn texts<A: Array + FromIterator<Option<String>> + 'static>(&mut self) {
+        let items = self.items(Holds::Texts, samples::text, Value::Text);
+        self.add(items.into_iter().collect::<A>());
+    }
+
+    fn other(&mut self, kind: &'static str, array: impl Array + 'static) {
+        self.expected.push((Holds::Other(kind), Vec::new()));
+        self.add(array);
+    }
+
+    /// A column of every type that both formats have. Those that cannot be read come first, to be passed over.
+    pub(crate) fn new(seed: u64, rows: usize) -> Sample {
+        let mut own = Sample { rng: Rng::with_seed(seed), rows, arrays: Vec::new(), expected: Vec::new() };
+        let mut lists = ListBuilder::new(StringViewBuilder::new().with_fixed_block_size(64));
+        (0..rows).for_each(|row| lists.append_value(vec![Some("longer than a view holds"); row % 3]));
+        own.other("lists or records", lists.finish());
+        own.other("bytes that are not marked as text", BinaryArray::from_vec(vec![b"\xff"; rows]));
+        own.other("times of day", Time64MicrosecondArray::from(vec![5; rows]));
+        own.other("decimals of over 38 digits", Decimal256Array::new_null(rows));
+        own.plain::<Int8Type>(Holds::Numbers, |word| word as _);
+        own.plain::<Int16Type>(Holds::Numbers, |word| word as _);
+        own.plain::<Int32Type>(Holds::Numbers, |word| word as _);
+        own.plain::<Int64Type>(Holds::Numbers, |word| word as _);
+        own.plain::<UInt8Type>(Holds::Numbers, |word| word as _);
+        own.plain::<UInt16Type>(Holds::Numbers, |word| word as _);
+        own.plain::<UInt32Type>(Holds::Numbers, |word| word as _);
+        own.plain::<UInt64Type>(Holds::Numbers, |word| word);
+        own.plain::<Date32Type>(times(86_400_000_000_000, None), |word| word as _);
+        own.plain::<TimestampMillisecondType>(times(1_000_000, None), |word| word as _);
+        own.plain::<TimestampNanosecondType>(times(1, None), |word| word as _);
+        let zoned = DataType::Timestamp(TimestampMicrosecondType::UNIT, Some("Europe/Oslo".into()));
+        own.integers::<TimestampMicrosecondType>(times(1000, Some("Europe/Oslo")), |word| word as _, zoned);
+        own.plain::<DurationSecondType>(Holds::Decimals(0), |word| word as _);
+        own.plain::<DurationMillisecondType>(Holds::Decimals(3), |word| word as _);
+        own.plain::<DurationNanosecondType>(Holds::Decimals(9), |word| word as _);
+        own.integers::<Decimal32Type>(Holds::Decimals(2), |word| word as i32 % 100_000, DataType::Decimal32(5, 2));
+        own.integers::<Decimal64Type>(Holds::Decimals(4), |word| word as i64 / 100, DataType::Decimal64(18, 4));
+        own.integers::<Decimal128Type>(
+            Holds::Decimals(7),
+            |word| i128::from(word as i64) << 20,
+            DataType::Decimal128(30, 7),
+        );
+        own.texts::<StringViewArray>();
+        own.texts::<StringArray>();
+        own.texts::<LargeStringArray>();
+        let items = own.items(Holds::Texts, |word| samples::text(word % 100), Value::Text);
+        own.add(items.iter().map(Option::as_deref).collect::<DictionaryArray<Int8Type>>());
+        let items = own.items(Holds::Conditions, |word| word & 1 == 1, integer);
+        own.add(BooleanArray::from(items));
+        let half = <Float16Type as ArrowPrimitiveType>::Native::from_bits;
+        let items = own.items(Holds::Numbers, |word| half(word as u16), |own| Value::Half(own.to_bits()));
+        own.add(items.into_iter().collect::<Float16Array>());
+        let items = own.items(Holds::Numbers, |word| samples::double(word) as f32, real);
+        own.add(Float32Array::from(items));
+        let items = own.items(Holds::Numbers, samples::double, real);
+        own.add(Float64Array::from(items));
+        own.expected.push((Holds::Numbers, vec![Value::Null; rows]));
+        own.add(NullArray::new(rows));
+        own
+    }
+
+    pub(crate) fn batch(&self) -> RecordBatch {
+        batch(self.arrays.clone())
+    }
+
+    fn check(&self, columns: &Columns, what: &str) {
+        assert_eq!(columns.len(), self.expected.len());
+        for ((heading, values), (holds, expected)) in columns.iter().zip(&self.expected) {
+            assert_eq!(&heading.holds, holds, "{what}, {heading:?}");
+            assert_same(values, expected, &format!("{what}, {heading:?}"));
+        }
+    }
+}
+
+/// A field may have nulls only if its array does.
+pub(crate) fn batch(arrays: Vec<ArrayRef>) -> RecordBatch {
+    let named = |(position, array): (usize, ArrayRef)| (format!("c{position}"), array.clone(), array.is_nullable());
+    RecordBatch::try_from_iter_with_nullable(arrays.into_iter().enumerate().map(named)).unwrap()
+}
+
+/// Each physical type takes its encoding at this place among those that it has. The last is a dictionary that fills up.
+pub(crate) fn encoded(batch: &RecordBatch, choice: usize) -> WriterPropertiesBuilder {
+    use Encoding::*;
+    let leaves = parquet::arrow::ArrowSchemaConverter::new().convert(&batch.schema()).unwrap();
+    leaves.columns().iter().fold(WriterProperties::builder(), |properties, leaf| {
+        let (path, encodings) = (
+            leaf.path().clone(),
+            match leaf.physical_type() {
+                Physical::BOOLEAN => [PLAIN, RLE, RLE],
+                Physical::INT32 | Physical::INT64 | Physical::INT96 => [PLAIN, DELTA_BINARY_PACKED, BYTE_STREAM_SPLIT],
+                Physical::FLOAT | Physical::DOUBLE => [PLAIN, ALP, BYTE_STREAM_SPLIT],
+                Physical::BYTE_ARRAY => [PLAIN, DELTA_BYTE_ARRAY, DELTA_LENGTH_BYTE_ARRAY],
+                Physical::FIXED_LEN_BYTE_ARRAY => [PLAIN, DELTA_BYTE_ARRAY, BYTE_STREAM_SPLIT],
+            },
+        );
+        match choice {
+            ..3 => properties
+                .set_column_dictionary_enabled(path.clone(), false)
+                .set_column_encoding(path, encodings[choice]),
+            3 => properties,
+            _ => properties.set_dictionary_page_size_limit(100),
+        }
+    })
+}
+
+pub(crate) fn parquet(batch: &RecordBatch, properties: WriterPropertiesBuilder) -> Vec<u8> {
+    let mut writer = ArrowWriter::try_new(Vec::new(), batch.schema(), Some(properties.build())).unwrap();
+    writer.write(batch).unwrap();
+    writer.into_inner().unwrap()
+}
+
+/// As a file and as a stream.
+pub(crate) fn arrow(batches: &[RecordBatch], options: IpcWriteOptions) -> [Vec<u8>; 2] {
+    let mut file = FileWriter::try_new_with_options(Vec::new(), &batches[0].schema(), options.clone()).unwrap();
+    let mut stream = StreamWriter::try_new_with_options(Vec::new(), &batches[0].schema(), options).unwrap();
+    batches.iter().for_each(|batch| file.write(batch).and(stream.write(batch)).unwrap());
+    [file.into_inner().unwrap(), stream.into_inner().unwrap()]
+}
+
+pub(crate) fn codecs() -> [Compression; 6] {
+    use Compression::*;
+    [UNCOMPRESSED, SNAPPY, GZIP(Default::default()), ZSTD(Default::default()), LZ4, LZ4_RAW]
+}
+
+pub(crate) const VERSIONS: [WriterVersion; 2] = [WriterVersion::PARQUET_1_0, WriterVersion::PARQUET_2_0];
+
+#[test]
+fn parquet_in_every_encoding_codec_and_version() {
+    for seed in 0..10 * LENGTHS.len() {
+        let mut sample = Sample::new(seed as u64, LENGTHS[seed / 10]);
+        let (batch, rng) = (sample.batch(), &mut sample.rng);
+        let properties = encoded(&batch, seed % 5)
+            .set_writer_version(VERSIONS[seed / 5 % 2])
+            .set_compression(codecs()[rng.usize(..6)])
+            .set_write_batch_size(50)
+            .set_data_page_row_count_limit([100, 5000][rng.usize(..2)])
+            .set_max_row_group_row_count(Some([200, 5000][rng.usize(..2)]));
+        sample.check(&read(&parquet(&batch, properties)), &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn arrow_in_every_codec_and_version() {
+    let packed = |codec| IpcWriteOptions::default().try_with_compression(Some(codec)).unwrap();
+    let old = |is_legacy| IpcWriteOptions::try_new(8, is_legacy, MetadataVersion::V4).unwrap();
+    let options = [
+        IpcWriteOptions::default(),
+        packed(CompressionType::LZ4_FRAME),
+        packed(CompressionType::ZSTD),
+        old(false),
+        old(true),
+    ];
+    for seed in 0..5 * LENGTHS.len() {
+        let rows = LENGTHS[seed / 5];
+        let mut sample = Sample::new(seed as u64, rows);
+        // Only Arrow has these.
+        let ones = || Arc::new(Int32Array::from(vec![1; rows])) as ArrayRef;
+        let field = Field::new("a", DataType::Int32, false);
+        for offsets in [None, Some(vec![0; rows].into())] {
+            let fields = UnionFields::try_new([0], [field.clone()]).unwrap();
+            sample.other(
+                "lists or records",
+                UnionArray::try_new(fields, vec![0; rows].into(), offsets, vec![ones()]).unwrap(),
+            );
+        }
+        sample.other("lists or records", StructArray::from(vec![(Arc::new(field.clone()), ones())]));
+        sample.other("lists or records", FixedSizeListArray::new(Arc::new(field.clone()), 1, ones(), None));
+        let (starts, sizes) = (vec![0; rows].into(), vec![1; rows].into());
+        sample.other("lists or records", ListViewArray::new(Arc::new(field), starts, sizes, ones(), None));
+        sample.other("intervals of the calendar", IntervalYearMonthArray::from(vec![1; rows]));
+        if seed % 5 < 3 {
+            sample.other("runs of values", std::iter::repeat_n("a", rows).collect::<Int32RunArray>());
+        }
+        sample.plain::<Date64Type>(times(1_000_000, None), |word| word as _);
+        sample.plain::<TimestampSecondType>(times(1_000_000_000, None), |word| word as _);
+        let batch = sample.batch();
+        let batches = [batch.slice(0, rows / 3), batch.slice(rows / 3, rows - rows / 3)];
+        for file in arrow(&batches, options[seed % 5].clone()) {
+            sample.check(&read(&file), &format!("seed {seed}"));
+        }
+    }
+}
+
+#[test]
+fn a_dictionary_can_grow_be_replaced_and_hold_nulls() {
+    let keyed = |keys: Vec<Option<u16>>, values: Vec<Option<f64>>| {
+        batch(vec![Arc::new(DictionaryArray::new(UInt16Array::from(keys), Arc::new(Float64Array::from(values))))])
+    };
+    let batches = [
+        keyed(vec![Some(1), None, Some(0)], vec![Some(0.5), None]),
+        keyed(vec![Some(2), Some(0), None], vec![Some(0.5), None, Some(7.0)]),
+        keyed(vec![Some(0), None], vec![Some(9.0)]),
+    ];
+    let expected = [Value::Null, Value::Null, real(0.5), real(7.0), real(0.5), Value::Null, real(9.0), Value::Null];
+    let options = IpcWriteOptions::default().with_dictionary_handling(DictionaryHandling::Delta);
+    assert_eq!(read(&arrow(&batches[..2], options.clone())[0])[0].1, expected[..6]);
+    let mut stream = StreamWriter::try_new_with_options(Vec::new(), &batches[0].schema(), options).unwrap();
+    batches.iter().for_each(|batch| stream.write(batch).unwrap());
+    // It has no end, like that of a run that was stopped.
+    assert_eq!(read(stream.get_ref())[0].1, expected);
+}
+
+#[test]
+fn the_parts_of_a_parquet_record_are_columns() {
+    let wait: ArrayRef = Arc::new(DurationMillisecondArray::from(vec![Some(5), None, Some(6), Some(7)]));
+    let record = |name: &str, array: ArrayRef, absent: usize| -> ArrayRef {
+        let nulls = NullBuffer::from_iter((0..4).map(|row| row != absent));
+        Arc::new(StructArray::new(
+            vec![Field::new(name, array.data_type().clone(), true)].into(),
+            vec![array],
+            Some(nulls),
+        ))
+    };
+    let file = parquet(&batch(vec![record("queue", record("wait", wait, 2), 3)]), WriterProperties::builder());
+    let heading = Heading { name: "c0.queue.wait".into(), holds: Holds::Decimals(3) };
+    assert_eq!(read(&file), [(heading, vec![integer(5), Value::Null, Value::Null, Value::Null])]);
+}
+
+#[test]
+fn the_types_of_older_parquet() {
+    let schema =
+        "message m { required int96 time; required binary price (DECIMAL(9, 2)); required binary kind (ENUM); }";
+    let schema = Arc::new(parse_message_type(schema).unwrap());
+    let mut file = SerializedFileWriter::new(Vec::new(), schema, Default::default()).unwrap();
+    let mut group = file.next_row_group().unwrap();
+    let mut column = group.next_column().unwrap().unwrap();
+    column.typed::<Int96Type>().write_batch(&[Int96::from(vec![3000, 0, 2_440_587])], None, None).unwrap();
+    column.close().unwrap();
+    for bytes in [vec![0xff, 0x00], b"on".to_vec()] {
+        let mut column = group.next_column().unwrap().unwrap();
+        column.typed::<ByteArrayType>().write_batch(&[ByteArray::from(bytes)], None, None).unwrap();
+        column.close().unwrap();
+    }
+    group.close().unwrap();
+    let found: Vec<_> =
+        read(&file.into_inner().unwrap()).into_iter().map(|(heading, values)| (heading.holds, values)).collect();
+    let expected = [
+        (times(1000, Some("UTC")), vec![integer(3 - 86_400_000_000i64)]),
+        (Holds::Decimals(2), vec![integer(-256)]),
+        (Holds::Texts, vec![Value::Text("on".into())]),
+    ];
+    assert_eq!(found, expected);
+}
