@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from datetime import timedelta
 from pathlib import Path
 
 import duckdb
@@ -118,3 +119,17 @@ def test_a_wrong_checksum_and_an_unknown_codec_are_named(tmp_path):
     pq.write_table(table, path, compression="brotli")
     with pytest.raises(gale.GaleError, match="is compressed with Brotli"):
         gale.series(f'read("{path}")')
+
+
+@pytest.mark.parametrize("write", [pl.DataFrame.write_parquet, pl.DataFrame.write_ipc])
+@pytest.mark.parametrize("odd", [pl.Int128, pl.UInt128])
+def test_a_type_outside_the_format_does_not_change_another_column(tmp_path, write, odd):
+    write(pl.DataFrame({"wait": [timedelta(seconds=90)], "odd": pl.Series([1], dtype=odd)}), tmp_path / "a")
+    assert gale.series(f'read("{tmp_path}/a", "wait")').tolist() == [90]
+
+
+def test_endless_repeats_of_a_long_text_are_refused(tmp_path):
+    texts = pa.DictionaryArray.from_arrays(np.zeros(1_000_000, np.int8), ["a" * 2_000_000])
+    feather.write_feather(pa.table({"x": texts}), tmp_path / "a", compression="zstd")
+    with pytest.raises(gale.GaleError, match="unpacks to over 128.0 MB"):
+        gale.series(f'read("{tmp_path}/a", "x")')

@@ -66,7 +66,7 @@ impl<'a> Allowance<'a> {
         read.map(|_| bytes).map_err(|error| self.failed(error))
     }
 
-    fn unpacks_to(&self, bytes: u64) -> Result<(), DataError> {
+    pub(crate) fn unpacks_to(&self, bytes: u64) -> Result<(), DataError> {
         let limit = self.stored.get().saturating_mul(RATIO).max(UNPACKED).max(self.given.unwrap_or(0));
         if bytes <= limit {
             return Ok(());
@@ -85,12 +85,6 @@ impl<'a> Allowance<'a> {
         let message =
             format!("{} would take at least {} of memory, and the limit is {}", self.name, size(bytes), size(limit));
         Err(DataError::new(message, "read a smaller file, or raise `--max-memory`"))
-    }
-
-    /// Both of those, for what a file says that it will unpack to.
-    #[cfg(feature = "arrow")]
-    pub(crate) fn claims(&self, bytes: u64) -> Result<(), DataError> {
-        self.holds(bytes).and_then(|()| self.unpacks_to(bytes))
     }
 
     pub(crate) fn failed(&self, error: io::Error) -> DataError {

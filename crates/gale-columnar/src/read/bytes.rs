@@ -47,8 +47,12 @@ impl<'a> Cursor<'a> {
 
     /// Adds `count` values of `width` bits to the words, and passes over the rest of their last byte.
     pub(super) fn unpack(&mut self, count: usize, width: u8, words: &mut Vec<u64>) -> Option<()> {
+        if width == 0 {
+            words.resize(words.len() + count, 0);
+            return Some(());
+        }
         let (all, width) = (self.0, usize::from(width));
-        let mask = u64::MAX.checked_shr(64usize.checked_sub(width)? as u32).unwrap_or(0);
+        let mask = u64::MAX >> 64usize.checked_sub(width)?;
         self.take(count.checked_mul(width)?.div_ceil(8))?;
         words.extend((0..count).map(|position| {
             let (rest, shift) = (&all[position * width / 8..], position * width % 8);

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use super::bytes::Cursor;
-use super::{Error, Outcome, Sink};
+use super::room::Room;
+use super::{Error, Outcome};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Codec {
@@ -19,11 +20,11 @@ pub(super) enum Codec {
 }
 
 impl Codec {
-    pub(super) fn unpack<'a>(self, packed: &'a [u8], size: usize, sink: &dyn Sink) -> Outcome<Cow<'a, [u8]>> {
+    pub(super) fn unpack<'a>(self, packed: &'a [u8], size: usize, room: &mut Room) -> Outcome<Cow<'a, [u8]>> {
         if self == Codec::None {
             return Ok(packed.into());
         }
-        sink.allows(size as u64)?;
+        room.unpack(size)?;
         let mut out = vec![0; size];
         // Some writers compress nothing to nothing, which is not valid for every codec.
         let is_whole = size == 0 || self.fills(packed, &mut out);

@@ -1,14 +1,16 @@
 //! Reads a table from the bytes of a file, a column at a time.
 //!
-//! No size that a file states is trusted. Memory that the bytes themselves do not account for is first asked of the [`Sink`].
+//! No size that a file states is trusted. Memory that the bytes themselves do not account for is first asked of the [`Limits`].
 
 mod arrow;
 mod bytes;
 mod codecs;
 mod parquet;
+mod room;
 
 pub use arrow::Arrow;
 pub use parquet::Parquet;
+pub use room::Limits;
 
 /// Why a table could not be read.
 #[derive(Debug)]
@@ -17,7 +19,7 @@ pub enum Error {
     Damaged(&'static str),
     /// What is true of the file and cannot be read, such as "is compressed with Brotli".
     Unsupported(&'static str),
-    /// The sink's own reason.
+    /// The caller's own reason.
     Refused(Box<dyn std::error::Error + Send + Sync>),
 }
 
@@ -90,14 +92,8 @@ impl Cell<'_> {
     }
 }
 
-/// Takes the values of a column.
-pub trait Sink {
-    /// Fails unless this many bytes may be taken for a while.
-    fn allows(&self, bytes: u64) -> Result<(), Error>;
-
-    /// Takes the next rows.
-    fn take(&mut self, cells: &[Cell]) -> Result<(), Error>;
-}
+/// Takes the next rows of a column.
+pub type Sink<'a> = dyn FnMut(&[Cell]) -> Result<(), Error> + 'a;
 
 /// A file whose headings have been read.
 pub trait Table {
@@ -108,11 +104,11 @@ pub trait Table {
     fn rows(&self) -> u64;
 
     /// Reads the column at a position. One that holds [something else](Holds::Other) gives no rows.
-    fn read(&self, column: usize, sink: &mut dyn Sink) -> Result<(), Error>;
+    fn read(&self, column: usize, sink: &mut Sink) -> Result<(), Error>;
 }
 
 /// Hands the sink the cell of each row, a few at a time.
-fn pour<'a>(rows: usize, sink: &mut dyn Sink, mut cell: impl FnMut(usize) -> Option<Cell<'a>>) -> Outcome<()> {
+fn pour<'a>(rows: usize, sink: &mut Sink, mut cell: impl FnMut(usize) -> Option<Cell<'a>>) -> Outcome<()> {
     const FEW: usize = 256;
     let mut cells = [Cell::Null; FEW];
     for start in (0..rows).step_by(FEW) {
@@ -120,30 +116,7 @@ fn pour<'a>(rows: usize, sink: &mut dyn Sink, mut cell: impl FnMut(usize) -> Opt
         for (own, row) in cells.iter_mut().zip(start..) {
             *own = cell(row).ok_or(Error::Damaged("a column has a value that cannot be read"))?;
         }
-        sink.take(cells)?;
+        sink(cells)?;
     }
     Ok(())
-}
-
-/// The bytes that the headings of a schema may come to. A name or a type can be stored once and used any number of times.
-struct Budget(usize);
-
-impl Budget {
-    /// Nesting is followed no deeper than this.
-    const DEPTH: usize = 64;
-
-    fn of(schema: &[u8]) -> Budget {
-        Budget(schema.len().saturating_mul(32).saturating_add(1 << 20))
-    }
-
-    /// Pays for a field, and returns its whole name.
-    fn name(&mut self, parent: Option<&str>, own: &[u8]) -> Option<String> {
-        self.spend(64 + parent.map_or(0, str::len) + own.len())?;
-        let own = String::from_utf8_lossy(own);
-        Some(parent.map_or_else(|| own.to_string(), |parent| format!("{parent}.{own}")))
-    }
-
-    fn spend(&mut self, bytes: usize) -> Option<()> {
-        self.0.checked_sub(bytes).map(|left| self.0 = left)
-    }
 }

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use arrow_array::StringArray;
+use arrow_array::{Float64Array, StringArray};
 use arrow_ipc::CompressionType;
 use arrow_ipc::writer::IpcWriteOptions;
+use bytes::Bytes;
 use fastrand::Rng;
 use flatbuffers::FlatBufferBuilder;
 use gale_columnar::read::Error;
+use parquet::file::metadata::ParquetMetaDataReader;
 
-use crate::read_within;
 use crate::reading::{Sample, VERSIONS, arrow, batch, codecs, encoded, parquet};
+use crate::{Value, read_within};
 
 const LIMIT: u64 = 1 << 20;
 
@@ -81,6 +83,38 @@ fn texts_that_share_a_long_beginning_are_asked_for() {
     assert!(matches!(read_within(&file, LIMIT), Err(Error::Refused(_))));
 }
 
+#[test]
+fn what_pages_unpack_to_is_added_up() {
+    let zeros = batch(vec![Arc::new(Float64Array::from(vec![0.0; 200_000]))]);
+    let file = parquet(&zeros, encoded(&zeros, 0).set_compression(codecs()[3]));
+    assert!(file.len() < 20_000 && read_within(&file, 2 * LIMIT).is_ok());
+    assert!(matches!(read_within(&file, LIMIT), Err(Error::Refused(_))));
+}
+
+#[test]
+fn a_long_page_of_keys_and_nulls_takes_no_memory() {
+    let texts = batch(vec![Arc::new((0..300_000).map(|row| (row % 3 > 0).then_some("a")).collect::<StringArray>())]);
+    let file = parquet(&texts, encoded(&texts, 3).set_data_page_row_count_limit(usize::MAX));
+    let values = read_within(&file, 300_000).unwrap().remove(0).1;
+    assert!(values.iter().enumerate().all(|(row, value)| (*value == Value::Null) == (row % 3 == 0)));
+}
+
+#[test]
+fn a_second_dictionary_and_garbled_hints_are_refused() {
+    let own = batch(vec![Arc::new(Float64Array::from(vec![0.5; 9]))]);
+    let file = parquet(&own, encoded(&own, 3));
+    let metadata = ParquetMetaDataReader::new().parse_and_finish(&Bytes::from(file.clone())).unwrap();
+    let data = metadata.row_group(0).column(0).data_page_offset() as usize;
+    let changed = |at: usize, bytes: &[u8]| [&file[..at], bytes, &file[at + bytes.len()..]].concat();
+    // The page of rows gives way to a header with the kind, the two sizes and the end of a dictionary's.
+    let twice = changed(data, &[0x15, 4, 0x15, 0, 0x15, 0, 0]);
+    assert!(matches!(read_within(&twice, LIMIT), Err(Error::Damaged("a column has two dictionaries"))));
+    let hints = file.windows(4).position(|bytes| bytes == b"////").unwrap();
+    assert!(
+        matches!(read_within(&changed(hints, b"AAAA"), LIMIT), Err(Error::Damaged(cause)) if cause.contains("Arrow"))
+    );
+}
+
 /// A stream whose schema has a record of `width` fields, which are all one record of as many, and so on.
 fn nested(depth: usize, width: usize) -> Vec<u8> {
     let (mut builder, mut fields) = (FlatBufferBuilder::new(), Vec::new());
@@ -104,11 +138,12 @@ fn a_schema_cannot_be_endlessly_deep_or_wide() {
     assert_eq!(read_within(&nested(5, 3), LIMIT).unwrap().len(), 3);
     assert_eq!(read_within(&nested(64, 1), LIMIT).unwrap().len(), 1);
     for file in [nested(65, 1), nested(100_000, 1), nested(60, 10)] {
-        assert!(matches!(read_within(&file, LIMIT), Err(Error::Damaged("its schema cannot be read"))));
+        assert!(matches!(read_within(&file, 1 << 30), Err(Error::Damaged("its schema cannot be read"))));
     }
     // Records within records, and lists within lists.
     for byte in [0x1c, 0x19] {
         let file = [b"PAR1", &[byte; 100_000][..], &100_000u32.to_le_bytes(), b"PAR1"].concat();
-        assert!(matches!(read_within(&file, LIMIT), Err(Error::Damaged("its footer cannot be read"))));
+        assert!(matches!(read_within(&file, 1 << 30), Err(Error::Damaged("its footer cannot be read"))));
+        assert!(matches!(read_within(&file, LIMIT), Err(Error::Refused(_))));
     }
 }

@@ -5,7 +5,7 @@ mod reading;
 mod samples;
 mod writing;
 
-use gale_columnar::read::{Arrow, Cell, Error, Heading, Parquet, Sink, Table};
+use gale_columnar::read::{Arrow, Cell, Error, Heading, Holds, Limits, Parquet, Table};
 
 /// A cell that can be kept, and that tells every real from every other.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,37 +27,45 @@ fn integer(value: impl Into<i128>) -> Value {
 
 type Columns = Vec<(Heading, Vec<Value>)>;
 
-struct Keeper {
-    values: Vec<Value>,
-    limit: u64,
+/// One limit on what is held at once and on all that is unpacked.
+struct Limit {
+    bytes: u64,
+    unpacked: std::cell::Cell<u64>,
 }
 
-impl Sink for Keeper {
-    fn allows(&self, bytes: u64) -> Result<(), Error> {
-        if bytes <= self.limit { Ok(()) } else { Err(Error::Refused("too much".into())) }
+impl Limits for Limit {
+    fn holds(&self, bytes: u64) -> Result<(), Error> {
+        if bytes <= self.bytes { Ok(()) } else { Err(Error::Refused("too much".into())) }
     }
 
-    fn take(&mut self, cells: &[Cell]) -> Result<(), Error> {
-        self.values.extend(cells.iter().map(|&cell| match cell {
-            Cell::Null => Value::Null,
-            Cell::Real(value) => real(value),
-            Cell::Half(bits) => Value::Half(bits),
-            Cell::Integer(value) => integer(value),
-            Cell::Text(text) => Value::Text(text.to_owned()),
-        }));
-        self.allows(self.values.len() as u64)
+    fn unpacks(&self, bytes: u64) -> Result<(), Error> {
+        self.unpacked.update(|before| before.saturating_add(bytes));
+        self.holds(self.unpacked.get())
     }
 }
 
-fn read_within(file: &[u8], limit: u64) -> Result<Columns, Error> {
-    let table: Box<dyn Table> =
-        if file.starts_with(b"PAR1") { Box::new(Parquet::open(file)?) } else { Box::new(Arrow::open(file)?) };
+fn read_within(file: &[u8], bytes: u64) -> Result<Columns, Error> {
+    let limit = Limit { bytes, unpacked: 0.into() };
+    let table: Box<dyn Table> = match file {
+        [b'P', b'A', b'R', b'1', ..] => Box::new(Parquet::open(file, &limit)?),
+        _ => Box::new(Arrow::open(file, &limit)?),
+    };
+    limit.holds(table.rows())?;
+    let value = |cell: &Cell| match *cell {
+        Cell::Null => Value::Null,
+        Cell::Real(value) => real(value),
+        Cell::Half(bits) => Value::Half(bits),
+        Cell::Integer(value) => integer(value),
+        Cell::Text(text) => Value::Text(text.to_owned()),
+    };
     let column = |(position, heading): (usize, &Heading)| {
-        let mut keeper = Keeper { values: Vec::new(), limit };
-        table.read(position, &mut keeper)?;
-        let is_read = !matches!(heading.holds, gale_columnar::read::Holds::Other(_));
-        assert_eq!(keeper.values.len() as u64, if is_read { table.rows() } else { 0 });
-        Ok((heading.clone(), keeper.values))
+        let mut values = Vec::new();
+        table.read(position, &mut |cells| {
+            values.extend(cells.iter().map(value));
+            Ok(())
+        })?;
+        assert_eq!(values.len() as u64, if let Holds::Other(_) = heading.holds { 0 } else { table.rows() });
+        Ok((heading.clone(), values))
     };
     table.headings().iter().enumerate().map(column).collect()
 }

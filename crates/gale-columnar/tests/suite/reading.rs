@@ -9,11 +9,14 @@ use arrow_buffer::NullBuffer;
 use arrow_ipc::writer::{DictionaryHandling, FileWriter, IpcWriteOptions, StreamWriter};
 use arrow_ipc::{CompressionType, MetadataVersion};
 use arrow_schema::{DataType, Field, UnionFields};
+use base64::prelude::{BASE64_STANDARD_NO_PAD, Engine};
 use fastrand::Rng;
 use gale_columnar::read::{Heading, Holds};
 use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_writer::ArrowWriterOptions;
 use parquet::basic::{Compression, Encoding, Type as Physical};
 use parquet::data_type::{ByteArray, ByteArrayType, Int96, Int96Type};
+use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder, WriterVersion};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
@@ -276,6 +279,20 @@ fn the_parts_of_a_parquet_record_are_columns() {
     let file = parquet(&batch(vec![record("queue", record("wait", wait, 2), 3)]), WriterProperties::builder());
     let heading = Heading { name: "c0.queue.wait".into(), holds: Holds::Decimals(3) };
     assert_eq!(read(&file), [(heading, vec![integer(5), Value::Null, Value::Null, Value::Null])]);
+}
+
+#[test]
+fn hints_are_read_without_their_length_or_their_padding() {
+    let waits = batch(vec![Arc::new(DurationMillisecondArray::from(vec![5]))]);
+    let stream = StreamWriter::try_new(Vec::new(), &waits.schema()).unwrap();
+    for start in [0, 4, 8] {
+        let hint = KeyValue::new("ARROW:schema".into(), BASE64_STANDARD_NO_PAD.encode(&stream.get_ref()[start..]));
+        let properties = WriterProperties::builder().set_key_value_metadata(Some(vec![hint])).build();
+        let options = ArrowWriterOptions::new().with_skip_arrow_metadata(true).with_properties(properties);
+        let mut writer = ArrowWriter::try_new_with_options(Vec::new(), waits.schema(), options).unwrap();
+        writer.write(&waits).unwrap();
+        assert_eq!(read(&writer.into_inner().unwrap())[0].0.holds, Holds::Decimals(3));
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 /// Either side of a group of eight, of the parts and blocks of differences, and of a vector of reals.
-pub(crate) const LENGTHS: [usize; 14] = [1, 2, 7, 8, 9, 33, 64, 65, 66, 129, 256, 257, 258, 1025];
+pub(crate) const LENGTHS: [usize; 15] = [1, 2, 7, 8, 9, 33, 64, 65, 66, 129, 256, 257, 258, 1025, 2500];
 
 /// Words of one shape: constant, in runs, of few values, rising, of a few bits, of any bits, or at the extremes.
 pub(crate) fn words(rng: &mut Rng, rows: usize) -> Vec<u64> {

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use gale::{DataError, Zone};
-use gale_columnar::read::{Cell, Error, Holds, Sink};
+use gale::Zone;
+use gale_columnar::read::{Cell, Error, Holds, Limits};
 use gale_graph::calendar::Times;
 use gale_graph::data::{Cells, Column, Texts};
 
-use crate::allowance::Allowance;
 use crate::numbers::{Reals, of_half, of_integer, unsupported};
+
+/// Looking through a text takes no memory and little time, so it counts for this much less than unpacking it.
+const LOOKS_PER_UNPACKING: u64 = 64;
 
 enum Meaning {
     Numbers,
@@ -23,13 +25,13 @@ enum Meaning {
 pub(super) struct Gathering<'a> {
     meaning: Meaning,
     reals: Reals,
-    allowance: &'a Allowance<'a>,
+    limits: &'a dyn Limits,
     /// The memory that the table takes, but for this column's texts.
     kept: u64,
 }
 
 impl<'a> Gathering<'a> {
-    pub(super) fn new(holds: &Holds, allowance: &'a Allowance, kept: u64) -> Gathering<'a> {
+    pub(super) fn new(holds: &Holds, limits: &'a dyn Limits, kept: u64) -> Gathering<'a> {
         let meaning = match *holds {
             Holds::Numbers => Meaning::Numbers,
             Holds::Decimals(scale) => Meaning::Scaled(10f64.powi(scale)),
@@ -41,7 +43,7 @@ impl<'a> Gathering<'a> {
             }
             Holds::Other(kind) => Meaning::Unsupported(kind),
         };
-        Gathering { meaning, reals: Reals::default(), allowance, kept }
+        Gathering { meaning, reals: Reals::default(), limits, kept }
     }
 
     /// The memory that the table takes, with this column's distinct texts.
@@ -49,25 +51,7 @@ impl<'a> Gathering<'a> {
         self.kept + if let Meaning::Texts(texts) = &self.meaning { texts.bytes as u64 } else { 0 }
     }
 
-    pub(super) fn into_column(self, name: String) -> Column {
-        let file = self.allowance.name;
-        let cells = match self.meaning {
-            Meaning::Numbers | Meaning::Scaled(_) => return self.reals.into_column(name, file),
-            Meaning::Unsupported(kind) => return unsupported(name, kind, file),
-            Meaning::Conditions => Cells::Conditions(Arc::new(self.reals.values)),
-            Meaning::Texts(texts) => texts.into_cells(self.reals.values),
-            Meaning::Times(times) => Cells::Times(Arc::new(times)),
-        };
-        Column::new(name, cells)
-    }
-}
-
-impl Sink for Gathering<'_> {
-    fn allows(&self, bytes: u64) -> Result<(), Error> {
-        self.allowance.claims(bytes).map_err(refused)
-    }
-
-    fn take(&mut self, cells: &[Cell]) -> Result<(), Error> {
+    pub(super) fn take(&mut self, cells: &[Cell]) -> Result<(), Error> {
         let (Reals { values, rounded }, integers) = (&mut self.reals, cells.iter().map(Cell::integer));
         match &mut self.meaning {
             Meaning::Numbers => values.extend(cells.iter().map(|cell| match *cell {
@@ -82,12 +66,15 @@ impl Sink for Gathering<'_> {
                 times.ticks.extend(integers.map(|own| own.and_then(|own| own.try_into().ok()).unwrap_or(Times::NONE)));
             }
             Meaning::Texts(texts) => {
+                // Any number of rows can name one long text, and each must look through it.
+                let length = |cell: &Cell| if let Cell::Text(text) = cell { text.len() as u64 } else { 0 };
+                self.limits.unpacks(cells.iter().map(length).sum::<u64>() / LOOKS_PER_UNPACKING)?;
                 for cell in cells {
                     let before = texts.bytes;
                     values.push(if let Cell::Text(text) = cell { texts.position(text) } else { 0.0 });
                     // Rows of a few bytes can name long texts that overlap, so each new one is counted at once.
                     if texts.bytes > before {
-                        self.allowance.claims(self.kept + texts.bytes as u64).map_err(refused)?;
+                        self.limits.holds(self.kept + texts.bytes as u64)?;
                     }
                 }
             }
@@ -95,8 +82,15 @@ impl Sink for Gathering<'_> {
         }
         Ok(())
     }
-}
 
-fn refused(refusal: DataError) -> Error {
-    Error::Refused(refusal.into())
+    pub(super) fn into_column(self, name: String, file: &str) -> Column {
+        let cells = match self.meaning {
+            Meaning::Numbers | Meaning::Scaled(_) => return self.reals.into_column(name, file),
+            Meaning::Unsupported(kind) => return unsupported(name, kind, file),
+            Meaning::Conditions => Cells::Conditions(Arc::new(self.reals.values)),
+            Meaning::Texts(texts) => texts.into_cells(self.reals.values),
+            Meaning::Times(times) => Cells::Times(Arc::new(times)),
+        };
+        Column::new(name, cells)
+    }
 }

@@ -7,7 +7,8 @@ use super::schema::{Extent, Layout};
 use crate::codes::arrow::{batch, codec, compression};
 use crate::read::bytes::{Cursor, item, part};
 use crate::read::codecs::Codec;
-use crate::read::{Cell, Error, Outcome, Sink};
+use crate::read::room::Room;
+use crate::read::{Cell, Error, Outcome};
 
 const MISPLACED: Error = Error::Damaged("a column lies outside its batch");
 
@@ -57,8 +58,7 @@ impl<'a> Batch<'a> {
             && self.text_buffers.get(all.views).is_some_and(|texts| self.buffers.len() == all.buffers + texts)
     }
 
-    /// `held` counts the bytes that have been unpacked and are still in use.
-    pub(super) fn array(&self, layout: Layout, after: Extent, held: &mut u64, sink: &dyn Sink) -> Outcome<Array<'a>> {
+    pub(super) fn array(&self, layout: Layout, after: Extent, room: &mut Room) -> Outcome<Array<'a>> {
         let mut array = Array { rows: self.rows, layout, present: None, values: Cow::default(), texts: Vec::new() };
         let [rows, nulls] = self.nodes.get(after.nodes).ok_or(MISPLACED)?.map(i64::from_le_bytes);
         if rows != self.rows as i64 {
@@ -71,16 +71,16 @@ impl<'a> Batch<'a> {
             (_, [before, ..]) => (after.buffers + before, matches!(layout, Layout::Texts(_)).into()),
         };
         if nulls != 0 {
-            array.present = Some(self.buffer(first, held, sink)?);
+            array.present = Some(self.buffer(first, room)?);
         }
-        array.values = self.buffer(first + 1, held, sink)?;
+        array.values = self.buffer(first + 1, room)?;
         for position in (first + 2..).take(texts) {
-            array.texts.push(self.buffer(position, held, sink)?);
+            array.texts.push(self.buffer(position, room)?);
         }
         Ok(array)
     }
 
-    fn buffer(&self, position: usize, held: &mut u64, sink: &dyn Sink) -> Outcome<Cow<'a, [u8]>> {
+    fn buffer(&self, position: usize, room: &mut Room) -> Outcome<Cow<'a, [u8]>> {
         let [start, length] = self.buffers.get(position).ok_or(MISPLACED)?.map(i64::from_le_bytes);
         let mut bytes = Cursor(part(self.body, start, length).ok_or(MISPLACED)?);
         if self.codec == Codec::None || length == 0 {
@@ -89,12 +89,7 @@ impl<'a> Batch<'a> {
         // It starts with what it unpacks to, or with -1 if packing did not pay.
         match i64::from_le_bytes(bytes.array().ok_or(MISPLACED)?) {
             -1 => Ok(bytes.0.into()),
-            size => {
-                let size = usize::try_from(size).map_err(|_| MISPLACED)?;
-                *held = held.saturating_add(size as u64);
-                sink.allows(*held)?;
-                self.codec.unpack(bytes.0, size, sink)
-            }
+            size => self.codec.unpack(bytes.0, size.try_into().map_err(|_| MISPLACED)?, room),
         }
     }
 }

@@ -19,6 +19,9 @@ fn follow(pointer: &[u8]) -> Option<&[u8]> {
 }
 
 impl<'a> Flat<'a> {
+    /// All its fields are left out.
+    pub(super) const EMPTY: Flat<'a> = Flat { table: &[], directory: &[], buffer: &[] };
+
     pub(super) fn root(buffer: &'a [u8]) -> Option<Flat<'a>> {
         Flat::behind(buffer, buffer)
     }
@@ -84,8 +87,8 @@ impl<'a> Flat<'a> {
         self.vector(field).and_then(|(count, bytes)| bytes.as_chunks().0.as_chunks().0.get(..count))
     }
 
-    pub(super) fn tables(self, field: u16) -> Option<Vec<Flat<'a>>> {
+    pub(super) fn tables(self, field: u16) -> Option<impl Iterator<Item = Option<Flat<'a>>>> {
         let (count, pointers) = self.vector(field)?;
-        (0..count).map(|position| Flat::behind(pointers.get(4 * position..)?, self.buffer)).collect()
+        Some((0..count).map(move |position| Flat::behind(pointers.get(4 * position..)?, self.buffer)))
     }
 }

@@ -5,6 +5,7 @@ mod flat;
 mod schema;
 
 use super::bytes::{Cursor, footer};
+use super::room::{Budget, Limits, Room};
 use super::{Cell, Error, Heading, Holds, Outcome, Sink, Table, pour};
 use crate::codes::arrow::{self as codes, CONTINUATION, MAGIC, dictionary, header, message};
 use batch::{Array, Batch};
@@ -15,6 +16,7 @@ use schema::{Extent, Schema};
 pub struct Arrow<'a> {
     schema: Schema,
     parts: Vec<Part<'a>>,
+    room: Room<'a>,
 }
 
 enum Part<'a> {
@@ -44,7 +46,11 @@ fn from_length(message: &[u8]) -> &[u8] {
 impl<'a> Message<'a> {
     fn take(bytes: &mut Cursor<'a>) -> Option<Message<'a>> {
         bytes.0 = from_length(bytes.0);
-        let source = bytes.sized()?;
+        Message::of(bytes.sized()?, bytes)
+    }
+
+    /// Its body is taken from the bytes.
+    fn of(source: &'a [u8], bytes: &mut Cursor<'a>) -> Option<Message<'a>> {
         let table = Flat::root(source)?;
         let body = bytes.take(table.i64(message::BODY_LENGTH)?.try_into().ok()?)?;
         let (version, kind) = (table.i16(message::VERSION, 0)?, table.u8(message::KIND)?);
@@ -93,31 +99,37 @@ fn listed(file: &[u8]) -> Option<(Message<'_>, Vec<Message<'_>>)> {
 }
 
 /// Every field of the schema that a stream starts with, even those inside others.
-pub(super) fn all_headings(stream: &[u8]) -> Option<Vec<Heading>> {
-    let first = Message::take(&mut Cursor(stream)).filter(|first| first.kind == header::SCHEMA)?;
-    Schema::of(first.header, first.version, first.source).map(|own| [own.inner, own.headings].concat())
+pub(super) fn all_headings(stream: &[u8], budget: Budget) -> Option<Vec<Heading>> {
+    // In Parquet, some writers have kept the message with no length before it.
+    let both = [Message::take(&mut Cursor(stream)), Message::of(stream, &mut Cursor(&[]))];
+    let first = both.into_iter().flatten().find(|first| first.kind == header::SCHEMA)?;
+    Schema::of(first.header, first.version, budget).map(|own| [own.inner, own.headings].concat())
 }
 
 impl<'a> Arrow<'a> {
     /// Reads the schema, and finds the batches.
-    pub fn open(file: &'a [u8]) -> Result<Arrow<'a>, Error> {
+    pub fn open(file: &'a [u8], limits: &'a dyn Limits) -> Result<Arrow<'a>, Error> {
         let messages = if file.starts_with(MAGIC) { listed(file) } else { stream(file) };
         let (first, others) = messages.ok_or(Error::Damaged("it ends too soon, or is no Arrow file"))?;
         if first.header.i16(codes::schema::ENDIANNESS, 0) == Some(1) {
             return Err(Error::Unsupported("is big-endian"));
         }
-        let schema = Schema::of(first.header, first.version, first.source);
+        let mut room = Room::new(limits);
+        let schema = Schema::of(first.header, first.version, Budget::of(first.source, &mut room)?);
         let schema = schema.ok_or(Error::Damaged("its schema cannot be read"))?;
+        if !schema.is_known {
+            return Err(Error::Unsupported("has a column of an unknown type"));
+        }
+        room.take(others.len(), (size_of::<Message>() + size_of::<Part>()) as u64)?;
         let parts = others.iter().map(|message| message.part(&schema)).collect::<Option<_>>();
-        Ok(Arrow { parts: parts.ok_or(Error::Damaged("a batch does not fit its schema"))?, schema })
+        Ok(Arrow { parts: parts.ok_or(Error::Damaged("a batch does not fit its schema"))?, schema, room })
     }
 }
 
 /// The arrays of a dictionary, each with its first key.
-#[derive(Default)]
 struct Dictionary<'a> {
     arrays: Vec<(usize, Array<'a>)>,
-    unpacked: u64,
+    room: Room<'a>,
 }
 
 impl Dictionary<'_> {
@@ -139,27 +151,28 @@ impl Table for Arrow<'_> {
         self.parts.iter().map(rows).fold(0, u64::saturating_add)
     }
 
-    fn read(&self, column: usize, sink: &mut dyn Sink) -> Outcome<()> {
+    fn read(&self, column: usize, sink: &mut Sink) -> Outcome<()> {
         if let Holds::Other(_) = self.schema.headings[column].holds {
             return Ok(());
         }
-        let (storage, mut dictionary) = (self.schema.storage[column], Dictionary::default());
+        let empty = || Dictionary { arrays: Vec::new(), room: self.room };
+        let (storage, mut dictionary) = (self.schema.storage[column], empty());
         for part in &self.parts {
             match (part, storage.keys) {
                 (Part::Rows(batch), None) => {
-                    let array = batch.array(storage.values, storage.after, &mut 0, sink)?;
+                    let array = batch.array(storage.values, storage.after, &mut { dictionary.room })?;
                     pour(array.rows, sink, |row| array.cell(row))?;
                 }
                 (Part::Rows(batch), Some((_, layout))) => {
-                    let keys = batch.array(layout, storage.after, &mut 0, sink)?;
+                    let keys = batch.array(layout, storage.after, &mut { dictionary.room })?;
                     pour(keys.rows, sink, |row| dictionary.cell(keys.cell(row)?))?;
                 }
                 (Part::Dictionary { id, is_delta, values }, Some((own, _))) if *id == own => {
                     if !is_delta {
-                        dictionary = Dictionary::default();
+                        dictionary = empty();
                     }
                     let first = dictionary.arrays.last().map_or(0, |(first, array)| first.saturating_add(array.rows));
-                    let array = values.array(storage.values, Extent::default(), &mut dictionary.unpacked, sink)?;
+                    let array = values.array(storage.values, Extent::default(), &mut dictionary.room)?;
                     dictionary.arrays.push((first, array));
                 }
                 (Part::Dictionary { .. }, _) => {}

@@ -2,7 +2,8 @@
 
 use super::flat::Flat;
 use crate::codes::arrow::{VERSION_5, detail, field, keys, kind, precision, schema, unit};
-use crate::read::{Budget, Heading, Holds};
+use crate::read::room::Budget;
+use crate::read::{Heading, Holds};
 
 /// How the values of an array are stored.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,18 +57,18 @@ pub(super) struct Schema {
     pub extent: Extent,
     /// The fields inside the others.
     pub inner: Vec<Heading>,
+    /// Otherwise a field is of a newer kind, whose buffers cannot be counted.
+    pub is_known: bool,
     budget: Budget,
     version: i16,
 }
 
 impl Schema {
-    /// `source` is the buffer that holds the table.
-    pub(super) fn of(table: Flat, version: i16, source: &[u8]) -> Option<Schema> {
+    pub(super) fn of(table: Flat, version: i16, budget: Budget) -> Option<Schema> {
         let (headings, storage, inner) = Default::default();
-        let mut own =
-            Schema { headings, storage, extent: Extent::default(), inner, budget: Budget::of(source), version };
+        let mut own = Schema { headings, storage, extent: Extent::default(), inner, is_known: true, budget, version };
         for field in table.tables(schema::FIELDS)? {
-            let (heading, storage, extent) = own.field(field, None, 0)?;
+            let (heading, storage, extent) = own.field(field?, None, 0)?;
             own.headings.push(heading);
             own.storage.push(Storage { after: own.extent, ..storage });
             own.extent = own.extent.and(extent);
@@ -77,12 +78,13 @@ impl Schema {
 
     fn field(&mut self, field: Flat, parent: Option<&str>, depth: usize) -> Option<(Heading, Storage, Extent)> {
         let name = self.budget.name(parent, field.text(field::NAME)?).filter(|_| depth < Budget::DEPTH)?;
-        let (kind, details) = (field.u8(field::KIND)?, field.table(field::TYPE)?);
+        let kind = field.u8(field::KIND)?;
+        let details = if field.has(field::TYPE) { field.table(field::TYPE)? } else { Flat::EMPTY };
         let (holds, values) = self.meaning(kind, details)?;
         let views = matches!(kind, kind::BYTES_VIEW | kind::TEXT_VIEW).into();
         let mut extent = Extent { nodes: 1, buffers: self.buffers(kind, details)?, views };
         for child in field.tables(field::CHILDREN)? {
-            let (heading, _, own) = self.field(child, Some(&name), depth + 1)?;
+            let (heading, _, own) = self.field(child?, Some(&name), depth + 1)?;
             self.inner.push(heading);
             extent = extent.and(own);
         }
@@ -102,7 +104,10 @@ impl Schema {
         };
         Some(match kind {
             kind::NULL => (Holds::Numbers, Layout::Nothing),
-            kind::INTEGER => (Holds::Numbers, integers(details)?),
+            kind::INTEGER => integers(details)
+                .map_or((Holds::Other("integers of an unknown size"), Layout::Nothing), |layout| {
+                    (Holds::Numbers, layout)
+                }),
             kind::REAL => match details.i16(detail::PRECISION, precision::HALF)? {
                 precision @ precision::HALF..=precision::DOUBLE => (Holds::Numbers, Layout::Real(2 << precision)),
                 _ => return None,
@@ -137,7 +142,7 @@ impl Schema {
     }
 
     /// Those of the array itself, whose first marks the nulls in most kinds.
-    fn buffers(&self, kind: u8, details: Flat) -> Option<usize> {
+    fn buffers(&mut self, kind: u8, details: Flat) -> Option<usize> {
         Some(match kind {
             kind::NULL | kind::RUNS => 0,
             kind::RECORD | kind::FIXED_LIST => 1,
@@ -153,12 +158,19 @@ impl Schema {
             kind::INTEGER | kind::REAL | kind::DECIMAL | kind::CONDITION | kind::FIXED_BYTES => 2,
             kind::DATE | kind::TIME | kind::TIMESTAMP | kind::DURATION | kind::INTERVAL => 2,
             kind::LIST | kind::LARGE_LIST | kind::MAP | kind::BYTES_VIEW | kind::TEXT_VIEW => 2,
-            _ => return None,
+            _ => {
+                self.is_known = false;
+                0
+            }
         })
     }
 }
 
 fn integers(details: Flat) -> Option<Layout> {
-    let bits @ (8 | 16 | 32 | 64) = details.i32(detail::BITS, 0)? else { return None };
-    Some(if details.u8(detail::IS_SIGNED)? != 0 { Layout::Signed } else { Layout::Unsigned }(bits as usize / 8))
+    match (details.i32(detail::BITS, 0)?, details.u8(detail::IS_SIGNED)?) {
+        (bits @ (8 | 16 | 32 | 64), 0) => Some(Layout::Unsigned(bits as usize / 8)),
+        // The format has none of 128 bits, but Polars writes them.
+        (bits @ (8 | 16 | 32 | 64 | 128), 1..) => Some(Layout::Signed(bits as usize / 8)),
+        _ => None,
+    }
 }

@@ -1,21 +1,61 @@
-//! The encodings that are built on packed integers. Each gives just `count` words, or `None` if the bytes do not hold them.
+//! The encodings that are built on packed integers. Each gives just `count` words, or fails if the bytes do not hold them.
 
 use crate::read::bytes::{Cursor, little_endian};
 
-/// `RLE`: runs of one value, and groups of eight values in `width` bits each.
-pub(super) fn runs(mut bytes: Cursor, count: usize, width: u8) -> Option<Vec<u64>> {
-    let mut words = Vec::with_capacity(Some(count).filter(|_| width <= 32)?);
-    while words.len() < count {
-        let (head, left) = (bytes.count()?, count - words.len());
-        if head & 1 == 1 {
-            // Some writers leave out what pads the last group.
-            bytes.unpack((head / 2).saturating_mul(8).min(left), width, &mut words)?;
-        } else {
-            let value = little_endian(bytes.take(width.div_ceil(8).into())?) as u64;
-            words.resize(words.len() + left.min(head / 2), value);
-        }
+/// `RLE`: runs of one value, and groups of eight values in `width` bits each. A few bytes can hold any number of them,
+/// so they are decoded a few at a time.
+#[derive(Clone)]
+pub(super) struct Runs<'a> {
+    bytes: Cursor<'a>,
+    width: u8,
+    /// The values that are still to be decoded, in all and of the current run.
+    left: usize,
+    run: usize,
+    /// The value of the run, unless it is one of groups.
+    repeated: Option<u64>,
+    words: Vec<u64>,
+    taken: usize,
+}
+
+impl<'a> Runs<'a> {
+    pub(super) fn new(bytes: &'a [u8], count: usize, width: u8) -> Runs<'a> {
+        Runs { bytes: Cursor(bytes), width, left: count, run: 0, repeated: None, words: Vec::new(), taken: 0 }
     }
-    Some(words)
+
+    /// The next values, of which there are none at the end.
+    #[inline(never)]
+    pub(super) fn some(&mut self) -> Option<&[u64]> {
+        /// Whole groups, so that the next of them starts with a byte.
+        const FEW: usize = 1024;
+        self.words.clear();
+        self.taken = 0;
+        while self.left > 0 && self.words.len() < FEW {
+            if self.run == 0 {
+                let head = self.bytes.count().filter(|_| self.width <= 32)?;
+                (self.run, self.repeated) = match head & 1 {
+                    1 => ((head / 2).saturating_mul(8), None),
+                    _ => (head / 2, Some(little_endian(self.bytes.take(self.width.div_ceil(8).into())?) as u64)),
+                };
+            }
+            // Some writers leave out what pads the last group.
+            let count = self.run.min(self.left).min(FEW);
+            match self.repeated {
+                Some(value) => self.words.resize(self.words.len() + count, value),
+                None => self.bytes.unpack(count, self.width, &mut self.words)?,
+            }
+            (self.run, self.left) = (self.run - count, self.left - count);
+        }
+        Some(&self.words)
+    }
+
+    #[inline(always)]
+    pub(super) fn one(&mut self) -> Option<u64> {
+        if self.taken == self.words.len() {
+            self.some()?;
+        }
+        self.taken += 1;
+        self.words.get(self.taken - 1).copied()
+    }
 }
 
 /// `DELTA_BINARY_PACKED`: each block has its least difference, and each of its parts what the others exceed that by.

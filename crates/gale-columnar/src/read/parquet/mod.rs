@@ -8,6 +8,7 @@ mod values;
 
 use super::bytes::{Cursor, footer, part};
 use super::codecs::Codec;
+use super::room::{Budget, Limits, Room};
 use super::{Error, Heading, Holds, Outcome, Sink, Table};
 use crate::codes::parquet::{MAGIC, chunk, codec, contents, file, group};
 use pages::Pages;
@@ -21,6 +22,7 @@ pub struct Parquet<'a> {
     file: &'a [u8],
     schema: Schema,
     groups: Vec<Group<'a>>,
+    room: Room<'a>,
 }
 
 struct Group<'a> {
@@ -31,17 +33,20 @@ struct Group<'a> {
 
 impl<'a> Parquet<'a> {
     /// Reads the footer.
-    pub fn open(file: &'a [u8]) -> Result<Parquet<'a>, Error> {
+    pub fn open(file: &'a [u8], limits: &'a dyn Limits) -> Result<Parquet<'a>, Error> {
         let source = footer(file, MAGIC).ok_or(Error::Damaged("it ends too soon, or is no Parquet file"))?;
+        let mut room = Room::new(limits);
+        let budget = Budget::of(source, &mut room)?;
         let footer = Record::take(&mut Cursor(source)).ok_or(BAD_FOOTER)?;
-        let schema = Schema::of(&footer, source).ok_or(Error::Damaged("its schema cannot be read"))?;
+        let schema = Schema::of(&footer, schema::hints(&footer, &mut room)?, budget);
+        let schema = schema.ok_or(Error::Damaged("its schema cannot be read"))?;
         let group = |mut bytes: Cursor<'a>| {
             let group = Record::take(&mut bytes)?;
             let chunks = group.records(group::CHUNKS).filter(|chunks| chunks.len() == schema.leaves.len())?;
             Some(Group { rows: group.integer(group::ROWS)?, chunks })
         };
         let groups = footer.records(file::GROUPS).and_then(|groups| groups.into_iter().map(group).collect());
-        Ok(Parquet { file, groups: groups.ok_or(BAD_FOOTER)?, schema })
+        Ok(Parquet { file, groups: groups.ok_or(BAD_FOOTER)?, schema, room })
     }
 
     /// The bytes of a chunk's pages.
@@ -75,7 +80,7 @@ impl Table for Parquet<'_> {
         self.groups.iter().fold(0, |rows, group| rows.saturating_add(group.rows as u64))
     }
 
-    fn read(&self, column: usize, sink: &mut dyn Sink) -> Outcome<()> {
+    fn read(&self, column: usize, sink: &mut Sink) -> Outcome<()> {
         if let Holds::Other(_) = self.schema.headings[column].holds {
             return Ok(());
         }
@@ -94,7 +99,9 @@ impl Table for Parquet<'_> {
             };
             let contents = chunk.record(chunk::CONTENTS).filter(fits).ok_or(BAD_FOOTER)?;
             let pages = self.pages(&contents).ok_or(Error::Damaged("a column lies outside it"))?;
-            Pages::read(Cursor(pages), group.rows, leaf, codec(&contents)?, sink)?;
+            // A footer could name one chunk any number of times.
+            self.room.limits.unpacks(pages.len() as u64)?;
+            Pages::read(Cursor(pages), group.rows, leaf, codec(&contents)?, self.room, sink)?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
+use base64::prelude::{BASE64_STANDARD_NO_PAD, Engine};
 
 use super::thrift::Record;
 use crate::codes::parquet::{
@@ -10,7 +10,8 @@ use crate::codes::parquet::{
 };
 use crate::read::arrow::all_headings;
 use crate::read::bytes::Cursor;
-use crate::read::{Budget, Heading, Holds};
+use crate::read::room::{Budget, Room};
+use crate::read::{Error, Heading, Holds, Outcome};
 
 /// What a value is, where it is stored as a word.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,10 +78,8 @@ struct Path<'a> {
 }
 
 impl Schema {
-    /// `source` is the bytes of the footer.
-    pub(super) fn of(footer: &Record, source: &[u8]) -> Option<Schema> {
-        let hints = hints(footer).into_iter().flatten().map(|own| (own.name, own.holds)).collect();
-        let mut own = Schema { headings: Vec::new(), leaves: Vec::new(), hints, budget: Budget::of(source) };
+    pub(super) fn of(footer: &Record, hints: HashMap<String, Holds>, budget: Budget) -> Option<Schema> {
+        let mut own = Schema { headings: Vec::new(), leaves: Vec::new(), hints, budget };
         let mut elements = footer.records(file::SCHEMA)?.into_iter();
         let root = Record::take(&mut elements.next()?)?;
         own.children(&root, Path { name: None, depth: 0, level: 0, is_repeated: false }, &mut elements)?;
@@ -114,10 +113,17 @@ impl Schema {
     }
 }
 
-fn hints(footer: &Record) -> Option<Vec<Heading>> {
-    let mut entries = footer.records(file::METADATA)?.into_iter().filter_map(|mut entry| Record::take(&mut entry));
-    let noted = entries.find(|entry| entry.bytes(entry::KEY) == Some(ARROW_SCHEMA.as_bytes()))?;
-    all_headings(&BASE64_STANDARD.decode(noted.bytes(entry::VALUE)?).ok()?)
+/// Passing over hints that cannot be read would turn a duration into a count of its ticks.
+pub(super) fn hints(footer: &Record, room: &mut Room) -> Outcome<HashMap<String, Holds>> {
+    let mut entries =
+        footer.records(file::METADATA).into_iter().flatten().filter_map(|mut entry| Record::take(&mut entry));
+    let noted = entries.find(|entry| entry.bytes(entry::KEY) == Some(ARROW_SCHEMA.as_bytes()));
+    let Some(text) = noted.and_then(|entry| entry.bytes(entry::VALUE)) else { return Ok(HashMap::new()) };
+    // Not every writer pads it.
+    let (unpadded, budget) = (text.split(|&byte| byte == b'=').next().unwrap_or(text), Budget::of(text, room)?);
+    let headings = BASE64_STANDARD_NO_PAD.decode(unpadded).ok().and_then(|stream| all_headings(&stream, budget));
+    let headings = headings.ok_or(Error::Damaged("the schema that it keeps for Arrow cannot be read"))?;
+    Ok(headings.into_iter().map(|own| (own.name, own.holds)).collect())
 }
 
 fn note(element: &Record) -> Option<Note> {

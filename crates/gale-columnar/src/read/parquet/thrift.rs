@@ -68,8 +68,12 @@ impl<'a> Record<'a> {
     pub(super) fn records(&self, field: u8) -> Option<Vec<Cursor<'a>>> {
         let Value::List(mut bytes) = self.0[usize::from(field)] else { return None };
         let (count, kind) = list_head(&mut bytes)?;
-        let start = |_| Some(bytes).filter(|_| kind == thrift::RECORD && Record::take(&mut bytes).is_some());
-        (0..count).map(start).collect()
+        let mut starts = Vec::with_capacity(count.min(bytes.0.len()));
+        for _ in 0..count {
+            starts.push(bytes);
+            Record::take(&mut bytes).filter(|_| kind == thrift::RECORD)?;
+        }
+        Some(starts)
     }
 }
 

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::integers::{deltas, runs, scaled_reals};
+use super::integers::{Runs, deltas, scaled_reals};
 use super::schema::{Bytes, Stored, Word};
 use crate::codes::parquet::encoding;
 use crate::read::bytes::{Cursor, little_endian};
-use crate::read::{Cell, Error, Outcome, Sink};
+use crate::read::room::Room;
+use crate::read::{Cell, Error, Outcome};
 
 pub(super) const GARBLED: Error = Error::Damaged("a page does not hold the values that it claims");
 const UNKNOWN: Error = Error::Unsupported("has an unknown encoding");
@@ -24,21 +25,17 @@ impl<'a> Values<'a> {
         count: usize,
         encoding: i32,
         stored: Stored,
-        sink: &dyn Sink,
+        room: &mut Room,
     ) -> Outcome<Self> {
+        // A word, or the two ends of a value and the two lengths that they may come from.
+        room.take(count, if let Stored::Word(_) = stored { 8 } else { 32 })?;
+        room.take(if encoding == encoding::SPLIT { page.len() } else { 0 }, 1)?;
         match stored {
             Stored::Word(word) => Ok(Values::Words(word, words(Cursor(page), count, encoding, word)?)),
             Stored::Bytes(meaning, length) => {
-                let (bytes, parts) = strings(page, count, encoding, length, sink)?;
+                let (bytes, parts) = strings(page, count, encoding, length, room)?;
                 Ok(Values::Bytes(meaning, bytes, parts))
             }
-        }
-    }
-
-    pub(super) fn into_owned(self) -> Values<'static> {
-        match self {
-            Values::Words(word, words) => Values::Words(word, words),
-            Values::Bytes(meaning, bytes, parts) => Values::Bytes(meaning, bytes.into_owned().into(), parts),
         }
     }
 
@@ -87,7 +84,10 @@ fn words(mut page: Cursor, count: usize, encoding: i32, word: Word) -> Outcome<V
             let mut words = Vec::new();
             page.unpack(count, 1, &mut words).map(|()| words)
         }
-        (encoding::RUNS, Word::Bit) => page.sized().and_then(|bytes| runs(Cursor(bytes), count, 1)),
+        (encoding::RUNS, Word::Bit) => page.sized().and_then(|bytes| {
+            let mut runs = Runs::new(bytes, count, 1);
+            (0..count).map(|_| runs.one()).collect()
+        }),
         (encoding::PLAIN, Word::Signed(size) | Word::Unsigned(size) | Word::Real(size)) => plain(page.0, size),
         (encoding::SPLIT, Word::Signed(size) | Word::Unsigned(size) | Word::Real(size)) => {
             joined(page.0, count, size).and_then(|bytes| plain(&bytes, size))
@@ -115,7 +115,7 @@ fn strings<'a>(
     count: usize,
     encoding: i32,
     size: Option<usize>,
-    sink: &dyn Sink,
+    room: &mut Room,
 ) -> Outcome<Strings<'a>> {
     let mut bytes = Cursor(page);
     let even = |size: usize, bytes: Cow<'a, [u8]>| {
@@ -130,7 +130,7 @@ fn strings<'a>(
             (0..count).map(part).collect::<Option<_>>().map(|parts| (page.into(), parts))
         }
         (encoding::DELTA_LENGTHS, _) => by_lengths(bytes, count).map(|(bytes, parts)| (bytes.into(), parts)),
-        (encoding::DELTA_BYTES, _) => return by_prefixes(bytes, count, sink),
+        (encoding::DELTA_BYTES, _) => return by_prefixes(bytes, count, room),
         _ => return Err(UNKNOWN),
     };
     strings.ok_or(GARBLED)
@@ -148,11 +148,12 @@ fn by_lengths(mut page: Cursor<'_>, count: usize) -> Option<(&[u8], Vec<Range<us
 }
 
 /// `DELTA_BYTE_ARRAY`: how much each value shares with the one before, and then the rest of each, by lengths.
-fn by_prefixes(mut page: Cursor, count: usize, sink: &dyn Sink) -> Outcome<Strings<'static>> {
+fn by_prefixes(mut page: Cursor, count: usize, room: &mut Room) -> Outcome<Strings<'static>> {
     let shared = deltas(&mut page, count).ok_or(GARBLED)?;
     let (rests, mut parts) = by_lengths(page, count).ok_or(GARBLED)?;
-    sink.allows(shared.iter().map(|&length| u64::from(length as u32)).fold(rests.len() as u64, u64::saturating_add))?;
-    let (mut bytes, mut before) = (Vec::new(), 0);
+    let size = shared.iter().map(|&length| length as u32 as usize).fold(rests.len(), usize::saturating_add);
+    room.unpack(size)?;
+    let (mut bytes, mut before) = (Vec::with_capacity(size), 0);
     for (shared, part) in shared.into_iter().zip(&mut parts) {
         let (start, shared) = (bytes.len(), shared as u32 as usize);
         if shared > start - before {
