@@ -7,12 +7,15 @@ use gale_syntax::{Problem, Problems, Severity, Span};
 
 use crate::inputs::Inputs;
 use crate::library::LibraryCall;
+use crate::limits;
+use crate::options::Options;
 use crate::scope::{Clock, ClockId, Frame, Globals, Part, RESULT};
+use crate::source::Sources;
 use crate::texts::Texts;
+use crate::timebase::Timebase;
 use crate::values::line::Lines;
 use crate::values::term::Builder;
 use crate::values::{Scalar, Scope, Sort, Term, Value};
-use crate::{Options, Sources, Timebase, limits};
 
 pub(crate) struct Checker<'a> {
     pub builder: &'a Builder,
@@ -176,5 +179,24 @@ impl<'a> Checker<'a> {
         let result = check(self);
         self.context.guard = outer;
         result
+    }
+
+    pub(crate) fn clock(&self) -> Option<Clock<'a>> {
+        self.context.clock.map(|clock| self.clocks[clock])
+    }
+
+    /// The frames in sight, innermost first, and how many locals of each.
+    pub(crate) fn frames_in_sight(&self) -> impl Iterator<Item = (usize, usize)> {
+        std::iter::successors(self.scope.frame, |&(frame, _)| self.frames[frame].outer)
+    }
+
+    pub(crate) fn find_local(&self, name: &str) -> Option<(usize, usize)> {
+        self.frames_in_sight().find_map(|(frame, count)| {
+            Some((frame, *self.frames[frame].positions.get(name).filter(|&&at| at < count)?))
+        })
+    }
+
+    pub(crate) fn is_declared(&self, name: &str) -> bool {
+        self.find_local(name).is_some() || self.globals.find(name, self.scope).is_some()
     }
 }

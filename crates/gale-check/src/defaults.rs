@@ -7,11 +7,12 @@ use std::sync::Arc;
 use gale_graph::STEP_LIMIT;
 use gale_graph::calendar::{Calendar, Start, Stride, Zone};
 use gale_graph::data::{Cells, Sheet};
-use gale_syntax::forms::Directive;
-use gale_syntax::{Problem, Problems, Span, shorten, tree};
+use gale_syntax::{Problem, Problems, Span, ast, shorten};
 
 use crate::inputs::with_help;
-use crate::{Options, Timebase, suggest, timebase};
+use crate::options::Options;
+use crate::suggest;
+use crate::timebase::{self, Timebase};
 
 const NAMES: [&str; 6] = ["rate", "step", "to", "seed", "start", "tz"];
 
@@ -47,7 +48,7 @@ pub(crate) struct Wishes<'a> {
 }
 
 impl<'a> Wishes<'a> {
-    pub(crate) fn read(program: &'a tree::Program, options: &Options, problems: &mut Problems) -> Wishes<'a> {
+    pub(crate) fn read(program: &'a ast::Program, options: &Options, problems: &mut Problems) -> Wishes<'a> {
         let mut own = Wishes::default();
         for (name, value, span) in given(program, problems) {
             let unusable =
@@ -132,10 +133,12 @@ impl<'a> Wishes<'a> {
 }
 
 /// Each option's name and value, and the place of that.
-fn given<'a>(program: &'a tree::Program, problems: &mut Problems) -> Vec<(&'a str, &'a str, Span)> {
+fn given<'a>(program: &'a ast::Program, problems: &mut Problems) -> Vec<(&'a str, &'a str, Span)> {
     let mut given: Vec<(&str, Span, &str, Span)> = Vec::new();
-    for directive in program.declarations.iter().filter_map(Directive::of) {
-        let Directive::Option((name, at), (value, span)) = directive else { continue };
+    for statement in &program.statements {
+        let ast::Statement::Option(option) = statement else { continue };
+        let (name, at, value, span) =
+            (&option.name.text[..], option.name.span, &option.value.text[..], option.value.span);
         let is_timebase = |name: &str| matches!(name, "rate" | "step");
         match given.iter().find(|earlier| earlier.0 == name || is_timebase(earlier.0) && is_timebase(name)) {
             _ if !NAMES.contains(&name) => problems.push(unknown(name, at)),

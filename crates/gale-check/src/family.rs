@@ -1,43 +1,237 @@
-//! Checks a program for all its members.
+//! Decides which passes a program's members need, and puts their models together.
 //!
-//! The first pass takes each key for a value that is not known. If only that makes it fail, as few keys as will do are
-//! made constants, and there is a pass for each combination of their values.
+//! A key is a value that is not known, unless that gives errors. Then as few keys as will do are made constants, and
+//! there is a pass for each combination of their values.
+
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use gale_graph::across::Statistic;
 use gale_graph::{Family, Key, Kind, Model, Op};
 use gale_syntax::{Problem, Problems, Span, shorten};
 
 use crate::limits;
-use crate::pass::{Outcome, Task};
+use crate::pass::{Keys, Outcome, Task};
+use crate::scope::KeySet;
 
 /// The values of a key that are all tried as constants. Of a longer list, the extremes are.
 const MOST_TRIED: u64 = 16;
 /// The most work to spend on that.
 const TRYING_WORK: usize = 500_000;
 
-pub(crate) fn check(task: &mut Task, problems: &mut Problems) -> Option<Family> {
-    let before = problems.clone();
-    let Outcome { model, keys, work } = task.pass(&[], problems);
-    let (places, mut keys): (Vec<Span>, Vec<Key>) = keys?.into_iter().unzip();
-    count_members(&keys, &places).map_err(|problem| problems.push(problem)).ok()?;
-    let models = match model {
-        Some(model) => vec![model],
-        None if keys.is_empty() || before.has_errors() => return None,
-        None => {
-            // Where constants do not help, their errors are the true ones.
-            *problems = before;
-            specialised(task, &mut keys, &places, problems)?
-        }
-    };
-    try_values(task, &keys, &models[0], TRYING_WORK / work.max(1), problems);
-    for (key, &place) in keys.iter().zip(&places) {
-        if models[0].channels.iter().any(|channel| channel.name() == key.name) {
-            let problem = Problem::error(format!("`{}` is both a key and a channel", shorten(&key.name)));
-            problems.push(problem.at(place, "the key has a column of this name").help("rename one of them"));
+/// What the next pass is for. The stages come in this order.
+#[derive(Default)]
+enum Stage {
+    /// It is the only one.
+    Only,
+    /// To find constants with which the program is right.
+    #[default]
+    First,
+    /// To see whether the last of these keys can be a value after all.
+    Freeing(Vec<usize>),
+    /// To make the model of the next combination of the constants.
+    Variants,
+    /// To report what is wrong with a key's value, with these still to come. As a constant it would be refused, where
+    /// a value only gives NaN.
+    Trying(Vec<(usize, u64)>),
+}
+
+#[derive(Default)]
+pub(crate) struct Search {
+    /// How the next pass is to take the keys.
+    pub asked: Keys,
+    pub problems: Problems,
+    stage: Stage,
+    keys: Vec<Key>,
+    /// Where the name of each is.
+    places: Vec<Span>,
+    models: Vec<Model>,
+    /// The work of the first pass, and that of all the variants.
+    first_work: usize,
+    work: usize,
+}
+
+/// Another pass, or else the family, unless there is an error.
+type Next = ControlFlow<Option<Family>>;
+
+impl Search {
+    pub(crate) fn whole(problems: Problems) -> Search {
+        Search { asked: Keys { fixed: Vec::new(), is_open: !problems.has_errors() }, problems, ..Search::default() }
+    }
+
+    /// It gives no family.
+    pub(crate) fn one_pass(problems: Problems) -> Search {
+        Search { stage: Stage::Only, problems, ..Search::default() }
+    }
+
+    /// Those that the next pass starts with.
+    pub(crate) fn known_problems(&self) -> Problems {
+        if matches!(self.stage, Stage::First) { self.problems.clone() } else { Problems::default() }
+    }
+
+    /// Makes some more keys into constants.
+    pub(crate) fn fix(&mut self, keys: KeySet) {
+        self.asked.fixed.resize(limits::KEYS, None);
+        for (position, fixed) in self.asked.fixed.iter_mut().enumerate() {
+            *fixed = fixed.or((keys >> position & 1 == 1).then_some(0));
         }
     }
-    let across = statistics(&task.options.across, &keys, &models[0]).map_err(|problem| problems.push(problem)).ok()?;
-    (!problems.has_errors()).then(|| Family::new(keys, models, across, task.defaults.calendar.clone()))
+
+    pub(crate) fn take(&mut self, outcome: Outcome, task: &Task) -> Next {
+        match std::mem::take(&mut self.stage) {
+            Stage::Only => Break(None),
+            Stage::First => self.take_first(outcome, task),
+            Stage::Freeing(mut left) => {
+                left.pop().into_iter().for_each(|position| self.keys[position].is_fixed = outcome.model.is_none());
+                self.free_next(left)
+            }
+            Stage::Variants => self.take_variant(outcome, task),
+            Stage::Trying(left) => {
+                self.report_for_values(outcome.problems, task);
+                self.try_next(left, task)
+            }
+        }
+    }
+
+    fn refuse(&mut self, problem: Problem) -> Next {
+        self.problems.push(problem);
+        Break(None)
+    }
+
+    /// Asks for each fixed key at its first value, and for one key as given.
+    fn ask_with(&mut self, position: usize, value: Option<u64>) {
+        self.asked = Keys { fixed: self.keys.iter().map(|key| key.is_fixed.then_some(0)).collect(), is_open: false };
+        self.asked.fixed[position] = value;
+    }
+
+    fn take_first(&mut self, Outcome { model, keys, work, problems }: Outcome, task: &Task) -> Next {
+        (self.problems, self.first_work) = (problems, work);
+        let Some(keys) = keys else { return Break(None) };
+        (self.places, self.keys) = keys.into_iter().unzip();
+        if let Err(problem) = count_members(&self.keys, &self.places) {
+            return self.refuse(problem);
+        }
+        let Some(model) = model else { return Break(None) };
+        self.keys.iter_mut().zip(&self.asked.fixed).for_each(|(key, fixed)| key.is_fixed = fixed.is_some());
+        let mut fixed: Vec<usize> = (0..self.keys.len()).filter(|&position| self.keys[position].is_fixed).collect();
+        if fixed.is_empty() {
+            self.models.push(model);
+            return self.try_next(self.tries(), task);
+        }
+        // The longest lists gain most from staying values, so they are freed first.
+        fixed.sort_by_key(|&position| (self.keys[position].values.count(), std::cmp::Reverse(position)));
+        self.free_next(fixed)
+    }
+
+    fn free_next(&mut self, left: Vec<usize>) -> Next {
+        if let Some(&position) = left.last() {
+            self.ask_with(position, None);
+            self.stage = Stage::Freeing(left);
+            return Continue(());
+        }
+        match self.variants() {
+            many if many > limits::VARIANTS => self.too_many(format!("{many} times, of at most {}", limits::VARIANTS)),
+            _ => self.ask_for_variant(),
+        }
+    }
+
+    fn variants(&self) -> u64 {
+        self.keys.iter().filter(|key| key.is_fixed).map(|key| key.values.count()).product()
+    }
+
+    fn ask_for_variant(&mut self) -> Next {
+        let mut variant = self.models.len() as u64;
+        for (key, position) in self.keys.iter().zip(&mut self.asked.fixed).rev() {
+            let count = if key.is_fixed { key.values.count() } else { 1 };
+            (*position, variant) = (key.is_fixed.then_some(variant % count), variant / count);
+        }
+        self.stage = Stage::Variants;
+        Continue(())
+    }
+
+    fn place_of_fixed(&self) -> Span {
+        self.places[self.keys.iter().position(|key| key.is_fixed).unwrap_or(0)]
+    }
+
+    fn too_many(&mut self, limit: String) -> Next {
+        self.refuse(
+            Problem::error(format!("this program would have to be compiled anew for too many members: {limit}"))
+                .at(self.place_of_fixed(), "this key is used where only a constant can be, as in a range or after `@`")
+                .help("give that place a key of its own, with few values"),
+        )
+    }
+
+    fn take_variant(&mut self, outcome: Outcome, task: &Task) -> Next {
+        self.report_for_values(outcome.problems, task);
+        let Some(model) = outcome.model else { return Break(None) };
+        self.work += outcome.work + model.texts.len();
+        let outline = |model: &Model| -> Vec<_> {
+            model.channels.iter().map(|own| (own.kind(), own.unit().map(str::to_owned), own.columns())).collect()
+        };
+        if self.models.first().is_some_and(|first| outline(first) != outline(&model)) {
+            let problem = Problem::error("the members would differ in the kinds or the units of their channels")
+                .at(self.place_of_fixed(), "this key decides them");
+            return self.refuse(problem.help("convert each channel to one kind and unit"));
+        }
+        if self.work > limits::EXPANDED_SIZE {
+            return self.too_many(format!("over {} operations in all", limits::EXPANDED_SIZE));
+        }
+        self.models.push(model);
+        if (self.models.len() as u64) < self.variants() {
+            self.ask_for_variant()
+        } else {
+            self.try_next(self.tries(), task)
+        }
+    }
+
+    /// What only a pass with constants finds says for which values.
+    fn report_for_values(&mut self, found: Problems, task: &Task) {
+        for problem in found.into_sorted() {
+            let fixed = self.keys.iter().zip(&self.asked.fixed);
+            let values = fixed.filter_map(|(key, position)| Some(key.described((*position)?, &task.texts.all)));
+            let message = format!("for {}, {}", values.collect::<Vec<_>>().join(", "), problem.message);
+            // One that holds for all members stands at its place already, and so keeps this out.
+            self.problems.push(Problem { message, ..problem });
+        }
+    }
+
+    /// The keys that are read as values, each with a position to try, from the last to the first.
+    fn tries(&self) -> Vec<(usize, u64)> {
+        let model = &self.models[0];
+        let nodes = || model.graph.nodes.iter().chain(model.formulas.iter().flat_map(|formulas| &formulas.graph.nodes));
+        let is_read = |position: usize| {
+            nodes().any(|node| matches!(node.op, Op::Key { number, .. } if number as usize == position + 1))
+        };
+        let tries =
+            self.keys.iter().enumerate().filter(|&(position, _)| is_read(position)).flat_map(|(position, key)| {
+                let count = key.values.count();
+                let tried: Vec<u64> =
+                    if count <= MOST_TRIED { (0..count).collect() } else { key.values.extremes().into() };
+                tried.into_iter().map(move |value| (position, value))
+            });
+        let mut tries: Vec<_> = tries.take(TRYING_WORK / self.first_work.max(1)).collect();
+        tries.reverse();
+        tries
+    }
+
+    fn try_next(&mut self, mut left: Vec<(usize, u64)>, task: &Task) -> Next {
+        let Some((position, value)) = left.pop() else { return Break(self.family(task)) };
+        self.ask_with(position, Some(value));
+        self.stage = Stage::Trying(left);
+        Continue(())
+    }
+
+    fn family(&mut self, task: &Task) -> Option<Family> {
+        let (keys, models) = (std::mem::take(&mut self.keys), std::mem::take(&mut self.models));
+        for (key, &place) in keys.iter().zip(&self.places) {
+            if models[0].channels.iter().any(|channel| channel.name() == key.name) {
+                let problem = Problem::error(format!("`{}` is both a key and a channel", shorten(&key.name)));
+                self.problems.push(problem.at(place, "the key has a column of this name").help("rename one of them"));
+            }
+        }
+        let across = statistics(&task.options.across, &keys, &models[0]);
+        let across = across.map_err(|problem| self.problems.push(problem)).ok()?;
+        (!self.problems.has_errors()).then(|| Family::new(keys, models, across, task.defaults.calendar.clone()))
+    }
 }
 
 fn count_members(keys: &[Key], places: &[Span]) -> Result<(), Problem> {
@@ -56,86 +250,6 @@ fn count_members(keys: &[Key], places: &[Span]) -> Result<(), Problem> {
         }
     }
     Ok(())
-}
-
-/// A pass in which some keys are constants. What only it finds says for which values.
-fn pass_for(task: &mut Task, keys: &[Key], fixed: &[Option<u64>], problems: &mut Problems) -> Outcome {
-    let mut own = Problems::default();
-    let outcome = task.pass(fixed, &mut own);
-    for problem in own.into_sorted() {
-        let texts = &task.texts.all;
-        let values = keys.iter().zip(fixed).filter_map(|(key, position)| Some(key.described((*position)?, texts)));
-        let message = format!("for {}, {}", values.collect::<Vec<_>>().join(", "), problem.message);
-        // One that holds for all members stands at its place already, and so keeps this out.
-        problems.push(Problem { message, ..problem });
-    }
-    outcome
-}
-
-/// Decides which keys are fixed, and gives a model for each combination of those.
-fn specialised(task: &mut Task, keys: &mut [Key], places: &[Span], problems: &mut Problems) -> Option<Vec<Model>> {
-    let mut fixed = vec![Some(0); keys.len()];
-    task.pass(&fixed, problems).model?;
-    // The longest lists gain most from staying values.
-    let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_by_key(|&position| std::cmp::Reverse(keys[position].values.count()));
-    for position in order {
-        fixed[position] = None;
-        keys[position].is_fixed = task.pass(&fixed, &mut Problems::default()).model.is_none();
-        fixed[position] = keys[position].is_fixed.then_some(0);
-    }
-    let place = places[keys.iter().position(|key| key.is_fixed).unwrap_or(0)];
-    let too_many = |limit: String| {
-        Problem::error(format!("this program would have to be compiled anew for too many members: {limit}"))
-            .at(place, "this key is used where only a constant can be, as in a range or after `@`")
-            .help("give that place a key of its own, with few values")
-    };
-    let variants: u64 = keys.iter().filter(|key| key.is_fixed).map(|key| key.values.count()).product();
-    if variants > limits::VARIANTS {
-        problems.push(too_many(format!("{variants} times, of at most {}", limits::VARIANTS)));
-        return None;
-    }
-    let (mut models, mut work) = (Vec::<Model>::new(), 0);
-    for mut variant in 0..variants {
-        for (key, position) in keys.iter().zip(&mut fixed).rev().filter(|(key, _)| key.is_fixed) {
-            (*position, variant) = (Some(variant % key.values.count()), variant / key.values.count());
-        }
-        let outcome = pass_for(task, keys, &fixed, problems);
-        let model = outcome.model?;
-        work += outcome.work + model.texts.len();
-        let outline = |model: &Model| -> Vec<_> {
-            model.channels.iter().map(|own| (own.kind(), own.unit().map(str::to_owned), own.columns())).collect()
-        };
-        if models.first().is_some_and(|first| outline(first) != outline(&model)) {
-            let problem = Problem::error("the members would differ in the kinds or the units of their channels");
-            problems.push(problem.at(place, "this key decides them").help("convert each channel to one kind and unit"));
-            return None;
-        }
-        if work > limits::EXPANDED_SIZE {
-            problems.push(too_many(format!("over {} operations in all", limits::EXPANDED_SIZE)));
-            return None;
-        }
-        models.push(model);
-    }
-    Some(models)
-}
-
-/// Reports what is wrong with a key's values. As constants they would be refused, where a value only gives NaN.
-fn try_values(task: &mut Task, keys: &[Key], model: &Model, passes: usize, problems: &mut Problems) {
-    let nodes = || model.graph.nodes.iter().chain(model.formulas.iter().flat_map(|formulas| &formulas.graph.nodes));
-    let is_read = |position: usize| {
-        nodes().any(|node| matches!(node.op, Op::Key { number, .. } if number as usize == position + 1))
-    };
-    let tries = keys.iter().enumerate().filter(|&(position, _)| is_read(position)).flat_map(|(position, key)| {
-        let count = key.values.count();
-        let tried: Vec<u64> = if count <= MOST_TRIED { (0..count).collect() } else { key.values.extremes().into() };
-        tried.into_iter().map(move |value| (position, value))
-    });
-    for (position, value) in tries.take(passes) {
-        let mut fixed: Vec<Option<u64>> = keys.iter().map(|key| key.is_fixed.then_some(0)).collect();
-        fixed[position] = Some(value);
-        pass_for(task, keys, &fixed, problems);
-    }
 }
 
 fn statistics(names: &[String], keys: &[Key], model: &Model) -> Result<Vec<Statistic>, Problem> {

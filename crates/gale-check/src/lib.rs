@@ -11,13 +11,16 @@
 //! | a function | Gale source in `library/`, or if Gale cannot say it, a row in `builtins/` |
 //! | a warning about a finished program | `lints/` |
 //!
+//! `retry` says why a program can take several passes. Imports run one way, in an order that a test holds.
+//!
 //! This crate is a part of `gale`, and may change with any version. Programs should use `gale` itself.
 
 mod builtins;
 mod checker;
 mod defaults;
-mod exact;
+mod drafts;
 mod family;
+mod finish;
 mod forms;
 mod fraction;
 mod inputs;
@@ -27,6 +30,7 @@ mod link;
 mod lints;
 mod options;
 mod pass;
+mod retry;
 mod scope;
 mod script;
 mod source;
@@ -42,6 +46,7 @@ use gale_syntax::{Problem, Problems};
 pub use builtins::{Function, functions};
 pub use defaults::Defaults;
 use defaults::Wishes;
+use family::Search;
 use inputs::Inputs;
 pub use limits::{SOURCE_SIZE, source_too_large};
 pub use link::Linked;
@@ -64,39 +69,31 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
         given.filter_map(|(pair, is_key)| program.setting(pair, is_key, &mut sources, &mut problems)).collect();
     let settings: Vec<&Setting> = settings.iter().collect();
     let wishes = Wishes::read(&program.files[0].tree, options, &mut problems);
-    let mut inputs = Inputs::new(options);
-    // An input can decide the length of a step, which all that was checked before it was read may depend on.
-    loop {
-        let mut problems = problems.clone();
-        let defaults = wishes.settled(inputs.pace_setters(), &mut problems);
-        inputs.settle(defaults.timebase.stride(), defaults.calendar.clone());
-        let (settings, (texts, units)) = (&settings[..], Default::default());
-        let mut task = Task {
-            program,
-            sources: &sources,
-            settings,
-            options,
-            defaults: &defaults,
-            inputs: &mut inputs,
-            texts,
-            units,
-        };
-        let family = family::check(&mut task, &mut problems);
-        if !task.inputs.is_unsettled() {
-            if let Some(cause) = problems.has_errors().then(|| foreign_statement(program, task.inputs)).flatten() {
-                problems = Problems::default();
-                problems.push(cause);
-            }
-            let (input_end, input_bytes, uses_dates) = (task.inputs.end(), task.inputs.bytes, task.inputs.uses_dates);
-            task.compare_units(&mut problems);
-            return (family, Defaults { input_end, input_bytes, uses_dates, ..defaults }, problems, sources);
-        }
+    let mut task = Task::new(program, &sources, options, settings, wishes, problems);
+    let (family, mut problems) = retry::until_settled(&mut task, Search::whole);
+    if let Some(cause) = problems.has_errors().then(|| foreign_statement(program, &task.inputs)).flatten() {
+        problems = Problems::default();
+        problems.push(cause);
+    }
+    let Inputs { bytes: input_bytes, uses_dates, .. } = task.inputs;
+    let defaults = Defaults { input_end: task.inputs.end(), input_bytes, uses_dates, ..task.defaults.clone() };
+    compare_units(task, &mut problems);
+    (family, defaults, problems, sources)
+}
+
+/// Checks again with the defaults of the parameters that have to do with units, and warns if a channel's differs.
+fn compare_units(mut task: Task, problems: &mut Problems) {
+    let (units, given) = (std::mem::take(&mut task.units), task.settings.len());
+    task.settings.retain(|setting| units.set.iter().all(|(name, _)| *name != setting.name));
+    if task.settings.len() < given && !problems.has_errors() {
+        retry::until_settled(&mut task, Search::one_pass);
+        units.warn_of_changes(&task.units, problems);
     }
 }
 
 /// A statement of another language, which would be the cause of a program's errors.
 fn foreign_statement(program: &Linked, inputs: &Inputs) -> Option<Problem> {
-    let declarations = program.files.iter().flat_map(|file| &file.tree.declarations);
+    let declarations = program.files.iter().flat_map(|file| file.tree.declarations());
     let declared: HashSet<&str> = declarations.map(|declaration| &declaration.name.text[..]).collect();
     let is_known = |name: &str| forms::is_built_in(name) || declared.contains(name) || !inputs.named(name).0.is_empty();
     // A program that is too long has no source, and the names of a missing import are not known.

@@ -4,16 +4,18 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use foldhash::{HashSet, HashSetExt};
-use gale_syntax::{Problem, Problems, shorten, tree, with_stack};
+use gale_syntax::{Problem, Problems, ast, shorten, with_stack};
 
-use crate::{Resolver, Source, Sources, limits};
+use crate::limits;
+use crate::options::Resolver;
+use crate::source::{Source, Sources};
 
 /// A program with everything that it imports.
 #[derive(Clone)]
 pub struct Linked {
     /// The program itself is the first.
     pub(crate) files: Vec<File>,
-    /// Each declaration's file and position there, with those of an import where the import stands.
+    /// Each statement's file and position there, with those of an import where the import stands.
     pub(crate) order: Vec<(usize, usize)>,
     /// The text of every file.
     pub sources: Sources,
@@ -24,7 +26,7 @@ pub struct Linked {
 
 #[derive(Clone)]
 pub(crate) struct File {
-    pub tree: Arc<tree::Program>,
+    pub tree: Arc<ast::Program>,
     pub source: Source,
     /// The files whose `let`s it can use, directly or through another.
     pub imports: HashSet<usize>,
@@ -38,7 +40,7 @@ pub(crate) struct File {
 /// A parameter's name, with its `$`, and the value that the caller has given it.
 pub(crate) struct Setting {
     pub name: String,
-    pub value: tree::Series,
+    pub value: ast::Series,
     /// The value is a list, and the parameter a key.
     pub is_key: bool,
 }
@@ -71,8 +73,8 @@ impl Linked {
     }
 
     fn link(&mut self, file: usize, resolver: Option<&Resolver>) {
-        for import in &self.files[file].tree.clone().imports {
-            let found = (!self.problems.is_closed()).then(|| with_stack(|| self.import(file, &import.path, resolver)));
+        for path in self.files[file].tree.clone().imports() {
+            let found = (!self.problems.is_closed()).then(|| with_stack(|| self.import(file, path, resolver)));
             // Every name from a missing file would be reported as unknown.
             let found = found.and_then(|found| found.map_err(|problem| self.problems.close_with(problem)).ok());
             if let Some(imported) = found.filter(|&imported| self.files[file].imports.insert(imported)) {
@@ -88,34 +90,35 @@ impl Linked {
     /// Parses a file again if its imports have declared a word that would otherwise start a form.
     fn keep_imported_names(&mut self, file: usize) {
         let File { source, imports, offset, .. } = &self.files[file];
-        let declared = || imports.iter().flat_map(|&imported| &self.files[imported].tree.declarations);
+        let declared = || imports.iter().flat_map(|&imported| self.files[imported].tree.declarations());
         let is_name = |word: &&str| {
             !imports.is_empty()
                 && source.text.contains(word)
-                && declared().any(|declaration| declaration.role == tree::Role::Let && declaration.name.text == *word)
+                && declared().any(|declaration| declaration.role != ast::Role::Out && declaration.name.text == *word)
         };
         let names: Vec<&str> = gale_syntax::unreserved_words().filter(is_name).collect();
         if !names.is_empty() {
             let text = gale_syntax::tidy(&source.text);
-            let tree = gale_syntax::parse_with_names(&text, *offset, self.is_function, &names, &mut self.problems);
+            let tree = gale_syntax::syntax_tree(&text, *offset, self.is_function, &names, &mut self.problems);
             self.files[file].tree = Arc::new(tree);
         }
     }
 
     fn put_in_order(&mut self, file: usize, is_done: &mut [bool]) {
         let (tree, found) = (self.files[file].tree.clone(), self.files[file].found.clone());
-        let mut imports = tree.imports.iter().zip(found).peekable();
-        for position in 0..=tree.declarations.len() {
-            while let Some((_, found)) = imports.next_if(|(import, _)| import.position == position) {
-                if let Some(imported) = found.filter(|&imported| !std::mem::replace(&mut is_done[imported], true)) {
-                    with_stack(|| self.put_in_order(imported, is_done));
-                }
+        let mut found = found.into_iter();
+        for (position, statement) in tree.statements.iter().enumerate() {
+            if !matches!(statement, ast::Statement::Import(_)) {
+                self.order.push((file, position));
+            } else if let Some(imported) = found.next().flatten()
+                && !std::mem::replace(&mut is_done[imported], true)
+            {
+                with_stack(|| self.put_in_order(imported, is_done));
             }
-            self.order.extend((position < tree.declarations.len()).then_some((file, position)));
         }
     }
 
-    fn import(&mut self, importer: usize, path: &tree::Name, resolver: Option<&Resolver>) -> Result<usize, Problem> {
+    fn import(&mut self, importer: usize, path: &ast::Name, resolver: Option<&Resolver>) -> Result<usize, Problem> {
         let refuse = |label: String| {
             Problem::error(format!("\"{}\" cannot be imported", shorten(&path.text))).at(path.span, label)
         };
@@ -151,7 +154,7 @@ impl Linked {
         let name = format!("${}", gale_syntax::tidy(name));
         let source = Source { name: format!("the value of {}", shorten(&name)).into(), text: value[..].into() };
         let program = parse(&source, self.is_function, sources, problems);
-        let value = program.result.filter(|_| program.declarations.is_empty() && program.imports.is_empty());
+        let value = program.result.filter(|_| program.statements.is_empty());
         if value.is_none() {
             let problem = Problem::error(format!("the value of `{}` must be one expression", shorten(&name)));
             let examples = if is_key {
@@ -170,14 +173,14 @@ fn parse(
     is_function: fn(&str) -> bool,
     sources: &mut Sources,
     problems: &mut Problems,
-) -> tree::Program {
+) -> ast::Program {
     if sources.size() + source.text.len() > limits::SOURCE_SIZE {
         problems.close_with(limits::source_too_large());
-        return tree::Program::default();
+        return ast::Program::default();
     }
     let source = match gale_syntax::tidy(&source.text) {
         Cow::Borrowed(_) => source.clone(),
         Cow::Owned(tidied) => Source { name: source.name.clone(), text: tidied.into() },
     };
-    gale_syntax::parse(&source.text, sources.add(source.clone()), is_function, problems)
+    gale_syntax::syntax_tree(&source.text, sources.add(source.clone()), is_function, &[], problems)
 }

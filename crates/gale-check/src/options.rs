@@ -7,7 +7,8 @@ use gale_graph::calendar::{Start, Zone};
 use gale_graph::data::{DataError, Sheet};
 use gale_graph::text::Rounding;
 
-use crate::{Source, Timebase};
+use crate::source::Source;
+use crate::timebase::Timebase;
 
 /// Given the name of the importing source and a path as written, it gives the imported source or a reason.
 pub type Resolver = Arc<dyn Fn(&str, &str) -> Result<Source, String> + Send + Sync>;

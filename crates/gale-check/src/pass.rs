@@ -5,22 +5,28 @@ use gale_graph::{Key, Model};
 use gale_syntax::{Problems, Span};
 
 use crate::checker::{Checker, Context};
+use crate::defaults::{Defaults, Wishes};
 use crate::inputs::Inputs;
 use crate::link::{Linked, Setting};
 use crate::lints::settings::Units;
-use crate::scope::Globals;
+use crate::options::Options;
+use crate::scope::{Globals, KeySet};
+use crate::source::Sources;
 use crate::texts::Texts;
-use crate::values::Scope;
 use crate::values::term::Builder;
-use crate::{Defaults, Options, Sources, exact, lints};
+use crate::values::{Scope, Shape};
+use crate::{finish, limits, lints};
 
 pub(crate) struct Task<'a> {
     pub program: &'a Linked,
     pub sources: &'a Sources,
-    pub settings: &'a [&'a Setting],
+    pub settings: Vec<&'a Setting>,
     pub options: &'a Options,
-    pub defaults: &'a Defaults,
-    pub inputs: &'a mut Inputs,
+    wishes: Wishes<'a>,
+    /// Those of the syntax, the settings and the options.
+    earlier: Problems,
+    pub defaults: Defaults,
+    pub inputs: Inputs,
     /// The codes of the texts, which all passes share.
     pub texts: Texts,
     /// Those of the latest pass.
@@ -33,70 +39,113 @@ pub(crate) struct Outcome {
     /// Each key and the place of its name, unless one has an error.
     pub keys: Option<Vec<(Span, Key)>>,
     pub work: usize,
+    pub problems: Problems,
 }
 
-impl Task<'_> {
-    /// `fixed` has the position of the value of each key that is to be a constant.
-    pub(crate) fn pass(&mut self, fixed: &[Option<u64>], problems: &mut Problems) -> Outcome {
-        // A lookup has the kind of its series, which may depend on the lookup. So guess, and check again until it holds.
-        let (mut guesses, mut earlier_work) = (Vec::new(), 0);
-        loop {
-            let builder = Builder::new(self.options.is_exact);
-            let mut checker = Checker {
-                builder: &builder,
-                options: self.options,
-                sources: self.sources,
-                image: None,
-                timebase: &self.defaults.timebase,
-                inputs: std::mem::take(self.inputs),
-                problems: problems.clone(),
-                globals: Globals::new(self.program, self.settings, guesses),
-                frames: Vec::new(),
-                enclosed: 0,
-                clocks: Vec::new(),
-                fixed,
-                keys: Vec::new(),
-                assertions: Vec::new(),
-                watched: Vec::new(),
-                keep: None,
-                scope: Scope::default(),
-                texts: std::mem::take(&mut self.texts),
-                context: Context::default(),
-                lines: Default::default(),
-                memories: HashMap::default(),
-                library_calls: Vec::new(),
-                last_wave: None,
-                measured_settings: Vec::new(),
-                unless_recurrent: Vec::new(),
-                work: earlier_work,
-            };
-            checker.declarations();
-            self.texts = std::mem::take(&mut checker.texts);
-            *self.inputs = std::mem::take(&mut checker.inputs);
-            if !checker.is_too_large() && checker.globals.improve_guesses() {
-                // Earlier passes count for a little, so that there cannot be very many.
-                earlier_work += (checker.work - earlier_work + builder.len()) / 8;
-                guesses = checker.globals.guesses;
-                continue;
-            }
-            let (mut keys, work) = (std::mem::take(&mut checker.keys), checker.work + builder.len());
-            self.units = checker.take_units();
-            keys.sort_by_key(|key| key.0);
-            let are_right = keys.len() == checker.globals.keys.len();
-            let keys = are_right.then(|| keys.into_iter().map(|(_, span, key)| (span, key)).collect());
-            return Outcome { model: self.finish(checker, problems), keys, work };
-        }
+/// Why a pass must be made again.
+pub(crate) enum Again {
+    /// It has opened an input that decides the length of a step or the date, on which all before may depend.
+    Inputs,
+    /// A lookup has the shape of its series, which may depend on the lookup, and a guess at one has proved wrong.
+    Shapes(Guesses),
+    /// It has errors that depend on these keys, and which may go away if those are constants.
+    Constants(KeySet),
+}
+
+/// What a pass takes over from those that guessed wrong.
+#[derive(Default)]
+pub(crate) struct Guesses {
+    shapes: Vec<Shape>,
+    /// Earlier passes count for a little, so that there cannot be very many.
+    work: usize,
+}
+
+/// What a pass takes the keys for.
+#[derive(Default)]
+pub(crate) struct Keys {
+    /// The position of the value of each that is a constant.
+    pub fixed: Vec<Option<u64>>,
+    /// Whether an error can make more of them constants.
+    pub is_open: bool,
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn new(
+        program: &'a Linked,
+        sources: &'a Sources,
+        options: &'a Options,
+        settings: Vec<&'a Setting>,
+        wishes: Wishes<'a>,
+        earlier: Problems,
+    ) -> Task<'a> {
+        let (inputs, (defaults, texts, units)) = (Inputs::new(options), Default::default());
+        Task { program, sources, settings, options, wishes, earlier, defaults, inputs, texts, units }
     }
 
-    /// Checks again with the defaults of the parameters that have to do with units, and warns if a channel's differs.
-    pub(crate) fn compare_units(self, problems: &mut Problems) {
-        let is_kept = |setting: &&Setting| self.units.set.iter().all(|(name, _)| *name != setting.name);
-        let settings: Vec<&Setting> = self.settings.iter().copied().filter(is_kept).collect();
-        if settings.len() < self.settings.len() && !problems.has_errors() {
-            let mut usual = Task { settings: &settings, units: Units::default(), ..self };
-            usual.pass(&[], &mut Problems::default());
-            self.units.warn_of_changes(&usual.units, problems);
+    /// Decides the defaults by the inputs that are known so far, and gives the problems that every pass starts with.
+    pub(crate) fn settle(&mut self) -> Problems {
+        let mut problems = self.earlier.clone();
+        self.defaults = self.wishes.settled(self.inputs.pace_setters(), &mut problems);
+        self.inputs.settle(self.defaults.timebase.stride(), self.defaults.calendar.clone());
+        self.texts = Texts::default();
+        problems
+    }
+
+    pub(crate) fn pass(&mut self, keys: &Keys, guesses: Guesses, problems: Problems) -> Result<Outcome, Again> {
+        let builder = Builder::new(self.options.is_exact);
+        let mut checker = Checker {
+            builder: &builder,
+            options: self.options,
+            sources: self.sources,
+            image: None,
+            timebase: &self.defaults.timebase,
+            inputs: std::mem::take(&mut self.inputs),
+            problems,
+            globals: Globals::new(self.program, &self.settings, guesses.shapes),
+            frames: Vec::new(),
+            enclosed: 0,
+            clocks: Vec::new(),
+            fixed: &keys.fixed,
+            keys: Vec::new(),
+            assertions: Vec::new(),
+            watched: Vec::new(),
+            keep: None,
+            scope: Scope::default(),
+            texts: std::mem::take(&mut self.texts),
+            context: Context::default(),
+            lines: Default::default(),
+            memories: HashMap::default(),
+            library_calls: Vec::new(),
+            last_wave: None,
+            measured_settings: Vec::new(),
+            unless_recurrent: Vec::new(),
+            work: guesses.work,
+        };
+        checker.declarations();
+        self.texts = std::mem::take(&mut checker.texts);
+        self.inputs = std::mem::take(&mut checker.inputs);
+        if self.inputs.is_unsettled() {
+            return Err(Again::Inputs);
         }
+        if !checker.is_too_large() && checker.globals.improve_guesses() {
+            let work = guesses.work + (checker.size() - guesses.work) / 8;
+            return Err(Again::Shapes(Guesses { shapes: checker.globals.guesses, work }));
+        }
+        let (mut found, work) = (std::mem::take(&mut checker.keys), checker.size());
+        self.units = checker.take_units();
+        found.sort_by_key(|key| key.0);
+        let (count, are_right) = (found.len(), found.len() == checker.globals.keys.len());
+        // What fails only at the end could be due to any key.
+        let suspects = if checker.problems.has_errors() { checker.globals.suspects } else { KeySet::MAX };
+        let mut problems = Problems::default();
+        let model = self.finish(checker, &mut problems);
+        let is_free = |&position: &usize| keys.fixed.get(position).is_none_or(Option::is_none);
+        let free = (0..count.min(limits::KEYS)).filter(is_free).fold(0, |all, position| all | 1 << position);
+        if keys.is_open && are_right && model.is_none() && suspects & free != 0 {
+            return Err(Again::Constants(suspects & free));
+        }
+        let keys = are_right.then(|| found.into_iter().map(|(_, span, key)| (span, key)).collect());
+        Ok(Outcome { model, keys, work, problems })
     }
 
     fn finish(&self, mut checker: Checker, problems: &mut Problems) -> Option<Model> {
@@ -119,7 +168,7 @@ impl Task<'_> {
                 (checker.assertions, timebase.months().is_none().then(|| timebase.step_nanoseconds()));
         }
         drop((checker.frames, checker.watched));
-        if let Err(problem) = exact::finish(checker.builder.take(), &checker.globals.drafts, &mut model) {
+        if let Err(problem) = finish::finish(checker.builder.take(), &checker.globals.drafts, &mut model) {
             problems.push(problem);
             return None;
         }

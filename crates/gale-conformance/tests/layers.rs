@@ -1,6 +1,7 @@
 //! Imports run one way between the modules of every crate, so that each can be read after those that it needs.
 //!
 //! A parent and its children may use each other. So may the checker's forms, as expressions hold expressions.
+//! In the checker, a call of a method of `Checker` counts as an import of the module that has it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -14,6 +15,10 @@ type Name = Vec<String>;
 struct Module {
     paths: Vec<Name>,
     imports: BTreeMap<String, Name>,
+    /// The methods of `Checker` that it has, and those that it calls.
+    methods: BTreeSet<String>,
+    calls: BTreeSet<String>,
+    is_in_checker: bool,
 }
 
 impl Module {
@@ -40,6 +45,27 @@ impl Visit<'_> for Module {
         self.paths
             .extend((path.segments.len() > 1).then(|| path.segments.iter().map(|it| it.ident.to_string()).collect()));
         syn::visit::visit_path(self, path);
+    }
+
+    fn visit_item_impl(&mut self, item: &syn::ItemImpl) {
+        self.is_in_checker = matches!(&*item.self_ty, syn::Type::Path(own) if own.path.segments[0].ident == "Checker");
+        syn::visit::visit_item_impl(self, item);
+        self.is_in_checker = false;
+    }
+
+    fn visit_impl_item_fn(&mut self, method: &syn::ImplItemFn) {
+        self.methods.extend(self.is_in_checker.then(|| method.sig.ident.to_string()));
+        syn::visit::visit_impl_item_fn(self, method);
+    }
+
+    fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
+        let is_of_checker = match &*call.receiver {
+            syn::Expr::Path(own) => own.path.is_ident("checker") || self.is_in_checker && own.path.is_ident("self"),
+            syn::Expr::Field(own) => matches!(&own.member, syn::Member::Named(name) if name == "checker"),
+            _ => false,
+        };
+        self.calls.extend(is_of_checker.then(|| call.method.to_string()));
+        syn::visit::visit_expr_method_call(self, call);
     }
 
     // The only modules written inline are tests.
@@ -111,6 +137,41 @@ fn no_modules_import_each_other() {
         cycles.extend(edges.map(|edge| format!("{}: {edge}", folder.file_name().unwrap().display())));
     }
     assert!(cycles.is_empty(), "\n{}", cycles.join("\n"));
+}
+
+/// From the bottom up. Forms and built-in functions are one layer: a form calls a function, which calls its argument.
+const CHECKER: &[&[&str]] = &[
+    &["fraction", "limits", "source", "suggest", "texts"],
+    &["timebase", "library", "values"],
+    &["options", "script"],
+    &["link", "inputs", "drafts"],
+    &["defaults", "scope"],
+    &["checker"],
+    &["lints"],
+    &["forms", "builtins"],
+    &["finish"],
+    &["pass"],
+    &["family"],
+    &["retry"],
+];
+
+#[test]
+fn nothing_in_the_checker_uses_a_higher_layer() {
+    let mut modules = Crate::default();
+    modules.read(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../gale-check/src")), &[]);
+    let layer = |name: &Name| {
+        let layer = |top: &String| CHECKER.iter().position(|layer| layer.contains(&&top[..])).expect(top);
+        name.first().map_or(CHECKER.len(), layer)
+    };
+    let (mut upward, mut calls) = (BTreeSet::new(), 0);
+    for (name, module) in &modules.0 {
+        let called = modules.0.iter().filter(|(_, other)| !other.methods.is_disjoint(&module.calls));
+        let called: Vec<Name> = called.map(|(other, _)| other.clone()).collect();
+        calls += called.len();
+        let used = module.paths.iter().map(|path| modules.resolve(name, path)).chain(called);
+        upward.extend(used.filter(|used| layer(used) > layer(name)).map(|used| format!("{name:?} uses {used:?}")));
+    }
+    assert!(calls > 100 && upward.is_empty(), "{upward:#?}");
 }
 
 #[test]

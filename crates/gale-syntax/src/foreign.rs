@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use crate::ast::Comparison;
 use crate::token::{Bracket, Kind, Token};
-use crate::tree::Comparison;
 use crate::{Problem, Problems, Text, lex, shorten};
 
 const EQUALS: Kind = Kind::Comparison(Comparison::Equal);

@@ -1,45 +1,43 @@
 //! Turns Gale source text into a syntax tree with spans: text, then tokens, then the tree.
 //!
-//! Parsing never fails. A mistake is reported and leaves an [`ExprKind::Invalid`](tree::ExprKind::Invalid) in the tree,
+//! Parsing never fails. A mistake is reported and leaves an [`ExprKind::Invalid`](ast::ExprKind::Invalid) in the tree,
 //! so that one run finds several. Kinds of value and the meaning of names are left to the checker.
 
+pub mod ast;
 mod foreign;
-pub mod forms;
+mod leaves;
 mod lex;
 mod parse;
 mod problem;
+mod released;
 mod slips;
 mod tidy;
 mod token;
-pub mod tree;
 
 pub use foreign::foreign_statement;
 pub use parse::MAX_NESTING;
 pub use problem::{Label, Problem, Problems, SHELL_HINT, Severity, Span, shorten};
+pub use released::{forms, parse, parse_with_names, tree};
 pub use tidy::tidy;
 use token::{Bracket, Kind};
 
 /// Parses `text`, whose first byte has the position `offset` in spans.
 ///
 /// `is_function` tells the names of built-in functions, which decide how a word such as `ifsin` is split.
-pub fn parse(text: &str, offset: usize, is_function: fn(&str) -> bool, problems: &mut Problems) -> tree::Program {
-    parse_with_names(text, offset, is_function, &[], problems)
-}
-
-/// As [`parse`], where other files have declared some of the [unreserved words](unreserved_words) as names.
-pub fn parse_with_names(
+/// `names` are those of the [unreserved words](unreserved_words) that other files have declared.
+pub fn syntax_tree(
     text: &str,
     offset: usize,
     is_function: fn(&str) -> bool,
     names: &[&str],
     problems: &mut Problems,
-) -> tree::Program {
+) -> ast::Program {
     let source = Text { text, offset };
     let tokens = lex::tokens(source, is_function, names, problems);
     parse::program(source, &tokens, problems)
 }
 
-/// The words that start a [form](forms), except in a program that declares them as names.
+/// The words that start a form, except in a program that declares them as names.
 pub fn unreserved_words() -> impl Iterator<Item = &'static str> {
     token::LATER_WORDS.iter().map(|&(word, _)| word)
 }

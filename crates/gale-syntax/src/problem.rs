@@ -148,6 +148,11 @@ impl Problems {
         self.errors > 0
     }
 
+    /// How many are errors, kept or not.
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
     /// Whether further errors would only be counted, so that a costly hint is not worth working out.
     pub fn is_full(&self) -> bool {
         self.errors >= Self::MAX_KEPT

@@ -1,7 +1,7 @@
 //! The tokens, and every spelling of the keywords and symbols.
 
 use crate::Span;
-use crate::tree::{Arithmetic, Comparison, Logic, LoopKind, Number};
+use crate::ast::{Arithmetic, Comparison, Logic, LoopKind, Number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Token {

@@ -2,7 +2,7 @@
 
 use gale_math::complex;
 use gale_math::elementary::*;
-use gale_syntax::tree::Arithmetic;
+use gale_syntax::ast::Arithmetic;
 
 use super::Body::{Circular, General, Integer, Kernel, LikeArguments, Real};
 use super::{Call, Function, Term, Value, reduce, row};

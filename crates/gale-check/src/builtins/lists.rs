@@ -1,6 +1,6 @@
 //! Functions of lists, and of the record that an `iterate` leaves.
 
-use gale_syntax::tree::Arithmetic;
+use gale_syntax::ast::Arithmetic;
 
 use super::Body::General;
 use super::{Call, Function, Term, row};

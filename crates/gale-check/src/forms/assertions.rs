@@ -1,7 +1,7 @@
 //! `assert`, which is a series that no channel shows, and the tests that other forms put in. Both stop a run where they fail.
 
 use gale_graph::{Assertion, Kind, Op};
-use gale_syntax::tree::{Expr, ExprKind, Prefix};
+use gale_syntax::ast::{Expr, ExprKind, Prefix};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;

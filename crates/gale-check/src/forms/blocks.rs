@@ -1,7 +1,7 @@
 //! Blocks, whose declarations can look up their own past and that of later ones.
 
 use foldhash::HashMap;
-use gale_syntax::tree::{Block, Expr, Name};
+use gale_syntax::ast::{Block, Expr, Name};
 use gale_syntax::{Problem, Span};
 
 use super::declarations::unused_name;

@@ -1,6 +1,6 @@
 //! Calls: counting the arguments, and handing them to a declared function's body or a built-in function's row.
 
-use gale_syntax::tree::{Arithmetic, Chain, Comparison, Expr, ExprKind};
+use gale_syntax::ast::{Arithmetic, Chain, Comparison, Expr, ExprKind};
 use gale_syntax::{Problem, SHELL_HINT, Span};
 
 use crate::builtins::{self, Function};
@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
         if is_trial {
             return self.unknown();
         }
-        let needed = function.parameters.len() - function.parts().0.len();
+        let needed = function.required();
         if !(needed..=function.parameters.len()).contains(&arguments.len()) {
             let names: Vec<&str> = function.parameters.iter().map(|name| &name.text[..]).collect();
             let takes = if names.len() == 1 { "1 argument".to_owned() } else { format!("{} arguments", names.len()) };
@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
         if self.scope.is_library {
             return None;
         }
-        let ExprKind::Comparison(Chain { first, links }) = &argument.kind else { return None };
+        let ExprKind::Comparison(Chain { first, links, .. }) = &argument.kind else { return None };
         let (ExprKind::Name(name), Comparison::Equal) = (&first.kind, links[0].operator) else { return None };
         let is_named = function.parameters().any(|parameter| parameter.starts_with(&format!("{name} =")));
         let help = match function.name() {
@@ -108,8 +108,10 @@ impl<'a> Checker<'a> {
             return self.call_by_length(function, arguments, position, span);
         }
         if !self.scope.is_library {
-            self.note_wave(function, span);
-            self.warn_of_lone_value(function, &arguments);
+            if builtins::PLAYING.contains(&function.group()) {
+                self.last_wave = Some(span);
+            }
+            self.warn_of_lone_value(function.name(), &arguments);
         }
         self.builder.point_at(span);
         let defaults = function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value)));

@@ -1,7 +1,7 @@
 //! What a program puts out, and the kind that its caller asked for.
 
 use gale_graph::{Kind, Model, Traits};
-use gale_syntax::tree::Expr;
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, SHELL_HINT, Span};
 
 use crate::checker::Checker;
@@ -29,10 +29,8 @@ impl<'a> Checker<'a> {
             let is_whole = value.scalar().is_some_and(|scalar| matches!(scalar.sort, Sort::Flag | Sort::Integer));
             let is_whole = is_whole && self.options.out_of_bounds.fract() == 0.0;
             let decimals = if let Value::Timestamp(_, decimals) = value.plain() { *decimals } else { 0 };
-            let (unit, dtype) = (
-                value.unit().map(ToString::to_string),
-                super::types::dtype(&global.series.body).filter(|_| shown.is_none()),
-            );
+            let (unit, dtype) =
+                (value.unit().map(ToString::to_string), super::types::dtype(global.body).filter(|_| shown.is_none()));
             model.add_channel(
                 global.name,
                 kind,

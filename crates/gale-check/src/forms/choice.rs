@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use gale_graph::Op;
-use gale_syntax::tree::{Arm, Expr};
+use gale_syntax::ast::{Arm, Expr};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;

@@ -1,7 +1,7 @@
 //! Shifted time: `restart`, and what `$t`, a draw's step and a lookup's index are under a clock.
 
 use gale_graph::{BinaryOp, NodeId, Op};
-use gale_syntax::tree::Expr;
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
@@ -11,10 +11,6 @@ use crate::values::term::Note;
 use crate::values::{Scalar, Term, Value};
 
 impl<'a> Checker<'a> {
-    pub(crate) fn clock(&self) -> Option<Clock<'a>> {
-        self.context.clock.map(|clock| self.clocks[clock])
-    }
-
     /// `$t`
     pub(crate) fn time(&self) -> Term<'a> {
         self.clock().map_or_else(|| self.builder.time(), |clock| clock.elapsed)

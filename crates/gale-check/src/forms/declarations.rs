@@ -1,12 +1,11 @@
 //! Top-level declarations. Each becomes one series for each of its terms, which later declarations read or look up.
 
 use gale_graph::arithmetic::EXACT_LIMIT;
-use gale_syntax::forms::Directive;
-use gale_syntax::tree::{self, Expr, ExprKind};
+use gale_syntax::ast::{Expr, ExprKind, Statement};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::{Checker, Context};
-use crate::scope::{Global, Part};
+use crate::scope::{Global, KeySet, Part};
 use crate::values::{Scope, Shape, Sort, Value};
 
 impl<'a> Checker<'a> {
@@ -14,40 +13,47 @@ impl<'a> Checker<'a> {
         for id in 0..self.globals.all.len() {
             self.context = Context { global: id, ..Context::default() };
             self.scope = Scope { global: Some(id), ..Scope::default() };
-            if let Some(directive) = self.globals.all[id].directive {
-                match directive {
-                    Directive::Assert(condition, message) => self.assertion(id, condition, message),
-                    Directive::Keep(condition) => self.keep(id, condition),
-                    _ => {}
-                }
-                continue;
+            self.globals.all[id].keys = 0;
+            let errors = self.problems.errors();
+            match self.globals.all[id].directive {
+                Some(Statement::Assert(own)) => self.assertion(id, &own.condition, own.message.as_ref()),
+                Some(Statement::Keep(own)) => self.keep(id, &own.condition),
+                _ => self.declaration(id),
             }
-            self.check_name(id);
-            let Global { name, mut series, part, .. } = self.globals.all[id];
-            if let Some(position) =
-                self.globals.keys.iter().position(|key| key.0 == name).filter(|_| part != Part::Result)
-            {
-                let value = self.key(id, position).unwrap_or_else(|| self.unknown());
-                self.globals.all[id].is_used |= part != Part::Setting;
-                self.globals.all[id].value = Some(self.draft(id, &value, 1));
-                continue;
+            self.globals.all[id].keys |= self.globals.keys_found.take();
+            if self.problems.errors() > errors {
+                // All that came before has had its share in a program that is too large.
+                self.globals.suspects |= if self.is_too_large() { KeySet::MAX } else { self.globals.all[id].keys };
             }
-            let mut default = None;
-            if let Some(&setting) = self.globals.settings.get(name).filter(|_| part != Part::Result) {
-                if part != Part::Setting {
-                    self.trial(|checker| default = Some(checker.expression(&series.body)));
-                }
-                // A setting is a value of its own, and sees none of the program's names.
-                (series, self.scope.global) = (setting, None);
-            }
-            let value = self.series(id, series);
-            if let Some(default) = default {
-                self.check_setting(&self.globals.all[id].series.body, &value.clone().at(series.body.span));
-                self.note_setting(name, &default, &value, series.body.span);
-            }
-            self.globals.all[id].value = Some(value);
         }
         self.show_channels();
+    }
+
+    fn declaration(&mut self, id: usize) {
+        self.check_name(id);
+        let Global { name, mut body, mut interval, part, .. } = self.globals.all[id];
+        if let Some(position) = self.globals.keys.iter().position(|key| key.0 == name).filter(|_| part != Part::Result)
+        {
+            let value = self.key(id, position).unwrap_or_else(|| self.unknown());
+            self.globals.all[id].keys = KeySet::checked_shl(1, position as u32).unwrap_or(0);
+            self.globals.all[id].is_used |= part != Part::Setting;
+            self.globals.all[id].value = Some(self.draft(id, &value, 1));
+            return;
+        }
+        let mut default = None;
+        if let Some(&setting) = self.globals.settings.get(name).filter(|_| part != Part::Result) {
+            if part != Part::Setting {
+                self.trial(|checker| default = Some(checker.expression(body)));
+            }
+            // A setting is a value of its own, and sees none of the program's names.
+            (body, interval, self.scope.global) = (&setting.body, setting.interval.as_ref(), None);
+        }
+        let value = self.series(id, body, interval);
+        if let Some(default) = default {
+            self.check_setting(self.globals.all[id].body, &value.clone().at(body.span));
+            self.note_setting(name, &default, &value, body.span);
+        }
+        self.globals.all[id].value = Some(value);
     }
 
     fn check_name(&mut self, id: usize) {
@@ -74,10 +80,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks a declaration, drafts its series, and gives what its name then stands for.
-    fn series(&mut self, id: usize, series: &'a tree::Series) -> Value<'a> {
-        let mut value = self.definition(self.globals.all[id].name, &series.body);
+    fn series(&mut self, id: usize, body: &'a Expr, interval: Option<&'a Expr>) -> Value<'a> {
+        let mut value = self.definition(self.globals.all[id].name, body);
         if self.globals.all[id].is_channel() {
-            value = self.as_channel(value, &series.body);
+            value = self.as_channel(value, body);
         }
         // Earlier lookups have taken it to have the guessed shape, which may be wider or in another unit.
         let (guess, own) = (&self.globals.guesses[id], Shape::of(&value));
@@ -88,8 +94,8 @@ impl<'a> Checker<'a> {
         {
             value = joined.widened(self.builder, &value);
         }
-        let interval = series.interval.as_ref().and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
-        if !self.afford(value.size(), series.body.span) {
+        let interval = interval.and_then(|interval| self.interval(interval, &value)).unwrap_or(1);
+        if !self.afford(value.size(), body.span) {
             value = self.unknown();
         }
         self.builder.point_at(self.globals.all[id].span);

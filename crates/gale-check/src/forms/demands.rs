@@ -1,7 +1,7 @@
 //! The demands that a form can make of a value, and what to say when it is of another kind.
 
 use gale_graph::calendar::Start;
-use gale_syntax::tree::Expr;
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, SHELL_HINT};
 
 use super::functions;

@@ -1,8 +1,7 @@
 //! Literals, and the way into every other kind of expression.
 
 use gale_graph::arithmetic::EXACT_LIMIT;
-use gale_syntax::forms::Form;
-use gale_syntax::tree::{Expr, ExprKind, Number, Quantity};
+use gale_syntax::ast::{Conversion, Expr, ExprKind, Number, Quantity};
 use gale_syntax::{Problem, Span, shorten, with_stack};
 
 use crate::checker::Checker;
@@ -12,6 +11,7 @@ use crate::values::{Cause, Scalar, Spanned, Time, Value, rational};
 use gale_graph::STEP_LIMIT;
 
 impl<'a> Checker<'a> {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn expression(&mut self, expr: &'a Expr) -> Value<'a> {
         if !self.afford(0, expr.span) {
             return self.unknown();
@@ -24,17 +24,11 @@ impl<'a> Checker<'a> {
             ExprKind::Text(text) => self.text_literal(text).into(),
             ExprKind::Name(name) => self.name(name, expr.span, false),
             ExprKind::Parenthesised(inner) => self.expression(inner),
-            ExprKind::List(_) if let Some(Form::Sequence { word, items, .. }) = Form::of(expr) => {
-                self.sequence(word, items)
-            }
-            ExprKind::List(_) if let Some(Form::Restart { head, arguments, body, .. }) = Form::of(expr) => {
-                self.restart(head, arguments, body)
-            }
-            ExprKind::List(_) if let Some(Form::Shared(value)) = Form::of(expr) => self.shared(value),
-            ExprKind::List(_) if let Some(Form::Typed(written, value)) = Form::of(expr) => {
-                self.typed(expr, written, value)
-            }
-            ExprKind::List(_) if let Some(Form::Open) = Form::of(expr) => self.open_bound(expr.span),
+            ExprKind::Sequence(sequence) => self.sequence(sequence.word, &sequence.items),
+            ExprKind::Restart(restart) => self.restart(restart.head, &restart.arguments, &restart.body),
+            ExprKind::Shared(value) => self.shared(value),
+            ExprKind::Typed(typed) => self.typed(expr, typed),
+            ExprKind::Open => self.open_bound(expr.span),
             ExprKind::List(items) => self.list_literal(items, expr.span),
             ExprKind::Range(range) => self.range(range, expr.span),
             ExprKind::Block(block) => self.single_block(block),
@@ -46,8 +40,8 @@ impl<'a> Checker<'a> {
             ExprKind::Conversion(chain) => {
                 let first = self.spanned(&chain.first);
                 let converted = chain.links.iter().fold(first, |found, link| {
-                    if let Some(Form::As(kind)) = Form::of(&link.operand) {
-                        return self.converted(&found, kind).at(found.span.to(kind.span));
+                    if link.operator == Conversion::As {
+                        return self.converted(&found, &link.operand).at(found.span.to(link.operand.span));
                     }
                     let target = self.spanned(&link.operand);
                     self.convert(&found, Some(&target)).at(found.span.to(target.span))
@@ -56,7 +50,8 @@ impl<'a> Checker<'a> {
             }
             ExprKind::Comparison(chain) => self.comparison(chain),
             ExprKind::Logic(chain) => self.logic(chain),
-            ExprKind::If { arms, otherwise } => self.branches(arms, otherwise.as_deref(), expr.span),
+            ExprKind::If(choice) => self.branches(&choice.arms, choice.otherwise.as_ref(), expr.span),
+            _ => self.refuse(super::too_new().at(expr.span, "here")),
         })
     }
 

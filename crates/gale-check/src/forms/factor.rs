@@ -3,7 +3,7 @@
 //! Whether `a(b)` is a call or a product depends on what `a` is, so the parser leaves it open. Here each item is cut into
 //! *pieces*. Functions are then applied to the piece on their right, and what remains is multiplied.
 
-use gale_syntax::tree::{Arithmetic, Expr, ExprKind, Factor, Prefix, Suffix, SuffixKind};
+use gale_syntax::ast::{Arithmetic, Expr, ExprKind, Factor, Prefix, Suffix, SuffixKind};
 use gale_syntax::{Problem, Span, with_stack};
 
 use super::suffixes::touching;
@@ -147,6 +147,7 @@ impl<'a> Checker<'a> {
                     let exponent = Value::from(Scalar::integer(self.builder.constant(power.into())));
                     self.operate(Arithmetic::Power, &piece.found, &exponent.at(suffix.span))
                 }
+                _ => self.refuse(super::too_new().at(suffix.span, "here")),
             };
             piece.found = value.at(span);
         }

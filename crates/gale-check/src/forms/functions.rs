@@ -1,15 +1,15 @@
 //! Declared functions. A call is checked by checking the body anew with that call's arguments.
 
-use gale_syntax::{Problem, Span, tree};
+use gale_syntax::{Problem, Span, ast};
 
 use crate::builtins;
 use crate::checker::Checker;
 use crate::values::{Callee, Scope, Value};
 
 impl<'a> Checker<'a> {
-    pub(crate) fn function(&mut self, function: &'a tree::Function) -> Value<'a> {
+    pub(crate) fn function(&mut self, function: &'a ast::Function) -> Value<'a> {
         // A function that is never called still has its names checked.
-        let unknowns = vec![self.unknown(); function.parameters.len() - function.parts().0.len()];
+        let unknowns = vec![self.unknown(); function.required()];
         if !self.scope.is_library {
             self.trial(|checker| checker.body(function, checker.scope, unknowns));
         }
@@ -25,15 +25,16 @@ impl<'a> Checker<'a> {
         self.context = outer;
     }
 
-    pub(super) fn body(&mut self, function: &'a tree::Function, scope: Scope, arguments: Vec<Value<'a>>) -> Value<'a> {
+    pub(super) fn body(&mut self, function: &'a ast::Function, scope: Scope, arguments: Vec<Value<'a>>) -> Value<'a> {
         self.in_frame(scope, |checker| {
-            let ((defaults, result), given) = (function.parts(), arguments.len());
+            let defaults = function.parameters[function.required()..].iter().zip(&function.defaults);
+            let defaults = defaults.skip(arguments.len() - function.required());
             function.parameters.iter().zip(arguments).for_each(|(name, value)| checker.bind(name, value));
-            for default in &defaults[defaults.len() + given - function.parameters.len()..] {
-                let value = checker.expression(&default.series.body);
-                checker.bind(&default.name, value);
+            for (name, default) in defaults {
+                let value = checker.expression(default);
+                checker.bind(name, value);
             }
-            checker.expression(result)
+            checker.expression(&function.body)
         })
     }
 }

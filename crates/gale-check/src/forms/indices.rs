@@ -1,6 +1,6 @@
 //! Lengths, items and slices: of lists, of ranges too long to be lists, and of text.
 
-use gale_syntax::tree::{Expr, ExprKind, Range};
+use gale_syntax::ast::{Expr, ExprKind, Range};
 use gale_syntax::{Problem, Span};
 
 use super::assertions::Demand;

@@ -3,7 +3,7 @@
 use gale_graph::Op;
 use gale_graph::data::{Cells, DataError};
 use gale_graph::mapping::Mapping;
-use gale_syntax::tree::Expr;
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;

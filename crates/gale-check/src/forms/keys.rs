@@ -2,8 +2,7 @@
 
 use foldhash::HashMap;
 use gale_graph::{Key, Kind, Values};
-use gale_syntax::forms::Form;
-use gale_syntax::tree::{Expr, ExprKind};
+use gale_syntax::ast::{Expr, ExprKind};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
@@ -38,20 +37,20 @@ impl<'a> Checker<'a> {
 
     /// Checks the declaration `id`, which is the key at a position, and gives what its name stands for.
     pub(super) fn key(&mut self, id: usize, position: usize) -> Option<Value<'a>> {
-        let Global { name, span, series, part, .. } = self.globals.all[id];
+        let Global { name, span, body, part, is_each, .. } = self.globals.all[id];
         let Some(bare) = name.strip_prefix('$') else {
             let problem = Problem::error("a key is a parameter, so its name starts with `$`").at(span, "here");
             self.problems.close_with(problem.help(format!("write `each ${} = …`", shorten(name))));
             return None;
         };
-        let mut list = if let Some(Form::Each(list)) = Form::of(&series.body) { list } else { &series.body };
+        let mut list = body;
         let mut default = None;
         if let Some(given) = self.globals.keys[position].1 {
             if part != Part::Setting {
                 self.trial(|checker| {
-                    default = match Form::of(&series.body) {
-                        Some(Form::Each(_)) => checker.items_of_key(list).and_then(|(items, _)| items.typical()),
-                        _ => Some(checker.expression(list)),
+                    default = match is_each {
+                        true => checker.items_of_key(list).and_then(|(items, _)| items.typical()),
+                        false => Some(checker.expression(list)),
                     }
                 });
             }
@@ -111,7 +110,7 @@ impl<'a> Checker<'a> {
             return if found.is_unknown() { None } else { self.refuse_key(problem) };
         };
         let written = match &list.kind {
-            ExprKind::List(written) if Form::of(list).is_none() => &written[..],
+            ExprKind::List(written) => &written[..],
             _ => &[],
         };
         let place = |position: usize| written.get(position).map_or(list.span, |item| item.span);

@@ -1,6 +1,6 @@
 //! Lists: their limits, and arithmetic and comparisons item by item.
 
-use gale_syntax::tree::{Arithmetic, Comparison, Expr};
+use gale_syntax::ast::{Arithmetic, Comparison, Expr};
 use gale_syntax::{Problem, Span};
 
 use super::assertions::Demand;

@@ -1,7 +1,7 @@
 //! `name[index]`: the past of a top-level series, of a local, or of an argument.
 
 use gale_graph::Op;
-use gale_syntax::tree::Expr;
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gale_graph::Op;
 use gale_graph::loops::{FEW_ROUNDS, FIRST_VARIABLE, LOOP_DEPTH, ROUND, STUCK};
-use gale_syntax::tree::{Argument, Arithmetic, Block, Loop, LoopKind, Name};
+use gale_syntax::ast::{Argument, Arithmetic, Block, Loop, LoopKind, Name};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::{Checker, Context};
@@ -30,13 +30,13 @@ impl<'a> Checker<'a> {
         let orbit = match (repetition.kind, &repetition.arguments[..], &repetition.test) {
             (
                 LoopKind::Sum | LoopKind::Prod,
-                [Argument { name: Some(name), value: first }, Argument { name: None, value: last }],
+                [Argument { name: Some(name), value: first, .. }, Argument { name: None, value: last, .. }],
                 None,
             ) => {
                 let bounds = [self.number(first), self.number(last)];
                 self.accumulate(repetition, name, bounds, body)
             }
-            (LoopKind::Iter, [Argument { name: None, value: count }, rest @ ..], None)
+            (LoopKind::Iter, [Argument { name: None, value: count, .. }, rest @ ..], None)
                 if let Some(variables) = named(rest) =>
             {
                 let rounds = self.number(count);
@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
         &mut self,
         repetition: &'a Loop,
         limit: Term<'a>,
-        variables: &[(&'a Name, &'a gale_syntax::tree::Expr)],
+        variables: &[(&'a Name, &'a gale_syntax::ast::Expr)],
         body: &'a Block,
     ) -> Option<Orbit<'a>> {
         if body.results.len() != variables.len() {

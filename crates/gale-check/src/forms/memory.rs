@@ -2,11 +2,11 @@
 
 use gale_graph::arithmetic::truth;
 use gale_graph::{NodeId, Op};
-use gale_syntax::tree::Expr;
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
-use crate::exact::Draft;
+use crate::drafts::Draft;
 use crate::scope::Ahead;
 use crate::values::term::Note;
 use crate::values::{Shape, Sort, Spanned, Term, Value};

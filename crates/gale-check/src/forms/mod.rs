@@ -33,3 +33,9 @@ mod units;
 mod varying;
 
 pub(crate) use names::is_built_in;
+
+/// For the last arm of a match on the syntax tree. Clippy sees to it that no form of this version comes there.
+fn too_new() -> gale_syntax::Problem {
+    gale_syntax::Problem::error("the parser knows this form, but the checker does not")
+        .help("build both from one version")
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::{E, EULER_GAMMA, GOLDEN_RATIO, PI, TAU};
 
 use foldhash::HashMap;
-use gale_syntax::tree::{self, ExprKind, UNITS};
+use gale_syntax::ast::{self, ExprKind, UNITS};
 use gale_syntax::{Problem, Span, shorten};
 
 use super::declarations::declared_twice;
@@ -63,21 +63,16 @@ impl<'a> Checker<'a> {
     }
 
     /// Declares a local in the innermost frame.
-    pub(crate) fn bind(&mut self, name: &'a tree::Name, value: Value<'a>) {
+    pub(crate) fn bind(&mut self, name: &'a ast::Name, value: Value<'a>) {
         let Some((frame, count)) = &mut self.scope.frame else { return };
         let frame = &mut self.frames[*frame];
         let first = *frame.positions.entry(&name.text).or_insert(*count);
-        if first < *count && !name.text.is_empty() && tree::Name::count_items(&name.text).is_none() {
+        if first < *count && !name.text.is_empty() && ast::Name::count_items(&name.text).is_none() {
             self.problems.push(declared_twice(&name.text, name.span, frame.locals[first].name.span));
         }
         frame.locals.push(Local { name, value, is_used: false });
         *count += 1;
         self.work += 1;
-    }
-
-    /// The frames in sight, innermost first, and how many locals of each.
-    fn frames_in_sight(&self) -> impl Iterator<Item = (usize, usize)> {
-        std::iter::successors(self.scope.frame, |&(frame, _)| self.frames[frame].outer)
     }
 
     /// The innermost local of this name, even if it is declared later than here.
@@ -97,16 +92,6 @@ impl<'a> Checker<'a> {
                 *self.frames[frame].positions.get(name).filter(|&&at| at < count || self.is_foreseeable(frame))?,
             ))
         })
-    }
-
-    pub(super) fn find_local(&self, name: &str) -> Option<(usize, usize)> {
-        self.frames_in_sight().find_map(|(frame, count)| {
-            Some((frame, *self.frames[frame].positions.get(name).filter(|&&at| at < count)?))
-        })
-    }
-
-    pub(crate) fn is_declared(&self, name: &str) -> bool {
-        self.find_local(name).is_some() || self.globals.find(name, self.scope).is_some()
     }
 
     /// The declaration whose past `name[…]` reads, unless the name is a local or a list.
@@ -148,8 +133,7 @@ impl<'a> Checker<'a> {
         }
         // A later declaration hides a newer function from the start, unless it is a series and this is a call, as in
         // `out count = count(c)`. It hides an original function only from its own place on.
-        let is_function =
-            global.is_some_and(|id| matches!(self.globals.all[id].series.body.kind, ExprKind::Function(_)));
+        let is_function = global.is_some_and(|id| matches!(self.globals.all[id].body.kind, ExprKind::Function(_)));
         let is_declared = global.is_some() || self.find_any_local(name).is_some();
         if name == "missing" && !is_declared {
             return Scalar::integer(self.builder.missing()).into();
@@ -216,7 +200,7 @@ impl<'a> Checker<'a> {
     fn too_early(&self, id: usize, span: Span) -> Problem {
         let global = &self.globals.all[id];
         let (name, is_own) = (shorten(global.name), Some(id) == self.scope.global);
-        match global.series.body.kind {
+        match global.body.kind {
             ExprKind::Function(_) if is_own => {
                 Problem::error(format!("`{name}` calls itself, and recursion is not allowed"))
                     .at(span, "this is the function being declared")

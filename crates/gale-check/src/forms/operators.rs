@@ -1,7 +1,7 @@
 //! Prefix operators, arithmetic, comparisons and logic. Arithmetic with a unit is handed on to `units`.
 
 use gale_graph::BinaryOp;
-use gale_syntax::tree::{Arithmetic, Chain, Comparison, Logic, Prefix};
+use gale_syntax::ast::{Arithmetic, Chain, Comparison, Logic, Prefix};
 use gale_syntax::{Problem, Span};
 
 use crate::builtins;

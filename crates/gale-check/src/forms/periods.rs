@@ -1,6 +1,6 @@
 //! Periods. Whatever wants one takes a frequency too, and a constant one puts its edges where exact fractions do.
 
-use gale_syntax::tree::Arithmetic;
+use gale_syntax::ast::Arithmetic;
 use num_traits::Signed;
 
 use crate::checker::Checker;

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use gale_syntax::forms::Form;
-use gale_syntax::tree::{Expr, Range};
+use gale_syntax::ast::{Expr, ExprKind, Range};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
@@ -20,7 +19,7 @@ pub(super) struct Slice<'a> {
 }
 
 fn is_open(bound: &Expr) -> bool {
-    matches!(Form::of(bound), Some(Form::Open))
+    matches!(bound.kind, ExprKind::Open)
 }
 
 impl<'a> Checker<'a> {

@@ -2,8 +2,7 @@
 
 use gale_graph::cue::{Cue, Field};
 use gale_graph::script::{Action, Ending};
-use gale_syntax::forms::Item;
-use gale_syntax::tree::{Argument, Expr};
+use gale_syntax::ast::{Argument, Expr, Item, ItemKind};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::{Checker, Context};
@@ -60,7 +59,7 @@ impl<'a> Checker<'a> {
         result
     }
 
-    pub(super) fn sequence(&mut self, word: Span, items: &'a [Expr]) -> Value<'a> {
+    pub(super) fn sequence(&mut self, word: Span, items: &'a [Item]) -> Value<'a> {
         let (builder, around, clock) = (self.builder, self.sequences_around(), self.clock());
         builder.point_at(word);
         let ending = match (&around[..], clock) {
@@ -115,7 +114,7 @@ impl<'a> Checker<'a> {
         self.term_by_term(values, "one `sequence`", |terms| playing.pick(terms))
     }
 
-    fn items(&mut self, sequence: &mut Sequence<'a>, items: &'a [Expr]) -> Length {
+    fn items(&mut self, sequence: &mut Sequence<'a>, items: &'a [Item]) -> Length {
         self.scoped(sequence, |checker, sequence| {
             let mut all = Length::default();
             for item in items {
@@ -137,13 +136,18 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn item_of_sequence(&mut self, sequence: &mut Sequence<'a>, item: &'a Expr) -> Length {
-        match Item::of(item) {
-            Item::Segment(duration, value) => return self.segment(sequence, duration, value),
-            Item::Repeat(head, arguments, items) => {
-                return gale_syntax::with_stack(|| self.repeat_segments(sequence, head, arguments, items));
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn item_of_sequence(&mut self, sequence: &mut Sequence<'a>, item: &'a Item) -> Length {
+        match &item.kind {
+            ItemKind::Segment(segment) => return self.segment(sequence, &segment.duration, &segment.value),
+            ItemKind::Repeat(repeat) => {
+                if let Some(items) = &repeat.items {
+                    return gale_syntax::with_stack(|| {
+                        self.repeat_segments(sequence, repeat.head, &repeat.arguments, items)
+                    });
+                }
             }
-            Item::Let(declarations) => {
+            ItemKind::Let(declarations) => {
                 for declaration in declarations {
                     let (name, body) = (&declaration.name, &declaration.series.body);
                     self.refuse_local_parameter(name);
@@ -152,7 +156,7 @@ impl<'a> Checker<'a> {
                 }
                 return Length::default();
             }
-            Item::Lone(lone) => {
+            ItemKind::Lone(lone) => {
                 let found = self.spanned(lone);
                 let is_duration = found.value.scalar().is_some_and(|number| number.time.power == 1);
                 let (message, label) = match is_duration {
@@ -164,7 +168,8 @@ impl<'a> Checker<'a> {
                     self.problems.push(Problem::error(message).at(lone.span, label).help(help));
                 }
             }
-            _ => {}
+            ItemKind::Invalid => {}
+            _ => self.problems.push(super::too_new().at(item.span, "here")),
         }
         Length { may_last: true, ..Length::default() }
     }
@@ -196,7 +201,7 @@ impl<'a> Checker<'a> {
         sequence: &mut Sequence<'a>,
         head: Span,
         arguments: &'a [Argument],
-        items: &'a [Expr],
+        items: &'a [Item],
     ) -> Length {
         if sequence.depth >= limits::REPEAT_DEPTH {
             let problem = Problem::error(format!("repeats go more than {} deep", limits::REPEAT_DEPTH));

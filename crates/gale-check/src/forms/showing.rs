@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use gale_graph::escape;
 use gale_graph::text::{self, Rounding, SIGNED_NUMBER};
-use gale_syntax::tree::Function;
+use gale_syntax::ast::{Expr, Function};
 use gale_syntax::{Span, with_stack};
 use num_traits::Signed;
 
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
             };
             let wanted =
                 global.value.clone().filter(|value| global.is_channel() && (value.is_composite() || is_exact(value)));
-            if let Some(found) = wanted.map(|value| value.at(global.series.body.span)) {
+            if let Some(found) = wanted.map(|value| value.at(global.body.span)) {
                 self.context = Context { global: id, ..Context::default() };
                 let (text, draft) = (self.show(&found, self.options.rounding), self.globals.drafts.reserve());
                 self.globals.all[id].shown = Some((draft, self.draft(draft, &text, 1)));
@@ -144,12 +144,13 @@ impl<'a> Checker<'a> {
 
     /// A function as an arrow.
     fn written(&self, function: &Function) -> String {
-        let ((defaults, result), text) = (function.parts(), |span| self.sources.text(span).unwrap_or("…"));
-        let plain =
-            function.parameters[..function.parameters.len() - defaults.len()].iter().map(|name| name.text.clone());
-        let with_default = defaults.iter().map(|own| format!("{} = {}", own.name.text, text(own.series.body.span)));
+        let text = |expr: &Expr| self.sources.text(expr.span).unwrap_or("…");
+        let (plain, rest) = function.parameters.split_at(function.required());
+        let plain = plain.iter().map(|name| name.text.clone());
+        let with_default =
+            rest.iter().zip(&function.defaults).map(|(name, own)| format!("{} = {}", name.text, text(own)));
         let parameters = plain.chain(with_default).collect::<Vec<_>>().join(", ");
-        let is_bare = function.parameters.len() == 1 && defaults.is_empty();
-        format!("{} -> {}", if is_bare { parameters } else { format!("({parameters})") }, text(result.span))
+        let is_bare = function.parameters.len() == 1 && rest.is_empty();
+        format!("{} -> {}", if is_bare { parameters } else { format!("({parameters})") }, text(&function.body))
     }
 }

@@ -1,11 +1,11 @@
 //! Names that end a number with no space: `-20dB` and `2GHz`. They are not reserved, so a declared name wins.
 
-use gale_syntax::tree::{Expr, ExprKind, Prefix};
+use gale_syntax::ast::{Expr, ExprKind, Prefix, Suffix, SuffixKind};
 use gale_syntax::{Problem, shorten};
 
-use crate::builtins;
 use crate::checker::Checker;
 use crate::values::{Scalar, Spanned, Value};
+use crate::{builtins, suggest};
 
 /// The suffixes that only options such as `--to` take, and their mean days.
 const CALENDAR_SPANS: [(&str, f64); 3] = [("w", 7.0), ("mo", 30.4375), ("y", 365.25)];
@@ -74,5 +74,37 @@ impl<'a> Checker<'a> {
             _ => return None,
         };
         Some(value.at(span))
+    }
+
+    /// `x.shift(1)`. It says whether there is one that is not even a product with a new unit, and so is an error.
+    pub(super) fn refuses_method(&mut self, items: &[Expr]) -> bool {
+        for [before, item] in items.array_windows() {
+            let ExprKind::Factor(factor) = &item.kind else { continue };
+            let (ExprKind::Name(name), [Suffix { kind: SuffixKind::Call(arguments), .. }, ..]) =
+                (&factor.base.kind, &factor.suffixes[..])
+            else {
+                continue;
+            };
+            let follows_value = before.span.end == item.span.start && !matches!(before.kind, ExprKind::Number(_));
+            let Some(method) = name.strip_prefix('.').filter(|_| follows_value) else { continue };
+            let is_unit = self.is_declared(name) || Checker::is_built_in_unit(method);
+            let is_product = arguments.len() == 1 && (is_unit || !builtins::is_original(method));
+            if is_product && is_unit {
+                continue;
+            }
+            let own = builtins::find(method).filter(|function| function.is_public());
+            let help = own.map(|function| format!("write `{}`", function.signature()));
+            let help = help.or(suggest::by_meaning(method).map(str::to_owned));
+            let problem = match is_product {
+                true => Problem::warning(format!("this multiplies by a new unit, `{}`", shorten(name))),
+                false => Problem::error("a function is written before its argument"),
+            };
+            let problem = problem.at(factor.base.span, "Gale has no methods");
+            self.problems.push(problem.help(help.unwrap_or("`gale functions` lists what there is to call".to_owned())));
+            if !is_product {
+                return true;
+            }
+        }
+        false
     }
 }

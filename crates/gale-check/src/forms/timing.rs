@@ -3,7 +3,7 @@
 use gale_graph::cue::Field;
 use gale_graph::script::Action;
 use gale_graph::{NodeId, Op, Value as Shown, ticks};
-use gale_syntax::tree::{Argument, Expr, ExprKind, Name};
+use gale_syntax::ast::{Argument, Expr, ExprKind, Name};
 use gale_syntax::{Problem, Span};
 
 use super::sequences::{Length, Sequence, Values};
@@ -175,11 +175,11 @@ impl<'a> Checker<'a> {
         let unknown = |checker: &Self| Values::Of(vec![checker.unknown().at(head)]);
         match arguments {
             [] => (builder.constant(f64::INFINITY), None),
-            [Argument { name: None, value }] if !matches!(value.kind, ExprKind::List(_) | ExprKind::Range(_)) => {
+            [Argument { name: None, value, .. }] if !matches!(value.kind, ExprKind::List(_) | ExprKind::Range(_)) => {
                 let count = bound(self, value).and_then(|count| self.count(count, value.span));
                 (count.unwrap_or_else(|| builder.constant(1.0)), None)
             }
-            [Argument { name: Some(name), value: first }, Argument { name: None, value: last }] => {
+            [Argument { name: Some(name), value: first, .. }, Argument { name: None, value: last, .. }] => {
                 let (Some(first), Some(last)) = (bound(self, first), bound(self, last)) else {
                     return (builder.constant(1.0), Some((name, unknown(self))));
                 };
@@ -191,7 +191,7 @@ impl<'a> Checker<'a> {
                 }
                 (count, Some((name, Values::From(first))))
             }
-            [Argument { name: Some(name), value }] => {
+            [Argument { name: Some(name), value, .. }] => {
                 let found = self.when_reached(sequence, value.span, &|checker| checker.expression(value));
                 let items: Vec<_> = match found.plain() {
                     Value::List(list) => list.items.iter().map(|item| item.clone().at(value.span)).collect(),

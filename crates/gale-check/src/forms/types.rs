@@ -1,8 +1,7 @@
 //! Kinds by name: `let name: kind = …`, `kind(x)` and `x as kind`. Also `out name: type = …`, which says how a channel's
 //! numbers are written.
 
-use gale_syntax::forms::Form;
-use gale_syntax::tree::{Expr, ExprKind};
+use gale_syntax::ast::{Expr, ExprKind, Typed};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
@@ -72,19 +71,20 @@ fn misfit<'a>(value: &Value<'a>, kinds: &[usize]) -> Option<Value<'a>> {
 
 /// The type of number that a declaration with this body asks for.
 pub(super) fn dtype(body: &Expr) -> Option<&'static str> {
-    let Some(Form::Typed((written, _), _)) = Form::of(body) else { return None };
-    DTYPES.into_iter().find(|&known| known == written)
+    let ExprKind::Typed(typed) = &body.kind else { return None };
+    DTYPES.into_iter().find(|&known| known == typed.written.text)
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn typed(&mut self, whole: &'a Expr, (written, span): (&str, Span), body: &'a Expr) -> Value<'a> {
+    pub(super) fn typed(&mut self, whole: &'a Expr, typed: &'a Typed) -> Value<'a> {
+        let (written, span, body) = (&typed.written.text[..], typed.written.span, &typed.value);
         let value = self.expression(body);
         if let Some(kinds) = kinds_named(written) {
             self.check_kind(&kinds, span, &value.clone().at(body.span));
             return value;
         }
         let global = &self.globals.all[self.context.global];
-        let is_channel = global.part == crate::scope::Part::Out && std::ptr::eq(&global.series.body, whole);
+        let is_channel = global.part == crate::scope::Part::Out && std::ptr::eq(global.body, whole);
         match Shape::of(&value) {
             _ if dtype(whole).is_none() => self.problems.push(
                 Problem::error(format!("there is no type `{}`", shorten(written)))
@@ -108,10 +108,10 @@ impl<'a> Checker<'a> {
 
     /// What a parameter is set to must be of the kind that its declaration names.
     pub(super) fn check_setting(&mut self, declared: &'a Expr, set: &Spanned<'a>) {
-        if let Some(Form::Typed((written, span), _)) = Form::of(declared)
-            && let Some(kinds) = kinds_named(written)
+        if let ExprKind::Typed(typed) = &declared.kind
+            && let Some(kinds) = kinds_named(&typed.written.text)
         {
-            self.check_kind(&kinds, span, set);
+            self.check_kind(&kinds, typed.written.span, set);
         }
     }
 

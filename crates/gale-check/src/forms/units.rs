@@ -1,6 +1,6 @@
 //! Declaring and converting units, and arithmetic on numbers that have them.
 
-use gale_syntax::tree::Arithmetic;
+use gale_syntax::ast::Arithmetic;
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;

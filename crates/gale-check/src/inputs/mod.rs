@@ -13,7 +13,8 @@ use gale_graph::mapping::Input;
 use gale_graph::memory::excess_of_inputs;
 use gale_syntax::Problem;
 
-use crate::{Options, limits};
+use crate::limits;
+use crate::options::Options;
 use placing::{Grid, Positions};
 pub(crate) use placing::{Resampling, UNSTACK};
 

@@ -13,7 +13,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use gale_syntax::tree::{self, ExprKind};
+use gale_syntax::ast::{self, ExprKind};
 use gale_syntax::{Problem, Problems, Span};
 
 use crate::source::{LIBRARY_START, is_in_library};
@@ -39,7 +39,7 @@ pub(crate) struct Entry {
     text: &'static str,
     /// The position of its first byte.
     offset: usize,
-    parsed: OnceLock<tree::Program>,
+    parsed: OnceLock<ast::Program>,
 }
 
 pub(crate) static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
@@ -70,12 +70,14 @@ impl Entry {
         Some(Entry { name, group, parameters, help, text, offset, parsed: OnceLock::new() })
     }
 
-    pub(crate) fn function(&'static self) -> &'static tree::Function {
-        let program =
-            self.parsed.get_or_init(|| gale_syntax::parse(self.text, self.offset, |_| false, &mut Problems::default()));
-        let ExprKind::Function(function) = &program.declarations[0].series.body.kind else {
-            unreachable!("a test parses them all")
-        };
+    fn parse(&self, problems: &mut Problems) -> ast::Program {
+        gale_syntax::syntax_tree(self.text, self.offset, |_| false, &[], problems)
+    }
+
+    pub(crate) fn function(&'static self) -> &'static ast::Function {
+        let program = self.parsed.get_or_init(|| self.parse(&mut Problems::default()));
+        let body = program.declarations().next().map(|declaration| &declaration.series.body.kind);
+        let Some(ExprKind::Function(function)) = body else { unreachable!("a test parses them all") };
         function
     }
 }
@@ -130,11 +132,11 @@ impl LibraryCall {
 fn every_function_parses_and_takes_what_its_help_says() {
     for entry in &*ENTRIES {
         let mut problems = Problems::default();
-        gale_syntax::parse(entry.text, entry.offset, |_| false, &mut problems);
+        entry.parse(&mut problems);
         assert_eq!(problems.into_sorted(), [], "{}", entry.name);
         let named: Vec<&str> =
             entry.parameters.split(", ").filter_map(|parameter| parameter.split(' ').next()).collect();
         assert!(entry.function().parameters.iter().map(|name| &name.text).eq(&named), "{}", entry.name);
-        assert_eq!(entry.function().parts().0.len(), entry.parameters.matches(" = ").count(), "{}", entry.name);
+        assert_eq!(entry.function().defaults.len(), entry.parameters.matches(" = ").count(), "{}", entry.name);
     }
 }

@@ -1,6 +1,6 @@
 //! Programs that another calculator would read in another way.
 
-use gale_syntax::tree::{Comparison, Expr, ExprKind, Link};
+use gale_syntax::ast::{Comparison, Expr, ExprKind, Link};
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;

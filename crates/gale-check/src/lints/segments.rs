@@ -3,12 +3,11 @@
 use gale_graph::script::Action;
 use gale_graph::{Model, Op, Value as Shown};
 use gale_math::random::SHUFFLE;
-use gale_syntax::forms::Form;
+use gale_syntax::ast::ExprKind;
 use gale_syntax::{Problem, Problems, Span, shorten};
 
 use super::is_drawn;
 use super::tracing::parts;
-use crate::builtins::{Function, PLAYING};
 use crate::checker::Checker;
 use crate::values::{Spanned, Value};
 
@@ -28,12 +27,6 @@ pub(super) fn run(model: &Model, problems: &mut Problems) {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn note_wave(&mut self, function: &Function, span: Span) {
-        if PLAYING.contains(&function.group()) {
-            self.last_wave = Some(span);
-        }
-    }
-
     /// A sequence's `let` has just been checked, and will be held.
     pub(crate) fn warn_of_held_wave(&mut self, name: Span) {
         if let Some(wave) = self.last_wave.take() {
@@ -47,7 +40,7 @@ impl<'a> Checker<'a> {
     /// The declaration `id` is used by its name.
     pub(crate) fn warn_of_outer_sequence(&mut self, id: usize, span: Span) {
         let global = &self.globals.all[id];
-        let is_sequence = matches!(Form::of(&global.series.body), Some(Form::Sequence { .. }));
+        let is_sequence = matches!(global.body.kind, ExprKind::Sequence(_));
         if is_sequence && !global.is_channel() && self.clock().is_some_and(|clock| clock.sequence.is_some()) {
             let name = shorten(global.name);
             let problem = Problem::warning(format!("`{name}` does not start with this segment"));

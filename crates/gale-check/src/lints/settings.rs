@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
         let channels = self.globals.all.iter().filter(|global| global.is_channel());
         let channels = channels.map(|global| {
             let value = global.value.as_ref().filter(|value| !value.is_unknown())?;
-            Some((global.series.body.span, value.unit().cloned().unwrap_or_default()))
+            Some((global.body.span, value.unit().cloned().unwrap_or_default()))
         });
         Units { channels: channels.collect(), set: std::mem::take(&mut self.measured_settings) }
     }

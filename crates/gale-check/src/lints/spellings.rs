@@ -1,6 +1,6 @@
 //! Things that mean something else than they look like: dates, decibels and radians.
 
-use gale_syntax::tree::{Arithmetic, Chain, Expr, ExprKind};
+use gale_syntax::ast::{Arithmetic, Chain, Expr, ExprKind};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;

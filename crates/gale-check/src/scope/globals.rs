@@ -1,16 +1,20 @@
 //! The top-level declarations of all of a program's files, and what is known of each so far.
 
+use std::cell::Cell;
+
 use foldhash::HashMap;
 use gale_syntax::Span;
-use gale_syntax::forms::{Directive, Form};
-use gale_syntax::tree::{self, Role};
+use gale_syntax::ast::{self, Expr, Role, Statement};
 
-use crate::exact::Drafts;
+use crate::drafts::Drafts;
 use crate::link::{Linked, Setting};
 use crate::values::{Scope, Shape, Value, improved_guesses};
 
 /// The name of the final expression's channel.
 pub(crate) const RESULT: &str = "value";
+
+/// A bit for each key, by its position.
+pub(crate) type KeySet = u64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Part {
@@ -29,8 +33,14 @@ pub(crate) struct Global<'a> {
     pub span: Span,
     pub part: Part,
     pub file: usize,
-    pub series: &'a tree::Series,
-    pub directive: Option<Directive<'a>>,
+    pub body: &'a Expr,
+    pub interval: Option<&'a Expr>,
+    /// It is declared with `each`, and its body is the list.
+    pub is_each: bool,
+    /// The statement, if it is an `assert` or a `keep`.
+    pub directive: Option<&'a Statement>,
+    /// The keys that it may depend on, which are all of them until it has been checked.
+    pub keys: KeySet,
     /// What its name stands for, once it has been checked.
     pub value: Option<Value<'a>>,
     /// For a channel that a calculator shows as text, the draft of that text, and the text.
@@ -50,57 +60,79 @@ impl Global<'_> {
 
 pub(crate) struct Globals<'a> {
     program: &'a Linked,
-    pub settings: HashMap<&'a str, &'a tree::Series>,
+    pub settings: HashMap<&'a str, &'a ast::Series>,
     /// The name of each key, with the program's own first, and the list that the caller has given it.
-    pub keys: Vec<(&'a str, Option<&'a tree::Series>)>,
+    pub keys: Vec<(&'a str, Option<&'a ast::Series>)>,
     pub all: Vec<Global<'a>>,
     pub by_name: HashMap<&'a str, Vec<usize>>,
     /// The shape that each is taken to have until it has been checked.
     pub guesses: Vec<Shape>,
     pub drafts: Drafts,
+    /// The keys behind every name that the declaration being checked has found.
+    pub keys_found: Cell<KeySet>,
+    /// The keys behind the declarations that have errors.
+    pub suspects: KeySet,
 }
 
 impl<'a> Globals<'a> {
     pub(crate) fn new(program: &'a Linked, settings: &'a [&'a Setting], mut guesses: Vec<Shape>) -> Globals<'a> {
-        let global = |name, span, part, file, series| Global {
+        let global = |name, span, part, file, body| Global {
             name,
             span,
             part,
             file,
-            series,
+            body,
+            interval: None,
+            is_each: false,
             directive: None,
+            keys: KeySet::MAX,
             value: None,
             shown: None,
             is_used: false,
             is_guessed: false,
             is_foreseen: false,
         };
-        let declared =
-            program.order.iter().map(|&(file, position)| (file, &program.files[file].tree.declarations[position]));
+        let of_series = |name, span, part, file, series: &'a ast::Series| Global {
+            interval: series.interval.as_ref(),
+            ..global(name, span, part, file, &series.body)
+        };
+        let statements =
+            program.order.iter().map(|&(file, position)| (file, &program.files[file].tree.statements[position]));
+        let declared = statements.clone().filter_map(|(file, statement)| match statement {
+            Statement::Declaration(declaration) => Some((file, declaration)),
+            _ => None,
+        });
         let is_declared =
             |setting: &&Setting| declared.clone().any(|(_, declaration)| declaration.name.text == setting.name);
         let is_pin =
             |setting: &Setting| !setting.is_key && settings.iter().any(|key| key.is_key && key.name == setting.name);
         let undeclared = settings.iter().copied().filter(|setting| !is_declared(setting) && !is_pin(setting));
         let mut all: Vec<Global> =
-            undeclared.map(|set| global(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
-        let named = declared.clone().filter(|(_, declaration)| Directive::of(declaration).is_none());
-        all.extend(named.map(|(file, tree::Declaration { role, name, series })| {
-            global(&name.text, name.span, if *role == Role::Out { Part::Out } else { Part::Let }, file, series)
+            undeclared.map(|set| of_series(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
+        all.extend(declared.map(|(file, ast::Declaration { role, name, series, .. })| {
+            let part = if *role == Role::Out { Part::Out } else { Part::Let };
+            Global { is_each: *role == Role::Each, ..of_series(&name.text, name.span, part, file, series) }
         }));
         let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
         all.iter().enumerate().for_each(|(id, global)| by_name.entry(global.name).or_default().push(id));
-        all.extend(declared.filter_map(|(file, declaration @ tree::Declaration { name, series, .. })| {
-            let directive = Directive::of(declaration).filter(|directive| !matches!(directive, Directive::Option(..)));
-            directive
-                .is_some()
-                .then(|| Global { directive, ..global(&name.text, name.span, Part::Directive, file, series) })
+        all.extend(statements.filter_map(|(file, statement)| {
+            // No program can declare these names, on which the draws in a condition depend.
+            let (name, span, condition) = match statement {
+                Statement::Assert(own) => ("assert ", own.span, &own.condition),
+                Statement::Keep(own) => ("keep ", own.span, &own.condition),
+                _ => return None,
+            };
+            Some(Global { directive: Some(statement), ..global(name, span, Part::Directive, file, condition) })
         }));
         all.extend(
-            program.files[0].tree.result.iter().map(|result| global(RESULT, result.body.span, Part::Result, 0, result)),
+            program.files[0]
+                .tree
+                .result
+                .iter()
+                .map(|result| of_series(RESULT, result.body.span, Part::Result, 0, result)),
         );
         guesses.resize(all.len(), Shape::UNKNOWN);
-        let own = all.iter().filter(|global| matches!(Form::of(&global.series.body), Some(Form::Each(_))));
+        let own = all.iter().filter(|global| global.is_each);
         let mut keys: Vec<_> = own.map(|global| (global.name, None)).collect();
         for Setting { name, value, .. } in settings.iter().filter(|setting| setting.is_key) {
             match keys.iter_mut().find(|key| key.0 == name) {
@@ -112,18 +144,20 @@ impl<'a> Globals<'a> {
         let settings = settings.map(|setting| (&setting.name[..], &setting.value)).collect();
         let mut drafts = Drafts::default();
         all.iter().for_each(|_| _ = drafts.reserve());
-        Globals { program, settings, keys, all, by_name, guesses, drafts }
+        Globals { program, settings, keys, all, by_name, guesses, drafts, keys_found: Cell::new(0), suspects: 0 }
     }
 
     /// The first declaration of a name, earlier or later, among the files that `scope` can see.
     pub(crate) fn find(&self, name: &str, scope: Scope) -> Option<usize> {
         let file = self.all.get(scope.global?)?.file;
-        self.by_name.get(name)?.iter().copied().find(|&id| {
+        let found = self.by_name.get(name)?.iter().copied().find(|&id| {
             let global = &self.all[id];
             global.file == file
                 || global.part == Part::Setting
                 || global.part == Part::Let && self.program.files[file].imports.contains(&global.file)
-        })
+        })?;
+        self.keys_found.update(|keys| keys | self.all[found].keys);
+        Some(found)
     }
 
     /// The name of the source that `scope` lies in. That of a parameter's setting is empty.

@@ -4,11 +4,11 @@ mod clock;
 mod globals;
 
 use foldhash::HashMap;
-use gale_syntax::tree;
+use gale_syntax::ast;
 
 use crate::values::{Shape, Value};
 pub(crate) use clock::{Clock, ClockId};
-pub(crate) use globals::{Global, Globals, Part, RESULT};
+pub(crate) use globals::{Global, Globals, KeySet, Part, RESULT};
 
 /// The locals of one block, call or loop.
 pub(crate) struct Frame<'a> {
@@ -30,7 +30,7 @@ pub(crate) struct Ahead {
 }
 
 pub(crate) struct Local<'a> {
-    pub name: &'a tree::Name,
+    pub name: &'a ast::Name,
     pub value: Value<'a>,
     pub is_used: bool,
 }

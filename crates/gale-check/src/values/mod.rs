@@ -18,7 +18,7 @@ pub(crate) mod unit;
 
 use std::rc::Rc;
 
-use gale_syntax::{Problem, Span, tree};
+use gale_syntax::{Problem, Span, ast};
 
 use colour::Colour;
 pub(crate) use complex::Complex;
@@ -67,7 +67,7 @@ pub(crate) enum Callee<'a> {
     /// By its usual name.
     Builtin(&'static str),
     Declared {
-        function: &'a tree::Function,
+        function: &'a ast::Function,
         scope: Scope,
     },
 }

@@ -3,8 +3,8 @@
 //! It also settles the two things that the brackets around a token decide: whether a `|` opens or closes, and whether
 //! `sum(` starts a loop or a call.
 
+use crate::ast::LoopKind;
 use crate::token::{Bracket, Kind, Token};
-use crate::tree::LoopKind;
 use crate::{Problem, Problems, Span, Text};
 
 struct Pairing<'a> {

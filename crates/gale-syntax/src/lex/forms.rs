@@ -1,8 +1,8 @@
 //! Finds the names that start a form such as `sequence { … }` or `assert …`. None of those words is reserved.
 
 use crate::Text;
+use crate::ast::{Arithmetic, Comparison};
 use crate::token::{Bracket, Kind, LATER_WORDS, Token, Word};
-use crate::tree::{Arithmetic, Comparison};
 
 /// `tokens` are balanced. `imported` has the words that other files have made names.
 pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {

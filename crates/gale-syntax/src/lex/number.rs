@@ -2,8 +2,8 @@
 
 use super::name::{name_length, starts_name};
 use super::{Lexer, is_space};
+use crate::ast::{Number, Quantity, UNITS};
 use crate::token::Kind;
-use crate::tree::{Number, Quantity, UNITS};
 use crate::{Problem, shorten};
 
 /// The length of the number at the start of `text`, or 0.

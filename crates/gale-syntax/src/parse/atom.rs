@@ -6,9 +6,9 @@ use chumsky::prelude::*;
 use super::{
     Context, Rule, bracketed, is_close, mistake, name, protocol, shrunk, spanned, statement, token, up_to, with_span,
 };
+use crate::ast::{Argument, Expr, ExprKind, Loop, Prefix, Suffix, SuffixKind, Test};
 use crate::lex::{quantity, unescape};
 use crate::token::{Bracket, Kind, Token};
-use crate::tree::{Argument, Expr, ExprKind, Loop, Prefix, Suffix, SuffixKind, Test};
 
 pub(super) fn atom<'a>(expression: impl Rule<'a, Expr>, conditional: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
     let single = select! {

@@ -3,11 +3,11 @@
 use chumsky::prelude::*;
 
 use super::{Context, Rule, is_close, misplaced_declaration, mistake, name, token, up_to, with_span};
-use crate::token::{Bracket, Kind, Token, Word};
-use crate::tree::{
-    Block, Comparison, Declaration, Expr, ExprKind, Factor, Function, Name, Number, Role, Series, Suffix, SuffixKind,
+use crate::ast::{
+    Comparison, Declaration, Expr, ExprKind, Factor, Function, Name, Number, Role, Series, Suffix, SuffixKind, Typed,
 };
-use crate::{Span, forms};
+use crate::token::{Bracket, Kind, Token, Word};
+use crate::{Span, with_stack};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Keyword {
@@ -29,7 +29,7 @@ enum Head {
     /// Its name and its type.
     Typed(Name, Name),
     /// Its name, its parameters, and the defaults of the last of those.
-    Function(Name, Vec<Name>, Vec<Declaration>),
+    Function(Name, Vec<Name>, Vec<Expr>),
     Items(Vec<Name>, Span),
     /// After a mistake, the name is still declared if there is one.
     Invalid(Name),
@@ -73,12 +73,10 @@ pub(super) fn parameters<'a>() -> impl Rule<'a, Vec<Name>> {
 }
 
 /// `(a, b = 1) =`. From its first `=` on it accepts anything, so that no expression is ever parsed twice.
-fn with_defaults<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, (Vec<Name>, Vec<Declaration>)> {
+fn with_defaults<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, (Vec<Name>, Vec<Expr>)> {
     let equals = token(Kind::Comparison(Comparison::Equal));
     let value = up_to(expression, |kind| kind == Kind::Comma || is_close(kind));
     let default = name().then_ignore(equals.clone()).then(value.clone());
-    let default =
-        default.map(|(name, body)| Declaration { role: Role::Out, name, series: Series { body, interval: None } });
     let lacking = mistake(Context::missing_default).then(value).map(|_| None);
     let later = token(Kind::Comma).ignore_then(default.clone().map(Some).or(lacking)).repeated().collect::<Vec<_>>();
     let end = any()
@@ -88,10 +86,8 @@ fn with_defaults<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, (Vec<Name
     let required = name().then_ignore(token(Kind::Comma)).repeated().collect::<Vec<_>>();
     group((token(Kind::Open(Bracket::Round)), required, default, later, end)).map(
         |(_, mut parameters, first, later, _)| {
-            let defaults: Vec<Declaration> = [first].into_iter().chain(later.into_iter().flatten()).collect();
-            parameters.extend(
-                defaults.iter().map(|default| Name { text: default.name.text.clone(), span: default.name.span }),
-            );
+            let (names, defaults): (Vec<Name>, _) = [first].into_iter().chain(later.into_iter().flatten()).unzip();
+            parameters.extend(names);
             (parameters, defaults)
         },
     )
@@ -99,34 +95,37 @@ fn with_defaults<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, (Vec<Name
 
 fn declared(keyword: Keyword, head: Head, Series { body, interval }: Series) -> Vec<Declaration> {
     let (head, body) = match head {
-        Head::Typed(name, kind) => (Head::Series(name), forms::typed(kind, body)),
+        Head::Typed(name, written) => (
+            Head::Series(name),
+            Expr { span: body.span, kind: ExprKind::Typed(Box::new(Typed { written, value: body })) },
+        ),
         other => (other, body),
     };
-    let (role, mut body) = match keyword {
+    let (role, body) = match keyword {
         Keyword::Let => (Role::Let, body),
         Keyword::Out => (Role::Out, body),
-        Keyword::Each => (Role::Let, forms::each(body)),
-        Keyword::Shared => (Role::Let, forms::shared(body)),
+        Keyword::Each => (Role::Each, body),
+        Keyword::Shared => (Role::Let, shared(body)),
     };
     let one = |name, body, interval| vec![Declaration { role, name, series: Series { body, interval } }];
     match head {
         Head::Series(name) | Head::Typed(name, _) => one(name, body, interval),
         Head::Invalid(name) => {
             let body = Expr { kind: ExprKind::Invalid, span: name.span };
-            one(name, body, None)
+            let role = if role == Role::Each { Role::Let } else { role };
+            vec![Declaration { role, name, series: Series { body, interval: None } }]
         }
-        Head::Function(name, parameters, declarations) => {
+        Head::Function(name, parameters, defaults) => {
             let span = name.span.to(body.span);
-            if !declarations.is_empty() {
-                body = Expr {
-                    span: body.span,
-                    kind: ExprKind::Block(Box::new(Block { declarations, results: vec![body] })),
-                };
-            }
-            one(name, Expr { kind: ExprKind::Function(Box::new(Function { parameters, body })), span }, interval)
+            one(
+                name,
+                Expr { kind: ExprKind::Function(Box::new(Function { parameters, defaults, body })), span },
+                interval,
+            )
         }
         Head::Items(names, span) => {
             let list = list_name(&names, span);
+            let (list_role, role) = if role == Role::Each { (role, Role::Let) } else { (Role::Let, role) };
             let items = (0..).zip(names).map(|(position, name)| {
                 let at = |kind| Expr { kind, span: name.span };
                 let index =
@@ -140,10 +139,23 @@ fn declared(keyword: Keyword, head: Head, Series { body, interval }: Series) -> 
                 Declaration { role, name, series: Series { body, interval: None } }
             });
             let mut all: Vec<Declaration> = items.collect();
-            all.insert(0, Declaration { role: Role::Let, name: list, series: Series { body, interval } });
+            all.insert(0, Declaration { role: list_role, name: list, series: Series { body, interval } });
             all
         }
     }
+}
+
+/// A function is shared when it is called.
+fn shared(value: Expr) -> Expr {
+    let span = value.span;
+    let kind = match value.kind {
+        ExprKind::Function(function) => {
+            let Function { parameters, defaults, body } = *function;
+            ExprKind::Function(Box::new(Function { parameters, defaults, body: with_stack(|| shared(body)) }))
+        }
+        kind => ExprKind::Shared(Box::new(Expr { kind, span })),
+    };
+    Expr { kind, span }
 }
 
 /// Each item repeats this name, so it stays short however many there are.

@@ -4,9 +4,10 @@ use chumsky::prelude::*;
 
 use super::atom::{atom, suffix};
 use super::{Context, Rule, declaration, mistake, name, nested, shrunk, spanned, token};
-use crate::forms;
+use crate::ast::{
+    Arithmetic, Arm, Chain, Conversion, Expr, ExprKind, Factor, Function, If, Link, Prefix, Range, Suffix,
+};
 use crate::token::{Bracket, Kind, Token};
-use crate::tree::{Arithmetic, Arm, Chain, Expr, ExprKind, Factor, Function, Link, Prefix, Range, Suffix};
 
 pub(super) fn expression<'a>() -> impl Rule<'a, Expr> {
     recursive(|expression| {
@@ -25,7 +26,7 @@ pub(super) fn expression<'a>() -> impl Rule<'a, Expr> {
             _ => None,
         });
         let basic = recursive(|basic| prefixed(token(Kind::Basic).to(Prefix::Basic), basic).or(sum));
-        let conversion = chain(basic, ExprKind::Conversion, |kind| (kind == Kind::In).then_some(()))
+        let conversion = chain(basic, ExprKind::Conversion, |kind| (kind == Kind::In).then_some(Conversion::In))
             .map_with(|conversion, extra| with_as(conversion, extra.state()));
         let comparison = chain(range(conversion), ExprKind::Comparison, |kind| match kind {
             Kind::Comparison(operator) => Some(operator),
@@ -102,22 +103,21 @@ fn chain<'a, Operator: 'a>(
 /// Tells the links of a conversion that are written `as` from those written `in`.
 fn with_as(mut conversion: Expr, context: &Context) -> Expr {
     if let ExprKind::Conversion(chain) = &mut conversion.kind {
-        let links = std::mem::take(&mut chain.links).into_iter().map(|link| match context.text(link.operator_span) {
-            "as" => Link { operand: forms::after_as(link.operand), ..link },
-            _ => link,
-        });
-        chain.links = links.collect();
+        for link in chain.links.iter_mut().filter(|link| context.text(link.operator_span) == "as") {
+            link.operator = Conversion::As;
+        }
     }
     conversion
 }
 
 fn range<'a>(bound: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    let open = |span| Expr { kind: ExprKind::Open, span };
     let is_open = token(Kind::By).or(token(Kind::Close(Bracket::Square))).rewind();
     let end = token(Kind::Dots).then(is_open.map(|_| None).or(bound.clone().map(Some)));
     let rest = end.then(token(Kind::By).ignore_then(bound.clone()).or_not());
-    token(Kind::Dots).rewind().map(forms::open).or(bound).then(rest.or_not()).map(|(start, rest)| {
+    token(Kind::Dots).rewind().map(open).or(bound).then(rest.or_not()).map(move |(start, rest)| {
         let Some(((dots, end), step)) = rest else { return start };
-        let end = end.unwrap_or_else(|| forms::open(dots));
+        let end = end.unwrap_or_else(|| open(dots));
         let span = start.span.to(step.as_ref().unwrap_or(&end).span);
         Expr { kind: ExprKind::Range(Box::new(Range { start, end, step })), span }
     })
@@ -127,9 +127,9 @@ fn range<'a>(bound: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
 fn function<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
     let parameters = name().map(|name| vec![name]).or(declaration::parameters()).then_ignore(token(Kind::Arrow));
     spanned(
-        parameters
-            .then(expression)
-            .map(|(parameters, body)| ExprKind::Function(Box::new(Function { parameters, body }))),
+        parameters.then(expression).map(|(parameters, body)| {
+            ExprKind::Function(Box::new(Function { parameters, defaults: Vec::new(), body }))
+        }),
     )
 }
 
@@ -147,6 +147,7 @@ fn conditional<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
     });
     let elif = token(Kind::Elif).or(token(Kind::Else).then_ignore(token(Kind::If)));
     let arms = token(Kind::If).ignore_then(arm.separated_by(elif).at_least(1).collect());
-    let otherwise = token(Kind::Else).then(token(Kind::Colon).or_not()).ignore_then(expression).map(Box::new);
-    spanned(arms.then(otherwise.or_not()).map(|(arms, otherwise)| ExprKind::If { arms, otherwise })).boxed()
+    let otherwise = token(Kind::Else).then(token(Kind::Colon).or_not()).ignore_then(expression);
+    spanned(arms.then(otherwise.or_not()).map(|(arms, otherwise)| ExprKind::If(Box::new(If { arms, otherwise }))))
+        .boxed()
 }

@@ -1,8 +1,8 @@
 //! The words for each mistake that the grammar finds, chosen from the tokens on either side of it.
 
 use super::{Context, MAX_NESTING};
+use crate::ast::Arithmetic;
 use crate::token::{Bracket, Kind, Token, Word};
-use crate::tree::Arithmetic;
 use crate::{Problem, SHELL_HINT, Span, shorten};
 
 impl<'a> Context<'a> {

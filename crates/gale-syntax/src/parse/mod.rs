@@ -13,8 +13,8 @@ mod statement;
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 
+use crate::ast::{Expr, ExprKind, Name, Program};
 use crate::token::{Bracket, Kind, Token};
-use crate::tree::{Expr, ExprKind, Name, Program};
 use crate::{Problems, Span, Text, with_stack};
 
 /// How deeply brackets, branches, prefix operators and exponents may nest.
@@ -119,12 +119,16 @@ fn mistake<'a>(report: impl Fn(&mut Context<'a>, usize) + Clone + 'a) -> impl Ru
 
 /// Applies `rule` one level deeper. Past [`MAX_NESTING`], gives up on the rest of the program.
 fn nested<'a>(rule: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
+    nested_or(rule, |span| Expr { kind: ExprKind::Invalid, span })
+}
+
+fn nested_or<'a, Output: 'a>(rule: impl Rule<'a, Output>, invalid: fn(Span) -> Output) -> impl Rule<'a, Output> {
     custom(move |input: &mut chumsky::input::InputRef<'a, '_, &'a [Token], Extra<'a>>| {
         if input.state().depth > MAX_NESTING {
             let position = *input.cursor().inner();
             let span = input.state().too_deep(position);
             while input.next().is_some() {}
-            return Ok(Expr { kind: ExprKind::Invalid, span });
+            return Ok(invalid(span));
         }
         input.state().depth += 1;
         let parsed = with_stack(|| input.parse(&rule));

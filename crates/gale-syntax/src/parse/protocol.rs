@@ -3,13 +3,13 @@
 use chumsky::prelude::*;
 
 use super::declaration::{declaration, local_keyword};
-use super::{
-    Context, Rule, bracketed, ends_statement, is_close, mistake, name, nested, spanned, token, up_to, with_span,
+use super::{Context, Rule, bracketed, ends_statement, is_close, mistake, name, nested_or, token, up_to, with_span};
+use crate::ast::{
+    Argument, Assert, Comparison, Expr, ExprKind, Item, ItemKind, Keep, Name, Repeat, Restart, Segment, Sequence,
+    Series, Setting, Statement,
 };
-use crate::forms;
 use crate::lex::unescape;
 use crate::token::{Bracket, Kind, Token, Word};
-use crate::tree::{Argument, Comparison, Declaration, Expr, ExprKind, Name, Series};
 
 /// `arguments` reads the brackets of a loop.
 pub(super) fn sequence<'a>(
@@ -19,42 +19,53 @@ pub(super) fn sequence<'a>(
     let items = recursive(|items| {
         let body = up_to(expression.clone(), ends_statement);
         let series = body.clone().map(|body| Series { body, interval: None });
-        let local = declaration(local_keyword(), expression.clone(), series).map(forms::among_segments);
+        let local = declaration(local_keyword(), expression.clone(), series).map(ItemKind::Let);
 
         let empty = token(Kind::Open(Bracket::Round)).then(token(Kind::Close(Bracket::Round))).rewind();
         let head = token(Kind::Form(Word::Repeat))
             .then(empty.then(mistake(Context::missing_count)).or_not())
             .ignore_then(arguments.or_not());
-        let repeat = with_span(head)
-            .then(items.map(Some).or(mistake(Context::missing_segments).map(|()| None)))
-            .map(|((arguments, head), items)| forms::repeat(head, arguments.unwrap_or_default(), items));
+        let repeat = with_span(head).then(items.map(Some).or(mistake(Context::missing_segments).map(|()| None))).map(
+            |((arguments, head), items)| {
+                ItemKind::Repeat(Repeat { head, arguments: arguments.unwrap_or_default(), items })
+            },
+        );
 
         let segment = up_to(expression.clone(), |kind| kind == Kind::Colon || ends_statement(kind))
             .then(token(Kind::Colon).ignore_then(body).or_not())
-            .map(|(first, value)| forms::segment(first, value));
+            .map(|(duration, value)| match value {
+                Some(value) => ItemKind::Segment(Segment { duration, value }),
+                None => ItemKind::Lone(duration),
+            });
 
-        let (item, ends) = (spanned(choice((local, repeat, segment))), token(Kind::End).repeated());
-        let item = any().filter(|first: &Token| !is_close(first.kind)).rewind().ignore_then(nested(item.boxed()));
+        let item = with_span(choice((local, repeat, segment))).map(|(kind, span)| Item { kind, span }).boxed();
+        let (item, ends) =
+            (nested_or(item, |span| Item { kind: ItemKind::Invalid, span }), token(Kind::End).repeated());
+        let item = any().filter(|first: &Token| !is_close(first.kind)).rewind().ignore_then(item);
         bracketed(Bracket::Curly, ends.clone().ignore_then(item.then_ignore(ends).repeated().collect::<Vec<_>>()))
     });
-    token(Kind::Form(Word::Sequence)).then(items).map(|(word, items)| forms::sequence(word, items))
+    token(Kind::Form(Word::Sequence))
+        .then(items)
+        .map(|(word, items)| ExprKind::Sequence(Box::new(Sequence { word, items })))
 }
 
 pub(super) fn restart<'a>(arguments: impl Rule<'a, Vec<Expr>>, body: impl Rule<'a, Expr>) -> impl Rule<'a, ExprKind> {
     with_span(token(Kind::Form(Word::Restart)).ignore_then(arguments.or_not()))
         .then(token(Kind::End).or_not().ignore_then(body))
-        .map(|((arguments, head), body)| forms::restart(head, arguments.unwrap_or_default(), body))
+        .map(|((arguments, head), body)| {
+            ExprKind::Restart(Box::new(Restart { head, arguments: arguments.unwrap_or_default(), body }))
+        })
 }
 
 /// `assert …`, `keep …` or `option …`.
-pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Declaration> {
+pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Statement> {
     let condition = up_to(expression.clone(), |kind| kind == Kind::Comma || kind == Kind::End);
     let last = up_to(expression, |kind| kind == Kind::End);
     let keep = with_span(token(Kind::Form(Word::Keep)).ignore_then(last.clone()))
-        .map(|(condition, span)| forms::keep(span, condition));
+        .map(|(condition, span)| Statement::Keep(Keep { condition, span }));
     let message = token(Kind::Comma).ignore_then(last);
     let assertion = with_span(token(Kind::Form(Word::Assert)).ignore_then(condition).then(message.or_not()))
-        .map(|((condition, message), span)| forms::assertion(span, condition, message));
+        .map(|((condition, message), span)| Statement::Assert(Assert { condition, message, span }));
 
     // A value is written as on the command line, so it is kept as text.
     let rest = any().filter(|token: &Token| token.kind != Kind::End).repeated().collect::<Vec<_>>();
@@ -65,6 +76,6 @@ pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, De
     });
     let setting = name().then_ignore(token(Kind::Comparison(Comparison::Equal))).then(value);
     let option = with_span(token(Kind::Form(Word::Option)).ignore_then(setting))
-        .map(|((name, value), span)| forms::option(span, [name, value]));
+        .map(|((name, value), span)| Statement::Option(Setting { name, value, span }));
     choice((assertion, keep, option))
 }

@@ -4,13 +4,12 @@ use chumsky::prelude::*;
 
 use super::declaration::{Keyword, declaration, local_keyword};
 use super::{Context, Rule, bracketed, ends_statement, is_close, mistake, protocol, token, up_to};
+use crate::ast::{Block, Expr, Name, Program, Series, Statement};
 use crate::lex::unescape;
 use crate::token::{Bracket, Kind, Token, Word};
-use crate::tree::{Block, Declaration, Expr, Import, Name, Program, Series};
 
-enum Statement {
-    Declarations(Vec<Declaration>),
-    Import(Import),
+enum Line {
+    Statements(Vec<Statement>),
     Result(Series),
 }
 
@@ -31,10 +30,11 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
         Token { kind: Kind::Form(Word::Shared), .. } => Keyword::Shared,
     };
     let statement = choice((
-        import.map(|path| path.map(|path| Statement::Import(Import { path, position: 0 }))),
-        protocol::directive(expression.clone()).map(|made| Some(Statement::Declarations(vec![made]))),
-        declaration(keyword, expression, series.clone()).map(|made| Some(Statement::Declarations(made))),
-        any().rewind().ignore_then(series).map(|series| Some(Statement::Result(series))),
+        import.map(|path| path.map(|path| Line::Statements(vec![Statement::Import(path)]))),
+        protocol::directive(expression.clone()).map(|made| Some(Line::Statements(vec![made]))),
+        declaration(keyword, expression, series.clone())
+            .map(|made| Some(Line::Statements(made.into_iter().map(Statement::Declaration).collect()))),
+        any().rewind().ignore_then(series).map(|series| Some(Line::Result(series))),
     ));
     let ends = token(Kind::End).repeated();
     ends.clone().ignore_then(statement.then_ignore(ends).repeated().collect::<Vec<_>>()).map_with(
@@ -45,11 +45,8 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
                     Context::result_too_early(extra.state(), early.body.span);
                 }
                 match statement {
-                    Statement::Declarations(made) => program.declarations.extend(made),
-                    Statement::Import(import) => {
-                        program.imports.push(Import { position: program.declarations.len(), ..import })
-                    }
-                    Statement::Result(series) => program.result = Some(series),
+                    Line::Statements(made) => program.statements.extend(made),
+                    Line::Result(series) => program.result = Some(series),
                 }
             }
             program

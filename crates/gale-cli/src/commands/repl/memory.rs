@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use gale_syntax::forms::{Directive, Form};
-use gale_syntax::tree::{Declaration, Expr, ExprKind, Name, Role};
+use gale_syntax::ast::{Assert, Declaration, Expr, ExprKind, Keep, Name, Role, Series, Statement};
 use gale_syntax::{Problems, Span};
 
 const LIST_ENDING: &str = "_items";
@@ -44,12 +43,12 @@ fn renamed(text: &str, rename: impl Fn(&str, bool) -> Option<String>) -> String 
     text
 }
 
-/// The word that a declaration with this body began with, unless that was `out`.
-fn keyword(body: &Expr) -> &'static str {
-    match (Form::of(body), &body.kind) {
-        (Some(Form::Each(_)), _) => "each",
-        (Some(Form::Shared(_)), _) => "shared let",
-        (_, ExprKind::Function(function)) => keyword(function.parts().1),
+/// The word that a declaration began with, unless that was `out`.
+fn keyword(role: Role, body: &Expr) -> &'static str {
+    match &body.kind {
+        _ if role == Role::Each => "each",
+        ExprKind::Shared(_) => "shared let",
+        ExprKind::Function(function) => keyword(role, &function.body),
         _ => "let",
     }
 }
@@ -103,35 +102,44 @@ impl Memory {
     /// Its imports are relative to `folder`.
     pub(super) fn attempts(&self, input: &str, folder: &Path) -> Vec<Attempt> {
         let mut problems = Problems::default();
-        let program = gale_syntax::parse(input, 0, is_function, &mut problems);
-        let until_end = |start: Span, series: &gale_syntax::tree::Series| {
+        let program = gale_syntax::syntax_tree(input, 0, is_function, &[], &mut problems);
+        let until_end = |start: Span, series: &Series| {
             input.get(start.to(series.interval.as_ref().unwrap_or(&series.body).span).within(0)).unwrap_or_default()
         };
-        let imports = program.imports.iter().map(|import| {
-            let path = folder.join(&import.path.text);
+        let imports = program.imports().map(|path| {
+            let path = folder.join(&path.text);
             let path = std::path::absolute(&path).unwrap_or(path);
             format!("import \"{}\"", path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\""))
         });
         let mut new: Vec<(String, String)> = imports.map(|import| (import.clone(), import)).collect();
         // The list of `let [a, b] = …` gets a name, so that each item can be declared again by itself.
         let mut list = (String::new(), 0..0);
-        for (position, declaration @ Declaration { role, name, series }) in program.declarations.iter().enumerate() {
-            new.push(if let Some(directive) = Directive::of(declaration) {
-                let text = input[name.span.within(0)].replace('\n', "\n ");
-                match directive {
-                    Directive::Option(("rate" | "step", _), _) => ("option rate".to_owned(), text),
-                    Directive::Option((name, _), _) => (format!("option {name}"), text),
-                    _ => (format!("{text} "), text),
+        let written = |span: Span| input[span.within(0)].replace('\n', "\n ");
+        for (position, statement) in program.statements.iter().enumerate() {
+            let Declaration { role, name, series, .. } = match statement {
+                Statement::Declaration(declaration) => declaration,
+                Statement::Option(option) => {
+                    let name = if option.name.text == "step" { "rate" } else { &option.name.text };
+                    new.push((format!("option {name}"), written(option.span)));
+                    continue;
                 }
-            } else if let Some(count) = Name::count_items(&name.text) {
-                let items =
-                    program.declarations[position + 1..][..count].iter().map(|item| format!("{}'", item.name.text));
+                Statement::Assert(Assert { span, .. }) | Statement::Keep(Keep { span, .. }) => {
+                    new.push((format!("{} ", written(*span)), written(*span)));
+                    continue;
+                }
+                _ => continue,
+            };
+            new.push(if let Some(count) = Name::count_items(&name.text) {
+                let items = program.statements[position + 1..][..count].iter().filter_map(|item| match item {
+                    Statement::Declaration(item) => Some(format!("{}'", item.name.text)),
+                    _ => None,
+                });
                 list = (items.collect::<String>() + LIST_ENDING, 0..count);
                 (
                     list.0.clone(),
                     format!(
                         "{} {} = {}",
-                        keyword(&series.body),
+                        keyword(*role, &series.body),
                         list.0,
                         until_end(series.body.span, series).replace('\n', "\n ")
                     ),
@@ -145,14 +153,14 @@ impl Memory {
                     if *role == Role::Out {
                         as_let(&name.text, definition)
                     } else {
-                        format!("{} {definition}", keyword(&series.body))
+                        format!("{} {definition}", keyword(*role, &series.body))
                     },
                 )
             });
         }
-        let has_channels = program.declarations.iter().any(|declaration| declaration.role == Role::Out);
+        let has_channels = program.declarations().any(|declaration| declaration.role == Role::Out);
         let mut channels = self.channels.clone();
-        for Declaration { role, name, .. } in &program.declarations {
+        for Declaration { role, name, .. } in program.declarations() {
             channels.retain(|channel| *channel != name.text);
             channels.extend((*role == Role::Out).then(|| name.text.clone()));
         }

@@ -291,7 +291,8 @@ impl Repl<'_> {
 
 /// The name to wait for, if an input only declares, and all that is wrong is the past of names that are not known yet.
 fn awaited(input: &str, error: &gale::Error) -> Option<String> {
-    let only_declares = gale_syntax::parse(input, 0, memory::is_function, &mut Problems::default()).result.is_none();
+    let only_declares =
+        gale_syntax::syntax_tree(input, 0, memory::is_function, &[], &mut Problems::default()).result.is_none();
     let errors = error.diagnostics().iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
     let names = errors.map(|diagnostic| {
         let label = diagnostic.labels().into_iter().next()?;

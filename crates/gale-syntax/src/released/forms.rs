@@ -1,22 +1,19 @@
-//! The forms that came after the first release: sequences, restarts, assertions, options, keys, shared draws,
-//! `keep`, declared types, `as` and open slices.
-//!
-//! The [tree](crate::tree)'s types are promised as they are, so these are stored in those, under names that no program
-//! can write. This module alone knows how.
+//! Reads the forms of the second release from a [tree](crate::tree), which stores them under names that no program can
+//! write: sequences, restarts, assertions, options, keys, shared draws, `keep`, declared types, `as` and open slices.
 
+use super::tree::{Argument, Declaration, Expr, ExprKind};
 use crate::Span;
-use crate::tree::{Argument, Block, Declaration, Expr, ExprKind, Function, Loop, LoopKind, Name, Role, Series};
 
-const SEQUENCE: &str = "sequence {";
-const RESTART: &str = "restart {";
-const EACH: &str = "each =";
-const SHARED: &str = "shared let";
-const TYPED: &str = "type :";
-const AS: &str = "as ";
-const OPEN: &str = "..";
-const KEEP: &str = "keep ";
-const ASSERT: &str = "assert ";
-const OPTION: &str = "option ";
+pub(super) const SEQUENCE: &str = "sequence {";
+pub(super) const RESTART: &str = "restart {";
+pub(super) const EACH: &str = "each =";
+pub(super) const SHARED: &str = "shared let";
+pub(super) const TYPED: &str = "type :";
+pub(super) const AS: &str = "as ";
+pub(super) const OPEN: &str = "..";
+pub(super) const KEEP: &str = "keep ";
+pub(super) const ASSERT: &str = "assert ";
+pub(super) const OPTION: &str = "option ";
 
 /// An expression that the tree stores as a list.
 #[non_exhaustive]
@@ -69,47 +66,6 @@ impl<'a> Form<'a> {
     }
 }
 
-fn form(name: &str, span: Span, parts: impl IntoIterator<Item = Expr>) -> ExprKind {
-    ExprKind::List([Expr { kind: ExprKind::Name(name.to_owned()), span }].into_iter().chain(parts).collect())
-}
-
-pub(crate) fn sequence(word: Span, items: Vec<Expr>) -> ExprKind {
-    form(SEQUENCE, word, items)
-}
-
-pub(crate) fn restart(head: Span, arguments: Vec<Expr>, body: Expr) -> ExprKind {
-    form(RESTART, head, arguments.into_iter().chain([body]))
-}
-
-pub(crate) fn each(list: Expr) -> Expr {
-    Expr { span: list.span, kind: form(EACH, list.span, [list]) }
-}
-
-pub(crate) fn typed(kind: Name, value: Expr) -> Expr {
-    let kind = Expr { kind: ExprKind::Text(kind.text), span: kind.span };
-    Expr { span: value.span, kind: form(TYPED, kind.span, [kind, value]) }
-}
-
-pub(crate) fn after_as(kind: Expr) -> Expr {
-    Expr { span: kind.span, kind: form(AS, kind.span, [kind]) }
-}
-
-pub(crate) fn open(span: Span) -> Expr {
-    Expr { span, kind: form(OPEN, span, []) }
-}
-
-pub(crate) fn shared(value: Expr) -> Expr {
-    let span = value.span;
-    match value.kind {
-        ExprKind::Function(function) => {
-            let Function { parameters, body } = *function;
-            let body = crate::with_stack(|| shared(body));
-            Expr { kind: ExprKind::Function(Box::new(Function { parameters, body })), span }
-        }
-        kind => Expr { kind: form(SHARED, span, [Expr { kind, span }]), span },
-    }
-}
-
 /// One thing between the braces of a sequence or of a repeat.
 #[non_exhaustive]
 pub enum Item<'a> {
@@ -140,22 +96,6 @@ impl<'a> Item<'a> {
     }
 }
 
-pub(crate) fn segment(first: Expr, value: Option<Expr>) -> ExprKind {
-    match value {
-        Some(value) => ExprKind::List(vec![first, value]),
-        None => ExprKind::Parenthesised(Box::new(first)),
-    }
-}
-
-pub(crate) fn among_segments(declarations: Vec<Declaration>) -> ExprKind {
-    ExprKind::Block(Box::new(Block { declarations, results: Vec::new() }))
-}
-
-pub(crate) fn repeat(head: Span, arguments: Vec<Argument>, items: Option<Vec<Expr>>) -> ExprKind {
-    let body = items.map(|results| Block { declarations: Vec::new(), results });
-    ExprKind::Loop(Box::new(Loop { kind: LoopKind::Iter, head, arguments, body, test: None }))
-}
-
 /// A declaration that declares no name. The span of its name is that of the whole of it.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
@@ -181,21 +121,4 @@ impl<'a> Directive<'a> {
             _ => None,
         }
     }
-}
-
-fn directive(name: &str, span: Span, parts: Vec<Expr>) -> Declaration {
-    let series = Series { body: Expr { kind: ExprKind::List(parts), span }, interval: None };
-    Declaration { role: Role::Let, name: Name { text: name.to_owned(), span }, series }
-}
-
-pub(crate) fn assertion(span: Span, condition: Expr, message: Option<Expr>) -> Declaration {
-    directive(ASSERT, span, [condition].into_iter().chain(message).collect())
-}
-
-pub(crate) fn keep(span: Span, condition: Expr) -> Declaration {
-    directive(KEEP, span, vec![condition])
-}
-
-pub(crate) fn option(span: Span, parts: [Name; 2]) -> Declaration {
-    directive(OPTION, span, parts.map(|part| Expr { kind: ExprKind::Text(part.text), span: part.span }).into())
 }

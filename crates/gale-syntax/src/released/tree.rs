@@ -1,11 +1,11 @@
-//! The syntax tree. Chains such as `a + b + c` are flat lists, so its depth is bounded by
-//! [`MAX_NESTING`](crate::MAX_NESTING) however long the program is.
+//! The syntax tree of the first releases, which cannot grow. New code should use the [`ast`](crate::ast).
 //!
 //! Sequences and the other [later forms](crate::forms) are stored in these types too.
 
 #![expect(missing_docs, reason = "most names here are the language's own words")]
 
 use crate::Span;
+pub use crate::leaves::{Arithmetic, Comparison, Logic, LoopKind, Name, Number, Prefix, Quantity, UNITS};
 
 /// A whole source text.
 #[derive(Debug, Default)]
@@ -38,19 +38,6 @@ pub struct Declaration {
 pub enum Role {
     Let,
     Out,
-}
-
-#[derive(Debug)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
-
-impl Name {
-    /// How many items there are, if this is the name of a list whose items are declared after it.
-    pub fn count_items(text: &str) -> Option<usize> {
-        text.strip_suffix(']')?.rsplit(' ').next()?.parse().ok()
-    }
 }
 
 /// An expression, and the `@ interval` after it.
@@ -94,25 +81,6 @@ pub enum ExprKind {
         arms: Vec<Arm>,
         otherwise: Option<Box<Expr>>,
     },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Number {
-    pub value: f64,
-    /// It is whole and written without a point.
-    pub is_integer: bool,
-    /// It is an integer beyond 2^53, even if `value` has been rounded down to that.
-    pub is_huge: bool,
-}
-
-/// The suffixes that make a number a [`Quantity`].
-pub const UNITS: &[&str] = &["ns", "us", "µs", "μs", "ms", "s", "min", "h", "d", "mHz", "Hz", "kHz", "MHz"];
-
-/// A duration or a frequency. It keeps its digits, so that it can be converted exactly.
-#[derive(Debug)]
-pub struct Quantity {
-    pub digits: String,
-    pub unit: String,
 }
 
 /// `start..end by step`
@@ -159,21 +127,6 @@ pub struct Loop {
     /// Absent after a mistake.
     pub body: Option<Block>,
     pub test: Option<Test>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum LoopKind {
-    Sum,
-    Prod,
-    Iter,
-    Iterate,
-}
-
-impl LoopKind {
-    pub fn named(name: &str) -> Option<LoopKind> {
-        let all = [("sum", Self::Sum), ("prod", Self::Prod), ("iter", Self::Iter), ("iterate", Self::Iterate)];
-        all.into_iter().find_map(|(known, kind)| (known == name).then_some(kind))
-    }
 }
 
 /// `value` or `name: value`
@@ -233,48 +186,4 @@ pub struct Link<Operator> {
 pub struct Arm {
     pub condition: Expr,
     pub value: Expr,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Prefix {
-    Plus,
-    Minus,
-    SquareRoot,
-    CubeRoot,
-    Basic,
-    /// `|x|`
-    Size,
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    FloorDivide,
-    Remainder,
-    Power,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Near,
-    NotNear,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Logic {
-    And,
-    Or,
-    Nand,
-    Nor,
-    Xor,
 }
