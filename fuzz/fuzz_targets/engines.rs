@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| gale_conformance::targets::engines(bytes));
+use gale_conformance::targets::{count, engines};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| count(engines(bytes)));

@@ -18,6 +18,7 @@ INSIDES = ["gale_graph", "gale_check", "gale_vm"]
 UNPROMISED = {"Freeze", "RefUnwindSafe", "StructuralPartialEq", "Unpin", "UnsafeUnpin", "UnwindSafe"}
 PRELUDE = {"Box", "Option", "Result", "String", "Vec", "Clone", "Copy", "Default", "Eq", "Ord", "Send", "Sync"}
 PRELUDE |= {"AsRef", "Fn", "FnMut", "FnOnce", "From", "Into", "IntoIterator", "Iterator", "PartialEq", "PartialOrd"}
+IMPLIED = {"Copy": ["Clone"], "Eq": ["PartialEq"], "std::error::Error": ["std::fmt::Debug", "std::fmt::Display"]}
 
 
 class Unnameable(Exception):
@@ -167,7 +168,8 @@ class Writer:
                 except Unnameable:
                     continue
         if not any("type" in parameter["kind"] for parameter in own["generics"]["params"]):
-            bounds = " + ".join(traits).replace("<&", "<&'static ")
+            implied = [other for trait in traits for other in IMPLIED.get(trait, [])]
+            bounds = " + ".join(trait for trait in traits if trait not in implied).replace("<&", "<&'static ")
             yield f"fn has(_: &(impl {bounds or 'Sized'})) {{}} has(it);"
 
     def member(self, path: str, item: Json, *outer: Json) -> str:
@@ -195,6 +197,7 @@ class Writer:
     def method(self, item: Json) -> str:
         signature = item["inner"]["function"]["sig"]
         given = ", ".join(f"{'self' if name == 'self' else '_'}: {self.type(own)}" for name, own in signature["inputs"])
+        given = given.replace("self: ", "").replace(" Self", " self", 1)
         return f"fn {item['name']}({given}) -> {self.type(signature['output'])} {{ unreachable!() }}"
 
 

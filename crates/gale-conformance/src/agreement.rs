@@ -1,9 +1,12 @@
-//! Runs one case in many ways, and compares each with the walker.
+//! Runs one case in many ways, and compares each with a reference.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use gale::{Channel, Engine, Jit, Kind, Runner, Simd};
+use gale::{Engine, Jit, Kind, Program, Runner, Simd};
+use gale_vm::{Sizes, Trial, Way, Ways, Witness};
 
+use crate::record::Record;
 use crate::{Case, Choices};
 
 /// How far a case got. A generator whose programs are mostly refused tests little.
@@ -17,106 +20,125 @@ pub enum Outcome {
     Finished,
 }
 
-/// The bits of each step that was handed out, and the error that came after them.
-#[derive(Default)]
-struct Record {
-    rows: Vec<Vec<u64>>,
-    error: Option<String>,
+/// The steps in each block of a stream, either side of the sizes of lanes, blocks and chunks.
+const SPLITS: [usize; 12] = [4096, 1, 7, 8, 9, 16, 17, 100, 511, 512, 513, 2049];
+
+/// A case that has been compiled, and what it must give.
+struct Comparison<'a> {
+    case: &'a Case,
+    program: Program,
+    runner: Runner,
+    witness: Arc<Witness>,
+    expected: Record,
 }
 
-fn bits(value: f64) -> u64 {
-    if value.is_nan() { f64::NAN } else { value }.to_bits()
-}
+impl Comparison<'_> {
+    /// `reference` makes the runner that is right by definition.
+    fn new(case: &Case, reference: fn(Runner) -> Runner) -> Option<Comparison<'_>> {
+        let (program, witness) = (gale::check(&case.source, &case.options).ok()?.compile(), Arc::<Witness>::default());
+        let runner =
+            program.runner().seed(case.seed).trial(Trial { witness: Some(witness.clone()), ..Trial::default() });
+        let expected = Record::streamed(&reference(runner.clone()), &case.window, Some(1000));
+        Some(Comparison { case, program, runner, witness, expected })
+    }
 
-fn streamed(runner: &Runner, window: &Range<u64>, block_steps: usize) -> Record {
-    let mut record = Record::default();
-    let mut stream = runner.stream(window.clone()).expect("the window is valid").block_steps(block_steps);
-    loop {
-        match stream.next_block() {
-            Ok(None) => return record,
-            Ok(Some(block)) => {
-                let columns: Vec<&[f64]> =
-                    columns(block.channels()).map(|column| block.column(column)).chain(block.kept()).collect();
-                let row = |row: usize| columns.iter().map(|column| bits(column[row])).collect();
-                record.rows.extend((0..block.rows()).map(row));
-            }
-            Err(error) => record.error = Some(error.to_string()),
+    fn members(&self) -> usize {
+        self.program.members() as usize
+    }
+
+    fn forced(&self, ways: Ways, sizes: &'static Sizes) -> Runner {
+        self.runner.clone().trial(Trial { forced: Some(ways), sizes, witness: Some(self.witness.clone()) })
+    }
+
+    /// The case's window from some step on that has values.
+    fn later(&self, choices: &mut Choices) -> Range<u64> {
+        self.case.window.start + choices.below(self.expected.rows() / self.members()) as u64..self.case.window.end
+    }
+
+    fn compare(&self, runner: &Runner, window: &Range<u64>, how: &str, got: &Record) {
+        let skipped = (window.start - self.case.window.start) as usize * self.members();
+        if let Some(difference) = self.expected.difference(skipped, got) {
+            panic!("{difference}\n{how} for {window:?} by {runner:?}\n{:?}", self.case);
         }
     }
+
+    fn stream(&self, runner: &Runner, window: &Range<u64>, block_steps: Option<usize>) {
+        let got = Record::streamed(runner, window, block_steps);
+        self.compare(runner, window, &format!("streamed in blocks of {block_steps:?}"), &got);
+    }
+
+    fn fill(&self, runner: &Runner, window: &Range<u64>) {
+        if self.program.channels().iter().all(|channel| channel.kind() != Kind::Text) {
+            self.compare(runner, window, "filled", &Record::filled(&self.program, runner, window));
+        }
+    }
+
+    fn some_members(&self, runner: Runner, choices: &mut Choices) {
+        let members = self.members();
+        if members > 1 && self.expected.error.is_none() {
+            let first = choices.below(members);
+            let some = first..first + 1 + choices.below(members - first);
+            let runner = runner.members(some.start as u64..some.end as u64).threads(1 + choices.below(3));
+            let got = Record::streamed(&runner, &self.case.window, Some(choices.pick(&SPLITS)));
+            let difference = self.expected.of_members(members, &some).difference(0, &got);
+            assert_eq!(difference, None, "{runner:?}\n{:?}", self.case);
+        }
+    }
+
+    fn outcome(self) -> (Outcome, Ways) {
+        (if self.expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }, self.witness.take())
+    }
 }
 
-fn filled(runner: &Runner, window: &Range<u64>, columns: usize, members: usize) -> Record {
-    let length = (window.end - window.start) as usize;
-    let mut columns = vec![vec![0.0; length * members]; columns];
-    let error =
-        runner.fill_columns(window.start, &mut columns.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>()).err();
-    let valid =
-        error.as_ref().and_then(gale::Error::step).map_or(length, |step| step.saturating_sub(window.start) as usize);
-    let row = |row: usize| columns.iter().map(|column| bits(column[row % members * length + row / members])).collect();
-    Record { rows: (0..valid * members).map(row).collect(), error: error.map(|error| error.to_string()) }
-}
-
-/// The columns that are computed.
-fn columns(channels: &[Channel]) -> impl Iterator<Item = usize> {
-    channels.iter().filter(|channel| !channel.is_key()).flat_map(Channel::columns)
-}
-
-/// Panics unless the walker, the VM, native code, every SIMD level, and some block splits, windows and members give the same bits and errors.
-pub fn assert_agreement(case: &Case, choices: &mut Choices) -> Outcome {
-    let Ok(checked) = gale::check(&case.source, &case.options) else { return Outcome::Refused };
-    let program = checked.compile();
-    let (vm, window) = (program.runner().seed(case.seed).jit(Jit::Off), &case.window);
-    let native = vm.clone().jit(Jit::On);
-    let walker = vm.clone().engine(Engine::Walker);
-    let members = program.members() as usize;
-    let expected = streamed(&walker, window, 1000);
-    let compare = |way: &str, got: Record, skipped: usize| {
-        let rows = &expected.rows[skipped..];
-        // A row that was filled lacks its last value, if that is the condition of `keep`.
-        let row = rows.iter().zip(&got.rows).position(|(a, b)| !a.starts_with(b));
-        let show =
-            |rows: &[Vec<u64>]| row.map(|row| rows[row].iter().map(|&bits| f64::from_bits(bits)).collect::<Vec<_>>());
-        assert!(
-            row.is_none() && rows.len() == got.rows.len() && expected.error == got.error,
-            "{way} differs from the walker in row {row:?} after {skipped}\n{case:?}\n\
-             expected {:?} of {} rows, {:?}\ngot {:?} of {} rows, {:?}",
-            show(rows),
-            rows.len(),
-            expected.error,
-            show(&got.rows),
-            got.rows.len(),
-            got.error,
-        );
+/// Panics unless every strategy gives the walker's bits and errors, for some SIMD levels, blocks, windows and members.
+/// It gives the ways that have run.
+pub fn assert_agreement(case: &Case, choices: &mut Choices) -> (Outcome, Ways) {
+    let Some(all) = Comparison::new(case, |runner| runner.engine(Engine::Walker)) else {
+        return (Outcome::Refused, Ways::default());
     };
+    let (window, levels) = (&case.window, Simd::available().collect::<Vec<_>>());
+    let split = |choices: &mut Choices| Some(choices.pick(&SPLITS));
+    let [vm, native] = [Jit::Off, Jit::On].map(|jit| all.runner.clone().jit(jit));
+    let walker = vm.clone().engine(Engine::Walker);
+    for &level in &levels {
+        all.stream(&vm.clone().simd(level), window, split(choices));
+    }
+    for runner in [&native, &walker] {
+        all.stream(&runner.clone().simd(choices.pick(&levels)), window, split(choices));
+    }
+    let later = all.later(choices);
+    [&vm, &native].into_iter().for_each(|runner| all.fill(runner, window));
+    [&vm, &native, &walker].into_iter().for_each(|runner| all.stream(runner, &later, split(choices)));
+    all.some_members(native, choices);
 
-    let split = |choices: &mut Choices| choices.pick(&[4096, 1, 7, 8, 9, 16, 17, 100, 511, 512, 513, 2049]);
-    for level in Simd::available() {
-        compare(level.name(), streamed(&vm.clone().simd(level), window, split(choices)), 0);
+    // Some ways and then all the others, so that each is taken once and left out once.
+    let some: Ways = Way::ALL.iter().copied().filter(|_| choices.one_in(2)).collect();
+    let others = Way::ALL.iter().copied().filter(|&way| !some.has(way)).collect();
+    for ways in [some, others, Way::ALL.iter().copied().collect()] {
+        let runner = all.forced(ways, choices.pick(&[Sizes::SMALL, Sizes::SMALL, Sizes::SMALL, Sizes::USUAL]));
+        let runner = runner.jit(choices.pick(&[Jit::Off, Jit::On])).simd(choices.pick(&levels)).threads(2);
+        let blocks = [None, Some(301), split(choices)];
+        all.stream(&runner, window, choices.pick(&blocks));
+        all.stream(&runner, &all.later(choices), choices.pick(&blocks));
+        all.fill(&runner, &if choices.one_in(2) { all.later(choices) } else { window.clone() });
+        all.some_members(runner, choices);
     }
-    let level = choices.pick(&Simd::available().collect::<Vec<_>>());
-    compare("native code", streamed(&native.clone().simd(level), window, split(choices)), 0);
-    compare("the walker on another level", streamed(&walker.clone().simd(level), window, split(choices)), 0);
-    if program.channels().iter().all(|channel| channel.kind() != Kind::Text) {
-        let columns = columns(program.channels()).count();
-        compare("filling", filled(&vm, window, columns, members), 0);
-        compare("filling by native code", filled(&native, window, columns, members), 0);
-    }
-    if !expected.rows.is_empty() {
-        let skipped = choices.below(expected.rows.len() / members) * members;
-        let later = window.start + (skipped / members) as u64..window.end;
-        compare("a later window", streamed(&vm, &later, split(choices)), skipped);
-        compare("native code's later window", streamed(&native, &later, split(choices)), skipped);
-        compare("the walker's later window", streamed(&walker, &later, split(choices)), skipped);
-    }
-    if members > 1 && expected.error.is_none() {
-        let first = choices.below(members);
-        let some = first..first + 1 + choices.below(members - first);
-        let runner = native.members(some.start as u64..some.end as u64).threads(1 + choices.below(3));
-        let rows = expected.rows.chunks(members).flat_map(|step| &step[some.clone()]);
-        assert!(
-            streamed(&runner, window, split(choices)).rows.iter().eq(rows),
-            "the members {some:?} differ\n{case:?}"
-        );
-    }
-    if expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }
+    all.outcome()
+}
+
+/// The same for a run too long for the walker, under the strategies that are chosen for it. The reference is the VM with
+/// nothing but blocks and its interpreter, which [`assert_agreement`] compares with the walker.
+pub fn assert_long_agreement(case: &Case, choices: &mut Choices) -> (Outcome, Ways) {
+    let plain =
+        |runner: Runner| runner.jit(Jit::Off).trial(Trial { forced: Some(Ways::default()), ..Trial::default() });
+    let Some(all) = Comparison::new(case, plain) else { return (Outcome::Refused, Ways::default()) };
+    let (window, valid) = (&case.window, (all.expected.rows() / all.members()) as u64);
+    let last_steps = window.start + valid.saturating_sub(1 + choices.below(5000) as u64)..window.end;
+    let runner = |jit, threads| all.runner.clone().jit(jit).threads(threads);
+    all.stream(&runner(Jit::Auto, 2), window, None);
+    all.stream(&runner(Jit::On, 1), &all.later(choices), Some(choices.pick(&[1 << 20, 300_001, 4097])));
+    all.stream(&runner(choices.pick(&[Jit::Auto, Jit::Off]), 1 + choices.below(2)), &last_steps, None);
+    all.fill(&runner(Jit::Off, 2), window);
+    all.fill(&runner(Jit::Auto, 1), &all.later(choices));
+    all.outcome()
 }

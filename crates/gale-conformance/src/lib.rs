@@ -5,8 +5,9 @@
 mod agreement;
 mod choices;
 mod generator;
+mod record;
 pub mod targets;
 
-pub use agreement::{Outcome, assert_agreement};
+pub use agreement::{Outcome, assert_agreement, assert_long_agreement};
 pub use choices::Choices;
-pub use generator::{Case, generate};
+pub use generator::{Case, generate, generate_long};

@@ -1,7 +1,10 @@
 //! What each fuzz target does with its bytes. They live here so that the tests can replay them.
 
+use std::sync::Mutex;
+
 use gale::{Diagnostic, Engine, ErrorKind, Options, Source, Timebase};
 use gale_math::{Cpu, Operand, elementary};
+use gale_vm::{Way, Ways};
 
 use crate::{Choices, assert_agreement, generate};
 
@@ -37,10 +40,22 @@ pub fn assert_presentable(diagnostics: &[Diagnostic]) {
     }
 }
 
-/// A generated program gives the same bits however it is run.
-pub fn engines(bytes: &[u8]) {
+/// A generated program gives the same bits however it is run. It gives the ways that this one has taken.
+pub fn engines(bytes: &[u8]) -> Ways {
     let choices = &mut Choices::new(bytes);
-    assert_agreement(&generate(choices), choices);
+    assert_agreement(&generate(choices), choices).1
+}
+
+/// Counts the inputs that have taken each way, and prints that whenever their number has doubled.
+pub fn count(ways: Ways) {
+    static COUNTS: Mutex<(u64, [u64; Way::ALL.len()])> = Mutex::new((0, [0; Way::ALL.len()]));
+    let (inputs, counts) = &mut *COUNTS.lock().expect("no panic is survived");
+    ways.iter().for_each(|way| counts[way as usize] += 1);
+    *inputs += 1;
+    if inputs.is_power_of_two() {
+        let counts = Way::ALL.iter().zip(counts).map(|(way, count)| format!("{} {count}", way.name()));
+        eprintln!("of {inputs} inputs: {}", counts.collect::<Vec<_>>().join(", "));
+    }
 }
 
 /// Each elementary kernel that the `libm` crate has too is close to that, and gives the same bits in every form.

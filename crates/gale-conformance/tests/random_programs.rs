@@ -1,25 +1,56 @@
-//! Seeded random programs give the same bits however they are run. `GALE_CASES=100000` makes a longer search.
+//! Seeded random programs give the same bits however they are run, and between them reach every engine.
+//!
+//! `GALE_CASES=20000` and `GALE_LONG_CASES=200` make longer searches, and `--nocapture` shows what they have reached.
 
-use gale_conformance::{Choices, Outcome, assert_agreement, generate};
+use gale_conformance::{Case, Choices, Outcome, assert_agreement, assert_long_agreement, generate, generate_long};
+use gale_vm::{Way, Ways};
 
-fn search(first_seed: u64) {
-    let cases = std::env::var("GALE_CASES").map_or(250, |cases| cases.parse().expect("GALE_CASES is a count"));
-    let mut finished = 0;
-    for seed in first_seed..first_seed + cases {
+fn asked(variable: &str, usual: usize) -> usize {
+    std::env::var(variable).map_or(usual, |cases| cases.parse().expect("it is a count"))
+}
+
+/// The outcome of the case of each seed from this one on, and the ways that it has taken.
+fn search(
+    first_seed: u64,
+    generate: fn(&mut Choices) -> Case,
+    compare: fn(&Case, &mut Choices) -> (Outcome, Ways),
+) -> impl Iterator<Item = (Outcome, Ways)> {
+    (first_seed..).map(move |seed| {
         let mut bytes = [0; 4096];
         fastrand::Rng::with_seed(seed).fill(&mut bytes);
         let choices = &mut Choices::new(&bytes);
-        finished += u64::from(assert_agreement(&generate(choices), choices) == Outcome::Finished);
-    }
-    assert!(finished * 4 > cases * 3, "only {finished} of {cases} programs ran to their end");
+        compare(&generate(choices), choices)
+    })
+}
+
+/// Those that no case has taken.
+fn unreached(cases: &[(Outcome, Ways)]) -> Vec<Way> {
+    let count = |way: Way| cases.iter().filter(|(_, ways)| ways.has(way)).count();
+    let counts: Vec<String> = Way::ALL.iter().map(|&way| format!("{} {}", way.name(), count(way))).collect();
+    println!("of {} programs: {}", cases.len(), counts.join(", "));
+    Way::ALL.iter().copied().filter(|&way| count(way) == 0).collect()
+}
+
+fn half_of_the_programs_agree(first_seed: u64) {
+    let cases: Vec<_> = search(first_seed, generate, assert_agreement).take(asked("GALE_CASES", 500) / 2).collect();
+    let finished = cases.iter().filter(|(outcome, _)| *outcome == Outcome::Finished).count();
+    assert!(finished * 4 > cases.len() * 3, "only {finished} of {} programs ran to their end", cases.len());
+    assert_eq!(unreached(&cases), []);
 }
 
 #[test]
 fn the_first_half_of_the_programs_agree() {
-    search(0);
+    half_of_the_programs_agree(0);
 }
 
 #[test]
 fn the_second_half_of_the_programs_agree() {
-    search(1 << 32);
+    half_of_the_programs_agree(1 << 32);
+}
+
+#[test]
+fn long_runs_agree_under_the_strategies_that_they_are_given() {
+    let finished = search(0, generate_long, assert_long_agreement).filter(|(outcome, _)| *outcome == Outcome::Finished);
+    let unreached = unreached(&finished.take(asked("GALE_LONG_CASES", 3)).collect::<Vec<_>>());
+    assert!(!unreached.contains(&Way::Stretches) && !unreached.contains(&Way::Threads), "{unreached:?}");
 }

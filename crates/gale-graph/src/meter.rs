@@ -28,10 +28,6 @@ impl Meter {
         Meter { cancel, budget, spent: AtomicU64::new(0), is_cancelled: AtomicBool::new(false) }
     }
 
-    pub fn has_budget(&self) -> bool {
-        self.budget.is_some()
-    }
-
     /// Counts some operations, and says whether the run may go on.
     #[inline]
     pub fn spend(&self, operations: u64) -> bool {

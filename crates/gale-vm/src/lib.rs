@@ -1,4 +1,4 @@
-//! Gale's virtual machine. A checked graph goes through `optimise`, `compile` and `run`, in that order.
+//! Gale's virtual machine. A checked graph goes through `optimise`, `compile`, `strategy` and `run`, in that order.
 //!
 //! `bytecode` is what the compiler writes, `track` how its stages hand on values, and `native` turns the bytecode of a
 //! hot cycle into machine code.
@@ -9,9 +9,12 @@ mod bytecode;
 mod compile;
 mod native;
 mod optimise;
+mod pool;
 mod run;
+mod strategy;
 mod track;
 
-pub use compile::{Compiled, compile};
+pub use compile::{Compiled, compile, listing};
 pub use native::Jit;
-pub use run::{Request, explain_members, start, start_members};
+pub use run::start;
+pub use strategy::{Request, Sizes, Strategy, Trial, Way, Ways, Witness, choose};

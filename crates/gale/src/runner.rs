@@ -12,7 +12,7 @@ use gale_graph::meter::Meter;
 use gale_graph::walk::end_of_sequences;
 use gale_math::Cpu;
 use gale_syntax::Problem;
-use gale_vm::Request;
+use gale_vm::{Request, Trial, Way};
 
 use crate::{Error, Jit, Kind, Program, STEP_LIMIT, Stream, Value};
 
@@ -79,6 +79,7 @@ pub struct Runner {
     budget: Option<u64>,
     max_memory: Option<u64>,
     members: Range<u64>,
+    trial: Trial,
 }
 
 impl Program {
@@ -95,6 +96,7 @@ impl Program {
             budget: None,
             max_memory: self.max_memory(),
             members: 0..self.members(),
+            trial: Trial::default(),
         }
     }
 }
@@ -168,17 +170,48 @@ impl Runner {
         Runner { members, ..self }
     }
 
+    /// Lets Gale's own tests force a strategy, and see what has run.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn trial(self, trial: Trial) -> Runner {
+        Runner { trial, ..self }
+    }
+
     /// As [`Program::explain`], for this choice of [`jit`](Self::jit) and of members.
     pub fn explain(&self) -> String {
+        self.listing(&Request { uses_walker: false, threads: 1, ..self.request(0..STEP_LIMIT, true) })
+    }
+
+    /// The strategy by which a [stream](Self::stream) of these steps would be computed, and then the bytecode.
+    ///
+    /// ```
+    /// let runner = gale::compile("$[$t-1] + normR(0, 1)")?.runner();
+    /// assert!(runner.explain_steps(0..100)?.contains("interpreted cycles"));
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn explain_steps(&self, window: Range<u64>) -> Result<String, Error> {
+        self.rows_in_step().and(check_window(&window))?;
+        let request = self.request(window.clone(), true);
+        let strategy = gale_vm::choose(self.program.family(), &self.program.compiled, &request);
+        Ok(strategy.described(&window) + &self.listing(&request))
+    }
+
+    fn listing(&self, request: &Request) -> String {
         let (family, compiled) = (self.program.family(), &self.program.compiled);
-        match family.keys.is_empty() {
-            true => compiled[0].listing(self.jit),
-            false => gale_vm::explain_members(
-                family,
-                compiled,
-                self.members.end.saturating_sub(self.members.start),
-                self.jit,
-            ),
+        let is_in_lanes = gale_vm::choose(family, compiled, request).has(Way::Lanes);
+        gale_vm::listing(family, compiled, self.members.end.saturating_sub(self.members.start), is_in_lanes, self.jit)
+    }
+
+    fn request(&self, window: Range<u64>, is_streamed: bool) -> Request {
+        Request {
+            window,
+            members: self.members.clone(),
+            uses_walker: self.engine == Engine::Walker,
+            jit: self.jit,
+            threads: self.threads,
+            has_budget: self.budget.is_some(),
+            is_streamed,
+            trial: self.trial.clone(),
         }
     }
 
@@ -305,26 +338,26 @@ impl Runner {
     }
 
     fn start(&self, window: Range<u64>, is_streamed: bool) -> Result<Box<dyn Advance>, Error> {
-        if window.start > window.end || window.end > STEP_LIMIT {
-            let problem = Problem::error(format!("there are no steps from {} to {}", window.start, window.end));
-            return Err(Error::misuse(problem.help("a window runs forwards, and ends at 2^53 or before")));
-        }
+        check_window(&window)?;
         let cpu = self.simd.cpu().ok_or_else(|| {
             let available: Vec<&str> = Simd::available().map(Simd::name).collect();
             let problem = Problem::error(format!("this processor does not have {}", self.simd.name()));
             Error::misuse(problem.help(format!("choose from auto, {}", available.join(", "))))
         })?;
         let (family, compiled) = (self.program.family(), &self.program.compiled);
+        let request = self.request(window.clone(), is_streamed);
         let setting =
             Setting::new(&family.models[0], cpu, self.seed, window, Meter::new(self.cancel.clone(), self.budget));
-        let Runner { jit, threads, max_memory, .. } = *self;
-        let max_memory = after_inputs(self.program.defaults().input_bytes, max_memory);
-        let max_memory = max_memory.map_err(|fault| self.program.stopped(fault))?;
-        let request = Request { uses_walker: self.engine == Engine::Walker, jit, threads, max_memory, is_streamed };
-        let started = match family.keys.is_empty() {
-            true => gale_vm::start(&compiled[0], setting, request),
-            false => gale_vm::start_members(family, compiled, setting, self.members.clone(), request),
-        };
-        started.map_err(|fault| self.program.stopped(fault))
+        after_inputs(self.program.defaults().input_bytes, self.max_memory)
+            .and_then(|max_memory| gale_vm::start(family, compiled, setting, &request, max_memory))
+            .map_err(|fault| self.program.stopped(fault))
     }
+}
+
+fn check_window(window: &Range<u64>) -> Result<(), Error> {
+    if window.start > window.end || window.end > STEP_LIMIT {
+        let problem = Problem::error(format!("there are no steps from {} to {}", window.start, window.end));
+        return Err(Error::misuse(problem.help("a window runs forwards, and ends at 2^53 or before")));
+    }
+    Ok(())
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use gale::{Program, Source};
+use gale::{Program, Runner, Source};
 use gale_formats::Settings;
 
 pub(crate) use calculator::Calculator;
@@ -75,7 +75,7 @@ pub(crate) enum Command {
     },
     /// Sum up each channel: its range, mean, spread and pulses
     Stats(Stats),
-    /// Show the bytecode, what runs per block and per step, and the history kept
+    /// Show the strategy for this run, the bytecode, and the history kept
     Explain(Run),
     /// Time the tree-walker, the VM alone and the VM with native code, and confirm that their bits agree
     Bench(Run),
@@ -186,6 +186,15 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// Waking other threads for the few steps that are due would only make them late.
+    pub(crate) fn threads(&self) -> usize {
+        if self.output.realtime { 1 } else { self.execution.threads() }
+    }
+
+    pub(crate) fn runner(&self, program: &Program) -> Runner {
+        self.execution.runner(program).threads(self.threads())
+    }
+
     pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Settings {
         let wants_times =
             self.meaning.world.start.is_some() && !program.uses_dates() && self.window.is_plain(program.timebase());

@@ -23,9 +23,7 @@ pub(super) fn write(
     window: Option<Range<u64>>,
     console: Console,
 ) -> Result<(), Failure> {
-    // Waking other threads for a few steps would only make them late.
-    let threads = if run.output.realtime { 1 } else { run.execution.threads() };
-    let runner = run.execution.runner(program).threads(threads);
+    let (runner, threads) = (run.runner(program), run.threads());
     let window = window.map_or_else(|| run.window.steps(program, &runner, super::DEFAULT_END), Ok)?;
     let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
 

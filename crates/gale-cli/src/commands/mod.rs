@@ -34,7 +34,11 @@ pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
         Command::Stats(stats) => stats::stats(&stats, console),
         Command::Eval { run, calculator } => eval::eval(&run, calculator, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
-        Command::Explain(run) => print(run.execution.runner(&compiled(&run, console)?).explain()),
+        Command::Explain(run) => {
+            let program = compiled(&run, console)?;
+            let runner = run.runner(&program);
+            print(runner.explain_steps(run.window.steps(&program, &runner, DEFAULT_END)?)?)
+        }
         Command::Bench(run) => {
             let program = compiled(&run, console)?;
             let runner = run.execution.runner(&program);

@@ -1,4 +1,4 @@
-//! Recurrences, whose operations run per step: alone, coupled, branching and looping.
+//! Recurrences, whose operations run per step: alone, coupled, branching and looping. Also patterns that repeat.
 
 use super::Writer;
 
@@ -44,6 +44,15 @@ impl Writer<'_, '_> {
         let limits = self.fill(&["B", "B", "constrain(B, -1, 1)", "max(0, B)", "min(K, max(K, B))", "min(B, -0.0)"], 0);
         let inputs = self.pick(&["normR(0, 1)", "sin($t/9)", "0.25", "($t%3-1)"]);
         start + &limits.replace('B', &body).replace('X', &inputs).replace('Y', "$[$t-1]")
+    }
+
+    /// A series that sees the step only through remainders, which may be copied from its first period.
+    pub(super) fn pattern(&mut self) -> String {
+        let mut body = self.fill(&["if Y<3: K else: Y", "sin(Y)+Y", "[K, K, 3][Y]", "if $t<50: Y else: K*Y", "K"], 0);
+        while body.contains('Y') {
+            body = body.replacen('Y', &self.pick(&["($t%7)", "($t%4)", "mod($t+3, 10)", "($t%100)", "($t%1)"]), 1);
+        }
+        body
     }
 
     /// Series whose every operation is likely to lie on a cycle, as their past is most of what they can name.

@@ -13,6 +13,10 @@ impl Keys {
         Keys { count: choices.pick(&[20, 1, 2, 16, 33, 130, 260]) }
     }
 
+    pub(super) fn few(choices: &mut Choices) -> Keys {
+        Keys { count: choices.pick(&[1, 2]) }
+    }
+
     /// The walker takes every step of every member.
     pub(super) fn most_steps(&self) -> u64 {
         2000 / self.count + 10

@@ -42,6 +42,15 @@ pub fn generate(choices: &mut Choices) -> Case {
     }
 }
 
+/// Makes a case of over 2^20 steps, which is where the strategies for long runs begin. It has no more than four members.
+pub fn generate_long(choices: &mut Choices) -> Case {
+    let keys = choices.one_in(8).then(|| members::Keys::few(choices));
+    let mut case = program(choices, keys.as_ref());
+    let from = case.window.start.min(1000);
+    case.window = from..from + (1 << 20) + 10_000 + 1009 * choices.below(200) as u64;
+    keys.into_iter().fold(case, |case, keys| keys.given_to(case, choices))
+}
+
 fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
     let mut options = data::options(choices).max_iterations(choices.pick(&[6, 0, 1, 20]));
     if choices.one_in(4) {
@@ -68,9 +77,11 @@ fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
     if has_lookups && writer.choices.one_in(3) {
         return Case { source: writer.system(depth.min(3)), options, seed, window: from..from + length };
     }
-    let body = match writer.choices.below(18) {
+    let body = match writer.choices.below(21) {
+        18.. if has_lookups => writer.recurrence(),
+        18.. => writer.pattern(),
         0..=5 => writer.real(depth),
-        15.. => writer.protocol(depth.min(3)),
+        15..=17 => writer.protocol(depth.min(3)),
         6 | 7 if has_lookups => writer.recurrence(),
         6 | 7 => writer.table(depth),
         8 | 9 => {

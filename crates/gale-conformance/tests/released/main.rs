@@ -2,7 +2,7 @@
 
 /// It is enough that these compile. They cover the first release too, whose items the second has kept.
 #[expect(dead_code, non_snake_case, reason = "nothing calls them, and each is named after its item")]
-#[allow(clippy::type_complexity, clippy::extra_unused_lifetimes, clippy::needless_lifetimes)]
+#[allow(clippy::type_complexity, clippy::borrowed_box, clippy::needless_lifetimes)]
 mod fc8bea5 {
     mod gale;
     mod gale_formats;

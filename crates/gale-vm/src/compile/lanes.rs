@@ -1,11 +1,17 @@
 //! The bytecode in which each lane is a run of its own: a member, or a stretch of one long series.
 
-use gale_graph::STEP_LIMIT;
+use gale_graph::{STEP_LIMIT, SeriesId};
 
 use super::schedule::LanesAre;
 use super::{Compiled, Plan, emitted, schedule};
 use crate::bytecode::BAND;
 use crate::optimise::{self, Layout};
+
+/// A longer past would not stay in the cache for a whole band of stretches.
+pub(crate) const LONGEST_LAG: u64 = 64;
+
+/// A series, and how many of its latest steps are part of a state, or none for the one value of a `once`.
+pub(crate) type StatePart = (SeriesId, Option<u64>);
 
 #[derive(Debug)]
 pub(crate) struct Lanes {
@@ -32,6 +38,23 @@ impl Compiled {
             let lanes = self.compile_lanes(are_members);
             self.lanes.get_or_init(|| lanes)
         })
+    }
+
+    /// All that later steps can reach, unless the program has any other state, or has loops,
+    /// which a wrong guess could send round for ever.
+    pub(crate) fn state(&self) -> Option<Vec<StatePart>> {
+        let model = &self.model;
+        let has_loops = self.plans.iter().flat_map(|plan| &plan.stages).any(|stage| !stage.code.repeats.is_empty());
+        let mut parts = Vec::new();
+        for (id, (series, layout)) in (0..).zip(model.series.iter().zip(&self.layouts)) {
+            match (series.interval, layout.stride, series.keep.first, series.keep.latest) {
+                (STEP_LIMIT, STEP_LIMIT, ..) => parts.push((id, None)),
+                (1, _, 0, 0) => {}
+                (1, _, 0, lag @ ..=LONGEST_LAG) => parts.push((id, Some(lag + 1))),
+                _ => return None,
+            }
+        }
+        (!has_loops && model.graph.windows.is_empty() && model.scripts.is_empty()).then_some(parts)
     }
 
     fn compile_lanes(&self, are_members: bool) -> Lanes {

@@ -1,8 +1,9 @@
 //! Describes a compiled program, for `gale explain`.
 
 use std::fmt::{self, Formatter};
+use std::sync::Arc;
 
-use gale_graph::with_stack;
+use gale_graph::{Family, with_stack};
 
 use super::{Compiled, Plan, Stage};
 use crate::bytecode::TrackId;
@@ -11,17 +12,24 @@ use crate::native::{self, Jit};
 use gale_graph::STEP_LIMIT;
 use gale_graph::history::Keep;
 
+/// The bytecode of some members of a family, how each stage runs, and the history that it keeps. The layout is for people.
+pub fn listing(family: &Family, compiled: &[Arc<Compiled>], members: u64, is_in_lanes: bool, jit: Jit) -> String {
+    let text = fmt::from_fn(|f| {
+        if !family.keys.is_empty() {
+            let members = if members == 1 { "1 member".to_owned() } else { format!("{members} members") };
+            writeln!(f, "{members}, {}", if is_in_lanes { "side by side" } else { "each by itself" })?;
+        }
+        let fixed: Vec<&str> = family.keys.iter().filter(|key| key.is_fixed).map(|key| &key.name[..]).collect();
+        if !fixed.is_empty() {
+            writeln!(f, "compiled for each {}; this is the first of {}", fixed.join(" and "), compiled.len())?;
+        }
+        let first = &compiled[0];
+        if is_in_lanes { first.list(&first.lanes(true).plans, None, f) } else { first.list(&first.plans, Some(jit), f) }
+    });
+    text.to_string()
+}
+
 impl Compiled {
-    /// Its bytecode, how each stage runs, and the history that it keeps.
-    pub fn listing(&self, jit: Jit) -> String {
-        fmt::from_fn(|f| self.list(&self.plans, Some(jit), f)).to_string()
-    }
-
-    /// The same, where members run side by side.
-    pub(crate) fn listing_of_lanes(&self) -> String {
-        fmt::from_fn(|f| self.list(&self.lanes(true).plans, None, f)).to_string()
-    }
-
     /// Lanes have no `jit`.
     fn list(&self, plans: &[Plan], jit: Option<Jit>, f: &mut Formatter) -> fmt::Result {
         for plan in plans {

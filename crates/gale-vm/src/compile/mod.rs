@@ -13,12 +13,13 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use crate::bytecode::operation::Tables;
-use crate::bytecode::{Code, TrackId};
+use crate::bytecode::{Code, Instruction, TrackId};
 use crate::native;
 use crate::optimise::{self, Layout, Lowered};
 use emit::Emitter;
 use gale_graph::{Model, SeriesId};
-pub(crate) use lanes::Lanes;
+pub(crate) use lanes::{LONGEST_LAG, Lanes, StatePart};
+pub use listing::listing;
 use steps::Steps;
 
 /// A program's bytecode.
@@ -113,6 +114,21 @@ fn emitted(lowered: Lowered, schedule: schedule::Schedule, steps: Range<u64>) ->
 impl Plan {
     pub(crate) fn size(&self) -> usize {
         self.stages.iter().map(|stage| stage.size).sum()
+    }
+
+    pub(crate) fn cycles(&self) -> impl Iterator<Item = &Stage> {
+        self.stages.iter().filter(|stage| stage.cycle.is_some())
+    }
+
+    /// How many of some steps are its own.
+    pub(crate) fn count_of(&self, steps: &Range<u64>) -> u64 {
+        steps.end.min(self.steps.end).saturating_sub(steps.start.max(self.steps.start))
+    }
+
+    /// Whether it has no loop, and no lookup whose index is computed.
+    pub(crate) fn has_only_fixed_lags(&self) -> bool {
+        let mut instructions = self.stages.iter().flat_map(|stage| stage.code.instructions());
+        !instructions.any(|instruction| matches!(instruction, Instruction::Lookup { .. } | Instruction::Repeat { .. }))
     }
 
     /// Roughly how many operations these steps take, besides the rounds of loops.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Jit, Source};
+use super::Source;
 use crate::bytecode::operation::Context;
 use crate::track::Track;
 
@@ -13,8 +13,16 @@ pub(crate) struct Tier {}
 pub(crate) struct Scratch {}
 
 impl Tier {
-    pub(crate) fn code(&self, _: Jit, _: &Source, _: u64) -> Option<&Executable> {
+    pub(crate) fn code(&self, _: &Source) -> Option<&Executable> {
         None
+    }
+
+    pub(crate) fn is_compiled(&self) -> bool {
+        false
+    }
+
+    pub(crate) fn interpreted(&self) -> u64 {
+        0
     }
 
     pub(crate) fn note_interpreted(&self, _: u64) {}

@@ -49,17 +49,21 @@ const LARGEST: usize = 5000;
 #[cfg_attr(not(feature = "jit"), expect(dead_code))]
 pub(crate) struct Source<'a> {
     pub code: &'a Code,
-    /// Its number of nodes.
-    pub size: usize,
     pub stride: u64,
     pub tables: &'a Tables,
     /// The stride of each track.
     pub strides: &'a [Option<u64>],
 }
 
+pub(crate) fn can_compile(size: usize) -> bool {
+    cfg!(feature = "jit") && size <= LARGEST
+}
+
 /// The operations that the interpreter does in the time that it takes to compile a cycle of this size.
-fn break_even(size: usize) -> u64 {
-    2_000_000 + 30_000 * size as u64
+pub(crate) fn break_even(size: usize) -> u64 {
+    const FOR_ANY: u64 = 2_000_000;
+    const FOR_EACH_NODE: u64 = 30_000;
+    FOR_ANY + FOR_EACH_NODE * size as u64
 }
 
 /// How a cycle of this size runs.

@@ -1,12 +1,12 @@
-//! Decides when a cycle is compiled, and keeps its code for every later run of the program.
+//! Keeps a cycle's code for every later run of the program, and counts the work that has been done without it.
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::Source;
 use super::executable::Executable;
 pub(crate) use super::frame::Scratch;
-use super::{Jit, LARGEST, Source, break_even};
 
 #[derive(Debug, Default)]
 pub(crate) struct Tier {
@@ -17,17 +17,20 @@ pub(crate) struct Tier {
 }
 
 impl Tier {
-    /// The code for a run that has `left` points to go, if it is to have any.
-    pub(crate) fn code(&self, jit: Jit, source: &Source, left: u64) -> Option<&Executable> {
-        if jit == Jit::Off || source.size > LARGEST {
-            return None;
-        }
-        let work = || left.saturating_mul(source.size as u64).saturating_add(self.interpreted.load(Relaxed));
-        if self.code.get().is_none() && (jit == Jit::On || work() >= break_even(source.size)) {
+    pub(crate) fn code(&self, source: &Source) -> Option<&Executable> {
+        if !self.is_compiled() {
             // Nobody waits for another thread's compiler, which a fork may have left behind.
             _ = self.code.set(Executable::compile(source));
         }
         self.code.get()?.as_ref()
+    }
+
+    pub(crate) fn is_compiled(&self) -> bool {
+        self.code.get().is_some()
+    }
+
+    pub(crate) fn interpreted(&self) -> u64 {
+        self.interpreted.load(Relaxed)
     }
 
     pub(crate) fn note_interpreted(&self, operations: u64) {

@@ -9,11 +9,10 @@ mod buffer;
 mod members;
 mod pipeline;
 mod segments;
+mod slices;
 mod step;
 mod stretches;
-mod threads;
 mod tile;
-mod windows;
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -21,70 +20,75 @@ use std::sync::Arc;
 
 use crate::bytecode::operation::{Context, Cues};
 use crate::compile::{Compiled, Plan};
-use crate::native::{self, Jit};
-use crate::track::{CHUNK, Track};
+use crate::native;
+use crate::strategy::{Request, Strategy, Way, choose};
+use crate::track::Track;
 use block::BlockMachine;
 use buffer::Buffer;
-use gale_graph::Fault;
-use gale_graph::SeriesId;
 use gale_graph::engine::{Advance, Setting};
 use gale_graph::history::History;
 use gale_graph::memory::{check_history, history_bytes};
 use gale_graph::walk;
 use gale_graph::window::Window;
-pub use members::{explain_members, start_members};
+use gale_graph::{Family, Fault, SeriesId};
 use pipeline::{Ahead, Pipeline};
-use windows::Windows;
+use slices::Slices;
 
 /// The most doubles in all the tracks of a chunk together. A huge program gets short chunks too, to be quick to cancel.
 const TRACK_BUDGET: usize = 1 << 21;
 
-/// How a run is to be done. None of it changes a value.
-#[derive(Clone, Copy, Debug)]
-#[expect(missing_docs, reason = "each is described where `gale::Runner` sets it")]
-pub struct Request {
-    pub uses_walker: bool,
-    pub jit: Jit,
-    pub threads: usize,
-    pub max_memory: Option<u64>,
-    /// Its values are handed out a block at a time.
-    pub is_streamed: bool,
-}
+/// The fewest points in a chunk of a huge program, and how many of its nodes count as one track.
+const SHORTEST_CHUNK: usize = 16;
+const NODES_PER_TRACK: usize = 8;
+/// Enough values to share among threads.
+const SHARED_BLOCK: usize = 1 << 19;
 
-/// Makes the engine for a program that has no keys.
-pub fn start(compiled: &Arc<Compiled>, setting: Setting, request: Request) -> Result<Box<dyn Advance>, Fault> {
-    let model = &compiled.model;
-    check_history(model, history_bytes(model, compiled.strides(), setting.window.end), request.max_memory)?;
-    if request.uses_walker {
+/// Makes the engine for a run, by the strategy that is [chosen](choose) for it.
+pub fn start(
+    family: &Arc<Family>,
+    compiled: &Arc<[Arc<Compiled>]>,
+    setting: Setting,
+    request: &Request,
+    max_memory: Option<u64>,
+) -> Result<Box<dyn Advance>, Fault> {
+    let strategy = Arc::new(choose(family, compiled, request));
+    if !family.keys.is_empty() {
+        return members::start(family, compiled, setting, strategy, request, max_memory);
+    }
+    let (compiled, model) = (compiled[0].clone(), &family.models[0]);
+    check_history(model, history_bytes(model, compiled.strides(), setting.window.end), max_memory)?;
+    if strategy.has(Way::Walker) {
+        strategy.note(Way::Walker);
         return Ok(Box::new(walk::Walker::new(model.clone(), setting)?));
     }
-    let is_shared = threads::is_worth_threads(compiled, &setting.window, request.is_streamed);
-    // Stretches have a use for threads even where there is nothing to compute ahead.
-    let is_long = model.has_lookups && setting.window.end >= stretches::LEAST_STEPS;
-    let threads = if is_shared || is_long { threads::count(request.threads) } else { 1 };
-    if threads > 1 && !model.has_lookups {
-        return Ok(Box::new(Windows::new(compiled.clone(), setting, threads)));
+    if strategy.has(Way::Slices) {
+        return Ok(Box::new(Slices::new(compiled, setting, strategy)));
     }
-    let machine = Machine::new(compiled.clone(), setting, request.jit)?;
-    Ok(match threads > 1 && is_shared {
-        true => stretches::around(Pipeline::new(machine, threads), threads),
-        false => stretches::around(machine, threads),
-    })
+    let machine = Machine::new(compiled, setting, strategy.clone())?;
+    Ok(if strategy.has(Way::Pipeline) { stretches::around(Pipeline::new(machine)) } else { stretches::around(machine) })
 }
 
 struct Machine {
     compiled: Arc<Compiled>,
     setting: Setting,
+    strategy: Arc<Strategy>,
     histories: Vec<History>,
     /// The current chunk of each track that is not a caller's slice.
     scratch: Vec<Buffer>,
     runner: StageRunner,
 }
 
+/// What the stages of a run all read.
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    compiled: &'a Compiled,
+    setting: &'a Setting,
+    strategy: &'a Strategy,
+}
+
 /// The working memory of the stages of one phase.
 #[derive(Default)]
 struct StageRunner {
-    jit: Jit,
     phase: usize,
     blocks: BlockMachine,
     cycles: Vec<Vec<f64>>,
@@ -95,7 +99,7 @@ struct StageRunner {
 }
 
 impl Machine {
-    fn new(compiled: Arc<Compiled>, setting: Setting, jit: Jit) -> Result<Machine, Fault> {
+    fn new(compiled: Arc<Compiled>, setting: Setting, strategy: Arc<Strategy>) -> Result<Machine, Fault> {
         let series = compiled.model.series.iter().zip(&compiled.layouts);
         let history = |(series, layout): (_, &crate::optimise::Layout)| match layout.is_stored {
             true => setting.history(series, layout.stride),
@@ -106,9 +110,10 @@ impl Machine {
         Ok(Machine {
             compiled,
             setting,
+            strategy,
             histories,
             scratch: Vec::new(),
-            runner: StageRunner { jit, windows, ..StageRunner::default() },
+            runner: StageRunner { windows, ..StageRunner::default() },
         })
     }
 
@@ -133,19 +138,13 @@ impl Machine {
             }
         }
 
+        let run = Run { compiled: &self.compiled, setting: &self.setting, strategy: &self.strategy };
         match ahead {
             Some(ahead) => ahead.copy_to(plan, &mut tracks),
-            None => self.runner.run(&self.compiled, &self.setting, phase, 0..plan.independent, &steps, &mut tracks),
+            None => self.runner.run(run, phase, 0..plan.independent, &steps, &mut tracks),
         }
         for part in pieces(steps.clone(), plan.reach) {
-            self.runner.run(
-                &self.compiled,
-                &self.setting,
-                phase,
-                plan.independent..plan.stages.len(),
-                &part,
-                &mut tracks,
-            );
+            self.runner.run(run, phase, plan.independent..plan.stages.len(), &part, &mut tracks);
         }
         for (series, rows) in held {
             tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
@@ -177,22 +176,24 @@ impl Machine {
 
 impl Advance for Machine {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let compiled = self.compiled.clone();
+        let (compiled, strategy) = (self.compiled.clone(), self.strategy.clone());
         for plan in &compiled.plans
             [compiled.phase_at(steps.start)..=compiled.phase_at(steps.end.saturating_sub(1).max(steps.start))]
         {
             let (start, end) = (steps.start.max(plan.steps.start), steps.end.min(plan.steps.end));
             // A held value from before the phase can last into its first period.
-            let cycle =
-                plan.period.map(|period| start + period..start + period + (CHUNK as u64).next_multiple_of(period));
+            let period = plan.period.filter(|_| strategy.has(Way::Periods));
+            let cycle = period.map(|period| start + period..start + period + strategy.copied_steps(period));
             let cycle = cycle.filter(|cycle| cycle.end < end);
             let computed = start..cycle.as_ref().map_or(end, |cycle| cycle.end);
-            if plan.leads.is_empty() {
-                chunks(&compiled, computed).try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+            if plan.leads.is_empty() || !strategy.has(Way::Segments) {
+                chunks(&compiled, &strategy, computed)
+                    .try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
             } else {
                 self.by_segments(plan, computed, steps.start, columns)?;
             }
             if let Some(cycle) = cycle {
+                strategy.note(Way::Periods);
                 let row = |step: u64| (step - steps.start) as usize;
                 for column in columns.iter_mut() {
                     let (cycle, rest) =
@@ -209,11 +210,11 @@ impl Advance for Machine {
 }
 
 /// Cuts steps into chunks, each within one phase.
-fn chunks(compiled: &Compiled, steps: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+fn chunks(compiled: &Compiled, strategy: &Strategy, steps: Range<u64>) -> impl Iterator<Item = Range<u64>> {
     compiled.plans.iter().flat_map(move |plan| {
         let finest = plan.stages.iter().map(|stage| stage.stride).min().unwrap_or(1);
-        let length =
-            finest.saturating_mul((TRACK_BUDGET / plan.tracks.len().max(plan.size() / 8)).clamp(16, CHUNK) as u64);
+        let fitting = TRACK_BUDGET / plan.tracks.len().max(plan.size() / NODES_PER_TRACK);
+        let length = finest.saturating_mul(fitting.clamp(SHORTEST_CHUNK, strategy.sizes.chunk) as u64);
         pieces(steps.start.max(plan.steps.start)..steps.end.min(plan.steps.end), length)
     })
 }
@@ -244,8 +245,7 @@ fn tracks<'a>(
 impl StageRunner {
     fn run(
         &mut self,
-        compiled: &Compiled,
-        setting: &Setting,
+        Run { compiled, setting, strategy }: Run,
         phase: usize,
         stages: Range<usize>,
         steps: &Range<u64>,
@@ -267,21 +267,19 @@ impl StageRunner {
         for (stage, memory) in plan.stages[stages.clone()].iter().zip(&mut self.cycles[stages]) {
             let points = points(steps, stage.stride);
             let Some(cycle) = &stage.cycle else {
+                strategy.note(Way::Blocks);
                 self.blocks.run(context, stage, points, tracks);
                 continue;
             };
             let context = Context { cpu: context.cpu.for_single_values(), ..context };
-            let source = native::Source {
-                code: &stage.code,
-                size: stage.size,
-                stride: stage.stride,
-                tables: &plan.tables,
-                strides: &plan.tracks,
-            };
-            let left = setting.window.end.min(plan.steps.end).saturating_sub(steps.start) / stage.stride;
-            if let Some(code) = cycle.native.code(self.jit, &source, left) {
+            let source =
+                native::Source { code: &stage.code, stride: stage.stride, tables: &plan.tables, strides: &plan.tracks };
+            let left = plan.count_of(&(steps.start..setting.window.end));
+            if let Some(code) = strategy.compiles(stage, left).then(|| cycle.native.code(&source)).flatten() {
+                strategy.note(Way::NativeCycles);
                 code.run(context, points, tracks, &mut self.native);
             } else {
+                strategy.note(Way::InterpretedCycles);
                 let plain = (points.end - points.start) * stage.size as u64;
                 let looped = step::run(context, &cycle.steps, stage.stride, memory, points, tracks);
                 cycle.native.note_interpreted(plain + looped);

@@ -3,16 +3,13 @@
 use std::ops::Range;
 
 use gale_graph::Fault;
-use gale_graph::engine::{Advance, Setting};
+use gale_graph::engine::Advance;
 use rayon::prelude::*;
 
-use super::threads::{SHARED_BLOCK, pool_again};
-use super::{Buffer, Machine, StageRunner, points, tracks};
-use crate::compile::{Compiled, Plan};
+use super::{Buffer, Machine, Run, SHARED_BLOCK, StageRunner, points, tracks};
+use crate::compile::Plan;
+use crate::strategy::Way;
 use crate::track::Track;
-
-/// How many chunks are computed ahead at a time.
-const BATCH: usize = 16;
 
 /// The results, for one chunk, of the stages that read no past.
 #[derive(Default)]
@@ -22,11 +19,11 @@ pub(super) struct Ahead {
 }
 
 impl Ahead {
-    fn compute(&mut self, compiled: &Compiled, setting: &Setting, runner: &mut StageRunner) {
+    fn compute(&mut self, run @ Run { compiled, .. }: Run, runner: &mut StageRunner) {
         let phase = compiled.phase_at(self.steps.start);
         let plan = &compiled.plans[phase];
         let mut tracks = tracks(compiled, plan, &self.steps, &[], &mut self.scratch);
-        runner.run(compiled, setting, phase, 0..plan.independent, &self.steps, &mut tracks);
+        runner.run(run, phase, 0..plan.independent, &self.steps, &mut tracks);
     }
 
     pub(super) fn copy_to(&self, plan: &Plan, tracks: &mut [Track]) {
@@ -44,14 +41,13 @@ impl Ahead {
 
 pub(super) struct Pipeline {
     pub machine: Machine,
-    threads: usize,
     /// The chunks being finished, and those being computed ahead.
     batches: [Vec<Ahead>; 2],
 }
 
 impl Pipeline {
-    pub(super) fn new(machine: Machine, threads: usize) -> Pipeline {
-        Pipeline { machine, threads, batches: Default::default() }
+    pub(super) fn new(machine: Machine) -> Pipeline {
+        Pipeline { machine, batches: Default::default() }
     }
 }
 
@@ -61,19 +57,22 @@ impl Advance for Pipeline {
     }
 
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let Pipeline { machine, threads, batches: [ready, next] } = self;
-        let (compiled, setting) = (machine.compiled.clone(), machine.setting.clone());
-        let mut chunks = super::chunks(&compiled, steps.clone());
-        pool_again(*threads)?.install(|| {
+        let Pipeline { machine, batches: [ready, next] } = self;
+        let (compiled, setting, strategy) =
+            (machine.compiled.clone(), machine.setting.clone(), machine.strategy.clone());
+        let run = Run { compiled: &compiled, setting: &setting, strategy: &strategy };
+        let mut chunks = super::chunks(&compiled, &strategy, steps.clone());
+        strategy.note(Way::Pipeline);
+        strategy.pool()?.install(|| {
             let mut ready_count = 0;
             loop {
-                next.resize_with(BATCH, Ahead::default);
+                next.resize_with(strategy.sizes.chunks_ahead, Ahead::default);
                 let next_count = next.iter_mut().zip(&mut chunks).map(|(ahead, steps)| ahead.steps = steps).count();
                 if ready_count + next_count == 0 {
                     return Ok(());
                 }
                 let finish = |ahead: &Ahead| machine.chunk(ahead.steps.clone(), steps.start, columns, Some(ahead));
-                let compute = |runner: &mut StageRunner, ahead: &mut Ahead| ahead.compute(&compiled, &setting, runner);
+                let compute = |runner: &mut StageRunner, ahead: &mut Ahead| ahead.compute(run, runner);
                 let (finished, ()) = rayon::join(
                     || ready[..ready_count].iter().try_for_each(finish),
                     || next[..next_count].par_iter_mut().with_min_len(2).for_each_init(StageRunner::default, compute),

@@ -33,13 +33,14 @@ pub(super) struct Tile<'a> {
 }
 
 impl<'a> Tile<'a> {
-    pub(super) fn new(cpu: Cpu, memory: &'a mut Buffer, columns: Vec<&'a mut [f64]>, width: usize) -> Tile<'a> {
+    /// There is none for steps that are only passed through, which have no columns.
+    pub(super) fn new(cpu: Cpu, memory: &'a mut Buffer, columns: Vec<&'a mut [f64]>, width: usize) -> Option<Tile<'a>> {
         // An odd number of lines spreads a lane's values over the cache's sets.
         let pitch = (width.div_ceil(LINE) | 1) * LINE;
-        let steps = columns.first().map_or(0, |column| column.len() / width);
-        let most = (ROOM / pitch / columns.len().max(1)).max(2 * LINE);
-        let height = steps.div_ceil(steps.div_ceil(most).max(1)).next_multiple_of(LINE);
-        Tile {
+        let steps = Some(columns.first()?.len() / width).filter(|&steps| steps > 0)?;
+        let most = (ROOM / pitch / columns.len()).max(2 * LINE);
+        let height = steps.div_ceil(steps.div_ceil(most)).next_multiple_of(LINE);
+        Some(Tile {
             cpu,
             rows: memory.first(columns.len() * height * pitch),
             columns,
@@ -52,7 +53,7 @@ impl<'a> Tile<'a> {
             fetched: 0,
             share: 0,
             offers: 0,
-        }
+        })
     }
 
     /// Takes the next step of each column.

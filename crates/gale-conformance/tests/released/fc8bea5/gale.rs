@@ -71,7 +71,7 @@ fn gale_DataError(it: &gale::DataError) {
     }
     let _: for<'own> fn(&'own gale::DataError) -> &'own str = gale::DataError::message;
     let _: for<'own> fn(&'own gale::DataError) -> Option<&'own str> = gale::DataError::help;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq + std::fmt::Display + std::error::Error)) {}
+    fn has(_: &(impl Send + Sync + Clone + Eq + std::error::Error)) {}
     has(it);
 }
 
@@ -91,7 +91,7 @@ fn gale_Engine(it: &gale::Engine) {
         gale::Engine::Walker => {}
         _ => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
@@ -99,7 +99,7 @@ fn gale_Error(it: &gale::Error) {
     let _: for<'own> fn(&'own gale::Error) -> &'own [gale::Diagnostic] = gale::Error::diagnostics;
     let _: fn(&gale::Error) -> gale::ErrorKind = gale::Error::kind;
     let _: fn(&gale::Error) -> Option<u64> = gale::Error::step;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Display + std::fmt::Debug + std::error::Error)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::error::Error)) {}
     has(it);
 }
 
@@ -112,7 +112,7 @@ fn gale_ErrorKind(it: &gale::ErrorKind) {
         gale::ErrorKind::Usage => {}
         _ => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -136,7 +136,7 @@ fn gale_Jit(it: &gale::Jit) {
         _ => {}
     }
     let _: fn(gale::Jit) -> &'static str = gale::Jit::name;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
@@ -151,7 +151,7 @@ fn gale_Kind(it: &gale::Kind) {
         gale::Kind::Timestamp => {}
         _ => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -259,7 +259,7 @@ fn gale_Rounding(it: &gale::Rounding) {
         _ => {}
     }
     let _: fn(gale::Rounding, f64) -> f64 = gale::Rounding::of;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -290,7 +290,7 @@ fn gale_Severity(it: &gale::Severity) {
         gale::Severity::Warning => {}
         _ => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -307,7 +307,7 @@ fn gale_Simd(it: &gale::Simd) {
         gale::Simd::available()
     }
     let _: fn(gale::Simd) -> &'static str = gale::Simd::name;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
@@ -330,7 +330,7 @@ fn gale_Start(it: &gale::Start) {
     let _: fn(&gale::Start) -> bool = gale::Start::is_bare;
     let _: fn(&gale::Start) -> bool = gale::Start::is_now;
     let _: fn(&gale::Start, &gale::Zone) -> Result<gale::Start, String> = gale::Start::in_zone;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq + std::str::FromStr + std::fmt::Display)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Eq + std::str::FromStr + std::fmt::Display)) {}
     has(it);
 }
 
@@ -350,7 +350,7 @@ fn gale_Timebase(it: &gale::Timebase) {
     let _: fn(&gale::Timebase) -> Option<i64> = gale::Timebase::months;
     let _: fn(&gale::Timebase, &str) -> Result<u64, gale::Error> = gale::Timebase::steps;
     let _: fn(&gale::Timebase, &str) -> Result<std::ops::Range<u64>, gale::Error> = gale::Timebase::window;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
@@ -388,7 +388,7 @@ fn gale_Zone(it: &gale::Zone) {
     let _: &gale::Zone = &gale::Zone::UTC;
     let _: fn(i32) -> Option<gale::Zone> = gale::Zone::ahead_by;
     let _: for<'own> fn(&'own gale::Zone) -> Option<&'own str> = gale::Zone::name;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq + std::str::FromStr + std::fmt::Display)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Eq + std::str::FromStr + std::fmt::Display)) {}
     has(it);
 }
 

@@ -14,18 +14,18 @@ fn gale_formats_Dtype(it: &gale_formats::Dtype) {
     }
     let _: &&[gale_formats::Dtype] = &gale_formats::Dtype::ALL;
     let _: fn(gale_formats::Dtype) -> &'static str = gale_formats::Dtype::name;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
 impl gale_formats::Encoder for Implementor {
-    fn block_steps(self: &Self) -> Option<usize> {
+    fn block_steps(&self) -> Option<usize> {
         unreachable!()
     }
-    fn write(self: &mut Self, _: &gale::Block<'_>, _: &mut dyn std::io::Write) -> Result<(), gale_formats::Error> {
+    fn write(&mut self, _: &gale::Block<'_>, _: &mut dyn std::io::Write) -> Result<(), gale_formats::Error> {
         unreachable!()
     }
-    fn finish(self: &mut Self, _: &mut dyn std::io::Write) -> Result<(), gale_formats::Error> {
+    fn finish(&mut self, _: &mut dyn std::io::Write) -> Result<(), gale_formats::Error> {
         unreachable!()
     }
 }
@@ -37,7 +37,7 @@ fn gale_formats_Endian(it: &gale_formats::Endian) {
     }
     let _: &&[gale_formats::Endian] = &gale_formats::Endian::ALL;
     let _: fn(gale_formats::Endian) -> &'static str = gale_formats::Endian::name;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
@@ -51,7 +51,7 @@ fn gale_formats_Error(it: &gale_formats::Error) {
             let _: &String = help;
         }
     }
-    fn has(_: &(impl Send + Sync + std::fmt::Debug + From<std::io::Error> + std::fmt::Display + std::error::Error)) {}
+    fn has(_: &(impl Send + Sync + From<std::io::Error> + std::error::Error)) {}
     has(it);
 }
 
@@ -83,7 +83,7 @@ fn gale_formats_Format(it: &gale_formats::Format) {
     let _: fn(&str) -> Option<gale_formats::Format> = gale_formats::Format::from_extension;
     let _: fn(gale_formats::Format) -> bool = gale_formats::Format::is_binary;
     let _: fn(gale_formats::Format) -> bool = gale_formats::Format::has_times;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }
 
@@ -131,7 +131,7 @@ fn gale_formats_Start(it: &gale_formats::Start) {
     let _: fn(&gale_formats::Start) -> bool = gale_formats::Start::is_bare;
     let _: fn(&gale_formats::Start) -> bool = gale_formats::Start::is_now;
     let _: fn(&gale_formats::Start, &gale::Zone) -> Result<gale::Start, String> = gale_formats::Start::in_zone;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq + std::str::FromStr + std::fmt::Display)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Eq + std::str::FromStr + std::fmt::Display)) {}
     has(it);
 }
 

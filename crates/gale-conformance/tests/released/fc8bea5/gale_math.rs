@@ -5,7 +5,7 @@ fn gale_math_Binary(it: &gale_math::Binary) {
     let _: &&'static str = name;
     let _: &fn(gale_math::Cpu, f64, f64) -> f64 = one;
     let _: &fn(gale_math::Cpu, gale_math::Operand<'_>, gale_math::Operand<'_>, &mut [f64]) = block;
-    fn has(_: &(impl Send + Sync + std::fmt::Debug + PartialEq + Eq + std::hash::Hash)) {}
+    fn has(_: &(impl Send + Sync + std::fmt::Debug + Eq + std::hash::Hash)) {}
     has(it);
 }
 
@@ -22,7 +22,7 @@ fn gale_math_Cpu(it: &gale_math::Cpu) {
         gale_math::Cpu::run(a, b)
     }
     let _: fn(gale_math::Cpu, &[f64], usize, &mut [f64], usize) = gale_math::Cpu::transpose;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug)) {}
     has(it);
 }
 
@@ -36,7 +36,7 @@ fn gale_math_Operand<'a>(it: &gale_math::Operand<'a>) {
         }
     }
     let _: fn(gale_math::Operand<'a>, usize) -> f64 = gale_math::Operand::at;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug)) {}
     has(it);
 }
 
@@ -46,7 +46,7 @@ fn gale_math_Unary(it: &gale_math::Unary) {
     let _: &[f64; 2] = range;
     let _: &fn(gale_math::Cpu, f64) -> f64 = one;
     let _: &fn(gale_math::Cpu, &[f64], &mut [f64]) = block;
-    fn has(_: &(impl Send + Sync + std::fmt::Debug + PartialEq + Eq + std::hash::Hash)) {}
+    fn has(_: &(impl Send + Sync + std::fmt::Debug + Eq + std::hash::Hash)) {}
     has(it);
 }
 
@@ -54,7 +54,7 @@ fn gale_math_complex_Kernel(it: &gale_math::complex::Kernel) {
     let gale_math::complex::Kernel { re, im } = it;
     let _: &gale_math::Binary = re;
     let _: &gale_math::Binary = im;
-    fn has(_: &(impl Send + Sync + std::fmt::Debug + PartialEq + Eq + std::hash::Hash)) {}
+    fn has(_: &(impl Send + Sync + std::fmt::Debug + Eq + std::hash::Hash)) {}
     has(it);
 }
 
@@ -90,13 +90,13 @@ fn gale_math_random_Sampler(it: &gale_math::random::Sampler) {
     let _: &[f64; 2] = range;
     let _: &fn(gale_math::Cpu, gale_math::random::Stream, [f64; 4]) -> f64 = one;
     let _: &fn(gale_math::Cpu, gale_math::random::Stream, [gale_math::Operand<'_>; 4], &mut [f64]) = block;
-    fn has(_: &(impl Send + Sync + PartialEq + Eq + std::hash::Hash + std::fmt::Debug)) {}
+    fn has(_: &(impl Send + Sync + Eq + std::hash::Hash + std::fmt::Debug)) {}
     has(it);
 }
 
 fn gale_math_random_Stream(it: &gale_math::random::Stream) {
     let _: fn(u64, u64) -> gale_math::random::Stream = gale_math::random::Stream::new;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug)) {}
     has(it);
 }
 

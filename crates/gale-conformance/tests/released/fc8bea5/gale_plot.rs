@@ -16,7 +16,7 @@ fn gale_plot_Canvas(it: &gale_plot::Canvas) {
             let _: &u32 = height;
         }
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -33,7 +33,7 @@ fn gale_plot_Plot(it: &gale_plot::Plot) {
 }
 
 fn gale_plot_Traces(it: &gale_plot::Traces) {
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -44,6 +44,6 @@ fn gale_plot_View(it: &gale_plot::View) {
         gale_plot::View::Spectrogram => {}
         _ => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq)) {}
     has(it);
 }

@@ -6,7 +6,7 @@ fn gale_read_DateOrder(it: &gale_read::DateOrder) {
         gale_read::DateOrder::MonthFirst => {}
     }
     let _: fn(gale_read::DateOrder) -> &'static str = gale_read::DateOrder::name;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -16,7 +16,7 @@ fn gale_read_DecimalMark(it: &gale_read::DecimalMark) {
         gale_read::DecimalMark::Comma => {}
     }
     let _: fn(gale_read::DecimalMark) -> &'static str = gale_read::DecimalMark::name;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -25,7 +25,7 @@ fn gale_read_Reading(it: &gale_read::Reading) {
     let _: &Option<u64> = max_memory;
     let _: &Option<gale_read::DateOrder> = dates;
     let _: &Option<gale_read::DecimalMark> = decimal;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default)) {}
     has(it);
 }
 

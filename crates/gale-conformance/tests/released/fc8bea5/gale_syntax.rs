@@ -4,7 +4,7 @@ fn gale_syntax_Label(it: &gale_syntax::Label) {
     let gale_syntax::Label { span, text } = it;
     let _: &gale_syntax::Span = span;
     let _: &String = text;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -28,7 +28,7 @@ fn gale_syntax_Problem(it: &gale_syntax::Problem) {
     }
     let _: fn(gale_syntax::Span, &str, &str) -> gale_syntax::Problem = gale_syntax::Problem::miscased;
     let _: fn(gale_syntax::Span, &str) -> Option<gale_syntax::Problem> = gale_syntax::Problem::misused_form;
-    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq)) {}
+    fn has(_: &(impl Send + Sync + Clone + std::fmt::Debug + Eq)) {}
     has(it);
 }
 
@@ -49,7 +49,7 @@ fn gale_syntax_Severity(it: &gale_syntax::Severity) {
         gale_syntax::Severity::Error => {}
         gale_syntax::Severity::Warning => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq + std::hash::Hash)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Eq + std::hash::Hash)) {}
     has(it);
 }
 
@@ -62,7 +62,7 @@ fn gale_syntax_Span(it: &gale_syntax::Span) {
     let _: fn(gale_syntax::Span, gale_syntax::Span) -> gale_syntax::Span = gale_syntax::Span::to;
     let _: fn(gale_syntax::Span, gale_syntax::Span) -> bool = gale_syntax::Span::contains;
     let _: fn(gale_syntax::Span) -> gale_syntax::Span = gale_syntax::Span::after;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + Default + PartialEq + Eq + std::hash::Hash)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + Default + Eq + std::hash::Hash)) {}
     has(it);
 }
 
@@ -87,7 +87,7 @@ fn gale_syntax_forms_Directive<'a>(it: &gale_syntax::forms::Directive<'a>) {
     }
     let _: fn(&'a gale_syntax::tree::Declaration) -> Option<gale_syntax::forms::Directive<'a>> =
         gale_syntax::forms::Directive::of;
-    fn has(_: &(impl Send + Sync + Clone + Copy)) {}
+    fn has(_: &(impl Send + Sync + Copy)) {}
     has(it);
 }
 
@@ -166,7 +166,7 @@ fn gale_syntax_tree_Arithmetic(it: &gale_syntax::tree::Arithmetic) {
         gale_syntax::tree::Arithmetic::Remainder => {}
         gale_syntax::tree::Arithmetic::Power => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 
@@ -203,7 +203,7 @@ fn gale_syntax_tree_Comparison(it: &gale_syntax::tree::Comparison) {
         gale_syntax::tree::Comparison::Near => {}
         gale_syntax::tree::Comparison::NotNear => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 
@@ -331,7 +331,7 @@ fn gale_syntax_tree_Logic(it: &gale_syntax::tree::Logic) {
         gale_syntax::tree::Logic::Nor => {}
         gale_syntax::tree::Logic::Xor => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 
@@ -354,7 +354,7 @@ fn gale_syntax_tree_LoopKind(it: &gale_syntax::tree::LoopKind) {
         gale_syntax::tree::LoopKind::Iterate => {}
     }
     let _: fn(&str) -> Option<gale_syntax::tree::LoopKind> = gale_syntax::tree::LoopKind::named;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 
@@ -372,7 +372,7 @@ fn gale_syntax_tree_Number(it: &gale_syntax::tree::Number) {
     let _: &f64 = value;
     let _: &bool = is_integer;
     let _: &bool = is_huge;
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 
@@ -386,7 +386,7 @@ fn gale_syntax_tree_Prefix(it: &gale_syntax::tree::Prefix) {
         gale_syntax::tree::Prefix::Size => {}
         gale_syntax::tree::Prefix::Not => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 
@@ -421,7 +421,7 @@ fn gale_syntax_tree_Role(it: &gale_syntax::tree::Role) {
         gale_syntax::tree::Role::Let => {}
         gale_syntax::tree::Role::Out => {}
     }
-    fn has(_: &(impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq)) {}
+    fn has(_: &(impl Send + Sync + Copy + std::fmt::Debug + PartialEq)) {}
     has(it);
 }
 

@@ -10,7 +10,14 @@ use gale_graph::{Fault, Model};
 
 use super::{Crowd, earlier};
 use crate::run::buffer::Buffer;
-use crate::run::{Machine, Request, StageRunner};
+use crate::run::{Machine, SHARED_BLOCK, StageRunner};
+use crate::strategy::Way;
+
+/// So many that the threads all end at about the same time.
+const JOBS_PER_THREAD: usize = 16;
+/// Each member should get enough steps to repay starting it, as far as a block has room.
+const STEPS_AT_A_TIME: usize = 1 << 12;
+const LARGEST_BLOCK: usize = 1 << 22;
 
 enum Member {
     Vm(Machine),
@@ -22,7 +29,6 @@ type Memory = (StageRunner, Vec<Buffer>);
 
 pub(super) struct Apart {
     crowd: Crowd,
-    request: Request,
     /// An engine is made when it is first needed, and dropped after the window's last step.
     members: Vec<Option<Box<Member>>>,
     /// The columns member by member, where they are wanted step by step.
@@ -31,16 +37,17 @@ pub(super) struct Apart {
 }
 
 impl Apart {
-    pub(super) fn new(crowd: Crowd, request: Request) -> Apart {
+    pub(super) fn new(crowd: Crowd) -> Apart {
         let members = crowd.members.clone().map(|_| None).collect();
-        Apart { crowd, request, members, turned: Buffer::default(), idle: Mutex::default() }
+        Apart { crowd, members, turned: Buffer::default(), idle: Mutex::default() }
     }
 }
 
 impl Advance for Apart {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let (crowd, request, length) = (&self.crowd, self.request, (steps.end - steps.start) as usize);
-        let (size, group) = (crowd.count() * length, crowd.count().div_ceil(16 * crowd.threads));
+        self.crowd.strategy.note(Way::Apart);
+        let (crowd, length) = (&self.crowd, (steps.end - steps.start) as usize);
+        let (size, group) = (crowd.count() * length, crowd.count().div_ceil(JOBS_PER_THREAD * crowd.strategy.threads));
         let is_turned = crowd.is_by_step && crowd.count() > 1;
         let outs: Vec<&mut [f64]> = match is_turned {
             true => self.turned.first(size * columns.len()).chunks_mut(size).collect(),
@@ -54,7 +61,7 @@ impl Advance for Apart {
         let outcome = crowd.share(jobs, &self.idle, |(first, members, mut parts), memory| {
             let faults = (first..).zip(members).filter_map(|(member, engine)| {
                 let mut own: Vec<_> = parts.iter_mut().filter_map(|rest| rest.split_off_mut(..length)).collect();
-                let outcome = run(crowd, request, (member, engine), steps.clone(), &mut own, memory);
+                let outcome = run(crowd, (member, engine), steps.clone(), &mut own, memory);
                 engine.take_if(|_| steps.end == crowd.setting.window.end);
                 outcome.err().map(|fault| crowd.family.blame(member, fault))
             });
@@ -68,9 +75,8 @@ impl Advance for Apart {
         outcome
     }
 
-    /// Each member should get enough steps to repay starting it.
     fn block_values(&self) -> usize {
-        (self.crowd.count() << 12).clamp(1 << 19, 1 << 22)
+        (self.crowd.count() * STEPS_AT_A_TIME).clamp(SHARED_BLOCK, LARGEST_BLOCK)
     }
 
     fn reach(&mut self, _: &Model, _: u64) -> Result<(), Fault> {
@@ -80,7 +86,6 @@ impl Advance for Apart {
 
 fn run(
     crowd: &Crowd,
-    request: Request,
     (member, engine): (u64, &mut Option<Box<Member>>),
     steps: Range<u64>,
     columns: &mut [&mut [f64]],
@@ -89,10 +94,12 @@ fn run(
     let (compiled, is_new) = (&crowd.compiled[crowd.family.variant(member)], engine.is_none());
     let engine = match engine {
         Some(engine) => engine,
-        None => engine.insert(Box::new(match (request.uses_walker, crowd.setting.of_member(&crowd.family, member)) {
-            (true, setting) => Member::Walker(Walker::new(compiled.model.clone(), setting)?),
-            (false, setting) => Member::Vm(Machine::new(compiled.clone(), setting, request.jit)?),
-        })),
+        None => engine.insert(Box::new(
+            match (crowd.strategy.has(Way::Walker), crowd.setting.of_member(&crowd.family, member)) {
+                (true, setting) => Member::Walker(Walker::new(compiled.model.clone(), setting)?),
+                (false, setting) => Member::Vm(Machine::new(compiled.clone(), setting, crowd.strategy.clone())?),
+            },
+        )),
     };
     let mut advance = |engine: &mut dyn Advance| {
         if is_new {
@@ -101,7 +108,10 @@ fn run(
         engine.advance(steps.clone(), columns)
     };
     let machine = match &mut **engine {
-        Member::Walker(walker) => return advance(walker),
+        Member::Walker(walker) => {
+            crowd.strategy.note(Way::Walker);
+            return advance(walker);
+        }
         Member::Vm(machine) => machine,
     };
     let mut trade = |machine: &mut Machine| {

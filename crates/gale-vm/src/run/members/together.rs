@@ -7,10 +7,12 @@ use gale_graph::engine::Advance;
 use gale_graph::{Fault, Model, walk};
 
 use super::Crowd;
+use crate::run::SHARED_BLOCK;
 use crate::run::band::{Band, Rows};
 use crate::run::block::lanes;
 use crate::run::buffer::Buffer;
 use crate::run::tile::Tile;
+use crate::strategy::{Strategy, Way};
 
 pub(super) struct Together {
     crowd: Crowd,
@@ -22,13 +24,14 @@ pub(super) struct Together {
 impl Together {
     pub(super) fn new(crowd: Crowd) -> Together {
         let (run, mut rest, mut bands) = (crowd.family.run_length(), crowd.members.clone(), Vec::new());
+        let Strategy { threads, width: widest, sizes, .. } = *crowd.strategy;
         while !rest.is_empty() {
             let end = rest.end.min((rest.start + 1).next_multiple_of(run));
             let length = end - rest.start;
             // Every thread gets as many bands, unless that makes them too narrow to repay each instruction.
-            let count = length.div_ceil(crowd.width);
-            let count = count.next_multiple_of(crowd.threads as u64).min(length / 128).max(count);
-            let width = length.div_ceil(count).next_multiple_of(64).min(crowd.width);
+            let count = length.div_ceil(widest);
+            let count = count.next_multiple_of(threads as u64).min(length / sizes.narrowest_band).max(count);
+            let width = length.div_ceil(count).next_multiple_of(sizes.band_multiple).min(widest);
             bands.extend(crate::run::pieces(rest.start..end, width).map(|members| (members, None)));
             rest.start = end;
         }
@@ -39,6 +42,7 @@ impl Together {
 impl Advance for Together {
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
         let (crowd, length) = (&self.crowd, (steps.end - steps.start) as usize);
+        crowd.strategy.note(Way::Lanes);
         // Each band's part of each column, or of each step of each column.
         let mut jobs: Vec<_> = self.bands.iter_mut().map(|band| (band, Vec::new())).collect();
         let (piece, each) = if crowd.is_by_step { (crowd.count(), 1) } else { (crowd.count() * length, length) };
@@ -55,7 +59,7 @@ impl Advance for Together {
     }
 
     fn block_values(&self) -> usize {
-        1 << 19
+        SHARED_BLOCK
     }
 
     fn reach(&mut self, _: &Model, _: u64) -> Result<(), Fault> {
@@ -104,7 +108,7 @@ fn run(
         });
     }
     let mut tile = Tile::new(cpu, tile, parts, width);
-    let outcome = band.run(code, &own, steps, Some(&mut tile), check);
-    tile.flush();
+    let outcome = band.run(code, &own, steps, tile.as_mut(), check);
+    tile.iter_mut().for_each(Tile::flush);
     outcome
 }

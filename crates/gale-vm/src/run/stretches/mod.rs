@@ -9,6 +9,7 @@ mod state;
 mod tests;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use gale_graph::Fault;
 use gale_graph::engine::{Advance, Setting};
@@ -17,18 +18,18 @@ use rayon::prelude::*;
 use super::band::{Band, Rows};
 use super::buffer::Buffer;
 use super::tile::Tile;
-use super::{Machine, threads};
-use crate::compile::Compiled;
+use super::{Machine, SHARED_BLOCK};
+use crate::compile::{Compiled, LONGEST_LAG};
+use crate::strategy::{Strategy, StretchSizes, Way};
 use state::Parts;
 
-/// A shorter run would not repay finding out.
-pub(super) const LEAST_STEPS: u64 = 1 << 20;
-/// The first steps are often unlike the rest, and let the cycle be compiled.
-const SETTLING: u64 = 4096;
-/// A stretch should be this many times as long as the steps that it starts early.
-const LENGTH_RATIO: u64 = 6;
-/// Longer stretches gain nothing, and would lose more if they did not merge.
-const LONGEST: u64 = 1 << 16;
+/// After a search that has failed, the next comes when the run is this many times as far.
+const PROBE_SPACING: u64 = 8;
+/// Stretches start earlier if more than one in so many has not merged, and are given up at one in so many.
+const FEW_FAILURES: usize = 32;
+const MANY_FAILURES: usize = 3;
+/// The doubles in a line of the cache.
+const LINE: u64 = 8;
 /// The most values in a block of a stream.
 const LARGEST_BLOCK: usize = 1 << 21;
 
@@ -52,9 +53,7 @@ impl Follower for super::Pipeline {
 pub(super) struct Stretches<F> {
     follower: F,
     parts: Parts,
-    /// The phase that is run so, as far as the window goes.
-    phase: Range<u64>,
-    threads: usize,
+    strategy: Arc<Strategy>,
     /// How many steps early a stretch starts, for as long as they merge and that pays.
     warm_up: Option<u64>,
     next_probe: u64,
@@ -73,25 +72,14 @@ struct Shape {
 /// What a stretch has come to: the states at its start and at its end, unless it has met an error.
 type Ends = Option<[Vec<f64>; 2]>;
 
-/// An engine that does what `follower` would, but in stretches where those may be quicker.
-pub(super) fn around(mut follower: impl Follower + 'static, threads: usize) -> Box<dyn Advance> {
-    let Machine { compiled, setting, .. } = follower.machine();
-    match longest_phase(compiled, setting).and_then(|phase| Some((Parts::of(compiled)?, phase))) {
-        Some((parts, phase)) => {
-            let next_probe = phase.start + SETTLING;
-            Box::new(Stretches { follower, parts, phase, threads, warm_up: None, next_probe, memories: Vec::new() })
-        }
-        None => Box::new(follower),
-    }
-}
-
-/// That of the run, if it is long and has a cycle. A budget would be spent on guesses, by an amount that depends on timing.
-fn longest_phase(compiled: &Compiled, setting: &Setting) -> Option<Range<u64>> {
-    let cyclic = compiled.plans.iter().filter(|plan| plan.stages.iter().any(|stage| stage.cycle.is_some()));
-    let phases = cyclic.map(|plan| plan.steps.start..plan.steps.end.min(setting.window.end));
-    let long = phases.filter(|phase| phase.end >= phase.start + LEAST_STEPS && !setting.meter.has_budget());
-    // An endless run is mostly stopped long before its last phase.
-    long.rev().max_by_key(|phase| (phase.end - phase.start).min(1 << 32))
+/// An engine that does what `follower` would, but in stretches if its strategy has those.
+pub(super) fn around(mut follower: impl Follower + 'static) -> Box<dyn Advance> {
+    let (strategy, compiled) = (follower.machine().strategy.clone(), &follower.machine().compiled);
+    let Some(parts) = strategy.has(Way::Stretches).then(|| compiled.state()).flatten() else {
+        return Box::new(follower);
+    };
+    let next_probe = strategy.stretched.start + strategy.sizes.stretches.settling;
+    Box::new(Stretches { follower, parts: Parts(parts), strategy, warm_up: None, next_probe, memories: Vec::new() })
 }
 
 /// The rows of some steps, in columns that start at the step `origin`.
@@ -105,11 +93,11 @@ impl<F: Follower> Advance for Stretches<F> {
         let mut step = steps.start;
         while step < steps.end {
             if self.warm_up.is_none() && step >= self.next_probe {
-                let rest = step..self.phase.end.max(step);
-                self.warm_up = probe::warm_up(self.follower.machine(), &self.parts, rest, self.threads)?;
-                self.next_probe = step.saturating_add(step.max(LEAST_STEPS).saturating_mul(8));
+                let rest = step..self.strategy.stretched.end.max(step);
+                self.warm_up = probe::warm_up(self.follower.machine(), &self.parts, rest)?;
+                self.next_probe = step.saturating_add(step.max(self.sizes().least_phase).saturating_mul(PROBE_SPACING));
             }
-            let shape = self.shape(step, steps.end.min(self.phase.end).saturating_sub(step));
+            let shape = self.shape(step, steps.end.min(self.strategy.stretched.end).saturating_sub(step));
             let end = match shape {
                 Some(Shape { bands, width, length, .. }) => step + (bands * width) as u64 * length,
                 None if self.warm_up.is_none() => steps.end.min(self.next_probe.max(step + 1)),
@@ -121,9 +109,9 @@ impl<F: Follower> Advance for Stretches<F> {
             match shape {
                 Some(shape) => {
                     let (failed, all) = (self.round(step, shape, &mut own)?, shape.bands * shape.width);
-                    let longer = if failed * 32 > all { shape.warm_up * 3 / 2 } else { shape.warm_up };
-                    self.warm_up = (failed * 3 < all && longer <= probe::LONGEST_WARM_UP).then_some(longer);
-                    self.next_probe = end.saturating_mul(8);
+                    let longer = if failed * FEW_FAILURES > all { shape.warm_up * 3 / 2 } else { shape.warm_up };
+                    self.warm_up = (failed * MANY_FAILURES < all && longer <= probe::LONGEST_WARM_UP).then_some(longer);
+                    self.next_probe = end.saturating_mul(PROBE_SPACING);
                 }
                 None => self.follower.advance(step..end, &mut own)?,
             }
@@ -134,27 +122,33 @@ impl<F: Follower> Advance for Stretches<F> {
 
     fn block_values(&self) -> usize {
         let wanted = |warm_up: u64| {
-            (self.threads * crate::bytecode::WIDTH * (LENGTH_RATIO * warm_up) as usize).clamp(1 << 19, LARGEST_BLOCK)
+            (self.strategy.threads * crate::bytecode::WIDTH * (self.sizes().length_ratio * warm_up) as usize)
+                .clamp(SHARED_BLOCK, LARGEST_BLOCK)
         };
         self.warm_up.map_or(self.follower.block_values(), wanted)
     }
 }
 
 impl<F: Follower> Stretches<F> {
+    fn sizes(&self) -> &'static StretchSizes {
+        &self.strategy.sizes.stretches
+    }
+
     fn earliest(&self) -> u64 {
-        self.phase.start + state::LONGEST_LAG + 1 + self.warm_up.unwrap_or(0)
+        self.strategy.stretched.start + LONGEST_LAG + 1 + self.warm_up.unwrap_or(0)
     }
 
     /// The shape for a round of at most this many steps, if they are enough.
     fn shape(&mut self, step: u64, steps: u64) -> Option<Shape> {
         let warm_up = self.warm_up.filter(|_| step >= self.earliest())?;
         let widest = self.follower.machine().compiled.lanes(false).width as u64;
-        let lanes = steps / (LENGTH_RATIO * warm_up).max(512);
-        let bands = (lanes / 96).clamp(1, self.threads as u64);
-        let width = (lanes / bands).min(widest) / 32 * 32;
+        let StretchSizes { length_ratio, shortest, longest, lane_multiple, .. } = *self.sizes();
+        let lanes = steps / (length_ratio * warm_up).max(shortest);
+        let bands = (lanes / (3 * lane_multiple)).clamp(1, self.strategy.threads as u64);
+        let width = (lanes / bands).min(widest) / lane_multiple * lane_multiple;
         // An odd number of cache lines keeps the stretches from competing for the same sets of the cache.
-        let length = ((steps / (bands * width).max(1)).min(LONGEST) / 16 * 16).saturating_sub(8);
-        (width >= 64).then_some(Shape { bands: bands as usize, width: width as usize, length, warm_up })
+        let length = ((steps / (bands * width).max(1)).min(longest) / (2 * LINE) * (2 * LINE)).saturating_sub(LINE);
+        (width >= 2 * lane_multiple).then_some(Shape { bands: bands as usize, width: width as usize, length, warm_up })
     }
 
     /// Computes the steps of a round, and gives how many of its stretches had to be computed again.
@@ -173,15 +167,17 @@ impl<F: Follower> Stretches<F> {
         };
         let bands: Vec<Vec<Ends>> = match shape.bands {
             1 => jobs.into_iter().map(run).collect::<Result<_, _>>()?,
-            _ => threads::pool_again(self.threads)?
-                .install(|| jobs.into_par_iter().map(run).collect::<Result<_, _>>())?,
+            _ => self.strategy.pool()?.install(|| jobs.into_par_iter().map(run).collect::<Result<_, _>>())?,
         };
 
         let (mut failed, mut step) = (0, start);
         for ends in bands.into_iter().flatten() {
             let steps = step..step + shape.length;
             truth = match ends {
-                Some([first, last]) if state::are_equal(&first, &truth) => last,
+                Some([first, last]) if state::are_equal(&first, &truth) => {
+                    self.strategy.note(Way::Stretches);
+                    last
+                }
                 _ => {
                     parts.write(machine, step, &truth);
                     machine.advance(steps.clone(), &mut rows(columns, start, &steps))?;
@@ -222,7 +218,7 @@ fn run_band(
         Ok(())
     };
     band.run(code, setting, first - shape.warm_up..first, None, &mut watch)?;
-    band.run(code, setting, first..end, Some(&mut tile), &mut watch)?;
-    tile.flush();
+    band.run(code, setting, first..end, tile.as_mut(), &mut watch)?;
+    tile.iter_mut().for_each(Tile::flush);
     Ok(all)
 }

@@ -2,17 +2,14 @@
 
 use std::ops::Range;
 
-use gale_graph::{STEP_LIMIT, SeriesId};
+use gale_graph::SeriesId;
 
-use crate::compile::Compiled;
+use crate::compile::StatePart;
 use crate::run::Machine;
 use crate::run::band::{Band, Rows};
 
-/// A longer past would not stay in the cache for a whole band.
-pub(super) const LONGEST_LAG: u64 = 64;
-
-/// The series that make up a state, each with how many of its latest steps do, or none for the one value of a `once`.
-pub(super) struct Parts(Vec<(SeriesId, Option<u64>)>);
+/// The series that make up a state.
+pub(super) struct Parts(pub Vec<StatePart>);
 
 /// All NaNs are one value.
 pub(super) fn are_equal(a: &[f64], b: &[f64]) -> bool {
@@ -20,22 +17,6 @@ pub(super) fn are_equal(a: &[f64], b: &[f64]) -> bool {
 }
 
 impl Parts {
-    /// There are none if a program has any other state, or has loops, which a wrong guess could send round for ever.
-    pub(super) fn of(compiled: &Compiled) -> Option<Parts> {
-        let model = &compiled.model;
-        let has_loops = compiled.plans.iter().flat_map(|plan| &plan.stages).any(|stage| !stage.code.repeats.is_empty());
-        let mut parts = Vec::new();
-        for (id, (series, layout)) in (0..).zip(model.series.iter().zip(&compiled.layouts)) {
-            match (series.interval, layout.stride, series.keep.first, series.keep.latest) {
-                (STEP_LIMIT, STEP_LIMIT, ..) => parts.push((id, None)),
-                (1, _, 0, 0) => {}
-                (1, _, 0, lag @ ..=LONGEST_LAG) => parts.push((id, Some(lag + 1))),
-                _ => return None,
-            }
-        }
-        (!has_loops && model.graph.windows.is_empty() && model.scripts.is_empty()).then_some(Parts(parts))
-    }
-
     /// Each series, and its points that are part of the state before a step.
     fn points(&self, step: u64) -> impl Iterator<Item = (SeriesId, Range<u64>)> {
         self.0.iter().map(move |&(series, count)| (series, count.map_or(0..1, |count| step - count..step)))

@@ -1,36 +1,52 @@
 //! Rounds of a given shape, with no probe to decide against them, compared with the walker.
 
-use std::sync::Arc;
-
 use gale_graph::meter::Meter;
 use gale_graph::walk::Walker;
 use gale_math::Cpu;
 
 use super::*;
-use crate::Jit;
+use crate::{Jit, Request, Sizes, Trial};
 
 const START: u64 = 1000;
 const SHAPE: Shape = Shape { bands: 2, width: 64, length: 200, warm_up: 60 };
 const ALL: usize = SHAPE.bands * SHAPE.width;
 const ROUND: Range<u64> = START..START + ALL as u64 * SHAPE.length;
 
-fn model(text: &str) -> Arc<gale_graph::Model> {
+/// A machine for the steps up to `end`, whose strategy has stretches on two threads, and the parts of its state.
+fn machine(text: &str, end: u64, sizes: &'static Sizes) -> (Machine, Parts) {
     let linked = gale_check::parse(gale_check::Source { name: "test".into(), text: text.into() }).with_imports(None);
-    gale_check::check(&linked, &gale_check::Options::default()).0.unwrap().models[0].clone()
+    let family = gale_check::check(&linked, &gale_check::Options::default()).0.unwrap();
+    let compiled = Arc::new(crate::compile(family.models[0].clone()));
+    let trial = Trial { forced: Some([Way::Stretches, Way::Threads].into_iter().collect()), sizes, witness: None };
+    let (window, jit) = (0..end, Jit::Off);
+    let request = Request {
+        window,
+        members: 0..1,
+        uses_walker: false,
+        jit,
+        threads: 2,
+        has_budget: false,
+        is_streamed: false,
+        trial,
+    };
+    let mut strategy = crate::choose(&family, std::slice::from_ref(&compiled), &request);
+    strategy.is_forced = false;
+    let setting = Setting::new(&compiled.model, Cpu::best(), 7, 0..end, Meter::new(None, None));
+    let parts = Parts(compiled.state().unwrap());
+    (Machine::new(compiled, setting, Arc::new(strategy)).unwrap(), parts)
 }
 
 /// How many stretches were computed again, or the step of the error. Up to there and for some steps after the round,
 /// the bits are the walker's.
 fn recomputed(text: &str) -> Result<usize, u64> {
-    let model = model(text);
-    let (compiled, end) = (Arc::new(crate::compile(model.clone())), ROUND.end + 100);
-    let setting = Setting::new(&model, Cpu::best(), 7, 0..end, Meter::new(None, None));
+    let end = ROUND.end + 100;
+    let (follower, parts) = machine(text, end, Sizes::SMALL);
+    let (model, setting, strategy) =
+        (follower.compiled.model.clone(), follower.setting.clone(), follower.strategy.clone());
     let (mut expected, mut got) = (vec![0.0; end as usize], vec![0.0; end as usize]);
-    let failure = Walker::new(model, setting.clone()).unwrap().advance(0..end, &mut [&mut expected]).err();
+    let failure = Walker::new(model, setting).unwrap().advance(0..end, &mut [&mut expected]).err();
 
-    let (parts, follower) = (Parts::of(&compiled).unwrap(), Machine::new(compiled, setting, Jit::Off).unwrap());
-    let mut engine =
-        Stretches { follower, parts, phase: 0..end, threads: 2, warm_up: None, next_probe: end, memories: Vec::new() };
+    let mut engine = Stretches { follower, parts, strategy, warm_up: None, next_probe: end, memories: Vec::new() };
     let columns = &mut [&mut got[..]];
     engine.advance(0..START, &mut rows(columns, 0, &(0..START))).unwrap();
     let outcome = engine.round(START, SHAPE, &mut rows(columns, 0, &ROUND)).map_err(|fault| fault.step.unwrap());
@@ -72,11 +88,11 @@ fn an_error_counts_only_if_the_true_run_has_it() {
 
 #[test]
 fn the_probe_sees_that_a_recurrence_will_stop_forgetting() {
-    let model = model("min(1, $t / 100000) $[$t-1] + normR(0, 1)");
-    let (compiled, end) = (Arc::new(crate::compile(model.clone())), 4 * LEAST_STEPS);
-    let setting = Setting::new(&model, Cpu::best(), 7, 0..end, Meter::new(None, None));
-    let (parts, mut machine) = (Parts::of(&compiled).unwrap(), Machine::new(compiled, setting, Jit::Off).unwrap());
-    machine.advance(0..START, &mut []).unwrap();
-    // So many threads make lanes pay, whatever the timing.
-    assert_eq!(probe::warm_up(&machine, &parts, START..end, 1000).unwrap(), None);
+    let warm_up = |text: &str| {
+        let (mut machine, parts) = machine(text, 1 << 22, Sizes::USUAL);
+        machine.advance(0..START, &mut []).unwrap();
+        probe::warm_up(&machine, &parts, START..1 << 22).unwrap()
+    };
+    assert!(warm_up("min(0.5, $t / 100000) $[$t-1] + normR(0, 1)").is_some());
+    assert_eq!(warm_up("min(1, $t / 100000) $[$t-1] + normR(0, 1)"), None);
 }

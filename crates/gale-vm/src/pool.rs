@@ -1,48 +1,13 @@
-//! The pool of threads, and whether a run is long enough to gain from it.
+//! The pool of threads.
 
 use std::num::NonZero;
-use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use gale_graph::{ErrorKind, Fault, Problem};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::compile::{Compiled, Stage};
-
-// Work is counted in the weights of `Stage`, where 1 is about 0.1 ns.
-/// Less work than this in all does not repay starting threads.
-const LEAST_WORK: f64 = 5e6;
-/// Less work than this in each step does not repay moving its values from one core's cache to another's.
-const LEAST_SHARED_WEIGHT: f64 = 8.0;
-/// The weight of writing a value to memory.
-const WRITE_WEIGHT: f64 = 4.0;
-/// Enough values to share among threads.
-pub(super) const SHARED_BLOCK: usize = 1 << 19;
-fn weight_per_step(stages: &[Stage]) -> f64 {
-    stages.iter().map(|stage| f64::from(stage.weight) / stage.stride as f64).sum()
-}
-
-/// Whether a run gains from threads. A stream's values are all read by one thread afterwards, and a slice's may not be.
-pub(super) fn is_worth_threads(compiled: &Compiled, window: &Range<u64>, is_streamed: bool) -> bool {
-    let has_lookups = compiled.model.has_lookups;
-    let work = compiled.plans.iter().map(|plan| {
-        let weight = weight_per_step(if has_lookups { &plan.stages[..plan.independent] } else { &plan.stages });
-        let steps = window.end.min(plan.steps.end).saturating_sub(plan.steps.start.max(if has_lookups {
-            0
-        } else {
-            window.start
-        }));
-        if (has_lookups || is_streamed) && weight < LEAST_SHARED_WEIGHT {
-            0.0
-        } else {
-            steps as f64 * (weight + WRITE_WEIGHT)
-        }
-    });
-    work.sum::<f64>() >= LEAST_WORK
-}
-
 /// How many threads there are for a run that asks for these, or with 0 for one on each core. The system may refuse them.
-pub(super) fn count(threads: usize) -> usize {
+pub(crate) fn count(threads: usize) -> usize {
     /// More threads than this only add to the cost of starting them.
     const MOST: usize = 256;
     static CORES: OnceLock<usize> = OnceLock::new();
@@ -67,6 +32,6 @@ fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
 }
 
 /// A stream can outlive a fork, so it asks for its pool each time.
-pub(super) fn pool_again(threads: usize) -> Result<Arc<ThreadPool>, Fault> {
+pub(crate) fn again(threads: usize) -> Result<Arc<ThreadPool>, Fault> {
     pool(threads).ok_or_else(|| Fault::new(ErrorKind::Limit, Problem::error("the system refuses to start threads")))
 }

@@ -1,4 +1,4 @@
-//! Any window of a series without lookups is a slice of the one series, so each thread takes windows of its own.
+//! Any steps of a series without lookups can be computed by themselves, so each thread takes slices of its own.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -7,32 +7,36 @@ use gale_graph::engine::{Advance, Setting};
 use gale_graph::{Fault, Model};
 use rayon::prelude::*;
 
-use super::threads::{SHARED_BLOCK, pool_again};
-use super::{Buffer, Machine, StageRunner, pieces};
+use super::{Buffer, Machine, SHARED_BLOCK, StageRunner, pieces};
 use crate::compile::Compiled;
-use crate::native::Jit;
+use crate::strategy::{Strategy, Way};
 
-pub(super) struct Windows {
+/// So many that the threads all end at about the same time.
+const SLICES_PER_THREAD: u64 = 32;
+
+pub(super) struct Slices {
     compiled: Arc<Compiled>,
     setting: Setting,
-    threads: usize,
-    /// Working memory that an earlier window has left.
+    strategy: Arc<Strategy>,
+    /// Working memory that an earlier slice has left.
     idle: Mutex<Vec<(StageRunner, Vec<Buffer>)>>,
 }
 
-impl Windows {
-    pub(super) fn new(compiled: Arc<Compiled>, setting: Setting, threads: usize) -> Windows {
-        Windows { compiled, setting, threads, idle: Mutex::default() }
+impl Slices {
+    pub(super) fn new(compiled: Arc<Compiled>, setting: Setting, strategy: Arc<Strategy>) -> Slices {
+        Slices { compiled, setting, strategy, idle: Mutex::default() }
     }
 }
 
-impl Advance for Windows {
+impl Advance for Slices {
     fn block_values(&self) -> usize {
         SHARED_BLOCK
     }
 
     fn advance(&mut self, steps: Range<u64>, columns: &mut [&mut [f64]]) -> Result<(), Fault> {
-        let length = (steps.end - steps.start).div_ceil(32 * self.threads as u64).next_multiple_of(8192);
+        self.strategy.note(Way::Slices);
+        let length = (steps.end - steps.start).div_ceil(SLICES_PER_THREAD * self.strategy.threads as u64);
+        let length = length.next_multiple_of(self.strategy.sizes.slice);
         let mut jobs: Vec<(Range<u64>, Vec<&mut [f64]>)> =
             pieces(steps, length).map(|piece| (piece, Vec::new())).collect();
         for column in columns {
@@ -40,8 +44,7 @@ impl Advance for Windows {
         }
         let run = |(window, mut columns): (Range<u64>, Vec<&mut [f64]>)| {
             let setting = Setting { checked_from: window.start, window: window.clone(), ..self.setting.clone() };
-            // With no lookups, there is no cycle to compile.
-            let mut machine = Machine::new(self.compiled.clone(), setting, Jit::Off)?;
+            let mut machine = Machine::new(self.compiled.clone(), setting, self.strategy.clone())?;
             let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
             if let Some(memory) = idle().pop() {
                 (machine.runner, machine.scratch) = memory;
@@ -51,7 +54,8 @@ impl Advance for Windows {
             idle().push((machine.runner, machine.scratch));
             Ok(())
         };
-        pool_again(self.threads)?
+        self.strategy
+            .pool()?
             .install(|| jobs.into_par_iter().with_max_len(1).find_map_first(|job| run(job).err()))
             .map_or(Ok(()), Err)
     }
