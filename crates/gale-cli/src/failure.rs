@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use clap::ColorChoice;
 use gale::Diagnostic;
+use gale_front::Remark;
 use gale_graph::escape::printable;
 
 const RED: &str = "\x1b[31m";
@@ -34,12 +35,6 @@ impl Failure {
         Failure::Other { status: 2, message: message.into(), help: Some(help.into()) }
     }
 
-    /// The library's complaint about an option's value.
-    pub(crate) fn in_option(option: &str, error: &gale::Error) -> Failure {
-        let first = &error.diagnostics()[0];
-        Failure::usage(format!("in {option}, {}", first.message()), first.help().unwrap_or_default())
-    }
-
     pub(crate) fn writing(name: &str, error: &io::Error) -> Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
@@ -64,6 +59,12 @@ impl From<gale::Error> for Failure {
 impl From<gale::DataError> for Failure {
     fn from(error: gale::DataError) -> Failure {
         error.help().into_iter().fold(Failure::error(error.message()), Failure::help)
+    }
+}
+
+impl From<Remark> for Failure {
+    fn from(Remark { message, help }: Remark) -> Failure {
+        Failure::Other { status: 2, message, help: Some(help).filter(|help| !help.is_empty()) }
     }
 }
 
@@ -111,6 +112,10 @@ impl Console {
 
     pub(crate) fn warn(self, message: &str, help: &str) {
         self.say("Warning:", YELLOW, message, Some(help).filter(|help| !help.is_empty()));
+    }
+
+    pub(crate) fn remark(self, warning: Option<Remark>) {
+        warning.iter().for_each(|Remark { message, help }| self.warn(message, help));
     }
 
     pub(crate) fn note(self, message: &str) {

@@ -3,7 +3,7 @@
 use gale::STEP_LIMIT;
 use gale_graph::calendar::Calendar;
 
-use crate::{Error, Extras, Format, Settings, Start};
+use crate::{Error, Output, OutputFormat, Start};
 
 pub(crate) struct Clock {
     pub calendar: Calendar,
@@ -16,14 +16,14 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
-    pub(crate) fn new(start: &Start, settings: &Settings, extras: &Extras) -> Result<Clock, Error> {
-        let calendar = Calendar::new(start, settings.timebase.stride());
-        let narrow_from = match settings.format {
-            Format::Arrow | Format::Parquet => 9,
-            _ if extras.measurement.is_some() => 0,
+    pub(crate) fn new(start: &Start, output: &Output) -> Result<Clock, Error> {
+        let calendar = Calendar::new(start, output.timebase.stride());
+        let narrow_from = match output.format {
+            OutputFormat::Arrow | OutputFormat::Parquet => 9,
+            OutputFormat::Influx => 0,
             _ => u8::MAX,
         };
-        let window = &settings.window;
+        let window = &output.window;
         let mut clock = Clock { decimals: calendar.decimals(), calendar, end: window.start, narrow_from };
         let has_time = |clock: &Clock, step: u64| clock.instant(step as f64, clock.decimals).is_some();
         let mut too_late = if has_time(&clock, window.start) { STEP_LIMIT } else { window.start };
@@ -32,7 +32,7 @@ impl Clock {
             if has_time(&clock, middle) { clock.end = middle + 1 } else { too_late = middle }
         }
         // An endless run goes on for as long as it can.
-        if settings.steps().map_or(clock.end == window.start, |steps| steps > 0 && window.end > clock.end) {
+        if output.steps().map_or(clock.end == window.start, |steps| steps > 0 && window.end > clock.end) {
             return Err(clock.out_of_range(&format!("the time of step {}", clock.end), clock.decimals));
         }
         Ok(clock)

@@ -8,15 +8,14 @@ use gale::{Channel, Kind};
 
 use crate::clock::Clock;
 use crate::fitting::Fitting;
-use crate::settings::Width;
-use crate::{Dtype, Error, Extras, Format, Settings};
+use crate::{Error, NumberType, Output, OutputFormat};
 
 pub(crate) const STEP_NAME: &str = "t";
 pub(crate) const TIME_NAME: &str = "time";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Type {
-    Number(Dtype),
+    Number(NumberType),
     Condition,
     Text,
     /// With this many decimals of a second.
@@ -48,7 +47,6 @@ pub(crate) struct Layout {
     pub has_own_time: bool,
     /// The rows that `keep` drops are left out.
     pub drops_rows: bool,
-    pub width: Width,
     /// How many members there are, if the program has keys.
     pub members: Option<usize>,
     pub fitting: Fitting,
@@ -65,22 +63,22 @@ pub(crate) fn parts(channel: &Channel) -> impl Iterator<Item = (String, usize)> 
     suffixes.iter().map(|suffix| format!("{}{suffix}", channel.name())).zip(channel.columns())
 }
 
-fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iterator<Item = Column> {
+fn flatten(position: usize, channel: &Channel, output: &Output) -> impl Iterator<Item = Column> {
     let holds = match channel.kind() {
         Kind::Text => Type::Text,
         Kind::Timestamp => Type::Timestamp(channel.decimals()),
         // Any complex number has a colour, so its parts need not fit a pixel.
-        Kind::Complex if settings.format == Format::Png => Type::Number(Dtype::F64),
-        _ if let Some(own) = Dtype::of(channel) => Type::Number(own),
-        _ if settings.format.is_packed() => Type::Number(settings.number_type()),
+        Kind::Complex if output.format == OutputFormat::Png => Type::Number(NumberType::F64),
+        _ if let Some(own) = NumberType::of(channel) => Type::Number(own),
+        _ if output.format.is_packed() => Type::Number(output.number_type()),
         Kind::Condition => Type::Condition,
-        _ if channel.is_key() => Type::Number(if channel.is_whole() { Dtype::I64 } else { Dtype::F64 }),
-        Kind::Integer => Type::Number(settings.dtype.unwrap_or(Dtype::I64)),
-        _ => Type::Number(settings.number_type()),
+        _ if channel.is_key() => Type::Number(if channel.is_whole() { NumberType::I64 } else { NumberType::F64 }),
+        Kind::Integer => Type::Number(output.dtype.unwrap_or(NumberType::I64)),
+        _ => Type::Number(output.number_type()),
     };
-    let is_level = holds == Type::Number(Dtype::U8)
-        && (settings.format == Format::Png || channel.kind() == Kind::Colour && settings.format != Format::Wav);
-    let has_nulls = channel.may_be_missing() && !settings.format.is_packed();
+    let is_level = holds == Type::Number(NumberType::U8)
+        && (output.format == OutputFormat::Png || channel.kind() == Kind::Colour && output.format != OutputFormat::Wav);
+    let has_nulls = channel.may_be_missing() && !output.format.is_packed();
     parts(channel).map(move |(name, source)| {
         let unit = channel.unit().map(str::to_owned);
         Column {
@@ -98,24 +96,22 @@ fn flatten(position: usize, channel: &Channel, settings: &Settings) -> impl Iter
 }
 
 impl Layout {
-    pub(crate) fn new(settings: &Settings, extras: &Extras, channels: &[Channel]) -> Result<Layout, Error> {
-        // Where a member has a place of its own, that stands for its keys.
-        let has_keys = !matches!(settings.format, Format::Npy | Format::Wav | Format::Png);
+    pub(crate) fn new(output: &Output, channels: &[Channel]) -> Result<Layout, Error> {
+        let has_keys = !output.format.is_array();
         let columns = channels
             .iter()
             .enumerate()
             .filter(|(_, channel)| has_keys || !channel.is_key())
-            .flat_map(|(position, channel)| flatten(position, channel, settings));
-        let clock = settings.start.as_ref().map(|start| Clock::new(start, settings, extras)).transpose()?;
+            .flat_map(|(position, channel)| flatten(position, channel, output));
+        let clock = output.start.as_ref().map(|start| Clock::new(start, output)).transpose()?;
         let members =
             channels.iter().filter_map(Channel::key_length).map(|length| length as usize).reduce(|a, b| a * b);
         let mut columns: Vec<Column> = columns.collect();
         let own_time = columns.iter().position(|own| own.name == TIME_NAME && matches!(own.holds, Type::Timestamp(_)));
         own_time.into_iter().for_each(|position| columns[..=position].rotate_right(1));
-        let (format, width, mut names) = (settings.format, Width(extras.is_24_bit), HashSet::new());
-        let (has_own_time, drops_rows, fitting) =
-            (own_time.is_some(), !format.is_packed(), Fitting::new(settings, width));
-        let layout = Layout { columns, clock, has_own_time, drops_rows, width, members, fitting };
+        let (format, mut names) = (output.format, HashSet::new());
+        let (has_own_time, drops_rows, fitting) = (own_time.is_some(), !format.is_packed(), Fitting::new(output));
+        let layout = Layout { columns, clock, has_own_time, drops_rows, members, fitting };
         for Column { name, holds, .. } in &layout.columns {
             if matches!(holds, Type::Text | Type::Timestamp(_)) && format.is_packed() {
                 let kind = if *holds == Type::Text { "text" } else { "a timestamp" };
@@ -125,7 +121,7 @@ impl Layout {
             if matches!(holds, Type::Timestamp(_)) && layout.clock.is_none() {
                 return Err(Error::unsuited(
                     format!("`{name}` is a timestamp, and step 0 has no date"),
-                    "set `Settings::start` to the program's own start",
+                    "give the output the program's own start",
                 ));
             }
             if format.has_names() && layout.leading_names().any(|taken| taken == name) {

@@ -2,11 +2,10 @@
 //!
 //! The result is still a double, which a cast turns into that type with nothing more lost.
 
-use gale::Value;
+use gale::{Channel, Kind, Value};
 
 use crate::rounding::round;
-use crate::settings::Width;
-use crate::{Dtype, Error, Format, Settings};
+use crate::{Error, NumberType, Output, OutputFormat};
 
 const BRIGHTEST: f64 = 255.0;
 
@@ -14,7 +13,6 @@ const BRIGHTEST: f64 = 255.0;
 pub(crate) struct Fitting {
     decimals: Option<u32>,
     clamps: bool,
-    width: Width,
     /// -1 to 1 stands for the whole range of the type.
     is_audio: bool,
     /// A level of NaN may be clamped to black.
@@ -25,12 +23,11 @@ pub(crate) struct Fitting {
 }
 
 impl Fitting {
-    pub(crate) fn new(settings: &Settings, width: Width) -> Fitting {
-        let (is_audio, is_image) = (settings.format == Format::Wav, settings.format == Format::Png);
+    pub(crate) fn new(output: &Output) -> Fitting {
+        let (is_audio, is_image) = (output.format == OutputFormat::Wav, output.format == OutputFormat::Png);
         Fitting {
-            decimals: settings.decimals,
-            clamps: settings.clamp,
-            width,
+            decimals: output.decimals,
+            clamps: output.clamp,
             is_audio,
             is_image,
             is_key: false,
@@ -47,15 +44,15 @@ impl Fitting {
         Fitting { passes_nan, ..self }
     }
 
-    pub(crate) fn changes_nothing(self, dtype: Dtype) -> bool {
-        dtype == Dtype::F64 && self.decimals.is_none() && !self.is_audio
+    pub(crate) fn changes_nothing(self, dtype: NumberType) -> bool {
+        dtype == NumberType::F64 && self.decimals.is_none() && !self.is_audio
     }
 
     /// The numbers before the first that does not fit.
-    pub(crate) fn apply(self, numbers: &[f64], dtype: Dtype) -> Vec<f64> {
+    pub(crate) fn apply(self, numbers: &[f64], dtype: NumberType) -> Vec<f64> {
         let mut fitted = Vec::with_capacity(numbers.len());
         let numbers = numbers.iter().map(|&number| round(number, self.decimals));
-        match (self.is_audio, self.width.limits(dtype)) {
+        match (self.is_audio, dtype.limits()) {
             (false, None) => fitted.extend(numbers.map_while(|number| self.float(number, dtype))),
             (false, Some(limits)) => fitted.extend(numbers.map_while(|number| self.integer(number, limits))),
             (true, None) => fitted.extend(numbers.map_while(|number| self.float_sample(number, dtype))),
@@ -77,8 +74,8 @@ impl Fitting {
         fitted
     }
 
-    fn float(self, number: f64, dtype: Dtype) -> Option<f64> {
-        let narrowed = if dtype == Dtype::F32 { f64::from(number as f32) } else { number };
+    fn float(self, number: f64, dtype: NumberType) -> Option<f64> {
+        let narrowed = if dtype == NumberType::F32 { f64::from(number as f32) } else { number };
         if narrowed.is_infinite() && number.is_finite() {
             return self.clamps.then_some(f64::from(f32::MAX).copysign(number));
         }
@@ -94,7 +91,7 @@ impl Fitting {
         (if number.is_nan() { self.passes_nan } else { self.clamps }).then(|| whole.clamp(least, greatest))
     }
 
-    fn float_sample(self, number: f64, dtype: Dtype) -> Option<f64> {
+    fn float_sample(self, number: f64, dtype: NumberType) -> Option<f64> {
         self.float(if self.clamps { number.clamp(-1.0, 1.0) } else { number }, dtype).filter(|level| level.is_finite())
     }
 
@@ -107,12 +104,12 @@ impl Fitting {
     }
 
     /// Says why a number did not fit.
-    pub(crate) fn misfit(self, name: &str, place: &str, number: f64, dtype: Dtype, is_level: bool) -> Error {
-        let target = match (self.is_audio, self.width.limits(dtype)) {
+    pub(crate) fn misfit(self, name: &str, place: &str, number: f64, dtype: NumberType, is_level: bool) -> Error {
+        let target = match (self.is_audio, dtype.limits()) {
             _ if self.is_image => "a pixel (0 to 1)".to_owned(),
             _ if is_level => "a colour in u8 (0 to 1)".to_owned(),
             (true, _) => "WAV's full scale (-1 to 1)".to_owned(),
-            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", self.width.name(dtype)),
+            (false, Some((least, greatest))) => format!("{} ({least} to {greatest})", dtype.name()),
             (false, None) => dtype.name().to_owned(),
         };
         let help = match (number.is_nan(), self.is_audio) {
@@ -126,6 +123,21 @@ impl Fitting {
             (false, false) => "saturate it with `--clamp`, or choose a wider `--dtype`",
         };
         Error::unsuited(format!("`{name}` is {} at {place}, which does not fit {target}", Value::Real(number)), help)
+    }
+}
+
+impl NumberType {
+    /// Some values of a channel as a table in this type would have them, each still a double, or else why one does not fit.
+    pub fn fit(self, channel: &Channel, values: &[f64]) -> Result<Vec<f64>, Error> {
+        let fitting = Fitting::new(&Output::default()).with_nulls(channel.may_be_missing());
+        let is_level = self == NumberType::U8 && channel.kind() == Kind::Colour;
+        let fitted = if is_level { fitting.apply_to_levels(values) } else { fitting.apply(values, self) };
+        match values.get(fitted.len()) {
+            Some(&misfit) => {
+                Err(fitting.misfit(channel.name(), &format!("row {}", fitted.len()), misfit, self, is_level))
+            }
+            None => Ok(fitted),
+        }
     }
 }
 

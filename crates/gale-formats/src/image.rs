@@ -9,7 +9,7 @@ use png::{BitDepth, ColorType, Compression, StreamWriter};
 
 use crate::columns::Layout;
 use crate::fitting::to_level;
-use crate::{Encoder, Error, Settings};
+use crate::{Encoder, Error, Output};
 
 /// The widest image that libpng, and so most viewers, will open.
 const GREATEST_WIDTH: u64 = 1_000_000;
@@ -56,9 +56,9 @@ struct Image {
     pending: Pending,
 }
 
-pub(crate) fn png(settings: &Settings, layout: Layout, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
+pub(crate) fn png(output: &Output, layout: Layout, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
     let channels = &channels[channels.partition_point(Channel::is_key)..];
-    let (width, height) = size(settings, channels.len() as u64, layout.members.map(|members| members as u64))?;
+    let (width, height) = size(output, channels.len() as u64, layout.members.map(|members| members as u64))?;
     let is_grey = channels.iter().all(|channel| !matches!(channel.kind(), Kind::Colour | Kind::Complex));
     let (colours, pixels) = (if is_grey { ColorType::Grayscale } else { ColorType::Rgb }, width * channels.len());
     let pending = Pending::default();
@@ -66,7 +66,7 @@ pub(crate) fn png(settings: &Settings, layout: Layout, channels: &[Channel]) -> 
     encoder.set_color(colours);
     encoder.set_depth(BitDepth::Eight);
     encoder.set_compression(Compression::Fast);
-    for (key, value) in settings.metadata.iter().cloned().chain(layout.units()) {
+    for (key, value) in output.metadata.iter().cloned().chain(layout.units()) {
         encoder.add_itxt_chunk(key, value).map_err(io::Error::other)?;
     }
     let writer = encoder.write_header().and_then(|writer| writer.into_stream_writer_with_size(CHUNK_BYTES));
@@ -75,8 +75,8 @@ pub(crate) fn png(settings: &Settings, layout: Layout, channels: &[Channel]) -> 
 }
 
 /// The pixels of one channel in a row, and the rows. By default, a row is one step of all the members.
-fn size(settings: &Settings, channels: u64, members: Option<u64>) -> Result<(usize, u32), Error> {
-    let Some(width) = settings.width.or(members) else {
+fn size(output: &Output, channels: u64, members: Option<u64>) -> Result<(usize, u32), Error> {
+    let Some(width) = output.width.or(members) else {
         return Err(Error::unsuited("`png` needs the number of steps in a row", "give it, as in `--width 100`"));
     };
     let widest = GREATEST_WIDTH / channels.max(1);
@@ -84,7 +84,7 @@ fn size(settings: &Settings, channels: u64, members: Option<u64>) -> Result<(usi
         let message = format!("an image cannot have {width} steps in a row");
         return Err(Error::unsuited(message, format!("give `--width` a number from 1 to {widest}")));
     }
-    let Some(steps) = settings.steps() else {
+    let Some(steps) = output.steps() else {
         return Err(Error::unsuited("`png` cannot hold an endless series", "give it an end with `--to`"));
     };
     match steps.saturating_mul(members.unwrap_or(1)).div_ceil(width) {

@@ -1,12 +1,12 @@
 //! Writes blocks of values in the formats that other tools read. Every format streams, in flat memory, and none seeks.
 //!
 //! ```
-//! use gale_formats::{Format, Settings, encoder};
+//! use gale_formats::{Output, OutputFormat};
 //!
 //! let program = gale::compile("$t / 2")?;
-//! let settings = Settings { format: Format::Csv, window: 0..2, ..Settings::default() };
-//! let (mut encoder, mut out) = (encoder(&settings, program.channels())?, Vec::new());
-//! let mut stream = program.runner().stream(settings.window)?;
+//! let output = Output::new(OutputFormat::Csv, 0..2).of_program(&program);
+//! let (mut encoder, mut out) = (output.encoder(program.channels())?, Vec::new());
+//! let mut stream = program.runner().stream(0..2)?;
 //! while let Some(block) = stream.next_block()? {
 //!     encoder.write(&block, &mut out)?;
 //! }
@@ -20,26 +20,41 @@ mod clock;
 #[cfg(feature = "arrow")]
 mod columnar;
 mod columns;
+mod encoders;
 mod fitting;
+mod format;
 mod image;
 mod lines;
 mod narrowing;
+mod number;
+mod output;
 mod packed;
+mod pool;
+mod released;
 mod rounding;
 mod rows;
-mod settings;
 mod summary;
 
 use std::fmt;
 use std::io::{self, Write};
 
-use gale::{Block, Channel};
+use gale::Block;
 
+pub use format::OutputFormat;
 pub use gale::Start;
 pub use narrowing::Narrowing;
+pub use number::{Endian, NumberType};
+pub use output::Output;
+pub use released::{Dtype, Extras, Format, Settings, encoder, encoder_with, rehearsal};
 pub use rounding::round;
-pub use settings::{Dtype, Endian, Extras, Format, Settings};
 pub use summary::{Statistics, Summary};
+
+/// The nanoseconds in the unit of a table's times that have this many [decimals](gale::Channel::decimals) of a second.
+///
+/// Microseconds reach every year and suit most readers, so nanoseconds are only for times that need them.
+pub fn tick_nanoseconds(decimals: u8) -> i64 {
+    if decimals > 6 { 1 } else { 1000 }
+}
 
 /// Why a series could not be written.
 #[derive(Debug)]
@@ -91,54 +106,4 @@ pub trait Encoder {
 
     /// Ends the file. Call it once, after the last block, even if there was none, and never after an error.
     fn finish(&mut self, out: &mut dyn Write) -> Result<(), Error>;
-}
-
-/// The encoder for a series with these channels. Whatever is known not to work is refused here, before any output.
-pub fn encoder(settings: &Settings, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    encoder_with(settings, &Extras::default(), channels)
-}
-
-/// An encoder that writes nothing, but refuses whatever that of [`encoder_with`] would.
-pub fn rehearsal(settings: &Settings, extras: &Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    struct Rehearsal(columns::Layout);
-
-    impl Encoder for Rehearsal {
-        fn write(&mut self, block: &Block, _: &mut dyn Write) -> Result<(), Error> {
-            block.split(4096).try_for_each(|part| self.0.rows(&part, 0..part.rows()).1)
-        }
-
-        fn finish(&mut self, _: &mut dyn Write) -> Result<(), Error> {
-            Ok(())
-        }
-    }
-
-    encoder_with(settings, extras, channels)?;
-    Ok(Box::new(Rehearsal(columns::Layout::new(&settings.with_own_types(channels)?, extras, channels)?)))
-}
-
-/// As [`encoder`], with more to ask for.
-pub fn encoder_with(settings: &Settings, extras: &Extras, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-    let settings = &settings.with_own_types(channels)?;
-    settings.check(extras, channels)?;
-    let layout = columns::Layout::new(settings, extras, channels)?;
-    Ok(match settings.format {
-        Format::Text if let Some(measurement) = &extras.measurement => lines::influx(settings, layout, measurement)?,
-        Format::Text => lines::text(settings, layout),
-        Format::Table => lines::table(settings, layout),
-        Format::Hex => lines::hex(settings, layout),
-        Format::Csv => lines::csv(settings, layout),
-        Format::Jsonl => lines::jsonl(settings, layout),
-        Format::Events => lines::events(settings, layout),
-        Format::Raw => packed::raw(settings, layout),
-        Format::Npy => packed::npy(settings, layout, channels),
-        Format::Png => image::png(settings, layout, channels)?,
-        Format::Wav => packed::wav(settings, layout)?,
-        #[cfg(feature = "arrow")]
-        Format::Arrow | Format::Parquet => columnar::encoder(settings, layout),
-        #[cfg(not(feature = "arrow"))]
-        Format::Arrow | Format::Parquet => {
-            let message = format!("this build cannot write `{}`", settings.format.name());
-            return Err(Error::unsuited(message, "build it with the feature `arrow`, or write `-f csv` or `-f npy`"));
-        }
-    })
 }

@@ -2,7 +2,7 @@
 
 use gale::{Block, Value};
 
-use crate::{Dtype, Settings};
+use crate::{NumberType, Output};
 
 /// Finds the first large value of a run that is spoilt by being written as `f32`.
 #[derive(Clone, Debug)]
@@ -11,12 +11,14 @@ pub struct Narrowing {
     lasts: Option<Vec<f64>>,
 }
 
-impl Narrowing {
-    /// It finds nothing unless these settings ask for `f32`.
-    pub fn new(settings: &Settings) -> Narrowing {
-        Narrowing { lasts: (settings.dtype == Some(Dtype::F32)).then(Vec::new) }
+impl Output {
+    /// A watch that finds nothing unless this asks for `f32`.
+    pub fn narrowing(&self) -> Narrowing {
+        Narrowing { lasts: (self.dtype == Some(NumberType::F32)).then(Vec::new) }
     }
+}
 
+impl Narrowing {
     /// Looks at the next block. It returns a warning at most once.
     pub fn watch(&mut self, block: &Block) -> Option<String> {
         let lasts = self.lasts.as_mut()?;

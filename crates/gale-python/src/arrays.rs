@@ -80,7 +80,7 @@ pub(crate) fn copy(block: &Block, origin: u64, steps: usize, targets: &mut [Targ
         match target {
             Target::Real(out) => spread(block, channel, place, out, |_, value| value),
             Target::Integer(out) if block.channels()[channel].kind() == Kind::Timestamp => {
-                let unit = if block.channels()[channel].decimals() > 6 { 1 } else { 1000 };
+                let unit = i128::from(gale_formats::tick_nanoseconds(block.channels()[channel].decimals()));
                 let ticks = |row, _| block.instant(channel, row).and_then(|instant| (instant / unit).try_into().ok());
                 spread(block, channel, place, out, |row, step| ticks(row, step).unwrap_or(i64::MIN));
             }

@@ -1,14 +1,15 @@
 //! The data that a program reads: columns of NumPy's, or the bytes of a file.
 
 use gale::{DataError, Zone};
+use gale_front::Named;
 use gale_read::{DateOrder, DecimalMark, Reading};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::borrowed::Borrowed;
-use crate::errors::{Raise, named};
+use crate::errors::{Raise, detached};
 
-/// The values of a `gale._inputs.Column`.
+/// The values of a `gale._types.Column`.
 #[derive(FromPyObject)]
 enum Values<'py> {
     Reals(Bound<'py, PyArray1<f64>>),
@@ -53,14 +54,22 @@ impl Data {
         dates: Option<&str>,
         decimal: Option<&str>,
     ) -> PyResult<Data> {
-        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| (order.name(), order));
-        let marks = [DecimalMark::Point, DecimalMark::Comma].map(|mark| (mark.name(), mark));
-        let mut reading = Reading::default();
-        reading.max_memory = max_memory;
-        reading.dates = dates.map(|name| named("dates", name, &orders)).transpose()?;
-        reading.decimal = decimal.map(|name| named("decimal", name, &marks)).transpose()?;
-        Ok(Data(py.detach(|| gale_read::read(name, bytes, &reading))))
+        let reading = reading(py, max_memory, dates, decimal)?;
+        detached(py, || Data(gale_read::read(name, bytes, &reading)))
     }
+}
+
+pub(crate) fn reading(
+    py: Python,
+    max_memory: Option<u64>,
+    dates: Option<&str>,
+    decimal: Option<&str>,
+) -> PyResult<Reading> {
+    let mut reading = Reading::default();
+    reading.max_memory = max_memory;
+    reading.dates = dates.map(|name| DateOrder::named("dates", name)).transpose().raise(py)?;
+    reading.decimal = decimal.map(|name| DecimalMark::named("decimal", name)).transpose().raise(py)?;
+    Ok(reading)
 }
 
 /// A start or a zone.

@@ -1,7 +1,10 @@
-//! The library's errors as Python's.
+//! The library's errors as Python's, and its panics too.
 
-use gale::Severity;
-use pyo3::exceptions::PyValueError;
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use gale::{DataError, Severity};
+use gale_front::Remark;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -33,7 +36,7 @@ fn exception<'py>(py: Python<'py>, error: &gale::Error) -> PyResult<Bound<'py, P
     gale_error(py, error.to_string(), &facts)
 }
 
-impl<T> Raise<T> for Result<T, gale::DataError> {
+impl<T> Raise<T> for Result<T, DataError> {
     fn raise(self, py: Python) -> PyResult<T> {
         self.or_else(|error| {
             let (facts, help) =
@@ -45,14 +48,40 @@ impl<T> Raise<T> for Result<T, gale::DataError> {
     }
 }
 
-fn gale_error<'py>(py: Python<'py>, drawn: String, facts: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyAny>> {
-    py.import("gale._errors")?.getattr("GaleError")?.call((drawn,), Some(facts))
+impl<T> Raise<T> for Result<T, Remark> {
+    fn raise(self, py: Python) -> PyResult<T> {
+        self.map_err(|Remark { message, help }| DataError::new(message, help)).raise(py)
+    }
 }
 
-/// The value with this name, or an error that lists the names.
-pub(crate) fn named<T: Copy>(option: &str, name: &str, all: &[(&str, T)]) -> PyResult<T> {
-    all.iter().find(|(known, _)| *known == name).map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<&str> = all.iter().map(|&(name, _)| name).collect();
-        PyValueError::new_err(format!("{option} must be one of {}, not {name:?}", names.join(", ")))
-    })
+/// What a thread that has panicked leaves behind.
+impl<T> Raise<T> for Result<T, Box<dyn Any + Send>> {
+    fn raise(self, py: Python) -> PyResult<T> {
+        let failure = |panic: Box<dyn Any + Send>| {
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let message = format!("Gale has failed: {}", cause.unwrap_or("the cause is not known"));
+            DataError::new(message, "this is a fault in Gale: please report it, with the program and its options")
+        };
+        self.map_err(failure).raise(py)
+    }
+}
+
+/// Does some work. PyO3 would make a panic in it an exception that `except Exception` does not catch.
+pub(crate) fn guarded<R>(py: Python, work: impl FnOnce() -> R) -> PyResult<R> {
+    catch_unwind(AssertUnwindSafe(work)).raise(py)
+}
+
+/// The same without the interpreter's lock.
+pub(crate) fn detached<R: Send>(py: Python, work: impl FnOnce() -> R + Send) -> PyResult<R> {
+    guarded(py, || py.detach(work))
+}
+
+/// Gives a `gale.GaleWarning`.
+pub(crate) fn warn(py: Python, warning: Option<Remark>) -> PyResult<()> {
+    let Some(Remark { message, help }) = warning else { return Ok(()) };
+    py.import("gale._errors")?.call_method1("warn", (format!("{message}; {help}"),)).map(drop)
+}
+
+fn gale_error<'py>(py: Python<'py>, drawn: String, facts: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyAny>> {
+    py.import("gale._errors")?.getattr("GaleError")?.call((drawn,), Some(facts))
 }

@@ -4,21 +4,23 @@ use std::ops::Range;
 
 use gale::{Block, Program};
 use gale_formats::Summary;
+use gale_front::Figure;
 use gale_plot::{Canvas, Plot, Traces, View};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::errors::named;
-
 pub(crate) fn statistics(py: Python, summary: Summary) -> PyResult<Bound<PyDict>> {
     let all = PyDict::new(py);
     for found in summary.finish() {
         let own = PyDict::new(py);
-        macro_rules! copy {
-            ($($field:ident),*) => { $(own.set_item(stringify!($field), found.$field)?;)* };
+        for (name, figure) in gale_front::figures(&found) {
+            match figure {
+                Figure::Text(text) => own.set_item(name, text),
+                Figure::Count(count) => own.set_item(name, count),
+                Figure::Real(real) => own.set_item(name, real),
+            }?;
         }
-        copy!(unit, steps, min, max, mean, sd, rms, nans, nonzero, pulses, shortest, longest);
         all.set_item(found.name, own)?;
     }
     Ok(all)
@@ -32,16 +34,14 @@ impl Plots {
         program: &Program,
         window: Range<u64>,
         label: &str,
-        view: &str,
-        size: (u32, u32),
-    ) -> PyResult<Plots> {
-        let views = [("series", View::Series), ("spectrum", View::Spectrum), ("spectrogram", View::Spectrogram)];
-        let (view, (width, height)) = (named("view", view, &views)?, size);
-        Ok(Plots([Canvas::Png { width, height }, Canvas::Svg { width, height }].map(|canvas| {
+        view: View,
+        (width, height): (u32, u32),
+    ) -> Plots {
+        Plots([Canvas::Png { width, height }, Canvas::Svg { width, height }].map(|canvas| {
             let mut plot = Plot::of(view, canvas, window.clone(), program.timebase()).dated_as(program);
             let traces = plot.add(label, program.channels());
             (plot, traces)
-        })))
+        }))
     }
 
     pub(crate) fn feed(&mut self, block: &Block) {

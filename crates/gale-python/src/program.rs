@@ -1,27 +1,18 @@
 //! Compiling, and what a compiled program can tell.
 
-use gale::{Channel, DataError, Kind, Options, Source, Timebase, Value};
-use numpy::PyArray1;
+use gale::{Channel, DataError, Kind, Source, Value};
+use gale_formats::NumberType;
+use gale_front::{Front, Meaning, Named, varied};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::data::{Data, parsed};
-use crate::errors::{Raise, named};
-
-const KINDS: &[(&str, Kind)] = &[
-    ("real", Kind::Real),
-    ("int", Kind::Integer),
-    ("bool", Kind::Condition),
-    ("text", Kind::Text),
-    ("complex", Kind::Complex),
-    ("colour", Kind::Colour),
-    ("timestamp", Kind::Timestamp),
-];
+use crate::data::{Data, parsed, reading};
+use crate::errors::{Raise, detached, guarded, warn};
 
 #[pyfunction]
 pub(crate) fn decode(py: Python, name: &str, bytes: &[u8]) -> PyResult<String> {
-    Ok(Source::decode(name, bytes).raise(py)?.text().to_owned())
+    Ok(guarded(py, || Source::decode(name, bytes))?.raise(py)?.text().to_owned())
 }
 
 /// The attributes of `gale._recipe.Recipe`.
@@ -46,10 +37,9 @@ struct Recipe {
 
 type Pairs = Vec<(String, String)>;
 
-/// Sets the options that a program can be given anew.
-fn varied(options: Options, parameters: &Pairs, keys: &Pairs, across: &[String]) -> Options {
-    let options = parameters.iter().fold(options, |options, (name, value)| options.set(name, value));
-    keys.iter().fold(options, |options, (name, list)| options.each(name, list)).across(across)
+#[pyfunction]
+pub(crate) fn keys(py: Python, each: Pairs, paths: Option<i128>) -> PyResult<Pairs> {
+    gale_front::keys(&each, paths).raise(py)
 }
 
 #[pyclass(frozen, module = "gale._core")]
@@ -65,22 +55,22 @@ impl Program {
         reader: Option<Py<PyAny>>,
         inputs: Vec<PyRef<Data>>,
     ) -> PyResult<Program> {
-        let timebase = match (&recipe.rate, &recipe.step) {
-            (Some(_), Some(_)) => return Err(PyValueError::new_err("give a rate or a step, not both")),
-            (Some(rate), _) => Some(Timebase::from_rate(rate).raise(py)?),
-            (_, Some(step)) => Some(Timebase::from_step(step).raise(py)?),
-            _ => None,
+        let meaning = Meaning {
+            default: recipe.default,
+            out_of_bounds: recipe.out_of_bounds,
+            tolerance: recipe.tolerance,
+            max_iterations: recipe.max_iterations,
+            kind: recipe.kind.map(|name| Kind::named("type", &name)).transpose().raise(py)?,
+            rate: recipe.rate,
+            step: recipe.step,
+            parameters: recipe.parameters,
+            keys: recipe.keys,
+            across: recipe.across,
+            start: recipe.origin.map(|text| parsed("the origin", &text)).transpose().raise(py)?,
+            zone: recipe.tz.map(|text| parsed("the zone", &text)).transpose().raise(py)?,
+            reading: reading(py, recipe.max_memory, None, None)?,
         };
-        let mut options = Options::new()
-            .default_value(recipe.default)
-            .out_of_bounds(recipe.out_of_bounds)
-            .tolerance(recipe.tolerance)
-            .max_iterations(recipe.max_iterations);
-        options = timebase.into_iter().fold(options, Options::timebase);
-        options = varied(options, &recipe.parameters, &recipe.keys, &recipe.across);
-        if let Some(kind) = &recipe.kind {
-            options = options.kind(named("type", kind, KINDS)?);
-        }
+        let mut options = guarded(py, || meaning.options(Front::Python))?.raise(py)?;
         if let Some(resolver) = resolver {
             options = options.resolver(move |importer, path| {
                 Python::attach(|py| {
@@ -103,21 +93,19 @@ impl Program {
         for data in inputs {
             options = options.input(data.0.clone().raise(py)?);
         }
-        let start = recipe.origin.map(|text| parsed("the origin", &text)).transpose().raise(py)?;
-        let zone = recipe.tz.map(|text| parsed("the zone", &text)).transpose().raise(py)?;
-        options = zone.into_iter().fold(start.into_iter().fold(options, Options::start), Options::zone);
-        options = recipe.max_memory.into_iter().fold(options, Options::max_memory);
         let source = Source::new(&recipe.name, &recipe.source);
-        py.detach(|| gale::check(source, &options).map(|checked| Program(checked.compile()))).raise(py)
+        detached(py, || gale::check(source, &options).map(|checked| Program(checked.compile())))?.raise(py)
     }
 
     fn varied(&self, py: Python, parameters: Pairs, keys: Pairs, across: Vec<String>) -> PyResult<Program> {
-        py.detach(|| self.0.with_options(|options| varied(options, &parameters, &keys, &across))).map(Program).raise(py)
+        detached(py, || self.0.with_options(|options| varied(options, &parameters, &keys, &across)))?
+            .map(Program)
+            .raise(py)
     }
 
     fn with_origin(&self, py: Python, origin: &str) -> PyResult<Program> {
         let start = parsed("the origin", origin).raise(py)?;
-        py.detach(|| self.0.with_options(|options| options.start(start))).map(Program).raise(py)
+        detached(py, || self.0.with_options(|options| options.start(start)))?.map(Program).raise(py)
     }
 
     /// For each channel that is no key, the type that it asks for, and whether it may be missing.
@@ -125,12 +113,29 @@ impl Program {
         self.0.channels().iter().filter(|own| !own.is_key()).map(|own| (own.dtype(), own.may_be_missing())).collect()
     }
 
+    /// Some values of a channel as they are in the type that it asks for, though still doubles.
+    fn fit<'py>(
+        &self,
+        py: Python<'py>,
+        name: &str,
+        values: PyReadonlyArray1<f64>,
+    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let (channel, values) = (self.0.channels().iter().find(|own| own.name() == name), values.as_slice()?);
+        let fitted = match channel.and_then(|channel| Some((NumberType::of(channel)?, channel))) {
+            Some((dtype, channel)) => guarded(py, || dtype.fit(channel, values))?,
+            None => Ok(values.to_vec()),
+        };
+        let misfit =
+            |error: gale_formats::Error| DataError::new(error.to_string(), "give the channel a wider type, or none");
+        Ok(PyArray1::from_vec(py, fitted.map_err(misfit).raise(py)?))
+    }
+
     /// Each channel's name, kind and unit, and for a key its number of values.
     fn channels(&self) -> Vec<(&str, &str, Option<&str>, Option<u64>)> {
         let kind = |channel: &Channel| match channel.kind() {
             Kind::Real if channel.is_key() && channel.is_whole() => "int",
-            Kind::Timestamp if channel.decimals() > 6 => "fine timestamp",
-            kind => KINDS.iter().find(|(_, known)| *known == kind).map_or("real", |&(name, _)| name),
+            Kind::Timestamp if gale_formats::tick_nanoseconds(channel.decimals()) == 1 => "fine timestamp",
+            kind => Kind::all().into_iter().find(|&(_, known)| known == kind).map_or("real", |(name, _)| name),
         };
         self.0
             .channels()
@@ -150,11 +155,15 @@ impl Program {
             Value::Condition(holds) => holds.into_bound_py_any(py),
             text => text.to_string().into_bound_py_any(py),
         };
-        (first..end.min(self.0.members())).map(value).collect()
+        guarded(py, || (first..end.min(self.0.members())).map(value).collect())?
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.0.warnings().iter().map(ToString::to_string).collect()
+    fn warnings(&self, py: Python) -> PyResult<Vec<String>> {
+        guarded(py, || self.0.warnings().iter().map(ToString::to_string).collect())
+    }
+
+    fn warn_of_keep(&self, py: Python, what: &str) -> PyResult<()> {
+        warn(py, Front::Python.of_ignored_keep(what, &self.0))
     }
 
     fn has_lookups(&self) -> bool {
@@ -181,20 +190,27 @@ impl Program {
     }
 
     /// The time of each of some steps since 1970, in units of some nanoseconds, if they all fit exactly.
-    fn times<'py>(&self, py: Python<'py>, first: u64, end: u64, unit: i64) -> Option<Bound<'py, PyArray1<i64>>> {
+    fn times<'py>(
+        &self,
+        py: Python<'py>,
+        first: u64,
+        end: u64,
+        unit: i64,
+    ) -> PyResult<Option<Bound<'py, PyArray1<i64>>>> {
         let ticks = |step: u64| {
             let (instant, unit) = (self.0.instant(step as f64)?, i128::from(unit));
             (if unit == 1 { instant } else { (instant % unit == 0).then(|| instant / unit)? }).try_into().ok()
         };
-        py.detach(|| (first..end).map(ticks).collect::<Option<Vec<i64>>>()).map(|all| PyArray1::from_vec(py, all))
+        Ok(detached(py, || (first..end).map(ticks).collect::<Option<Vec<i64>>>())?
+            .map(|all| PyArray1::from_vec(py, all)))
     }
 
-    fn explain(&self) -> String {
-        self.0.explain()
+    fn explain(&self, py: Python) -> PyResult<String> {
+        guarded(py, || self.0.explain())
     }
 
     fn steps(&self, py: Python, text: &str) -> PyResult<u64> {
-        self.0.steps(text).raise(py)
+        guarded(py, || self.0.steps(text))?.raise(py)
     }
 
     fn step_nanoseconds(&self) -> (u64, u64) {

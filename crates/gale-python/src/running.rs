@@ -10,11 +10,13 @@ use std::time::Duration;
 
 use gale::{Block, Engine, ErrorKind, Jit, Runner, Simd};
 use gale_formats::Summary;
+use gale_front::{Front, Named};
+use gale_plot::View;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::{self, Array, Target};
-use crate::errors::{Raise, named};
+use crate::errors::{Raise, detached, guarded};
 use crate::looks;
 use crate::program::Program;
 
@@ -39,6 +41,7 @@ impl Run {
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     #[pyo3(signature = (program, seed, members, *, engine = "vm", jit = "auto", simd = "auto", threads = None, max_memory = None, budget = None))]
     fn new(
+        py: Python,
         program: &Program,
         seed: u64,
         members: Option<(u64, u64)>,
@@ -49,13 +52,12 @@ impl Run {
         max_memory: Option<u64>,
         budget: Option<u64>,
     ) -> PyResult<Run> {
-        let levels = [Simd::Auto, Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon].map(|level| (level.name(), level));
         let is_cancelled = Arc::<AtomicBool>::default();
         let mut runner =
             (program.0.runner().seed(seed).threads(threads.unwrap_or(0)).cancel_flag(is_cancelled.clone()))
-                .engine(named("engine", engine, &[("vm", Engine::Vm), ("walker", Engine::Walker)])?)
-                .jit(named("jit", jit, &[Jit::Auto, Jit::On, Jit::Off].map(|jit| (jit.name(), jit)))?)
-                .simd(named("simd", simd, &levels)?);
+                .engine(Engine::named("engine", engine).raise(py)?)
+                .jit(Jit::named("jit", jit).raise(py)?)
+                .simd(Simd::named("simd", simd).raise(py)?);
         runner = max_memory.into_iter().fold(runner, Runner::max_memory);
         let (first, end) = members.unwrap_or((0, program.0.members()));
         runner = runner.members(first..end);
@@ -73,7 +75,7 @@ impl Run {
             if (stop - start).saturating_mul(self.program.members()) <= FEW_STEPS
                 && self.budget.is_none_or(|budget| budget > BRIEF_WORK)
             {
-                match py.detach(|| fill(&self.runner.clone().budget(BRIEF_WORK), start..stop, self.rows, targets)) {
+                match detached(py, || fill(&self.runner.clone().budget(BRIEF_WORK), start..stop, self.rows, targets))? {
                     Err(error) if error.kind() == ErrorKind::Limit => {}
                     outcome => return outcome.raise(py),
                 }
@@ -86,14 +88,20 @@ impl Run {
         interruptibly(py, &self.is_cancelled, || self.runner.end())?.raise(py)
     }
 
+    fn explain(&self, py: Python, start: u64, stop: u64) -> PyResult<String> {
+        guarded(py, || self.runner.explain_steps(start..stop))?.raise(py)
+    }
+
     fn check(&self, py: Python, start: u64, stop: u64) -> PyResult<()> {
+        Front::Python.needs_end("a check", &(start..stop)).raise(py)?;
         self.for_each_block(py, start..stop, |_| {})
     }
 
     fn stats<'py>(&self, py: Python<'py>, start: u64, stop: u64) -> PyResult<Bound<'py, PyDict>> {
+        Front::Python.needs_end("a summary", &(start..stop)).raise(py)?;
         let mut summary = Summary::new(self.program.channels());
         self.for_each_block(py, start..stop, |block| summary.feed(block))?;
-        looks::statistics(py, summary)
+        guarded(py, || looks::statistics(py, summary))?
     }
 
     fn plot(
@@ -105,13 +113,14 @@ impl Run {
         view: &str,
         size: (u32, u32),
     ) -> PyResult<[Vec<u8>; 2]> {
-        let mut plots = looks::Plots::new(&self.program, start..stop, label, view, size)?;
+        let view = Front::Python.needs_steps("a plot", &(start..stop)).and(View::named("view", view)).raise(py)?;
+        let mut plots = guarded(py, || looks::Plots::new(&self.program, start..stop, label, view, size))?;
         self.for_each_block(py, start..stop, |block| plots.feed(block))?;
-        plots.draw()
+        guarded(py, || plots.draw())?
     }
 
     fn stream(&self, py: Python, start: u64, stop: u64, size: usize) -> PyResult<Stream> {
-        let stream = self.runner.stream(start..stop).raise(py)?.block_steps(size);
+        let stream = guarded(py, || self.runner.stream(start..stop))?.raise(py)?.block_steps(size);
         Ok(Stream { stream: Mutex::new(stream), is_cancelled: self.is_cancelled.clone() })
     }
 }
@@ -173,7 +182,7 @@ impl Stream {
 
 /// Does some work, which `cancel` stops. If a signal's handler raises an exception, that is the outcome.
 fn interruptibly<R: Send>(py: Python, cancel: &AtomicBool, work: impl FnOnce() -> R + Send) -> PyResult<R> {
-    py.detach(|| {
+    let joined = py.detach(|| {
         std::thread::scope(|scope| {
             // Nothing is ever sent. The receiver wakes when the work ends and drops the sender.
             let (alive, ended) = mpsc::channel::<()>();
@@ -181,7 +190,15 @@ fn interruptibly<R: Send>(py: Python, cancel: &AtomicBool, work: impl FnOnce() -
             while ended.recv_timeout(SIGNAL_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                 Python::attach(|py| py.check_signals()).inspect_err(|_| cancel.store(true, Ordering::Relaxed))?;
             }
-            Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            PyResult::Ok(worker.join())
         })
-    })
+    });
+    joined?.raise(py)
+}
+
+/// Fails as a fault in Gale would, so that a test can see what becomes of that.
+#[pyfunction]
+pub(crate) fn panic(py: Python, on_own_thread: bool) -> PyResult<()> {
+    let work = || panic!("as it was asked to");
+    if on_own_thread { interruptibly(py, &AtomicBool::new(false), work) } else { detached(py, work) }
 }

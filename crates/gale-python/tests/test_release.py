@@ -39,7 +39,7 @@ def parameters(item):
             options = getattr(gale._types, own.annotation.removeprefix("Unpack[").removesuffix("]"))
             written += [f"*{name}" for name in options.__annotations__]
         else:
-            default = "" if own.default is own.empty else f"={own.default!r}"
+            default = "" if own.default is own.empty else f"={own.default!r}".removesuffix(".0")
             written.append("*" * (own.kind is own.KEYWORD_ONLY) + own.name + default)
     return written
 
@@ -47,7 +47,7 @@ def parameters(item):
 def interface():
     items = {name: getattr(gale, name) for name in gale.__all__}
     for owner in (gale.Program, gale.Plot):
-        items |= {f"{owner.__name__}.{name}": item for name, item in vars(owner).items() if name[0] != "_"}
+        items |= {f"{owner.__name__}.{name}": getattr(owner, name) for name in dir(owner) if name[0] != "_"}
     return {name: parameters(item) for name, item in items.items()}
 
 

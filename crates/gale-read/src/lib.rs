@@ -133,10 +133,10 @@ fn by_magic(bytes: impl Read, reading: &Reading, allowance: &Allowance) -> Resul
             wav::read(&allowance.whole(bytes)?, allowance)
         }
         #[cfg(feature = "arrow")]
-        [b'P', b'A', b'R', b'1', 0x15 | 0, ..] => columnar::parquet(&allowance.whole(bytes)?, allowance),
+        [b'P', b'A', b'R', b'1', 0x15 | 0, ..] => columnar::parquet(allowance.whole(bytes)?, allowance),
         #[cfg(feature = "arrow")]
         [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xff, 0xff, 0xff, 0xff, ..] => {
-            columnar::arrow(&allowance.whole(bytes)?, allowance)
+            columnar::arrow(allowance.whole(bytes)?, allowance)
         }
         #[cfg(not(feature = "arrow"))]
         [b'P', b'A', b'R', b'1', 0x15, ..] | [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] => {

@@ -69,6 +69,11 @@ impl Data {
     pub fn rows(&self) -> usize {
         self.0.rows()
     }
+
+    #[doc(hidden)]
+    pub fn sheet(&self) -> &Sheet {
+        &self.0
+    }
 }
 
 #[doc(hidden)]

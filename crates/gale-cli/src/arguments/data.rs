@@ -22,12 +22,12 @@ pub(crate) struct World {
     pub start: Option<Start>,
     /// The time zone of all dates and times, as in Europe/Berlin
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
-    tz: Option<Zone>,
+    pub(super) tz: Option<Zone>,
     /// How a file's 01/02/2024 is read, where the file cannot tell
-    #[arg(long, value_name = "ORDER", value_parser = by_name(&[DateOrder::DayFirst, DateOrder::MonthFirst], DateOrder::name))]
+    #[arg(long, value_name = "ORDER", value_parser = by_name::<DateOrder>())]
     dates: Option<DateOrder>,
     /// A file's decimal mark, where 1,234 leaves that open
-    #[arg(long, value_name = "MARK", value_parser = by_name(&[DecimalMark::Point, DecimalMark::Comma], DecimalMark::name))]
+    #[arg(long, value_name = "MARK", value_parser = by_name::<DecimalMark>())]
     decimal: Option<DecimalMark>,
     /// The most that inputs, lookups and members may keep, as in 500MB [default: half of the machine's memory]
     #[arg(long, value_name = "SIZE")]
@@ -37,15 +37,19 @@ pub(crate) struct World {
 }
 
 impl World {
-    pub(super) fn add_to(&self, mut options: Options) -> Result<Options, Failure> {
-        let (mut reading, files) = (Reading::default(), self.files.clone());
+    pub(super) fn reading(&self) -> Reading {
+        let mut reading = Reading::default();
         (reading.max_memory, reading.dates, reading.decimal) =
             (self.max_memory.map(|size| size.as_u64()), self.dates, self.decimal);
+        reading
+    }
+
+    /// Adds the inputs, and the means to read other files.
+    pub(super) fn add_to(&self, mut options: Options) -> Result<Options, Failure> {
+        let (reading, files) = (self.reading(), self.files.clone());
         for path in &self.inputs {
             options = options.input(files.read("", path, &reading)?);
         }
-        options = reading.max_memory.into_iter().fold(options, Options::max_memory);
-        options = self.tz.iter().cloned().fold(self.start.iter().cloned().fold(options, Options::start), Options::zone);
         Ok(options.reader(move |asker, path| files.read(asker, Path::new(path), &reading)))
     }
 
@@ -53,11 +57,8 @@ impl World {
         !self.inputs.is_empty()
     }
 
-    /// What a file must record of these.
-    pub(super) fn facts(&self) -> [(&'static str, Option<String>); 3] {
-        let inputs = self.inputs.iter().map(|path| path.display().to_string()).reduce(|all, path| all + "\n" + &path);
-        let [dates, decimal] =
-            [self.dates.map(DateOrder::name), self.decimal.map(DecimalMark::name)].map(|name| name.map(str::to_owned));
-        [("input", inputs), ("dates", dates), ("decimal", decimal)]
+    /// The paths of the inputs, a line each.
+    pub(super) fn listed_inputs(&self) -> Option<String> {
+        self.inputs.iter().map(|path| path.display().to_string()).reduce(|all, path| all + "\n" + &path)
     }
 }

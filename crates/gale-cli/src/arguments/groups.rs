@@ -1,10 +1,10 @@
 //! The options that several subcommands share, and their translation into the library's.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use gale::{Engine, Jit, Kind, Options, Program, Runner, Simd, Source, Timebase};
+use gale_front::Front::Command;
 
 use super::data::World;
 use super::output::by_name;
@@ -52,18 +52,14 @@ impl Window {
 
     pub(crate) fn steps_until(&self, program: &Program, default_end: u64) -> Result<Range<u64>, Failure> {
         let read = |option: &str, text: &Option<String>, default| match text {
-            Some(text) => program.steps(text).map_err(|error| Failure::in_option(option, &error)),
+            Some(text) => program.steps(text).map_err(|error| Command.in_option(option, &error)),
             None => Ok(default),
         };
         let steps = match &self.range {
-            Some(range) => program.window(range).map_err(|error| Failure::in_option("--range", &error))?,
-            None => read("--from", &self.from, 0)?..read("--to", &self.to, default_end)?,
+            Some(range) => program.window(range).map_err(|error| Command.in_option("range", &error))?,
+            None => read("from", &self.from, 0)?..read("to", &self.to, default_end)?,
         };
-        if steps.start > steps.end {
-            let message = format!("the steps would start at {} but end at {}", steps.start, steps.end);
-            return Err(Failure::usage(message, "give an end that is not before the start, with `--to` or `--range`"));
-        }
-        Ok(steps)
+        Ok(Command.window(steps.start, steps.end)?)
     }
 }
 
@@ -71,18 +67,18 @@ impl Window {
 #[command(next_help_heading = "Meaning")]
 pub(crate) struct Meaning {
     /// The value when no branch is taken
-    #[arg(short, long, value_name = "NUMBER", default_value = "0", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "NUMBER", default_value_t = usual().default, allow_hyphen_values = true)]
     default: f64,
     /// The value of a lookup that has none
-    #[arg(long, value_name = "NUMBER", default_value = "0", allow_hyphen_values = true)]
+    #[arg(long, value_name = "NUMBER", default_value_t = usual().out_of_bounds, allow_hyphen_values = true)]
     out_of_bounds: f64,
     /// The tolerance of `≈`
-    #[arg(short = 'x', long, value_name = "NUMBER", default_value = "1e-10", allow_hyphen_values = true)]
-    #[arg(value_parser = tolerance)]
+    #[arg(short = 'x', long, value_name = "NUMBER", default_value = format!("{:e}", usual().tolerance))]
+    #[arg(allow_hyphen_values = true)]
     tolerance: f64,
     /// Refuse a program of another kind; `int` also keeps every value exact
-    #[arg(long = "type", value_name = "KIND")]
-    kind: Option<KindName>,
+    #[arg(long = "type", value_name = "KIND", value_parser = by_name::<Kind>())]
+    kind: Option<Kind>,
     /// Give the parameter `$NAME` a value; may be repeated
     #[arg(long, value_name = "NAME=EXPR", value_parser = setting)]
     pub set: Vec<(String, String)>,
@@ -93,7 +89,7 @@ pub(crate) struct Meaning {
     #[arg(long, value_name = "DURATION", allow_hyphen_values = true, conflicts_with = "rate")]
     step: Option<String>,
     /// The most rounds that an `iterate` takes
-    #[arg(long, value_name = "N", default_value = "1000", value_parser = count)]
+    #[arg(long, value_name = "N", default_value_t = usual().max_iterations, value_parser = count)]
     max_iterations: u64,
     /// Make `$NAME` a key, with a member for each item, as in host=0..1000; may be repeated
     #[arg(long, value_name = "NAME=LIST", value_parser = setting, help_heading = "Members")]
@@ -108,77 +104,53 @@ pub(crate) struct Meaning {
     pub world: World,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum KindName {
-    Real,
-    Int,
-    Bool,
-    Text,
+fn usual() -> gale_front::Meaning {
+    gale_front::Meaning::default()
 }
 
 impl Meaning {
+    fn given(&self) -> Result<gale_front::Meaning, Failure> {
+        Ok(gale_front::Meaning {
+            default: self.default,
+            out_of_bounds: self.out_of_bounds,
+            tolerance: self.tolerance,
+            max_iterations: self.max_iterations,
+            kind: self.kind,
+            rate: self.rate.clone(),
+            step: self.step.clone(),
+            parameters: self.set.clone(),
+            keys: gale_front::keys(&self.each, self.paths)?,
+            across: self.across.clone(),
+            start: self.world.start.clone(),
+            zone: self.world.tz.clone(),
+            reading: self.world.reading(),
+        })
+    }
+
     /// The length of a step, if one was given.
     pub(crate) fn timebase(&self) -> Result<Option<Timebase>, Failure> {
-        match (&self.rate, &self.step) {
-            (Some(rate), _) => Timebase::from_rate(rate).map_err(|error| Failure::in_option("--rate", &error)),
-            (_, Some(step)) => Timebase::from_step(step).map_err(|error| Failure::in_option("--step", &error)),
-            _ => return Ok(None),
-        }
-        .map(Some)
+        Ok(self.given()?.timebase(Command)?)
     }
 
     /// What a file must record, besides the program and the seed, for its values to be made again.
-    pub(crate) fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let lines = |pairs: &[(String, String)]| {
-            pairs.iter().map(|(name, value)| format!("{name}={value}")).reduce(|all, line| all + "\n" + &line)
-        };
-        let unusual = |value: f64, usual: f64| (value.to_bits() != usual.to_bits()).then(|| value.to_string());
-        let facts = [
-            ("set", lines(&self.set)),
-            ("each", lines(&self.keys())),
-            ("across", (!self.across.is_empty()).then(|| self.across.join(","))),
-            ("rate", self.rate.clone()),
-            ("step", self.step.clone()),
-            ("default", unusual(self.default, 0.0)),
-            ("out_of_bounds", unusual(self.out_of_bounds, 0.0)),
-            ("tolerance", unusual(self.tolerance, 1e-10)),
-            ("max_iterations", unusual(self.max_iterations as f64, 1000.0)),
-        ];
-        facts.into_iter().chain(self.world.facts()).filter_map(|(name, value)| Some((name, value?)))
-    }
-
-    fn keys(&self) -> Vec<(String, String)> {
-        self.each.iter().cloned().chain(self.paths.map(|paths| ("path".to_owned(), format!("0..{paths}")))).collect()
+    pub(crate) fn facts(&self) -> Result<impl Iterator<Item = (&'static str, String)>, Failure> {
+        Ok(self.given()?.facts().chain(self.world.listed_inputs().map(|inputs| ("input", inputs))))
     }
 
     pub(crate) fn options(&self, source: &Source) -> Result<Options, Failure> {
-        let mut names = HashSet::new();
-        if let Some((name, _)) =
-            self.keys().into_iter().find(|(name, _)| !names.insert(name.trim_start_matches('$').to_owned()))
-        {
-            return Err(Failure::usage(format!("the key `{name}` is given twice"), "give all its values in one list"));
-        }
-        let options = self.timebase()?.into_iter().fold(self.lasting_options(source)?, Options::timebase);
-        Ok(self.set.iter().fold(options, |options, (name, value)| options.set(name, value)))
+        self.with_files(&self.given()?, source)
     }
 
     /// All but the parameters and the length of a step, which the REPL can change.
     pub(crate) fn lasting_options(&self, source: &Source) -> Result<Options, Failure> {
-        let options = Options::new()
-            .default_value(self.default)
-            .out_of_bounds(self.out_of_bounds)
-            .tolerance(self.tolerance)
-            .max_iterations(self.max_iterations)
-            .across(self.across.iter().map(|name| name.trim()))
-            .resolver(crate::input::resolver(source));
-        let options = self.keys().iter().fold(options, |options, (name, list)| options.each(name, list));
-        self.world.add_to(match self.kind {
-            None => options,
-            Some(KindName::Real) => options.kind(Kind::Real),
-            Some(KindName::Int) => options.kind(Kind::Integer),
-            Some(KindName::Bool) => options.kind(Kind::Condition),
-            Some(KindName::Text) => options.kind(Kind::Text),
-        })
+        self.with_files(
+            &gale_front::Meaning { rate: None, step: None, parameters: Vec::new(), ..self.given()? },
+            source,
+        )
+    }
+
+    fn with_files(&self, given: &gale_front::Meaning, source: &Source) -> Result<Options, Failure> {
+        self.world.add_to(given.options(Command)?.resolver(crate::input::resolver(source)))
     }
 }
 
@@ -189,24 +161,17 @@ pub(crate) struct Execution {
     #[arg(short, long, allow_hyphen_values = true, value_parser = seed)]
     seed: Option<u64>,
     /// What computes the values; never changes one
-    #[arg(long, default_value = "vm")]
-    engine: EngineName,
+    #[arg(long, default_value = "vm", value_parser = by_name::<Engine>())]
+    engine: Engine,
     /// Whether recurrences become machine code; `auto` is when that repays itself; never changes a value
-    #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = by_name(&[Jit::Auto, Jit::On, Jit::Off], Jit::name))]
+    #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = by_name::<Jit>())]
     jit: Jit,
     /// How many threads to use; never changes a value [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     threads: Option<u32>,
     /// Which vector instructions to use; never changes a value
-    #[arg(long, value_name = "LEVEL", default_value = "auto")]
-    #[arg(value_parser = by_name(&[Simd::Auto, Simd::None, Simd::Avx2, Simd::Avx512, Simd::Neon], Simd::name))]
+    #[arg(long, value_name = "LEVEL", default_value = "auto", value_parser = by_name::<Simd>())]
     simd: Simd,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum EngineName {
-    Vm,
-    Walker,
 }
 
 impl Execution {
@@ -220,20 +185,18 @@ impl Execution {
     }
 
     pub(crate) fn runner(&self, program: &Program) -> Runner {
-        let engine = match self.engine {
-            EngineName::Vm => Engine::Vm,
-            EngineName::Walker => Engine::Walker,
-        };
-        program.runner().seed(self.seed(program)).engine(engine).jit(self.jit).simd(self.simd).threads(self.threads())
+        program
+            .runner()
+            .seed(self.seed(program))
+            .engine(self.engine)
+            .jit(self.jit)
+            .simd(self.simd)
+            .threads(self.threads())
     }
 }
 
 pub(crate) fn seed(text: &str) -> Result<u64, &'static str> {
     gale_graph::engine::seed(text).ok_or("a seed is a whole number that fits in 64 bits")
-}
-
-fn tolerance(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&tolerance| tolerance >= 0.0).ok_or("a tolerance is a number, 0 or more")
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

@@ -12,13 +12,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gale::{Program, Runner, Source};
-use gale_formats::Settings;
 
 pub(crate) use calculator::Calculator;
 pub(crate) use groups::{Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
 pub(crate) use misuse::{colour_choice, two_programs};
-pub(crate) use output::format_names;
 
 use crate::failure::Failure;
 use crate::input;
@@ -195,10 +193,10 @@ impl Run {
         self.execution.runner(program).threads(self.threads())
     }
 
-    pub(crate) fn settings(&self, program: &Program, window: Range<u64>) -> Settings {
+    pub(crate) fn output_of(&self, program: &Program, window: Range<u64>) -> gale_formats::Output {
         let wants_times =
             self.meaning.world.start.is_some() && !program.uses_dates() && self.window.is_plain(program.timebase());
-        self.output.settings(program, window, wants_times)
+        self.output.of(program, window, wants_times).threads(self.threads())
     }
 }
 

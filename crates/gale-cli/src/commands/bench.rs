@@ -4,14 +4,13 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use gale::{Engine, Jit, Runner};
+use gale_front::Front;
 
 use crate::failure::Failure;
 
 /// The times are for one step of one of the `members`.
 pub(super) fn compare(runner: &Runner, steps: Range<u64>, members: u64) -> Result<String, Failure> {
-    if steps.is_empty() || super::is_endless(&steps) {
-        return Err(Failure::usage("a benchmark needs some steps, and an end", "give one, as in `--to 1e7`"));
-    }
+    Front::Command.needs_steps("a benchmark", &steps)?;
     let [native, vm] = [Jit::On, Jit::Off].map(|jit| runner.clone().engine(Engine::Vm).jit(jit));
     let (walker, count) = (runner.clone().engine(Engine::Walker), steps.end - steps.start);
     let per_step =

@@ -43,14 +43,14 @@ pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Resul
 fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Failure> {
     let runner = run.execution.runner(program);
     let window = run.window.steps(program, &runner, gale::STEP_LIMIT)?;
-    if super::is_endless(&window) {
+    if gale_front::is_endless(&window) {
         return Ok(false);
     }
-    let settings = run.settings(program, window.clone());
-    let mut encoder = gale_formats::rehearsal(&settings, &run.output.extras(), program.channels())?;
+    let output = run.output_of(program, window.clone());
+    let mut encoder = output.rehearsal(program.channels())?;
     destination::refuse_program(run.output.output.as_deref())?;
-    super::cautions::before_writing(run, program, &runner, &settings, console)?;
-    let mut narrowing = gale_formats::Narrowing::new(&settings);
+    super::cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
+    let mut narrowing = output.narrowing();
     progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
         super::cautions::of_narrowing(&mut narrowing, block, console);
         Ok(encoder.write(block, &mut io::sink())?)

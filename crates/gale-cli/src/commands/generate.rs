@@ -23,14 +23,13 @@ pub(super) fn write(
     window: Option<Range<u64>>,
     console: Console,
 ) -> Result<(), Failure> {
-    let (runner, threads) = (run.runner(program), run.threads());
-    let window = window.map_or_else(|| run.window.steps(program, &runner, super::DEFAULT_END), Ok)?;
+    let runner = run.runner(program);
+    let window = window.map_or_else(|| run.window.steps(program, &runner, gale_front::DEFAULT_END), Ok)?;
     let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
 
-    let mut settings = run.settings(program, window.clone());
-    (settings.threads, settings.is_terminal) = (threads, destination.is_terminal());
-    if settings.format.is_binary() && settings.is_terminal {
-        let message = format!("{} is a binary format, which would garble this terminal", settings.format.name());
+    let (output, is_terminal) = (run.output_of(program, window.clone()), destination.is_terminal());
+    if output.format().is_binary() && is_terminal {
+        let message = format!("{} is a binary format, which would garble this terminal", output.format().name());
         return Err(Failure::error(message)
             .help("write it to a file with `-o`, pipe it to a program, or look at it with `-f hex`"));
     }
@@ -40,16 +39,13 @@ pub(super) fn write(
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
     ];
     let start = program.start().map(|start| ("start", start.to_string()));
-    settings.metadata = facts
-        .into_iter()
-        .chain(start)
-        .chain(run.meaning.facts())
-        .map(|(name, value)| (format!("gale.{name}"), value))
-        .collect();
+    let facts = facts.into_iter().chain(start).chain(run.meaning.facts()?);
+    let output =
+        output.for_terminal(is_terminal).metadata(facts.map(|(name, value)| (format!("gale.{name}"), value)).collect());
 
-    let mut encoder = gale_formats::encoder_with(&settings, &run.output.extras(), program.channels())?;
-    cautions::before_writing(run, program, &runner, &settings, console)?;
-    let mut narrowing = gale_formats::Narrowing::new(&settings);
+    let mut encoder = output.encoder(program.channels())?;
+    cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
+    let mut narrowing = output.narrowing();
     let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
     let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);
     let (stream, block_steps) = (runner.stream(window.clone())?, encoder.block_steps());
@@ -61,7 +57,7 @@ pub(super) fn write(
         realtime::pace(stream, program, is_interrupted, console, write)?;
     } else {
         let stream = block_steps.into_iter().fold(stream, Stream::block_rows);
-        progress::for_each_block(stream, &window, !settings.is_terminal, write)?;
+        progress::for_each_block(stream, &window, !is_terminal, write)?;
     }
     destination.write(|out| encoder.finish(out))?;
     destination.commit()

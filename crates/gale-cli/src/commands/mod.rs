@@ -11,22 +11,15 @@ mod repl;
 mod stats;
 
 use std::io::{self, Write};
-use std::ops::Range;
 use std::path::Path;
 
 use clap::CommandFactory;
 use gale::{Checked, Options, Source};
+use gale_front::DEFAULT_END;
 
 use crate::arguments::{Cli, Command, Meaning, Run};
 use crate::failure::{Console, Failure};
 use crate::input;
-
-/// The steps that are shown when none are asked for.
-pub(crate) const DEFAULT_END: u64 = 100;
-
-fn is_endless(window: &Range<u64>) -> bool {
-    window.end - window.start > gale::STEP_LIMIT / 2
-}
 
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
     match cli.command.unwrap_or(Command::Run(cli.run)) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use gale::{Program, Runner};
+use gale_front::Front;
 use gale_plot::{Canvas, Plot, View};
 
 use crate::arguments::Drawing;
@@ -31,7 +32,7 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
         let label = if source.name() == input::ARGUMENT { source.text() } else { source.name() };
         programs.push((label.to_owned(), super::checked(&source, &drawing.meaning, console)?.compile()));
     }
-    programs.iter().for_each(|(_, program)| super::cautions::of_ignored_keep("a plot", program, console));
+    programs.iter().for_each(|(_, program)| console.remark(Front::Command.of_ignored_keep("a plot", program)));
     let timebase = programs[0].1.timebase();
     if let Some((other, _)) = programs.iter().find(|(_, program)| program.timebase() != timebase) {
         let message = format!("{} and {other} have steps of different lengths", programs[0].0);
@@ -41,7 +42,7 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
     for (_, program) in programs.iter().filter(|_| !drawing.window.has_end()) {
         end = end.max(drawing.execution.runner(program).end()?);
     }
-    let window = drawing.window.steps_until(&programs[0].1, end.unwrap_or(super::DEFAULT_END))?;
+    let window = drawing.window.steps_until(&programs[0].1, end.unwrap_or(gale_front::DEFAULT_END))?;
     let mut destination = Destination::open(path)?;
     let view = match (drawing.spectrum, drawing.spectrogram) {
         (true, _) => View::Spectrum,
@@ -96,8 +97,5 @@ fn draw_view(
 }
 
 pub(crate) fn check_window(window: &Range<u64>) -> Result<(), Failure> {
-    if window.is_empty() || super::is_endless(window) {
-        return Err(Failure::usage("a plot needs some steps, and an end", "give a range such as 0-5s"));
-    }
-    Ok(())
+    Ok(Front::Command.needs_steps("a plot", window)?)
 }

@@ -2,6 +2,7 @@
 
 use gale::{Rounding, Timebase, Value};
 use gale_formats::{Statistics, Summary};
+use gale_front::{Figure, Front};
 use gale_graph::{duration, escape};
 
 use crate::arguments::{Stats, StatsFormat};
@@ -12,17 +13,16 @@ use crate::progress;
 pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
     let program = super::checked(&stats.input.source()?, &stats.meaning, console)?.compile();
     let runner = stats.execution.runner(&program);
-    let window = stats.window.steps(&program, &runner, super::DEFAULT_END)?;
-    if super::is_endless(&window) {
-        return Err(Failure::usage("statistics need an end", "give one, as in `--to 20h`"));
-    }
-    if !stats.window.has_end() && window.end == super::DEFAULT_END && runner.end()?.is_none() {
+    let window = stats.window.steps(&program, &runner, gale_front::DEFAULT_END)?;
+    Front::Command.needs_end("a summary", &window)?;
+    if !stats.window.has_end() && window.end == gale_front::DEFAULT_END && runner.end()?.is_none() {
         console.warn(
             &format!("these are the statistics of only {} steps", window.end - window.start),
             "give an end, as in `--to 20h`",
         );
     }
-    super::cautions::of_ignored_keep("`gale stats`", &program, console);
+    console.remark(Front::Command.of_ignored_keep("`gale stats`", &program));
+    console.remark(Front::Command.of_own_end(&window).filter(|_| !stats.window.has_end()));
     let mut destination = Destination::open_for_values(stats.output.as_deref())?;
     let mut summary = Summary::new(program.channels());
     progress::for_each_block(destination.guard(runner).stream(window.clone())?, &window, true, |block| {
@@ -46,28 +46,16 @@ pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
 
 /// One line for each channel. JSON has no NaN or infinity, so they are strings, as in `jsonl`.
 fn json(all: &[Statistics]) -> String {
-    let real = |value: Option<f64>| match value {
-        Some(f64::INFINITY) => "Infinity".into(),
-        Some(f64::NEG_INFINITY) => "-Infinity".into(),
-        Some(value) if value.is_nan() => "NaN".into(),
-        other => serde_json::Value::from(other),
+    let value = |figure| match figure {
+        Figure::Real(Some(f64::INFINITY)) => "Infinity".into(),
+        Figure::Real(Some(f64::NEG_INFINITY)) => "-Infinity".into(),
+        Figure::Real(Some(value)) if value.is_nan() => "NaN".into(),
+        Figure::Real(real) => serde_json::Value::from(real),
+        Figure::Count(count) => count.into(),
+        Figure::Text(text) => text.into(),
     };
-    let line = |found: &Statistics| {
-        let fields = [
-            ("unit", found.unit.clone().into()),
-            ("steps", found.steps.into()),
-            ("min", real(found.min)),
-            ("max", real(found.max)),
-            ("mean", real(found.mean)),
-            ("sd", real(found.sd)),
-            ("rms", real(found.rms)),
-            ("nans", found.nans.into()),
-            ("nonzero", real(found.nonzero)),
-            ("pulses", found.pulses.into()),
-            ("shortest", found.shortest.into()),
-            ("longest", found.longest.into()),
-        ];
-        let fields = fields.map(|(key, value)| format!("\"{key}\": {value}"));
+    let line = |found| {
+        let fields = gale_front::figures(found).map(|(key, figure)| format!("\"{key}\": {}", value(figure)));
         format!("  \"{}\": {{{}}}", escape::for_quotes(&found.name), fields.join(", "))
     };
     format!("{{\n{}\n}}\n", all.iter().map(line).collect::<Vec<_>>().join(",\n"))

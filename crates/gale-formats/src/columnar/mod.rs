@@ -1,45 +1,70 @@
-//! `arrow` and `parquet`: rows are gathered in arrays, which become a record batch or a row group.
+//! `arrow` and `parquet`: rows become record batches, for Apache's writers.
+//!
+//! Those must own their destination, so they write to a vector that is emptied after every batch.
 
 mod arrays;
+mod parquet;
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::sync::Arc;
 
+use arrow_array::RecordBatch;
+use arrow_ipc::writer::{FileWriter, StreamWriter};
+use arrow_schema::{Schema, SchemaRef};
 use gale::Block;
-use gale_columnar::write::{Array, Arrow, Parquet, Schema, Writer};
 
 use crate::columns::{Layout, Type};
-use crate::{Encoder, Error, Format, Settings};
+use crate::{Encoder, Error, Output, OutputFormat};
 
 const BATCH_VALUES: usize = 1 << 17;
 /// The batches in a block of members, whose threads each take every step and would otherwise be woken for only a few.
 const MEMBERS_BATCHES: usize = 8;
 /// Long texts end a batch early, well before its 32-bit offsets would overflow.
 const BATCH_TEXT_BYTES: usize = 16 << 20;
-/// A row group is held in memory until it ends, at either of these.
-const ROW_GROUP_BYTES: usize = 32 << 20;
-const ROW_GROUP_ROWS: usize = 1 << 20;
+
+trait Writer {
+    fn write(&mut self, batch: RecordBatch, out: &mut dyn Write) -> io::Result<()>;
+
+    fn finish(&mut self, out: &mut dyn Write) -> io::Result<()>;
+}
+
+/// The writers count their own offsets, so taking bytes away does not disturb them.
+fn drain(bytes: &mut Vec<u8>, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(bytes).map(|()| bytes.clear())
+}
+
+macro_rules! arrow_writers {
+    ($($writer:ident),*) => {$(
+        impl Writer for $writer<Vec<u8>> {
+            fn write(&mut self, batch: RecordBatch, out: &mut dyn Write) -> io::Result<()> {
+                $writer::write(self, &batch).map_err(io::Error::other).and_then(|()| drain(self.get_mut(), out))
+            }
+
+            fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
+                $writer::finish(self).map_err(io::Error::other).and_then(|()| drain(self.get_mut(), out))
+            }
+        }
+    )*};
+}
+
+arrow_writers!(FileWriter, StreamWriter);
 
 struct Columnar {
     layout: Layout,
+    schema: SchemaRef,
     writer: Box<dyn Writer>,
-    /// Whether batches are gathered into row groups.
-    has_groups: bool,
-    /// The rows that are still to be written.
-    arrays: Vec<Array>,
 }
 
-pub(crate) fn encoder(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    let schema = Schema { fields: arrays::fields(&layout), metadata: settings.metadata.clone() };
-    let (arrays, has_groups) = (vec![Array::default(); schema.fields.len()], settings.format == Format::Parquet);
-    let writer: Box<dyn Writer> = match settings.steps() {
-        _ if has_groups => {
-            Box::new(Parquet::new(schema, settings.metadata.iter().cloned().chain(layout.units()).collect()))
-        }
-        Some(_) => Box::new(Arrow::file(schema)),
+pub(crate) fn encoder(output: &Output, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
+    let metadata: std::collections::HashMap<_, _> = output.metadata.iter().cloned().collect();
+    let schema = Arc::new(Schema::new_with_metadata(arrays::fields(&layout), metadata));
+    let writer: Box<dyn Writer> = match output.steps() {
+        _ if output.format == OutputFormat::Parquet => Box::new(parquet::Parquet::new(output, &layout, &schema)),
+        Some(_) => Box::new(FileWriter::try_new(Vec::new(), &schema).map_err(io::Error::other)?),
         // An endless run never reaches the footer that makes a file readable, and the stream format needs none.
-        None => Box::new(Arrow::stream(schema)),
+        None => Box::new(StreamWriter::try_new(Vec::new(), &schema).map_err(io::Error::other)?),
     };
-    Box::new(Columnar { layout, writer, has_groups, arrays })
+    Ok(Box::new(Columnar { layout, schema, writer }))
 }
 
 impl Columnar {
@@ -61,20 +86,6 @@ impl Columnar {
         });
         last.map_or(end, |last| start + last + 1)
     }
-
-    /// Whether so many more rows belong in another row group.
-    fn is_full_for(&self, rows: usize) -> bool {
-        let bytes = self.arrays.iter().map(|array| 8 * array.words.len() + array.text.len());
-        self.arrays[0].words.len() + rows > ROW_GROUP_ROWS || bytes.sum::<usize>() > ROW_GROUP_BYTES
-    }
-
-    fn write_arrays(&mut self, out: &mut dyn Write) -> Result<(), Error> {
-        if !self.arrays[0].words.is_empty() {
-            self.writer.write(&self.arrays, out)?;
-            self.arrays.iter_mut().for_each(Array::clear);
-        }
-        Ok(())
-    }
 }
 
 impl Encoder for Columnar {
@@ -87,17 +98,14 @@ impl Encoder for Columnar {
         let mut start = 0;
         while start < block.rows() {
             let end = self.batch_end(block, start);
-            if self.is_full_for(end - start) {
-                self.write_arrays(out)?;
-            }
             let (rows, outcome) = self.layout.rows(block, start..end);
-            arrays::extend(&mut self.arrays, &rows);
+            if rows.kept().next().is_some() {
+                let batch = RecordBatch::try_new(self.schema.clone(), arrays::of(&rows, &self.schema));
+                self.writer.write(batch.map_err(io::Error::other)?, out)?;
+            }
             if outcome.is_err() {
                 // The rows before the misfit could not be read without a footer.
                 return self.finish(out).and(outcome);
-            }
-            if !self.has_groups {
-                self.write_arrays(out)?;
             }
             start = end;
         }
@@ -105,7 +113,6 @@ impl Encoder for Columnar {
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> Result<(), Error> {
-        self.write_arrays(out)?;
         Ok(self.writer.finish(out)?)
     }
 }

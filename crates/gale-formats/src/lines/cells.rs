@@ -2,7 +2,7 @@
 
 use gale_math::decimal::Printer;
 
-use crate::Dtype;
+use crate::NumberType;
 use crate::columns::Type;
 use crate::rows::Rows;
 
@@ -15,8 +15,8 @@ pub(super) fn step(step: u64, bytes: &mut Vec<u8>) {
 pub(super) fn value(rows: &Rows, column: usize, row: usize, bytes: &mut Vec<u8>, escape: impl Fn(&str, &mut Vec<u8>)) {
     let number = rows.numbers(column)[row];
     match rows.layout.columns[column].holds {
-        Type::Number(Dtype::F64) => bytes.extend_from_slice(Printer::new().shortest(number).as_bytes()),
-        Type::Number(Dtype::F32) => {
+        Type::Number(NumberType::F64) => bytes.extend_from_slice(Printer::new().shortest(number).as_bytes()),
+        Type::Number(NumberType::F32) => {
             let mut buffer = zmij::Buffer::new();
             let text = buffer.format(number as f32);
             bytes.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
@@ -44,10 +44,10 @@ pub(super) fn typed_value(
 ) {
     let (number, layout) = (rows.numbers(column)[row], &rows.layout.columns[column]);
     match layout.holds {
-        Type::Number(Dtype::F64) if !layout.is_whole => {
+        Type::Number(NumberType::F64) if !layout.is_whole => {
             bytes.extend_from_slice(zmij::Buffer::new().format(number).as_bytes())
         }
-        Type::Number(Dtype::F32) if !layout.is_whole => {
+        Type::Number(NumberType::F32) if !layout.is_whole => {
             bytes.extend_from_slice(zmij::Buffer::new().format(number as f32).as_bytes())
         }
         _ => value(rows, column, row, bytes, escape),

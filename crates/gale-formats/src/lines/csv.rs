@@ -5,14 +5,14 @@ use gale::Block;
 use super::{Style, cells, escape};
 use crate::columns::Layout;
 use crate::rows::Rows;
-use crate::{Encoder, Settings};
+use crate::{Encoder, Output};
 
 pub(super) struct Csv {
     pub is_terminal: bool,
 }
 
-pub(crate) fn csv(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    super::encoder(Csv { is_terminal: settings.is_terminal }, settings, layout)
+pub(crate) fn csv(output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    super::encoder(Csv { is_terminal: output.is_terminal }, output, layout)
 }
 
 impl Csv {

@@ -12,7 +12,7 @@ use super::csv::Csv;
 use crate::columns::{Layout, Type};
 use crate::fitting::to_f64;
 use crate::rows::Rows;
-use crate::{Encoder, Error, Settings};
+use crate::{Encoder, Error, Output};
 
 struct Events {
     csv: Csv,
@@ -20,8 +20,8 @@ struct Events {
     previous: Vec<State<'static>>,
 }
 
-pub(crate) fn events(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    super::encoder(Events { csv: Csv { is_terminal: settings.is_terminal }, previous: Vec::new() }, settings, layout)
+pub(crate) fn events(output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    super::encoder(Events { csv: Csv { is_terminal: output.is_terminal }, previous: Vec::new() }, output, layout)
 }
 
 /// A value for comparing, in which NaN equals NaN, and -0 equals 0.

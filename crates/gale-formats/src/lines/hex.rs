@@ -4,18 +4,18 @@ use super::Style;
 use crate::columns::Layout;
 use crate::packed::Packing;
 use crate::rows::Rows;
-use crate::{Encoder, Settings};
+use crate::{Encoder, NumberType, Output};
 
 struct Hex(Packing);
 
-pub(crate) fn hex(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    super::encoder(Hex(Packing::new(settings)), settings, layout)
+pub(crate) fn hex(output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    super::encoder(Hex(Packing::new(output)), output, layout)
 }
 
 impl Style for Hex {
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
         let digits = |byte: &u8| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-        let sizes: Vec<usize> = Packing::types(rows).map(|dtype| rows.layout.width.bytes(dtype)).collect();
+        let sizes: Vec<usize> = Packing::types(rows).map(NumberType::bytes).collect();
         let mut scratch = Vec::new();
         for mut row in self.0.pack(rows, &mut scratch).chunks(sizes.iter().sum()) {
             for &size in &sizes {

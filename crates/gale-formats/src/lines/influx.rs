@@ -10,7 +10,7 @@ use gale::Block;
 use super::{Style, cells};
 use crate::columns::{Layout, TIME_NAME, Type};
 use crate::rows::Rows;
-use crate::{Encoder, Error, Settings};
+use crate::{Encoder, Error, Output};
 
 /// What must have a backslash before it in a measurement, in a tag or a field's key, and in a field's text.
 const IN_MEASUREMENT: &[u8] = b", ";
@@ -23,7 +23,8 @@ struct Influx {
     keys: Vec<Vec<u8>>,
 }
 
-pub(crate) fn influx(settings: &Settings, layout: Layout, measurement: &str) -> Result<Box<dyn Encoder>, Error> {
+pub(crate) fn influx(output: &Output, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
+    let measurement = output.measurement.as_deref().unwrap_or("gale");
     if layout.clock.is_none() {
         let help = "give step 0 a date, as in `--start 2025-01-01` or `--start now`";
         return Err(Error::unsuited("`influx` needs the time of each row", help));
@@ -42,7 +43,7 @@ pub(crate) fn influx(settings: &Settings, layout: Layout, measurement: &str) -> 
         return Err(Error::unsuited(message, "give the channel or the key another name"));
     }
     let keys = layout.columns.iter().map(|column| [escaped(&column.name, IN_KEY), vec![b'=']].concat()).collect();
-    Ok(super::encoder(Influx { measurement: escaped(measurement, IN_MEASUREMENT), keys }, settings, layout))
+    Ok(super::encoder(Influx { measurement: escaped(measurement, IN_MEASUREMENT), keys }, output, layout))
 }
 
 /// A backslash at the end would escape what follows, and nothing can escape that.

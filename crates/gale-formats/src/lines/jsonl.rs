@@ -5,14 +5,14 @@
 use super::{Style, cells, escape};
 use crate::columns::{Layout, Type};
 use crate::rows::Rows;
-use crate::{Encoder, Settings};
+use crate::{Encoder, Output};
 
 struct Jsonl {
     /// What comes before each value, such as `{"t":` and `,"value":`.
     keys: Vec<Vec<u8>>,
 }
 
-pub(crate) fn jsonl(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
+pub(crate) fn jsonl(output: &Output, layout: Layout) -> Box<dyn Encoder> {
     let key = |(position, name)| {
         let mut key = vec![if position == 0 { b'{' } else { b',' }];
         escape::json(name, &mut key);
@@ -20,7 +20,7 @@ pub(crate) fn jsonl(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
         key
     };
     let keys = layout.names().enumerate().map(key).collect();
-    super::encoder(Jsonl { keys }, settings, layout)
+    super::encoder(Jsonl { keys }, output, layout)
 }
 
 impl Style for Jsonl {

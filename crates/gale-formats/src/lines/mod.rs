@@ -18,7 +18,7 @@ use gale::Block;
 
 use crate::columns::Layout;
 use crate::rows::Rows;
-use crate::{Encoder, Error, Settings};
+use crate::{Encoder, Error, Output};
 use parallel::Printers;
 pub(crate) use {csv::csv, events::events, hex::hex, influx::influx, jsonl::jsonl, table::table, text::text};
 
@@ -51,8 +51,8 @@ struct Lines<S> {
     has_started: bool,
 }
 
-fn encoder(style: impl Style + 'static, settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    let printers = Printers::new(settings.threads, layout.columns.len());
+fn encoder(style: impl Style + 'static, output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    let printers = Printers::new(output.threads, layout.columns.len());
     Box::new(Lines { style, layout, printers, has_started: false })
 }
 

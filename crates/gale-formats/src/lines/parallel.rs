@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::ops::Range;
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::Error;
 
@@ -43,11 +43,9 @@ impl Printers {
     pub(crate) fn write(&mut self, rows: usize, out: &mut dyn Write, print: &Print) -> Result<(), Error> {
         self.rows_seen = self.rows_seen.saturating_add(rows);
         if self.threads != 1 && self.rows_seen > ROWS_BEFORE_THREADS {
-            // More threads than this would only wait for the one that writes.
-            let threads = std::thread::available_parallelism().map_or(1, usize::from).min(16);
-            let threads = if self.threads == 0 { threads } else { self.threads.min(16) };
-            self.pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
-            self.texts.resize(if self.pool.is_some() { threads * PARTS_PER_THREAD } else { 1 }, Vec::new());
+            self.pool = crate::pool::start(self.threads);
+            let parts = self.pool.as_ref().map_or(1, |pool| pool.current_num_threads() * PARTS_PER_THREAD);
+            self.texts.resize(parts, Vec::new());
             self.threads = 1;
         }
         let parts = (0..rows).step_by(self.part_rows).map(|start| start..rows.min(start + self.part_rows));

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Style, cells, escape};
 use crate::columns::{Layout, Type};
 use crate::rows::Rows;
-use crate::{Dtype, Encoder, Settings};
+use crate::{Encoder, NumberType, Output};
 
 const MEASURED_ROWS: usize = 4096;
 const GAP: usize = 2;
@@ -29,17 +29,17 @@ struct Place {
     is_number: bool,
 }
 
-pub(crate) fn table(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    let (steps, window) = (settings.steps(), &settings.window);
+pub(crate) fn table(output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    let (steps, window) = (output.steps(), &output.window);
     let last_step = if steps.is_some() { window.end.saturating_sub(1) } else { window.start + STEP_ROOM };
-    super::encoder(Table { steps, last_step, places: Vec::new() }, settings, layout)
+    super::encoder(Table { steps, last_step, places: Vec::new() }, output, layout)
 }
 
 fn room(holds: Type) -> usize {
     match holds {
         Type::Number(dtype) => match dtype.limits() {
             Some((least, greatest)) => least.to_string().len().max(greatest.to_string().len()),
-            None if dtype == Dtype::F32 => "-0.00000123456789".len(),
+            None if dtype == NumberType::F32 => "-0.00000123456789".len(),
             None => "-2.2250738585072014e-308".len(),
         },
         Type::Condition => "false".len(),

@@ -5,18 +5,21 @@ use gale_math::decimal::Printer;
 use super::{Style, cells, escape};
 use crate::columns::{Layout, Type};
 use crate::rows::Rows;
-use crate::{Dtype, Encoder, Settings};
+use crate::{Encoder, NumberType, Output};
 
 struct Text;
 
-pub(crate) fn text(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    super::encoder(Text, settings, layout)
+pub(crate) fn text(output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    super::encoder(Text, output, layout)
 }
 
 impl Style for Text {
     fn print(&self, rows: &Rows, bytes: &mut Vec<u8>) {
         let (columns, clock) = (&rows.layout.columns, rows.layout.times());
-        if columns.len() == 1 && columns[0].holds == Type::Number(Dtype::F64) && clock.is_none() && rows.are_all_kept()
+        if columns.len() == 1
+            && columns[0].holds == Type::Number(NumberType::F64)
+            && clock.is_none()
+            && rows.are_all_kept()
         {
             // The commonest case, with nothing to decide for each value.
             let mut printer = Printer::new();

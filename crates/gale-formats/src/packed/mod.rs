@@ -11,25 +11,28 @@ use gale::{Block, Channel, Kind};
 use crate::columns::{Layout, Type};
 use crate::fitting::{to_f32, to_f64};
 use crate::rows::Rows;
-use crate::{Dtype, Encoder, Endian, Error, Settings};
+use crate::{Encoder, Endian, Error, NumberType, Output};
 
 /// The numbers packed at once, which stay in the second-level cache until they are written.
 const PART_NUMBERS: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Packing {
-    pub dtype: Dtype,
+    pub dtype: NumberType,
     endian: Endian,
 }
 
 impl Packing {
-    pub(crate) fn new(settings: &Settings) -> Packing {
-        Packing { dtype: settings.number_type(), endian: settings.endian }
+    pub(crate) fn new(output: &Output) -> Packing {
+        Packing { dtype: output.number_type(), endian: output.endian }
     }
 
     /// The type of each column.
-    pub(crate) fn types<'a>(rows: &Rows<'a>) -> impl Iterator<Item = Dtype> + use<'a> {
-        rows.layout.columns.iter().map(|column| if let Type::Number(dtype) = column.holds { dtype } else { Dtype::F64 })
+    pub(crate) fn types<'a>(rows: &Rows<'a>) -> impl Iterator<Item = NumberType> + use<'a> {
+        rows.layout
+            .columns
+            .iter()
+            .map(|column| if let Type::Number(dtype) = column.holds { dtype } else { NumberType::F64 })
     }
 
     /// The bytes of the rows, which are the block's own memory if that is already right.
@@ -37,7 +40,7 @@ impl Packing {
         if Packing::types(rows).all(|dtype| dtype == self.dtype) {
             return self.pack_alike(rows, 0..rows.layout.columns.len(), scratch);
         }
-        let (size, mut offset, mut own) = (Packing::types(rows).map(Dtype::bytes).sum::<usize>(), 0, Vec::new());
+        let (size, mut offset, mut own) = (Packing::types(rows).map(NumberType::bytes).sum::<usize>(), 0, Vec::new());
         scratch.resize(rows.count * size, 0);
         for (column, dtype) in Packing::types(rows).enumerate() {
             let numbers =
@@ -56,24 +59,24 @@ impl Packing {
         let is_native = (self.endian == Endian::Little) == cfg!(target_endian = "little");
         // A fold has no early exit, so it runs on vectors.
         let has_nan = |numbers: &[f64]| numbers.iter().fold(false, |found, number| found | number.is_nan());
-        if self.dtype == Dtype::F64 && is_native && columns.len() == 1 && !has_nan(rows.numbers(columns.start)) {
+        if self.dtype == NumberType::F64 && is_native && columns.len() == 1 && !has_nan(rows.numbers(columns.start)) {
             return bytemuck::cast_slice(rows.numbers(columns.start));
         }
         let columns: Vec<&[f64]> = columns.map(|column| rows.numbers(column)).collect();
         match self.dtype {
-            Dtype::F64 => self.interleave(&columns, scratch, |number| to_f64(number).to_le_bytes()),
-            Dtype::F32 => self.interleave(&columns, scratch, |number| to_f32(number).to_le_bytes()),
-            Dtype::I64 => self.interleave(&columns, scratch, |number| (number as i64).to_le_bytes()),
-            Dtype::I32 if rows.layout.width.0 => self.interleave(&columns, scratch, |number| {
+            NumberType::F64 => self.interleave(&columns, scratch, |number| to_f64(number).to_le_bytes()),
+            NumberType::F32 => self.interleave(&columns, scratch, |number| to_f32(number).to_le_bytes()),
+            NumberType::I64 => self.interleave(&columns, scratch, |number| (number as i64).to_le_bytes()),
+            NumberType::I24 => self.interleave(&columns, scratch, |number| {
                 let [low, middle, high, _] = (number as i32).to_le_bytes();
                 [low, middle, high]
             }),
-            Dtype::I32 => self.interleave(&columns, scratch, |number| (number as i32).to_le_bytes()),
-            Dtype::I16 => self.interleave(&columns, scratch, |number| (number as i16).to_le_bytes()),
-            Dtype::I8 => self.interleave(&columns, scratch, |number| (number as i8).to_le_bytes()),
-            Dtype::U32 => self.interleave(&columns, scratch, |number| (number as u32).to_le_bytes()),
-            Dtype::U16 => self.interleave(&columns, scratch, |number| (number as u16).to_le_bytes()),
-            Dtype::U8 => self.interleave(&columns, scratch, |number| [number as u8]),
+            NumberType::I32 => self.interleave(&columns, scratch, |number| (number as i32).to_le_bytes()),
+            NumberType::I16 => self.interleave(&columns, scratch, |number| (number as i16).to_le_bytes()),
+            NumberType::I8 => self.interleave(&columns, scratch, |number| (number as i8).to_le_bytes()),
+            NumberType::U32 => self.interleave(&columns, scratch, |number| (number as u32).to_le_bytes()),
+            NumberType::U16 => self.interleave(&columns, scratch, |number| (number as u16).to_le_bytes()),
+            NumberType::U8 => self.interleave(&columns, scratch, |number| [number as u8]),
         }
         scratch
     }
@@ -106,31 +109,27 @@ struct Packed {
     scratch: Vec<u8>,
 }
 
-fn encoder(settings: &Settings, layout: Layout, header: Vec<u8>, trailer: &'static [u8]) -> Box<dyn Encoder> {
-    Box::new(Packed { layout, packing: Packing::new(settings), header, trailer, scratch: Vec::new() })
+fn encoder(output: &Output, layout: Layout, header: Vec<u8>, trailer: &'static [u8]) -> Box<dyn Encoder> {
+    Box::new(Packed { layout, packing: Packing::new(output), header, trailer, scratch: Vec::new() })
 }
 
-pub(crate) fn raw(settings: &Settings, layout: Layout) -> Box<dyn Encoder> {
-    encoder(settings, layout, Vec::new(), &[])
+pub(crate) fn raw(output: &Output, layout: Layout) -> Box<dyn Encoder> {
+    encoder(output, layout, Vec::new(), &[])
 }
 
-pub(crate) fn npy(settings: &Settings, layout: Layout, channels: &[Channel]) -> Box<dyn Encoder> {
-    let steps = settings.steps().expect("the settings were checked for an end");
-    let packing = Packing::new(settings);
+pub(crate) fn npy(output: &Output, layout: Layout, channels: &[Channel]) -> Box<dyn Encoder> {
+    let steps = output.steps().expect("the output was checked for an end");
+    let packing = Packing::new(output);
     // NumPy has no complex integers.
     let is_complex = packing.dtype.limits().is_none()
         && channels.iter().all(|channel| channel.is_key() || channel.kind() == Kind::Complex);
     let header = npy::header(packing, is_complex, (steps, layout.members), layout.columns.len());
-    encoder(settings, layout, header, &[])
+    encoder(output, layout, header, &[])
 }
 
-pub(crate) fn wav(settings: &Settings, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
-    let (header, padding) = wav::header_and_padding(
-        settings,
-        layout.columns.len() * layout.members.unwrap_or(1),
-        layout.width.bytes(settings.number_type()),
-    )?;
-    Ok(encoder(settings, layout, header, padding))
+pub(crate) fn wav(output: &Output, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
+    let (header, padding) = wav::header_and_padding(output, layout.columns.len() * layout.members.unwrap_or(1))?;
+    Ok(encoder(output, layout, header, padding))
 }
 
 impl Encoder for Packed {

@@ -2,7 +2,7 @@
 //!
 //! A file too large for 32-bit sizes is RF64. An endless one states the greatest size, as streams customarily do.
 
-use crate::{Dtype, Error, Settings};
+use crate::{Error, NumberType, Output};
 
 const INTEGER_TAG: u16 = 1;
 const FLOAT_TAG: u16 = 3;
@@ -12,20 +12,16 @@ const GUID_TAIL: [u8; 14] = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9
 /// A size that is stated elsewhere, or not at all.
 const UNSTATED: u32 = u32::MAX;
 
-/// `size` is the bytes in a sample.
-pub(super) fn header_and_padding(
-    settings: &Settings,
-    columns: usize,
-    size: usize,
-) -> Result<(Vec<u8>, &'static [u8]), Error> {
-    let (format, has_fact) = format_chunk(settings, columns, size)?;
+pub(super) fn header_and_padding(output: &Output, columns: usize) -> Result<(Vec<u8>, &'static [u8]), Error> {
+    let size = output.number_type().bytes();
+    let (format, has_fact) = format_chunk(output, columns, size)?;
     let chunks = |frames: u32, data_bytes: u32| {
         let fact = if has_fact { chunk(b"fact", &frames.to_le_bytes()) } else { Vec::new() };
         [&format[..], &fact, b"data", &data_bytes.to_le_bytes()].concat()
     };
     let file = |magic: &[u8], size: u32, chunks: &[u8]| [magic, &size.to_le_bytes(), b"WAVE", chunks].concat();
     let unstated = chunks(UNSTATED, UNSTATED);
-    let Some(frames) = settings.steps() else { return Ok((file(b"RIFF", UNSTATED, &unstated), &[])) };
+    let Some(frames) = output.steps() else { return Ok((file(b"RIFF", UNSTATED, &unstated), &[])) };
 
     let data_bytes = frames.checked_mul((columns * size) as u64);
     let data_bytes = data_bytes.filter(|&bytes| bytes < 1 << 63).ok_or_else(|| {
@@ -50,12 +46,12 @@ fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
 }
 
 /// The `fmt ` chunk, and whether a `fact` chunk must follow, as it does for all but plain integers.
-fn format_chunk(settings: &Settings, columns: usize, size: usize) -> Result<(Vec<u8>, bool), Error> {
-    let dtype = settings.number_type();
+fn format_chunk(output: &Output, columns: usize, size: usize) -> Result<(Vec<u8>, bool), Error> {
+    let dtype = output.number_type();
     let tag = match dtype {
-        Dtype::U8 | Dtype::I16 | Dtype::I32 => INTEGER_TAG,
-        Dtype::F32 | Dtype::F64 => FLOAT_TAG,
-        Dtype::I64 | Dtype::I8 | Dtype::U32 | Dtype::U16 => {
+        NumberType::U8 | NumberType::I16 | NumberType::I24 | NumberType::I32 => INTEGER_TAG,
+        NumberType::F32 | NumberType::F64 => FLOAT_TAG,
+        NumberType::I64 | NumberType::I8 | NumberType::U32 | NumberType::U16 => {
             let message = format!("WAV has no samples of type {}", dtype.name());
             return Err(Error::unsuited(message, "choose u8, i16, i24, i32, f32 or f64 with `--dtype`"));
         }
@@ -63,9 +59,9 @@ fn format_chunk(settings: &Settings, columns: usize, size: usize) -> Result<(Vec
     let frame_bytes = u16::try_from(columns * size).map_err(|_| {
         Error::unsuited(format!("WAV cannot hold {columns} channels of {}", dtype.name()), "write them with `-f npy`")
     })?;
-    let rate = rate(settings, frame_bytes)?;
+    let rate = rate(output, frame_bytes)?;
     let bits = 8 * size as u16;
-    let is_extensible = columns > 2 || dtype == Dtype::I32;
+    let is_extensible = columns > 2 || matches!(dtype, NumberType::I24 | NumberType::I32);
 
     let mut body = Vec::new();
     body.extend(if is_extensible { EXTENSIBLE_TAG } else { tag }.to_le_bytes());
@@ -91,8 +87,8 @@ fn format_chunk(settings: &Settings, columns: usize, size: usize) -> Result<(Vec
 }
 
 /// Steps in a second.
-fn rate(settings: &Settings, frame_bytes: u16) -> Result<u32, Error> {
-    let (numerator, denominator) = settings.timebase.step_nanoseconds();
+fn rate(output: &Output, frame_bytes: u16) -> Result<u32, Error> {
+    let (numerator, denominator) = output.timebase.step_nanoseconds();
     let (second, step) = (1_000_000_000 * u128::from(denominator), u128::from(numerator));
     let refusal = |reason: &str| {
         let hertz = gale::Value::Real(second as f64 / step as f64);

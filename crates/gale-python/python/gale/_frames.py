@@ -37,11 +37,10 @@ def frame(
     columns: list[tuple[str, Any]] = []
     types = [(None, False)] * (len(arrays) - len(types)) + types
     for (name, array), (dtype, may_be_missing) in zip(arrays.items(), types, strict=True):
-        levels = array * 255 if array.ndim == 2 and dtype == "u8" else array
         parts = (
-            [(f"{name}_{part}", levels[:, at]) for at, part in enumerate("rgb")] if array.ndim == 2 else [(name, array)]
+            [(f"{name}_{part}", array[:, at]) for at, part in enumerate("rgb")] if array.ndim == 2 else [(name, array)]
         )
-        columns += [(part, _column(core, part, values, dtype, may_be_missing)) for part, values in parts]
+        columns += [(part, _column(core, name, values, dtype, may_be_missing)) for part, values in parts]
     check_names([name for name, _ in columns])
     named = dict(columns)
     if "time" in arrays and arrays["time"].dtype.kind == "M":
@@ -78,15 +77,8 @@ def _column(core: _core.Program, name: str, array: NDArray[Any], dtype: str | No
         return pandas.Series(texts, dtype=pandas.Series([""]).dtype).array
     if dtype is None or array.dtype.kind == "c":
         return array
-    own, values = np.dtype(f"{dtype[0]}{int(dtype[1:]) // 8}"), array.astype(np.float64)
-    is_missing = np.isnan(values) & may_be_missing
-    if own.kind == "f":
-        fits = ~(np.isfinite(values) & (np.abs(values) > np.finfo(own).max))
-    else:
-        values = np.floor(values) + (np.nan_to_num(values) - np.floor(np.nan_to_num(values)) >= 0.5)
-        fits = is_missing | (values >= np.iinfo(own).min) & (values < float(np.iinfo(own).max + 1))
-    if not fits.all():
-        raise GaleError(f"`{name}` is {array[~fits][0]} in row {np.argmin(fits)}, which does not fit {dtype}")
+    own, values = np.dtype(f"{dtype[0]}{int(dtype[1:]) // 8}"), core.fit(name, np.ascontiguousarray(array, np.float64))
+    is_missing = np.isnan(values)
     if own.kind == "f" or not may_be_missing:
         return values.astype(own)
     return pandas.arrays.IntegerArray(np.where(is_missing, 0, values).astype(own), is_missing)

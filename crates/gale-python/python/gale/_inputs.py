@@ -7,17 +7,13 @@ import numbers
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _errors
-from ._types import zone_name
-
-#: Doubles; conditions as 1, 0 and -1; texts; or ticks since 1970, the nanoseconds in one, and their zone.
-Values: TypeAlias = NDArray[np.float64] | NDArray[np.int8] | list[str] | tuple[NDArray[np.int64], int, str | None]
-Column: TypeAlias = tuple[str, Values]
+from ._types import Column, Values, zone_name
 
 _TICKS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": 10**9}
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-import operator
 import os
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta, tzinfo
@@ -15,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arrays, _core, _errors, _inputs, _recipe, _spread
+from ._compiled import Compiled
 from ._plot import Plot
 from ._types import (
     Arrays,
@@ -27,7 +27,6 @@ from ._types import (
     RunOptions,
     Source,
     hertz,
-    keys,
     moment,
     quantity,
     settings,
@@ -40,7 +39,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Program:
+class Program(Compiled):
     """A compiled program. It never changes, can be pickled, and can run on many threads at once.
 
     `source` is a program, or a file: a `Path`, or a string that ends in `.gale`. `params` sets its `$` parameters, each
@@ -67,13 +66,13 @@ class Program:
         source: Source,
         params: Parameters | None = None,
         *,
-        default: float = 0,
-        out_of_bounds: float = 0,
-        tolerance: float = 1e-10,
+        default: float = _core.DEFAULT,
+        out_of_bounds: float = _core.OUT_OF_BOUNDS,
+        tolerance: float = _core.TOLERANCE,
         type: str | None = None,
         rate: float | Fraction | str | None = None,
         step: str | timedelta | np.timedelta64 | None = None,
-        max_iterations: int = 1000,
+        max_iterations: int = _core.MAX_ITERATIONS,
         imports: bool = True,
         paths: int | None = None,
         each: Keys | None = None,
@@ -85,8 +84,6 @@ class Program:
         decimal: Literal["point", "comma"] | None = None,
         max_memory: int | None = None,
     ) -> None:
-        if not tolerance >= 0:
-            raise ValueError("tolerance must be 0 or more")
         if isinstance(source, str) and not (imports and source.endswith(".gale") and not {"\n", "#"} & set(source)):
             name, text = "program", source
         else:
@@ -96,7 +93,7 @@ class Program:
         recipe = _recipe.Recipe(
             name, text, settings(params), default, out_of_bounds, tolerance, type, rate, step, max_iterations, imports
         )
-        recipe.keys, recipe.across = keys(each, paths), statistics(across)
+        recipe.keys, recipe.across = _recipe.keys(each, paths), statistics(across)
         recipe.origin, recipe.tz = None if origin is None else moment(origin), None if tz is None else zone_name(tz)
         recipe.dates, recipe.decimal, recipe.max_memory = dates, decimal, max_memory
         if inputs is not None:
@@ -104,28 +101,10 @@ class Program:
         self._adopt(recipe, recipe.compile())
         self._warn(known=[])
 
-    def _adopt(self, recipe: _recipe.Recipe, core: _core.Program) -> None:
-        self._recipe, self._core = recipe, core
-        self._channels = [_arrays.channel(name, kind) for name, kind, _, length in core.channels() if not length]
-        self._keys = [_arrays.channel(name, kind) for name, kind, _, length in core.channels() if length]
-
     def _warn(self, known: list[str]) -> None:
         for warning in self._core.warnings():
             if warning not in known:
                 _errors.warn(warning)
-
-    def __getstate__(self) -> _recipe.Recipe:
-        return self._recipe
-
-    def __setstate__(self, recipe: _recipe.Recipe) -> None:
-        self._adopt(recipe, recipe.compile())
-
-    def __dask_tokenize__(self) -> str:
-        return self._token
-
-    @functools.cached_property
-    def _token(self) -> str:
-        return f"{_core.__version__} {self._recipe.digest()}"
 
     def __repr__(self) -> str:
         return f"<gale.Program with the channels {', '.join(self.channels)}>"
@@ -136,43 +115,22 @@ class Program:
         return [channel.name for channel in self._channels]
 
     @property
-    def units(self) -> dict[str, str]:
-        """The unit of each channel that has one, such as `m/s^2`."""
-        return {name: unit for name, _, unit, _ in self._core.channels() if unit}
-
-    @property
     def rate(self) -> float:
         """Its steps in a second, as a sound card or a recorder wants them. A month counts as a twelfth of a mean year."""
         nanoseconds, parts = self._core.step_nanoseconds()
         return 10**9 * parts / nanoseconds
 
     @property
-    def members(self) -> int:
-        """How many members it has: one for each combination of its keys, or 1 if it has none."""
-        return self._core.members()
-
-    @property
     def keys(self) -> dict[str, NDArray[Any]]:
         """The value of each key for each member, in the order of the rows of its arrays."""
         return self._keys_of(range(self.members))
 
-    def _keys_of(self, members: range) -> dict[str, NDArray[Any]]:
-        return {
-            name: np.array(self._core.key(position, members.start, members.stop), dtype)
-            for position, (name, dtype, _) in enumerate(self._keys)
-        }
-
-    def _rows(self, steps: int, members: range | None = None) -> tuple[int, ...]:
-        return (len(members) if members else self.members, steps) if self._keys else (steps,)
-
-    @property
-    def has_lookups(self) -> bool:
-        """Whether it reads its past, so that a window costs every step before it too."""
-        return self._core.has_lookups()
-
-    def explain(self) -> str:
-        """Its bytecode, what runs per block and per step, and the history that it keeps."""
-        return self._core.explain()
+    def explain(self, stop: Duration | None = None, start: Duration = 0, **options: Unpack[RunOptions]) -> str:
+        """Its bytecode and the history that it keeps. With a `stop`, the strategy for that run comes first."""
+        if stop is None:
+            return self._varied(None, options)[0]._core.explain()
+        run, first, end = self._look(stop, start, None, None, options)
+        return run.explain(first, end)
 
     def with_params(self, params: Parameters | None) -> Program:
         """The same program with some parameters set anew."""
@@ -183,7 +141,7 @@ class Program:
         if not params and options.keys().isdisjoint(MemberOptions.__annotations__):
             return self, options
         rest = {name: value for name, value in options.items() if name not in MemberOptions.__annotations__}
-        old, given, lists = self._recipe, settings(params), keys(options.get("each"), options.get("paths"))
+        old, given, lists = self._recipe, settings(params), _recipe.keys(options.get("each"), options.get("paths"))
         across = statistics(options["across"]) if "across" in options else old.across
         recipe = dataclasses.replace(old, parameters=old.parameters + given, keys=old.keys + lists, across=across)
         core = self._core.varied(given, lists, across)
@@ -216,27 +174,18 @@ class Program:
     def _window(
         self, start: Duration, stop: Duration | None, seed: int | None, options: EngineOptions
     ) -> tuple[int, int]:
+        is_own_end = stop is None
         if stop is None and (stop := self._run(seed, options).end()) is None:
             raise _errors.GaleError("this program has no end of its own; give a `stop`, such as 1000 or '20h'")
         first, end = self.steps(start), self.steps(stop)
-        if first > end:
-            raise _errors.GaleError(f"the steps would start at {first} but stop at {end}")
+        _core.window(first, end, is_own_end)
         return first, end
-
-    def _run(self, seed: int | None, options: EngineOptions, members: range | None = None) -> _core.Run:
-        if not -(2**63) <= (seed := self._core.seed() if seed is None else operator.index(seed)) < 2**64:
-            raise ValueError("a seed must fit in 64 bits")
-        return _core.Run(self._core, seed % 2**64, (members.start, members.stop) if members else None, **options)
 
     @functools.cached_property
     def _is_one_real(self) -> bool:
         """The usual case, in which sorting out the arrays would be a third of a short call."""
         kinds = [(channel.dtype, channel.shape) for channel in self._channels]
         return kinds == [(np.dtype(np.float64), ())] and not self._keys and not self._core.has_keep()
-
-    def _warn_of_keep(self, what: str) -> None:
-        if self._core.has_keep():
-            _errors.warn(f"{what} has every step, whatever `keep` says; only a data frame leaves rows out")
 
     def run(
         self,
@@ -270,7 +219,7 @@ class Program:
             lent = [values for _, values in self._recipe.inputs if isinstance(values, np.ndarray)]
             if any(np.may_share_memory(array, values) for array in arrays for values in lent):
                 raise ValueError("`out` shares memory with an input, which would change while it is read")
-        self._warn_of_keep("an array")
+        self._core.warn_of_keep("an array")
         targets = _arrays.targets(arrays)
         program._run(seed, engine).fill(steps.start, steps.stop, targets)
         return _arrays.result(channels, arrays, targets)
@@ -293,7 +242,7 @@ class Program:
         stop = program._run(seed, engine).end() if stop is None else stop
         first, end = program._window(start, "inf" if stop is None else stop, seed, engine)
         stream = program._run(seed, engine).stream(first, end, size)
-        self._warn_of_keep("an array")
+        self._core.warn_of_keep("an array")
 
         def each() -> Iterator[Any]:
             length = min(size, end - first)
@@ -334,10 +283,7 @@ class Program:
         self, stop: Duration | None, start: Duration, seed: int | None, params: Parameters | None, options: RunOptions
     ) -> tuple[_core.Run, int, int]:
         program, engine = self._varied(params, options)
-        first, end = program._window(start, stop, seed, engine)
-        if end - first > _core.STEP_LIMIT // 2:
-            raise _errors.GaleError("this needs an end; give a `stop`, such as 1000 or '20h'")
-        return program._run(seed, engine), first, end
+        return program._run(seed, engine), *program._window(start, stop, seed, engine)
 
     def check(
         self,
@@ -361,7 +307,7 @@ class Program:
     ) -> dict[str, dict[str, Any]]:
         """Give what `gale stats -f json` prints: for each channel its range, mean, spread and pulses, in flat memory."""
         run, first, end = self._look(stop, start, seed, params, options)
-        self._warn_of_keep("a summary")
+        self._core.warn_of_keep("a summary")
         return run.stats(first, end)
 
     def plot(
@@ -376,9 +322,7 @@ class Program:
     ) -> Plot:
         """Draw it as `gale plot` does, in `size` pixels. A notebook shows the result, and it can be saved."""
         run, first, end = self._look(stop, start, seed, params, options)
-        if first == end:
-            raise _errors.GaleError("a plot needs some steps")
-        self._warn_of_keep("a plot")
+        self._core.warn_of_keep("a plot")
         label = self._recipe.source if self._recipe.name == "program" else os.path.basename(self._recipe.name)
         png, svg = run.plot(first, end, label, view, size)
         return Plot(png, svg.decode())
@@ -405,7 +349,7 @@ class Program:
         program, origin = program._dated(origin)
         steps = range(*program._window(start, stop, seed, {}))
         if not frame:
-            self._warn_of_keep("an array")
+            self._core.warn_of_keep("an array")
         return _spread.split(_spread.Task([(program, seed)], steps, origin), size, frame)
 
     def ensemble(
@@ -429,5 +373,5 @@ class Program:
         # Without a `stop`, every run goes on until the last has ended.
         windows = [program._window(start, stop, seed, {}) for program, seed in runs[: None if stop is None else 1]]
         if not frame:
-            self._warn_of_keep("an array")
+            self._core.warn_of_keep("an array")
         return _spread.batches(_spread.Task(runs, range(*max(windows)), origin, first_run=0), frame)

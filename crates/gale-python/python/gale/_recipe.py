@@ -9,7 +9,8 @@ import sys
 from dataclasses import dataclass, field, replace
 
 from . import _core
-from ._inputs import Column, aligned
+from ._inputs import aligned
+from ._types import Column, Keys, lists
 
 
 def read(path: str) -> str:
@@ -24,6 +25,10 @@ def contents(path: str) -> bytes:
         raise FileNotFoundError(f"there is no file {path}")
     with open(path, "rb") as file:
         return file.read()
+
+
+def keys(each: Keys | None, paths: int | None) -> tuple[tuple[str, str], ...]:
+    return tuple(_core.keys(lists(each), paths))
 
 
 @dataclass

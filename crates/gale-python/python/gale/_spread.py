@@ -13,13 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arrays, _core, _frames
+from ._compiled import Compiled
 from ._errors import GaleError
 from ._types import EngineOptions, Parameters
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from ._program import Program
 
 
 def _dask(module: str) -> Any:
@@ -34,7 +33,7 @@ class Task:
     """Some steps of one run, or of each of a batch of runs."""
 
     #: Each program with its seed.
-    runs: list[tuple[Program, int | None]]
+    runs: list[tuple[Compiled, int | None]]
     steps: range
     origin: str | datetime | None
     #: Some of the members, or with none all.
@@ -45,14 +44,14 @@ class Task:
     options: EngineOptions = field(default_factory=lambda: EngineOptions(threads=1))
 
     @property
-    def program(self) -> Program:
+    def program(self) -> Compiled:
         return self.runs[0][0]
 
     def __dask_tokenize__(self) -> str:
         runs = [(program._token, seed) for program, seed in self.runs]
         return repr((runs, self.steps, self.origin, self.members, self.first_run))
 
-    def programs(self) -> set[Program]:
+    def programs(self) -> set[Compiled]:
         return {program for program, _ in self.runs}
 
     def shape(self) -> tuple[int, ...]:
@@ -105,7 +104,7 @@ _KEPT = _arrays.channel("", "bool")
 
 
 def _rejoined(
-    method: Callable[[Task], Any], task: Task, runs: list[tuple[int, int | None]], programs: list[Program]
+    method: Callable[[Task], Any], task: Task, runs: list[tuple[int, int | None]], programs: list[Compiled]
 ) -> Any:
     return method(replace(task, runs=[(programs[place], seed) for place, seed in runs]))
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import operator
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, timedelta, tzinfo
@@ -20,8 +19,9 @@ Duration: TypeAlias = int | float | timedelta | np.integer[Any] | np.timedelta64
 Parameter: TypeAlias = "Duration | complex | np.number[Any] | np.bool_ | NDArray[Any] | Sequence[Parameter]"
 Parameters: TypeAlias = Mapping[str, Parameter]
 Arrays: TypeAlias = NDArray[Any] | Mapping[str, NDArray[Any]]
-
-
+#: Doubles; conditions as 1, 0 and -1; texts; or ticks since 1970, the nanoseconds in one, and their zone.
+Values: TypeAlias = NDArray[np.float64] | NDArray[np.int8] | list[str] | tuple[NDArray[np.int64], int, str | None]
+Column: TypeAlias = tuple[str, Values]
 Keys: TypeAlias = Mapping[str, str | Iterable[Parameter]]
 
 
@@ -137,12 +137,9 @@ def settings(params: Parameters | None) -> list[tuple[str, str]]:
     return [(name, expression(value)) for name, value in (params or {}).items()]
 
 
-def keys(each: Keys | None, paths: int | None) -> tuple[tuple[str, str], ...]:
+def lists(each: Keys | None) -> list[tuple[str, str]]:
     """Each key's name, and its list as a Gale expression."""
-    lists = [(name, _listed(values)) for name, values in (each or {}).items()]
-    if paths is not None and any(name.lstrip("$") == "path" for name, _ in lists):
-        raise ValueError("the key `path` is given twice, by `paths` and by `each`")
-    return (*lists, *([] if paths is None else [("path", f"0..{operator.index(paths)}")]))
+    return [(name, _listed(values)) for name, values in (each or {}).items()]
 
 
 def _listed(values: str | Iterable[Parameter]) -> str:
@@ -160,4 +157,4 @@ def _quoted(text: str) -> str:
 
 
 def statistics(across: str | Iterable[str] | None) -> tuple[str, ...]:
-    return tuple(name.strip() for name in (across.split(",") if isinstance(across, str) else across or ()))
+    return tuple(across.split(",") if isinstance(across, str) else across or ())

@@ -1,16 +1,26 @@
-//! A column of Arrow or Parquet as it is gathered, a few rows at a time.
+//! A column of Arrow or Parquet as it is gathered, a batch at a time.
 
 use std::sync::Arc;
 
-use gale::Zone;
-use gale_columnar::read::{Cell, Error, Holds, Limits};
-use gale_graph::calendar::Times;
+use arrow_schema::{DataType, TimeUnit};
+use gale::{DataError, Zone};
+use gale_graph::calendar::{DAY, SECOND, Times};
 use gale_graph::data::{Cells, Column, Texts};
 
-use crate::numbers::{Reals, of_half, of_integer, unsupported};
+use super::tally::Tally;
+use crate::numbers::{Reals, of_integer, unsupported};
 
 /// Looking through a text takes no memory and little time, so it counts for this much less than unpacking it.
 const LOOKS_PER_UNPACKING: u64 = 64;
+
+#[derive(Clone, Copy)]
+pub(super) enum Cell<'a> {
+    Null,
+    Real(f64),
+    /// What it counts depends on the column.
+    Integer(i128),
+    Text(&'a [u8]),
+}
 
 enum Meaning {
     Numbers,
@@ -22,42 +32,61 @@ enum Meaning {
     Unsupported(&'static str),
 }
 
-pub(super) struct Gathering<'a> {
+pub(super) struct Gathering {
     meaning: Meaning,
     reals: Reals,
-    limits: &'a dyn Limits,
-    /// The memory that the table takes, but for this column's texts.
-    kept: u64,
 }
 
-impl<'a> Gathering<'a> {
-    pub(super) fn new(holds: &Holds, limits: &'a dyn Limits, kept: u64) -> Gathering<'a> {
-        let meaning = match *holds {
-            Holds::Numbers => Meaning::Numbers,
-            Holds::Decimals(scale) => Meaning::Scaled(10f64.powi(scale)),
-            Holds::Conditions => Meaning::Conditions,
-            Holds::Texts => Meaning::Texts(Texts::default()),
-            Holds::Times { tick_nanoseconds, ref zone } => {
-                let zone = zone.as_ref().map(|zone| zone.parse().unwrap_or(Zone::UTC));
-                Meaning::Times(Times { ticks: Vec::new(), tick_nanoseconds, zone })
+fn nanoseconds(unit: TimeUnit) -> i64 {
+    match unit {
+        TimeUnit::Second => SECOND,
+        TimeUnit::Millisecond => 1_000_000,
+        TimeUnit::Microsecond => 1000,
+        TimeUnit::Nanosecond => 1,
+    }
+}
+
+impl Gathering {
+    pub(super) fn new(holds: &DataType) -> Gathering {
+        use DataType::*;
+        let times = |tick_nanoseconds, zone| Meaning::Times(Times { ticks: Vec::new(), tick_nanoseconds, zone });
+        let meaning = match holds {
+            Dictionary(_, values) => return Gathering::new(values),
+            Boolean => Meaning::Conditions,
+            Utf8 | LargeUtf8 | Utf8View => Meaning::Texts(Texts::default()),
+            Date32 => times(DAY, None),
+            Date64 => times(1_000_000, None),
+            Timestamp(unit, zone) => {
+                let zone = zone.as_ref().filter(|zone| !zone.is_empty());
+                times(nanoseconds(*unit), zone.map(|zone| zone.parse().unwrap_or(Zone::UTC)))
             }
-            Holds::Other(kind) => Meaning::Unsupported(kind),
+            Duration(unit) => Meaning::Scaled((SECOND / nanoseconds(*unit)) as f64),
+            Decimal32(_, 0) | Decimal64(_, 0) | Decimal128(_, 0) => Meaning::Numbers,
+            Decimal32(_, scale) | Decimal64(_, scale) | Decimal128(_, scale) => {
+                Meaning::Scaled(10f64.powi((*scale).into()))
+            }
+            plain if plain.is_integer() || plain.is_floating() || plain.is_null() => Meaning::Numbers,
+            Decimal256(..) => Meaning::Unsupported("decimals of over 38 digits"),
+            Time32(_) | Time64(_) => Meaning::Unsupported("times of day"),
+            Interval(_) => Meaning::Unsupported("intervals of the calendar"),
+            RunEndEncoded(..) => Meaning::Unsupported("runs of values"),
+            nested if nested.is_nested() => Meaning::Unsupported("lists or records"),
+            _ => Meaning::Unsupported("bytes that are not marked as text"),
         };
-        Gathering { meaning, reals: Reals::default(), limits, kept }
+        Gathering { meaning, reals: Reals::default() }
     }
 
-    /// The memory that the table takes, with this column's distinct texts.
-    pub(super) fn kept(&self) -> u64 {
-        self.kept + if let Meaning::Texts(texts) = &self.meaning { texts.bytes as u64 } else { 0 }
+    pub(super) fn is_supported(&self) -> bool {
+        !matches!(self.meaning, Meaning::Unsupported(_))
     }
 
-    pub(super) fn take(&mut self, cells: &[Cell]) -> Result<(), Error> {
-        let (Reals { values, rounded }, integers) = (&mut self.reals, cells.iter().map(Cell::integer));
+    pub(super) fn take(&mut self, cells: &[Cell], tally: &Tally) -> Result<(), DataError> {
+        let Reals { values, rounded } = &mut self.reals;
+        let integers = cells.iter().map(|cell| if let Cell::Integer(integer) = *cell { Some(integer) } else { None });
         match &mut self.meaning {
             Meaning::Numbers => values.extend(cells.iter().map(|cell| match *cell {
                 Cell::Real(value) => value,
                 Cell::Integer(integer) => of_integer(integer, rounded),
-                Cell::Half(bits) => of_half(bits),
                 Cell::Null | Cell::Text(_) => f64::NAN,
             })),
             Meaning::Scaled(one) => values.extend(integers.map(|own| own.map_or(f64::NAN, |own| own as f64 / *one))),
@@ -66,15 +95,16 @@ impl<'a> Gathering<'a> {
                 times.ticks.extend(integers.map(|own| own.and_then(|own| own.try_into().ok()).unwrap_or(Times::NONE)));
             }
             Meaning::Texts(texts) => {
+                let all = cells.iter().map(|cell| if let Cell::Text(text) = *cell { text } else { &[] });
                 // Any number of rows can name one long text, and each must look through it.
-                let length = |cell: &Cell| if let Cell::Text(text) = cell { text.len() as u64 } else { 0 };
-                self.limits.unpacks(cells.iter().map(length).sum::<u64>() / LOOKS_PER_UNPACKING)?;
-                for cell in cells {
+                tally.works_through(all.clone().map(|text| text.len() as u64).sum::<u64>() / LOOKS_PER_UNPACKING)?;
+                for text in all {
                     let before = texts.bytes;
-                    values.push(if let Cell::Text(text) = cell { texts.position(text) } else { 0.0 });
+                    let text = str::from_utf8(text).map_err(|_| tally.damaged("a text is not UTF-8"))?;
+                    values.push(texts.position(text));
                     // Rows of a few bytes can name long texts that overlap, so each new one is counted at once.
                     if texts.bytes > before {
-                        self.limits.holds(self.kept + texts.bytes as u64)?;
+                        tally.keeps((texts.bytes - before) as u64)?;
                     }
                 }
             }

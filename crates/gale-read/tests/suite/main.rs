@@ -2,6 +2,8 @@
 
 mod damage;
 mod saved;
+#[cfg(feature = "arrow")]
+mod tables;
 
 use gale_read::Reading;
 

@@ -15,7 +15,7 @@ use gale_graph::escape;
 use gale_syntax::Problems;
 
 use crate::arguments::{Calculator, Interactive, Window};
-use crate::commands::{self, eval, functions, plot, print};
+use crate::commands::{eval, functions, plot, print};
 use crate::failure::{Console, Failure};
 use crate::{input, interrupt};
 use editor::Editor;
@@ -25,7 +25,7 @@ const COMMANDS: &[(&str, &str, &str)] = &[
     (":help", "[FUNCTION]", "show this, or describe a function"),
     (":functions", "", "list the functions"),
     (":plot", "[EXPR]", "draw a series larger; by default every `out`, or else the last one"),
-    (":explain", "[EXPR]", "show its bytecode"),
+    (":explain", "[EXPR]", "show its strategy and its bytecode"),
     (":range", "[A-B]", "show or set the steps, as in 0-5s"),
     (":seed", "[N]", "show or set the seed"),
     (":rate", "[RATE]", "show or set the rate, as in 48kHz, or the length of a step, as in 1min"),
@@ -139,7 +139,10 @@ impl Repl<'_> {
             (":help", name) => print(functions::describe(Some(name))?),
             (":functions", _) => print(functions::describe(None)?),
             (":plot", expression) => self.draw(&self.subject(expression)?, 24),
-            (":explain", expression) => print(self.runner(&self.subject(expression)?.1).explain()),
+            (":explain", expression) => {
+                let program = self.subject(expression)?.1;
+                print(self.runner(&program).explain_steps(self.steps(&program)?)?)
+            }
             (":range", text) => self.range(text),
             (":seed", text) => self.seed(text),
             (":rate", text) => self.rate(text),
@@ -233,7 +236,7 @@ impl Repl<'_> {
     }
 
     fn steps(&self, program: &Program) -> Result<Range<u64>, Failure> {
-        self.window.steps(program, &self.runner(program), commands::DEFAULT_END)
+        self.window.steps(program, &self.runner(program), gale_front::DEFAULT_END)
     }
 
     fn show(&self, subject: &(String, Program)) -> Result<(), Failure> {
