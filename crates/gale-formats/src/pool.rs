@@ -9,5 +9,7 @@ const MOST: usize = 16;
 pub(crate) fn start(threads: usize) -> Option<ThreadPool> {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if threads == 0 { cores() } else { threads }.min(MOST);
-    (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
+    // A job that is left to run by itself would otherwise end the process if it panicked.
+    let builder = ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop);
+    (threads > 1).then(|| builder.build().ok()).flatten()
 }

@@ -46,6 +46,22 @@ impl Writer<'_, '_> {
         start + &limits.replace('B', &body).replace('X', &inputs).replace('Y', "$[$t-1]")
     }
 
+    /// A recurrence that soon forgets its start, and so can run in stretches, whatever drives it.
+    pub(super) fn forgetful(&mut self, depth: usize) -> String {
+        // Most lookups would rule that out.
+        self.has_lookups = self.choices.one_in(4);
+        let forms = [
+            "Y/1000+R",
+            "if $t%5=0: R else: Y+R",
+            "if unif®(0, 1)<0.3: R else: max(Y, R)",
+            "sin(Y)/50-$[$t-3]/70+R",
+            "if $t<100: K else: 0.5*Y+R+norm®(0, 1)",
+            "if C: K else: min(Y+1, 3)",
+        ];
+        let body = self.fill(&forms, depth).replace('®', "R");
+        body.replace('Y', "$[$t-1]")
+    }
+
     /// A series that sees the step only through remainders, which may be copied from its first period.
     pub(super) fn pattern(&mut self) -> String {
         let mut body = self.fill(&["if Y<3: K else: Y", "sin(Y)+Y", "[K, K, 3][Y]", "if $t<50: Y else: K*Y", "K"], 0);

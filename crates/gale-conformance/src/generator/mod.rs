@@ -77,9 +77,10 @@ fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
     if has_lookups && writer.choices.one_in(3) {
         return Case { source: writer.system(depth.min(3)), options, seed, window: from..from + length };
     }
-    let body = match writer.choices.below(21) {
-        18.. if has_lookups => writer.recurrence(),
-        18.. => writer.pattern(),
+    let body = match writer.choices.below(23) {
+        18.. if has_lookups => writer.forgetful(depth.min(3)),
+        18..=20 => writer.pattern(),
+        21.. => writer.protocol(depth.min(2)),
         0..=5 => writer.real(depth),
         15..=17 => writer.protocol(depth.min(3)),
         6 | 7 if has_lookups => writer.recurrence(),

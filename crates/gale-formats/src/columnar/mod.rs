@@ -1,6 +1,6 @@
 //! `arrow` and `parquet`: rows become record batches, for Apache's writers.
 //!
-//! Those must own their destination, so they write to a vector that is emptied after every batch.
+//! Those must own their destination, so they write to a vector that is emptied as they go.
 
 mod arrays;
 mod parquet;
@@ -21,6 +21,8 @@ const BATCH_VALUES: usize = 1 << 17;
 const MEMBERS_BATCHES: usize = 8;
 /// Long texts end a batch early, well before its 32-bit offsets would overflow.
 const BATCH_TEXT_BYTES: usize = 16 << 20;
+/// For one huge write, Linux finds huge pages for its cache, which can take longer than all the encoding.
+const WRITE_BYTES: usize = 128 << 10;
 
 trait Writer {
     fn write(&mut self, batch: RecordBatch, out: &mut dyn Write) -> io::Result<()>;
@@ -28,9 +30,13 @@ trait Writer {
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()>;
 }
 
+fn write_in_parts(bytes: &[u8], out: &mut dyn Write) -> io::Result<()> {
+    bytes.chunks(WRITE_BYTES).try_for_each(|part| out.write_all(part))
+}
+
 /// The writers count their own offsets, so taking bytes away does not disturb them.
 fn drain(bytes: &mut Vec<u8>, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(bytes).map(|()| bytes.clear())
+    write_in_parts(bytes, out).map(|()| bytes.clear())
 }
 
 macro_rules! arrow_writers {

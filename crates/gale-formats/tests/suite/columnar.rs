@@ -87,7 +87,7 @@ fn endless_arrow_is_a_stream() {
 
 #[test]
 fn parquet_lets_go_of_each_row_group() {
-    let bytes = first_block("true", &settings(Format::Parquet, 1 << 30), (1 << 20) + 1);
+    let bytes = first_block("true", &settings(Format::Parquet, 1 << 30), (1 << 20) + (1 << 19) + 1);
     assert!(bytes.len() > b"PAR1".len());
 }
 

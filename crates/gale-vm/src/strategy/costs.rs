@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use gale_graph::Family;
 
+use super::Sizes;
 use crate::compile::{Compiled, Plan, Stage};
 
 /// Less work than this in all does not repay starting threads.
@@ -18,9 +19,17 @@ const WRITE_WEIGHT: f64 = 4.0;
 /// With fewer members in a row than this, each is quicker by itself. Without a past, it is block code then too.
 const LEAST_LANES_WITH_PAST: u64 = 32;
 const LEAST_LANES_WITHOUT: u64 = 256;
+/// What any cycle takes for a step, and how many times its weight its operations take when each waits for the last.
+const STEP_WEIGHT: f64 = 15.0;
+const NATIVE_SLOWNESS: f64 = 3.0;
+const INTERPRETED_SLOWNESS: f64 = 10.0;
+/// The weight of turning a lane's value into its place in a column.
+const TURNING_WEIGHT: f64 = 8.0;
+/// About how many threads a lone recurrence keeps busy, with its draws.
+const THREADS_OF_A_CYCLE: f64 = 1.5;
 
-fn weight_per_step(stages: &[Stage]) -> f64 {
-    stages.iter().map(|stage| f64::from(stage.weight) / stage.stride as f64).sum()
+fn weight_per_step<'a>(stages: impl IntoIterator<Item = &'a Stage>) -> f64 {
+    stages.into_iter().map(|stage| f64::from(stage.weight) / stage.stride as f64).sum()
 }
 
 /// Slices or a pipeline. A stream's values are all read by one thread afterwards, and a slice's may not be.
@@ -43,19 +52,15 @@ pub(super) fn lanes_pay(family: &Family, members: u64) -> bool {
     family.run_length().min(members) >= least
 }
 
-/// Whether a phase is quicker in stretches, should they merge.
-pub(super) fn stretches_pay(plan: &Plan, in_lanes: &Plan, columns: usize, is_native: bool, threads: usize) -> bool {
-    if std::env::var_os("GALE_FIT").is_some() {
-        let (c, b): (Vec<_>, Vec<_>) = plan.stages.iter().partition(|stage| stage.cycle.is_some());
-        let w = |s: &[&Stage]| s.iter().map(|stage| f64::from(stage.weight) / stage.stride as f64).sum::<f64>();
-        eprintln!(
-            "FIT cycles {} size {} weight {} blocks {} lanes {} columns {columns} {is_native} {threads}",
-            c.len(),
-            c.iter().map(|s| s.size).sum::<usize>(),
-            w(&c),
-            w(&b),
-            in_lanes.stages[1].weight
-        );
-    }
-    std::env::var_os("GALE_NO").is_none()
+/// Whether a phase is quicker in stretches, should they merge. They save the wait for each step of a cycle. In return they
+/// take steps twice, turn lanes into columns, and lose a branch that whole blocks would have passed over.
+pub(super) fn stretches_pay(plan: &Plan, columns: usize, is_native: bool, threads: usize) -> bool {
+    let in_cycles = weight_per_step(plan.cycles());
+    let has_branches = |stage: &&Stage| stage.cycle.is_none() && !stage.code.choices.is_empty();
+    let saved = STEP_WEIGHT + in_cycles * if is_native { NATIVE_SLOWNESS } else { INTERPRETED_SLOWNESS };
+    let added = in_cycles
+        + weight_per_step(&plan.stages) / Sizes::USUAL.stretches.length_ratio as f64
+        + TURNING_WEIGHT * columns as f64
+        + weight_per_step(plan.stages.iter().filter(has_branches));
+    added < saved * (threads as f64 / THREADS_OF_A_CYCLE).max(1.0)
 }

@@ -99,9 +99,9 @@ pub fn choose(family: &Family, compiled: &[Arc<Compiled>], request: &Request) ->
         let phase =
             phase_for_stretches(compiled, &computed, sizes.stretches.least_phase).filter(|_| !request.has_budget);
         let threads = if is_shared || phase.is_some() { threads_if(true) } else { 1 };
-        if let Some((plan, in_lanes)) = phase {
+        if let Some(plan) = phase {
             let is_native = plan.cycles().any(|stage| own.compiles(stage, plan.count_of(&computed)));
-            let pays = costs::stretches_pay(plan, in_lanes, compiled.model.columns.len(), is_native, threads);
+            let pays = costs::stretches_pay(plan, compiled.model.columns.len(), is_native, threads);
             own.ways.add_if(Way::Stretches, takes(Way::Stretches, pays));
             own.stretched = plan.steps.start..plan.steps.end.min(window.end);
         }
@@ -126,13 +126,13 @@ pub fn choose(family: &Family, compiled: &[Arc<Compiled>], request: &Request) ->
     own
 }
 
-/// The longest phase with a cycle, and its code for lanes, if it is long enough and its state can be guessed.
-fn phase_for_stretches<'a>(compiled: &'a Compiled, computed: &Range<u64>, least: u64) -> Option<(&'a Plan, &'a Plan)> {
+/// The longest phase with a cycle, if it is long enough and its state can be guessed.
+fn phase_for_stretches<'a>(compiled: &'a Compiled, computed: &Range<u64>, least: u64) -> Option<&'a Plan> {
     let long = compiled.plans.iter().filter(|plan| plan.cycles().next().is_some() && plan.count_of(computed) >= least);
     let plan = long.rev().max_by_key(|plan| plan.count_of(computed).min(FORESEEN_STEPS))?;
     compiled.state()?;
     let in_lanes = compiled.lanes(false).plans.iter().find(|own| own.steps.end == plan.steps.end)?;
-    in_lanes.has_only_fixed_lags().then_some((plan, in_lanes))
+    in_lanes.has_only_fixed_lags().then_some(plan)
 }
 
 impl Strategy {
