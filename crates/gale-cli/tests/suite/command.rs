@@ -211,3 +211,11 @@ fn a_real_channel_keeps_its_point_where_readers_guess_types() {
     assert_eq!(output(&[program, "--to", "1", "-f", "jsonl", "--dtype", "f32"]), "{\"t\":0,\"a\":0.0,\"n\":0}\n");
     assert_eq!(output(&["2^(-$t)", "--to", "2", "-f", "csv"]), "t,value\n0,1.0\n1,0.5\n");
 }
+
+#[test]
+fn explain_gives_the_strategy_for_the_steps_and_the_members_that_are_asked_for() {
+    let explain = |options: &[&str]| output(&[&["explain", "ema(normR(0, 1), 0.1)"], options].concat());
+    let late = explain(&["--from", "20min", "--to", "21min"]);
+    assert!(late.starts_with("strategy for steps 1200000 to 1259999\n") && late.contains("\n  stretches: "));
+    assert!(!explain(&[]).contains("stretches") && explain(&["--paths", "100"]).contains("\n  lanes: "));
+}

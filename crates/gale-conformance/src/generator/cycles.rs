@@ -59,7 +59,8 @@ impl Writer<'_, '_> {
             "if C: K else: min(Y+1, 3)",
         ];
         let body = self.fill(&forms, depth).replace('®', "R");
-        body.replace('Y', "$[$t-1]")
+        let (keyword, more) = self.choices.pick(&[("", ""), ("", ""), ("out a = ", "; out b = a[$t-2]>a")]);
+        keyword.to_owned() + &body.replace('Y', "$[$t-1]") + more
     }
 
     /// A series that sees the step only through remainders, which may be copied from its first period.

@@ -28,12 +28,18 @@ pub struct Case {
     pub window: Range<u64>,
 }
 
+/// A step that any program soon reaches.
+const NEAR: u64 = 1000;
+
 /// Makes a case.
 pub fn generate(choices: &mut Choices) -> Case {
     let keys = choices.one_in(4).then(|| members::Keys::new(choices));
-    let mut case = program(choices, keys.as_ref());
-    // Rounds of random lengths cannot be jumped over, so a far window would take for ever to reach.
-    let from = if case.source.contains("repeat") { case.window.start.min(1000) } else { case.window.start };
+    let forgets = choices.one_in(8);
+    let mut case = program(choices, keys.as_ref(), forgets);
+    // Neither a past nor rounds of random lengths can be jumped over, so a far window would take for ever to reach.
+    let has_past = || gale::check(&case.source, &case.options).is_ok_and(|checked| checked.compile().has_lookups());
+    let is_too_far = case.window.start > NEAR && (case.source.contains("repeat") || has_past());
+    let from = if is_too_far { NEAR } else { case.window.start };
     let length = (case.window.end - case.window.start).min(keys.as_ref().map_or(u64::MAX, members::Keys::most_steps));
     case.window = from..from + length;
     match keys {
@@ -45,13 +51,15 @@ pub fn generate(choices: &mut Choices) -> Case {
 /// Makes a case of over 2^20 steps, which is where the strategies for long runs begin. It has no more than four members.
 pub fn generate_long(choices: &mut Choices) -> Case {
     let keys = choices.one_in(8).then(|| members::Keys::few(choices));
-    let mut case = program(choices, keys.as_ref());
-    let from = case.window.start.min(1000);
+    let forgets = !choices.one_in(2);
+    let mut case = program(choices, keys.as_ref(), forgets);
+    let from = case.window.start.min(NEAR);
     case.window = from..from + (1 << 20) + 10_000 + 1009 * choices.below(200) as u64;
     keys.into_iter().fold(case, |case, keys| keys.given_to(case, choices))
 }
 
-fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
+/// One that `forgets` its start has a good chance of running in stretches.
+fn program(choices: &mut Choices, keys: Option<&members::Keys>, forgets: bool) -> Case {
     let mut options = data::options(choices).max_iterations(choices.pick(&[6, 0, 1, 20]));
     if choices.one_in(4) {
         options = options.default_value(choices.pick(&[-1.0, 1.0, 7.0])).out_of_bounds(choices.pick(&[
@@ -61,7 +69,7 @@ fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
             f64::NAN,
         ]));
     }
-    let has_lookups = choices.one_in(2);
+    let has_lookups = choices.one_in(2) || forgets;
     let length = choices.pick(&[40, 1, 7, 8, 9, 511, 512, 513, 700, 2100, 4500, 9000]);
     let far = [0, 0, 1000, (1 << 32) - 5, (1 << 40) - 300, gale::STEP_LIMIT - length];
     let from = if has_lookups { choices.pick(&[0, 0, 0, 3, 600]) } else { choices.pick(&far) };
@@ -71,6 +79,9 @@ fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
     let series = vec!["$".to_owned()];
     let mut writer = Writer { choices, has_lookups, series, reals, integers, functions, timings };
     keys.into_iter().for_each(|keys| keys.declare(&mut writer));
+    if forgets {
+        return Case { source: writer.forgetful(depth.min(3)), options, seed, window: from..from + length };
+    }
     if writer.choices.one_in(3) {
         return Case { source: writer.declarations(depth.min(3)), options, seed, window: from..from + length };
     }
@@ -78,7 +89,7 @@ fn program(choices: &mut Choices, keys: Option<&members::Keys>) -> Case {
         return Case { source: writer.system(depth.min(3)), options, seed, window: from..from + length };
     }
     let body = match writer.choices.below(23) {
-        18.. if has_lookups => writer.forgetful(depth.min(3)),
+        18.. if has_lookups => writer.recurrence(),
         18..=20 => writer.pattern(),
         21.. => writer.protocol(depth.min(2)),
         0..=5 => writer.real(depth),

@@ -103,3 +103,14 @@ fn parts_joined_text_and_units_have_their_fields() {
         assert_eq!((unit("g").as_deref(), unit("z_re")), (Some("m/s^2"), None));
     }
 }
+
+#[test]
+fn parquet_of_several_row_groups_is_the_same_on_any_number_of_threads() {
+    let (program, steps) = (crate::compile("out a = normR(0, 1); out b = $t % 9; out c = $t / 2; out d = -c"), 500_000);
+    let [one, three] =
+        [1, 3].map(|threads| attempt(&program, &Settings { threads, ..settings(Format::Parquet, steps) }, 1 << 15).0);
+    assert!(one == three && parquet(one).metadata().num_row_groups() > 1);
+    let batches = read(Format::Parquet, three);
+    let halves = batches.iter().flat_map(|batch| batch["c"].as_primitive::<Float64Type>().values());
+    assert!(halves.copied().eq((0..steps).map(|step| step as f64 / 2.0)));
+}

@@ -13,6 +13,7 @@ mod programs;
 mod protocols;
 mod saved_files;
 mod slips;
+mod strategy;
 mod time;
 
 use gale::{Engine, Jit, Program};

@@ -146,3 +146,15 @@ fn mistakes() {
     });
     insta::assert_snapshot!(told.join("\n\n"));
 }
+
+#[test]
+fn only_the_keys_that_must_be_constants_are_made_so() {
+    let source = "each $hold = [2, 5]; each $gain = [1, 2, 3]; each $n = [1, 2]; let size = $n + 1";
+    let explained = |result: &str| gale::compile(format!("{source}; {result}")).unwrap().explain();
+    assert!(!explained("$gain size $t").contains("compiled for each"));
+    assert!(explained("$gain size $t @ $hold").contains("compiled for each hold; this is the first of 2\n"));
+    assert!(
+        explained("out a = $t @ $hold; out b = $gain sum(0..size)")
+            .contains("for each hold and n; this is the first of 4\n")
+    );
+}
