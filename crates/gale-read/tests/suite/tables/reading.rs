@@ -262,7 +262,8 @@ fn arrow_in_every_codec_and_version() {
         sample.plain::<TimestampSecondType>(times(1_000_000_000, None), |word| word as _);
         let batch = sample.batch();
         let batches = [batch.slice(0, rows / 3), batch.slice(rows / 3, rows - rows / 3)];
-        for file in arrow(&batches, options[seed % 5].clone()) {
+        // A stream in the legacy format starts with no mark by which to know it.
+        for file in arrow(&batches, options[seed % 5].clone()).into_iter().take(if seed % 5 == 4 { 1 } else { 2 }) {
             sample.check(&read(&file), &format!("seed {seed}"));
         }
     }
