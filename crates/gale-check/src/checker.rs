@@ -9,7 +9,7 @@ use crate::inputs::Inputs;
 use crate::library::LibraryCall;
 use crate::limits;
 use crate::options::Options;
-use crate::scope::{Clock, ClockId, Frame, Globals, Part, RESULT};
+use crate::scope::{Clock, ClockId, Frame, Globals, Part, RESULT, SettledBlocks};
 use crate::source::Sources;
 use crate::texts::Texts;
 use crate::timebase::Timebase;
@@ -43,6 +43,9 @@ pub(crate) struct Checker<'a> {
     /// The keys that have been checked and found right, each with its position and the place of its name.
     pub keys: Vec<(usize, Span, Key)>,
     pub assertions: Vec<Assertion>,
+    /// The warnings that a run may give, and the nodes of those that it surely would.
+    pub cautions: Vec<Problem>,
+    pub certain_cautions: Vec<NodeId>,
     /// Where the assertion being checked compares values, and those found so far.
     pub watched: Vec<(Span, Option<Value<'a>>)>,
     /// The last `keep` so far, and its condition joined with those of the others.
@@ -51,12 +54,31 @@ pub(crate) struct Checker<'a> {
     pub library_calls: Vec<LibraryCall>,
     /// Where the latest wave, envelope or sequence was written.
     pub last_wave: Option<Span>,
+    /// The envelopes, pulses and sounds that play from step 0.
+    pub stimuli: HashMap<NodeId, Stimulus>,
+    /// The shapes that the locals of blocks have settled on.
+    pub settled_blocks: SettledBlocks,
+    /// The expressions being checked, each with the size before it, and the first that took half of all that is allowed.
+    pub open: Vec<(Span, usize)>,
+    pub large: Option<Span>,
     /// The parameters that the caller has set, where the value or the default has a unit, and the places of the values.
     pub measured_settings: Vec<(String, Span)>,
     /// Warnings that hold only if the program turns out to have no recurrence.
     pub unless_recurrent: Vec<Problem>,
     /// The work done besides making nodes, in the same measure.
     pub work: usize,
+    /// How much of the full size is in calls that have given a constant.
+    pub folded: usize,
+}
+
+/// Something that is meant to be played from its start.
+#[derive(Clone, Copy)]
+pub(crate) struct Stimulus {
+    pub span: Span,
+    /// The declaration that it is in.
+    pub global: usize,
+    /// It is a column of `--input`, which runs from step 0 even where it is named in a segment.
+    pub is_input: bool,
 }
 
 /// How the expression being checked was reached. Unlike its scope, this passes into the functions that it calls.
@@ -125,8 +147,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The work so far, with the nodes.
-    pub(crate) fn size(&self) -> usize {
+    pub(crate) fn full_size(&self) -> usize {
         self.work + self.builder.len()
+    }
+
+    /// What counts towards the limit. A call that gives a constant counts a sixth, as nothing of it is left to run.
+    pub(crate) fn size(&self) -> usize {
+        self.full_size() - self.folded / 6 * 5
     }
 
     pub(crate) fn is_too_large(&self) -> bool {
@@ -137,11 +164,28 @@ impl<'a> Checker<'a> {
     pub(crate) fn afford(&mut self, work: usize, span: Span) -> bool {
         self.work += work;
         if self.is_too_large() && !self.problems.is_closed() {
-            self.problems.close_with(self.located(
-                limits::too_large().at(self.builder.origin().call.unwrap_or(span), "the limit is passed here"),
-            ));
+            let is_large =
+                |&&(_, before): &&(Span, usize)| self.size().saturating_sub(before) > limits::EXPANDED_SIZE / 2;
+            let problem = match self.large.or(self.open.iter().rfind(is_large).map(|&(span, _)| span)) {
+                Some(large) => limits::too_large().at(large, "this is most of it"),
+                None => limits::too_large().at(self.builder.origin().call.unwrap_or(span), "the limit is passed here"),
+            };
+            self.problems.close_with(self.located(problem));
         }
         !self.is_too_large()
+    }
+
+    /// Checks an expression of the user's, and notes it if it is most of a program that may be too large.
+    pub(crate) fn weighing<R>(&mut self, span: Span, check: impl FnOnce(&mut Self) -> R) -> R {
+        if self.scope.is_library {
+            return check(self);
+        }
+        let before = self.size();
+        self.open.push((span, before));
+        let result = check(self);
+        self.open.pop();
+        self.large = self.large.or((self.size().saturating_sub(before) > limits::EXPANDED_SIZE / 2).then_some(span));
+        result
     }
 
     /// Whether a constant condition rules out this branch, as when a parameter switches it off. Its values then do not matter.

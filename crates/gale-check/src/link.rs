@@ -152,7 +152,11 @@ impl Linked {
         problems: &mut Problems,
     ) -> Option<Setting> {
         let name = format!("${}", gale_syntax::tidy(name));
-        let source = Source { name: format!("the value of {}", shorten(&name)).into(), text: value[..].into() };
+        let source = Source {
+            name: format!("the value of {}", shorten(&name)).into(),
+            text: value[..].into(),
+            is_from_shell: false,
+        };
         let program = parse(&source, self.is_function, sources, problems);
         let value = program.result.filter(|_| program.statements.is_empty());
         if value.is_none() {
@@ -180,7 +184,7 @@ fn parse(
     }
     let source = match gale_syntax::tidy(&source.text) {
         Cow::Borrowed(_) => source.clone(),
-        Cow::Owned(tidied) => Source { name: source.name.clone(), text: tidied.into() },
+        Cow::Owned(tidied) => Source { text: tidied.into(), ..source.clone() },
     };
     gale_syntax::syntax_tree(&source.text, sources.add(source.clone()), is_function, &[], problems)
 }

@@ -108,6 +108,8 @@ impl<'a> Task<'a> {
             fixed: &keys.fixed,
             keys: Vec::new(),
             assertions: Vec::new(),
+            cautions: Vec::new(),
+            certain_cautions: Vec::new(),
             watched: Vec::new(),
             keep: None,
             scope: Scope::default(),
@@ -117,9 +119,14 @@ impl<'a> Task<'a> {
             memories: HashMap::default(),
             library_calls: Vec::new(),
             last_wave: None,
+            stimuli: HashMap::default(),
+            settled_blocks: Default::default(),
+            open: Vec::new(),
+            large: None,
             measured_settings: Vec::new(),
             unless_recurrent: Vec::new(),
             work: guesses.work,
+            folded: 0,
         };
         checker.declarations();
         self.texts = std::mem::take(&mut checker.texts);
@@ -156,6 +163,7 @@ impl<'a> Task<'a> {
             checker.problems.close_with(refusal);
         }
         checker.report_unused();
+        checker.report_certain_cautions();
         *problems = checker.problems;
         if problems.has_errors() {
             return None;
@@ -167,6 +175,7 @@ impl<'a> Task<'a> {
             (model.assertions, model.step) =
                 (checker.assertions, timebase.months().is_none().then(|| timebase.step_nanoseconds()));
         }
+        model.cautions = checker.cautions;
         drop((checker.frames, checker.watched));
         if let Err(problem) = finish::finish(checker.builder.take(), &checker.globals.drafts, &mut model) {
             problems.push(problem);

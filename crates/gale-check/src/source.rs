@@ -19,6 +19,8 @@ pub struct Source {
     pub name: Arc<str>,
     /// Its text.
     pub text: Arc<str>,
+    /// Whether a shell has had the chance to take `$t` out of it.
+    pub is_from_shell: bool,
 }
 
 /// The sources of one program, laid end to end so that a span needs no file name.

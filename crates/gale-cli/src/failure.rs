@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use clap::ColorChoice;
-use gale::Diagnostic;
+use gale::{Diagnostic, Runner};
 use gale_front::Remark;
 use gale_graph::escape::printable;
 
@@ -108,6 +108,11 @@ impl Console {
         for diagnostic in diagnostics {
             _ = io::stderr().write_all(diagnostic.draw(self.colours(io::stderr())).as_bytes());
         }
+    }
+
+    /// Shows the warnings of a run as they come.
+    pub(crate) fn listen(self, runner: Runner) -> Runner {
+        runner.on_warning(move |warning| self.draw(std::slice::from_ref(warning)))
     }
 
     pub(crate) fn warn(self, message: &str, help: &str) {

@@ -22,7 +22,7 @@ pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
         _ if program.to_ascii_lowercase().ends_with(".gale") && !program.contains(['\n', '#']) => {
             file(Path::new(program))
         }
-        _ => Ok(Source::new(ARGUMENT, program)),
+        _ => Ok(Source::new(ARGUMENT, program).typed_in_shell()),
     }
 }
 

@@ -33,7 +33,11 @@ pub fn main(words: impl Iterator<Item = OsString>) -> u8 {
     let outcome = match command.try_get_matches_from_mut(&words).and_then(|matches| Cli::from_arg_matches(&matches)) {
         // Inside Python, nothing else would flush.
         Ok(cli) => commands::dispatch(cli, console).and_then(|()| Ok(io::stdout().flush()?)),
-        Err(error) => Err(arguments::two_programs(&command, &words, &error).unwrap_or_else(|| error.exit())),
+        Err(error) => {
+            let failure =
+                arguments::two_programs(&command, &words, &error).or_else(|| arguments::escaped(&words, &error));
+            Err(failure.unwrap_or_else(|| error.exit()))
+        }
     };
     let is_interrupted = matches!(outcome, Err(Failure::Interrupted));
     let status = outcome.map_or_else(|failure| console.report(failure), |()| 0);

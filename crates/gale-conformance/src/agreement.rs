@@ -1,7 +1,8 @@
 //! Runs one case in many ways, and compares each with a reference.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use gale::{Engine, Jit, Kind, Program, Runner, Simd};
 use gale_vm::{Sizes, Trial, Way, Ways, Witness};
@@ -85,6 +86,20 @@ impl Comparison<'_> {
         }
     }
 
+    /// Compares the warnings that name a step, for a run that has no error.
+    fn warnings(&self, runners: &[&Runner], block_steps: Option<usize>) {
+        let heard = |runner: &Runner| {
+            let (sender, warnings) = mpsc::channel();
+            let runner = runner.clone().on_warning(move |warning| _ = sender.send(warning.to_string()));
+            Record::streamed(&runner, &self.case.window, block_steps);
+            warnings.try_iter().filter(|warning| warning.contains("at step")).collect::<BTreeSet<_>>()
+        };
+        if self.expected.error.is_none() && ["iterate", "ode"].iter().any(|word| self.case.source.contains(word)) {
+            let expected = heard(&self.runner.clone().engine(Engine::Walker));
+            runners.iter().for_each(|runner| assert_eq!(heard(runner), expected, "{runner:?}\n{:?}", self.case));
+        }
+    }
+
     fn outcome(self) -> (Outcome, Ways) {
         (if self.expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }, self.witness.take())
     }
@@ -109,6 +124,7 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> (Outcome, Ways) {
     let later = all.later(choices);
     [&vm, &native].into_iter().for_each(|runner| all.fill(runner, window));
     [&vm, &native, &walker].into_iter().for_each(|runner| all.stream(runner, &later, split(choices)));
+    all.warnings(&[&vm, &native], Some(100));
     all.some_members(native, choices);
 
     // Some ways and then all the others, so that each is taken once and left out once.
@@ -121,6 +137,7 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> (Outcome, Ways) {
         all.stream(&runner, window, choices.pick(&blocks));
         all.stream(&runner, &all.later(choices), choices.pick(&blocks));
         all.fill(&runner, &if choices.one_in(2) { all.later(choices) } else { window.clone() });
+        all.warnings(&[&runner], None);
         all.some_members(runner, choices);
     }
     all.outcome()

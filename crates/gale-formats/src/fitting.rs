@@ -3,6 +3,7 @@
 //! The result is still a double, which a cast turns into that type with nothing more lost.
 
 use gale::{Channel, Kind, Value};
+pub(crate) use gale_graph::arithmetic::one_nan as to_f64;
 
 use crate::rounding::round;
 use crate::{Error, NumberType, Output, OutputFormat};
@@ -150,12 +151,6 @@ pub(crate) fn to_level(share: f64) -> f64 {
 fn round_ties_up(number: f64) -> f64 {
     let floor = number.floor();
     floor + if number - floor >= 0.5 { 1.0 } else { 0.0 }
-}
-
-/// NaNs differ in their bits from one engine to another, so they are all written as the same one.
-#[inline]
-pub(crate) fn to_f64(number: f64) -> f64 {
-    if number.is_nan() { f64::from_bits(0x7ff8 << 48) } else { number }
 }
 
 /// As [`to_f64`], for single precision.

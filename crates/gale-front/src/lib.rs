@@ -8,8 +8,10 @@ mod meaning;
 mod names;
 mod remarks;
 mod statistics;
+mod watch;
 
 pub use meaning::{Meaning, Pairs, keys, varied};
 pub use names::Named;
 pub use remarks::{DEFAULT_END, Front, Remark, is_endless};
 pub use statistics::{Figure, figures};
+pub use watch::{Watch, of_rounding};

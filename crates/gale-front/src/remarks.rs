@@ -78,6 +78,18 @@ impl Front {
         window.is_empty().then(|| Remark::new("this run has no steps", help()))
     }
 
+    /// The warning for a table with a column that counts steps, though it was written as a time.
+    pub fn of_counted_time(self, program: &Program) -> Option<Remark> {
+        let channel = program.channels().iter().find(|own| !own.is_key() && own.time_power().abs() == 1)?;
+        let (what, counted, unit) = if channel.time_power() == 1 {
+            ("duration", "steps", ".s")
+        } else {
+            ("frequency", "cycles per step", ".Hz")
+        };
+        let message = format!("`{}` is a {what}, and is written in {counted}", channel.name());
+        Some(Remark::new(message, format!("give it a unit, as in `(…) in {unit}`")))
+    }
+
     /// The warning for something such as "a plot", which cannot leave rows out.
     pub fn of_ignored_keep(self, what: &str, program: &Program) -> Option<Remark> {
         let help = self.says(

@@ -6,6 +6,12 @@ use gale_math::{Cpu, Operand, map1, map2};
 /// The largest integer up to which a double holds every integer.
 pub const EXACT_LIMIT: f64 = crate::STEP_LIMIT as f64;
 
+/// NaNs differ in their bits from one engine to another, so they are all handed out as the same one.
+#[inline]
+pub fn one_nan(number: f64) -> f64 {
+    if number.is_nan() { f64::from_bits(0x7ff8 << 48) } else { number }
+}
+
 macro_rules! unary_operations {
     ($($(#[$doc:meta])* $op:ident $name:literal $function:expr;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

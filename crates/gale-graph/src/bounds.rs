@@ -87,7 +87,7 @@ impl Bounds {
                 Bounds::within(cue.range, is_slot, !is_slot)
             }
             Op::Key { is_whole, .. } => Bounds::within([input(0).range[0], input(1).range[1]], false, is_whole),
-            Op::Assert(_) => Bounds::exactly(0.0),
+            Op::Assert(_) | Op::Caution(_) => Bounds::exactly(0.0),
             Op::Require => input(0),
             Op::Variable { slot: ROUND, .. } => Bounds::within([0.0, (input(0).range[1] - 1.0).max(0.0)], false, true),
             // A loop carries the greatest value of its limit.

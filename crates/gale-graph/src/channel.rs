@@ -39,6 +39,8 @@ pub struct Channel {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Traits {
     pub unit: Option<String>,
+    /// 1 for a duration in steps, and -1 for a frequency in cycles per step.
+    pub time_power: i8,
     pub is_whole: bool,
     pub may_be_missing: bool,
     pub is_shown: bool,
@@ -61,6 +63,11 @@ impl Channel {
     /// The unit that its numbers are in, such as `m/s^2`.
     pub fn unit(&self) -> Option<&str> {
         self.traits.unit.as_deref()
+    }
+
+    /// For numbers with no unit, 1 if they are a duration in steps, -1 if a frequency in cycles per step, and mostly 0.
+    pub fn time_power(&self) -> i8 {
+        self.traits.time_power
     }
 
     /// Whether it is made of integers alone, so that it has no fraction at any step, even if its kind is real.

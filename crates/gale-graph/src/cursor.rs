@@ -9,8 +9,8 @@ use crate::fault::Failure;
 use crate::script::{Action, BEGINNING, Script};
 use crate::ticks::{self, STEP, Ticks};
 
-/// A repeat that takes this many rounds within the length of one step is given up.
-const STALL: u128 = 1 << 20;
+/// A sequence whose repeats take this many rounds between one step and the next is given up.
+const STALL: u32 = 1 << 20;
 
 /// Computes a script's formulas.
 pub(crate) trait Formulas {
@@ -37,8 +37,6 @@ struct Round {
     number: u128,
     count: u128,
     began: Ticks,
-    /// Where the last of every [`STALL`] rounds ended.
-    checked: Ticks,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +48,8 @@ pub(crate) struct Cursor {
     place: Ticks,
     next: usize,
     rounds: Vec<Round>,
+    /// The step before which the latest rounds have ended, and how many those are.
+    crowd: (u64, u32),
     /// A `let` that has failed, and how many rounds are around it. It spoils only the segments that can see it, so
     /// jumping over them changes nothing.
     spoilt: Option<(usize, Failure)>,
@@ -61,7 +61,7 @@ impl Cursor {
         let mut slots = vec![0.0; script.slots as usize];
         [BEGINNING].iter().chain(&script.captures).zip(inputs).for_each(|(&slot, &value)| slots[slot as usize] = value);
         let visit = Visit { steps: 0..0, segment: script.segments, trouble: None };
-        Cursor { slots, visit, work: 0, place: 0, next: 0, rounds: Vec::new(), spoilt: None }
+        Cursor { slots, visit, work: 0, place: 0, next: 0, rounds: Vec::new(), crowd: (0, 0), spoilt: None }
     }
 
     pub(crate) fn can_reach(&self, beginning: f64, step: u64) -> bool {
@@ -109,7 +109,7 @@ impl Cursor {
                 0 => self.next = last + 1,
                 count => {
                     self.slots[slot as usize] = 0.0;
-                    self.rounds.push(Round { action, number: 0, count, began: self.place, checked: self.place });
+                    self.rounds.push(Round { action, number: 0, count, began: self.place });
                 }
             },
             Action::Next => self.next_round(script, goal)?,
@@ -131,10 +131,12 @@ impl Cursor {
             }
             let jump = (goal - self.place).checked_div(length).unwrap_or(u128::MAX).min(round.count - round.number);
             (round.number, self.place) = (round.number + jump, self.place + jump * length);
-        } else if round.number.is_multiple_of(STALL)
-            && self.place - std::mem::replace(&mut round.checked, self.place) < STEP
-        {
-            return Err(Failure::Stalled(count));
+        } else {
+            let step = ticks::first_step(self.place);
+            self.crowd = (step, if step == self.crowd.0 { self.crowd.1 + 1 } else { 0 });
+            if self.crowd.1 >= STALL {
+                return Err(Failure::Stalled(count));
+            }
         }
         if round.number == round.count {
             self.rounds.pop();

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use gale_math::Cpu;
 
+use crate::arithmetic::one_nan;
+use crate::cautions::Cautions;
 use crate::cursor::Bookmarks;
 use crate::history::History;
 use crate::meter::Meter;
@@ -21,6 +23,9 @@ pub struct Setting {
     pub checked_from: u64,
     pub meter: Arc<Meter>,
     pub bookmarks: Arc<Bookmarks>,
+    pub cautions: Arc<Cautions>,
+    /// Whether the columns are the caller's to keep, so that their NaNs must all have the same bits.
+    pub is_final: bool,
     /// The [constants](crate::Family::constants) of the member that is run.
     pub keys: Vec<f64>,
 }
@@ -34,6 +39,8 @@ impl Setting {
             window,
             meter: Arc::new(meter),
             bookmarks: Arc::default(),
+            cautions: Arc::default(),
+            is_final: false,
             keys: Vec::new(),
         }
     }
@@ -52,6 +59,13 @@ impl Setting {
     /// Whether a failure counts, in a value that is computed at `step` and held for `interval` steps.
     pub fn reports(&self, step: u64, interval: u64) -> bool {
         step + interval > self.checked_from
+    }
+
+    /// Makes the NaNs among some values of a column alike, if it is final. Their signs depend on the order of operands.
+    pub fn finish(&self, values: &mut [f64]) {
+        if self.is_final && self.cpu.run(|| values.iter().fold(false, |any, value| any | value.is_nan())) {
+            values.iter_mut().for_each(|value| *value = one_nan(*value));
+        }
     }
 
     pub fn history(&self, series: &Series, stride: u64) -> Result<History, Fault> {

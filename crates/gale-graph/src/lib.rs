@@ -28,6 +28,7 @@ pub mod ticks;
 pub mod turns;
 
 // What it takes to run one.
+pub mod cautions;
 mod cursor;
 pub mod engine;
 mod fault;

@@ -2,7 +2,8 @@
 //! rewrites it into another.
 //!
 //! Nodes live in one list, and a node's inputs come before it, so most passes are plain loops. A node may have several
-//! users. No operation has an effect, except that [`Op::Require`], [`Op::Assert`] and a cue can stop a run.
+//! users. No operation has an effect, except that [`Op::Require`], [`Op::Assert`] and a cue can stop a run,
+//! and [`Op::Caution`] can warn.
 
 use std::ops::Index;
 
@@ -100,6 +101,8 @@ pub enum Op {
     Require,
     /// `[condition, compared, …]`: 0. If the condition fails, the run stops with one of the model's assertions.
     Assert(u32),
+    /// `[condition]`: 0. Where the condition holds, the run notes one of the model's cautions, and goes on.
+    Caution(u32),
 }
 
 impl Op {
@@ -173,7 +176,7 @@ impl Graph {
             Op::Require => known(0),
             Op::Time | Op::Draw { .. } | Op::Present(_) | Op::Lookup { .. } | Op::Recall { .. } => None,
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) | Op::Window(_) => None,
-            Op::Cue(_) | Op::Assert(_) | Op::Key { .. } => None,
+            Op::Cue(_) | Op::Assert(_) | Op::Caution(_) | Op::Key { .. } => None,
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! Its *formulas* are nodes of a graph of their own, in which `Present(n)` reads the sequence's slot n.
 
+use gale_syntax::Span;
+
 use crate::NodeId;
 use crate::ticks::Ticks;
 
@@ -21,6 +23,18 @@ pub struct Script {
     /// The cue that tells of its trouble, if it can have any.
     pub trouble: Option<u32>,
     pub ending: Ending,
+    /// Whether its last segment has the value that follows its end.
+    pub ends_at_rest: bool,
+    /// Where its `sequence` is written.
+    pub span: Span,
+}
+
+impl Script {
+    /// Whether it has a segment whose duration is `inf`.
+    pub fn holds_for_ever(&self) -> bool {
+        let endless = Some(crate::ticks::of_double(f64::INFINITY));
+        self.actions.iter().any(|action| matches!(action, Action::Play { exact, .. } if *exact == endless))
+    }
 }
 
 /// What a sequence says about the length of the program.

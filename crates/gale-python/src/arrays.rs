@@ -1,6 +1,7 @@
 //! The NumPy arrays that a run writes, one for each channel.
 
 use gale::{Block, Channel, Kind};
+use gale_graph::arithmetic::one_nan;
 use numpy::PyReadwriteArrayDyn;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -78,7 +79,7 @@ pub(crate) fn copy(block: &Block, origin: u64, steps: usize, targets: &mut [Targ
     let place = ((block.step(0) - origin) as usize, steps);
     for (channel, target) in (block.channels().partition_point(Channel::is_key)..).zip(targets) {
         match target {
-            Target::Real(out) => spread(block, channel, place, out, |_, value| value),
+            Target::Real(out) => spread(block, channel, place, out, |_, value| one_nan(value)),
             Target::Integer(out) if block.channels()[channel].kind() == Kind::Timestamp => {
                 let unit = i128::from(gale_formats::tick_nanoseconds(block.channels()[channel].decimals()));
                 let ticks = |row, _| block.instant(channel, row).and_then(|instant| (instant / unit).try_into().ok());

@@ -2,8 +2,9 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use gale::{DataError, Severity};
+use gale::{DataError, Runner, Severity};
 use gale_front::Remark;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -79,7 +80,33 @@ pub(crate) fn detached<R: Send>(py: Python, work: impl FnOnce() -> R + Send) -> 
 /// Gives a `gale.GaleWarning`.
 pub(crate) fn warn(py: Python, warning: Option<Remark>) -> PyResult<()> {
     let Some(Remark { message, help }) = warning else { return Ok(()) };
-    py.import("gale._errors")?.call_method1("warn", (format!("{message}; {help}"),)).map(drop)
+    give(py, format!("{message}; {help}"))
+}
+
+fn give(py: Python, warning: String) -> PyResult<()> {
+    py.import("gale._errors")?.call_method1("warn", (warning,)).map(drop)
+}
+
+/// The warnings of a run, which wait here until the interpreter's lock is held again.
+#[derive(Clone, Default)]
+pub(crate) struct Warnings(Arc<Mutex<Vec<String>>>);
+
+impl Warnings {
+    fn all(&self) -> MutexGuard<'_, Vec<String>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn listen(&self, runner: Runner) -> Runner {
+        let own = self.clone();
+        runner.on_warning(move |warning| own.all().push(warning.to_string()))
+    }
+
+    /// Gives them, and then the outcome of the work that they came from.
+    pub(crate) fn before<T>(&self, py: Python, outcome: Result<T, gale::Error>) -> PyResult<T> {
+        let waiting = std::mem::take(&mut *self.all());
+        waiting.into_iter().try_for_each(|warning| give(py, warning))?;
+        outcome.raise(py)
+    }
 }
 
 fn gale_error<'py>(py: Python<'py>, drawn: String, facts: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyAny>> {

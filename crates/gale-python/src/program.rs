@@ -121,6 +121,7 @@ impl Program {
         values: PyReadonlyArray1<f64>,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
         let (channel, values) = (self.0.channels().iter().find(|own| own.name() == name), values.as_slice()?);
+        warn(py, channel.and_then(|channel| gale_front::of_rounding(channel, values)))?;
         let fitted = match channel.and_then(|channel| Some((NumberType::of(channel)?, channel))) {
             Some((dtype, channel)) => guarded(py, || dtype.fit(channel, values))?,
             None => Ok(values.to_vec()),
@@ -164,6 +165,10 @@ impl Program {
 
     fn warn_of_keep(&self, py: Python, what: &str) -> PyResult<()> {
         warn(py, Front::Python.of_ignored_keep(what, &self.0))
+    }
+
+    fn warn_of_counted_time(&self, py: Python) -> PyResult<()> {
+        warn(py, Front::Python.of_counted_time(&self.0))
     }
 
     fn has_lookups(&self) -> bool {

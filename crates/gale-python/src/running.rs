@@ -10,13 +10,13 @@ use std::time::Duration;
 
 use gale::{Block, Engine, ErrorKind, Jit, Runner, Simd};
 use gale_formats::Summary;
-use gale_front::{Front, Named};
+use gale_front::{Front, Named, Watch};
 use gale_plot::View;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::arrays::{self, Array, Target};
-use crate::errors::{Raise, detached, guarded};
+use crate::errors::{Raise, Warnings, detached, guarded, warn};
 use crate::looks;
 use crate::program::Program;
 
@@ -33,6 +33,7 @@ pub(crate) struct Run {
     rows: u64,
     budget: Option<u64>,
     is_cancelled: Arc<AtomicBool>,
+    warnings: Warnings,
 }
 
 #[pymethods]
@@ -52,7 +53,7 @@ impl Run {
         max_memory: Option<u64>,
         budget: Option<u64>,
     ) -> PyResult<Run> {
-        let is_cancelled = Arc::<AtomicBool>::default();
+        let (is_cancelled, warnings) = (Arc::<AtomicBool>::default(), Warnings::default());
         let mut runner =
             (program.0.runner().seed(seed).threads(threads.unwrap_or(0)).cancel_flag(is_cancelled.clone()))
                 .engine(Engine::named("engine", engine).raise(py)?)
@@ -60,13 +61,14 @@ impl Run {
                 .simd(Simd::named("simd", simd).raise(py)?);
         runner = max_memory.into_iter().fold(runner, Runner::max_memory);
         let (first, end) = members.unwrap_or((0, program.0.members()));
-        runner = runner.members(first..end);
+        runner = warnings.listen(runner.members(first..end));
         Ok(Run {
             program: program.0.clone(),
             rows: if program.0.channels()[0].is_key() { end.saturating_sub(first) } else { 1 },
             runner: budget.into_iter().fold(runner, Runner::budget),
             budget,
             is_cancelled,
+            warnings,
         })
     }
 
@@ -77,15 +79,18 @@ impl Run {
             {
                 match detached(py, || fill(&self.runner.clone().budget(BRIEF_WORK), start..stop, self.rows, targets))? {
                     Err(error) if error.kind() == ErrorKind::Limit => {}
-                    outcome => return outcome.raise(py),
+                    outcome => return self.warnings.before(py, outcome),
                 }
             }
-            interruptibly(py, &self.is_cancelled, || fill(&self.runner, start..stop, self.rows, targets))?.raise(py)
+            self.warnings.before(
+                py,
+                interruptibly(py, &self.is_cancelled, || fill(&self.runner, start..stop, self.rows, targets))?,
+            )
         })
     }
 
     fn end(&self, py: Python) -> PyResult<Option<u64>> {
-        interruptibly(py, &self.is_cancelled, || self.runner.end())?.raise(py)
+        self.warnings.before(py, interruptibly(py, &self.is_cancelled, || self.runner.end())?)
     }
 
     fn explain(&self, py: Python, start: u64, stop: u64) -> PyResult<String> {
@@ -94,7 +99,11 @@ impl Run {
 
     fn check(&self, py: Python, start: u64, stop: u64) -> PyResult<()> {
         Front::Python.needs_end("a check", &(start..stop)).raise(py)?;
-        self.for_each_block(py, start..stop, |_| {})
+        let (channels, mut remarks) = (self.program.channels(), Vec::new());
+        let mut watch = Watch::default().for_numbers(channels).for_rounding(channels, None);
+        let outcome = self.for_each_block(py, start..stop, |block| remarks.extend(watch.feed(block)));
+        remarks.into_iter().try_for_each(|remark| warn(py, Some(remark)))?;
+        outcome.and_then(|()| warn(py, watch.finish(channels)))
     }
 
     fn stats<'py>(&self, py: Python<'py>, start: u64, stop: u64) -> PyResult<Bound<'py, PyDict>> {
@@ -121,7 +130,11 @@ impl Run {
 
     fn stream(&self, py: Python, start: u64, stop: u64, size: usize) -> PyResult<Stream> {
         let stream = guarded(py, || self.runner.stream(start..stop))?.raise(py)?.block_steps(size);
-        Ok(Stream { stream: Mutex::new(stream), is_cancelled: self.is_cancelled.clone() })
+        Ok(Stream {
+            stream: Mutex::new(stream),
+            is_cancelled: self.is_cancelled.clone(),
+            warnings: self.warnings.clone(),
+        })
     }
 }
 
@@ -134,7 +147,7 @@ impl Run {
             }
             Ok(())
         };
-        interruptibly(py, &self.is_cancelled, work)?.raise(py)
+        self.warnings.before(py, interruptibly(py, &self.is_cancelled, work)?)
     }
 }
 
@@ -161,6 +174,7 @@ fn fill(runner: &Runner, window: Range<u64>, rows: u64, targets: &mut [Target]) 
 pub(crate) struct Stream {
     stream: Mutex<gale::Stream>,
     is_cancelled: Arc<AtomicBool>,
+    warnings: Warnings,
 }
 
 #[pymethods]
@@ -175,7 +189,7 @@ impl Stream {
                     .inspect(|block| arrays::copy(block, block.step(0), steps, targets))
                     .map_or(0, |block| block.rows() / block.members()))
             };
-            interruptibly(py, &self.is_cancelled, next)?.raise(py)
+            self.warnings.before(py, interruptibly(py, &self.is_cancelled, next)?)
         })
     }
 }

@@ -30,7 +30,19 @@ pub fn foreign_statement(
             (Kind::At, [second @ Token { kind: Kind::At, .. }, ..]) if second.span.start == first.span.end => Some(
                 Problem::error("`@@` has no meaning in Gale")
                     .at(first.span.to(second.span), "not understood")
-                    .help("`join(a, b)` joins lists, and `text(a, b)` texts; `f(x)` applies a function, and `iter(n, z: start) { f(z) }` applies it n times"),
+                    .help("`list[k]` picks an item, `join(a, b)` joins lists, and `text(a, b)` texts; `f(x)` applies a function, and `iter(n, z: start) { f(z) }` applies it n times"),
+            ),
+            (Kind::Name, [of, open @ Token { kind: Kind::Open(Bracket::Round), .. }, ..])
+                if (source.at(first.span), source.at(of.span)) == ("List", "of") => Some(
+                Problem::error("a kind has no brackets").at(open.span, "leave these out").help("write `List of List of Z`"),
+            ),
+            (Kind::Name, [Token { kind: EQUALS, .. }, right @ ..])
+                if let Some(stem) = source.at(first.span).strip_suffix('\'')
+                    && !(is_known(stem) && is_known(source.at(first.span)))
+                    && right.iter().any(|token| source.at(token.span) == stem) => Some(
+                Problem::error("a `'` is only a part of a name, not a derivative")
+                    .at(first.span, "here")
+                    .help("for x' = -x from x = 1, write `let x = ode(x -> -x, 1, 0.01)`, where 0.01 is the time of a step"),
             ),
             (Kind::While, _) if starts_statement && rest.iter().any(|token| source.at(token.span) == "do") => Some(
                 Problem::error("a loop is a value, and its test comes last")

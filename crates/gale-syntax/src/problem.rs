@@ -138,6 +138,11 @@ impl Problems {
         }
     }
 
+    /// Whether one with this message is kept already.
+    pub fn has(&self, message: &str) -> bool {
+        self.kept.iter().any(|kept| kept.message == message)
+    }
+
     /// Whether checking has given up.
     pub fn is_closed(&self) -> bool {
         self.is_closed

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use gale_check::Sources;
-use gale_syntax::{Problem, Problems};
+use gale_syntax::{Problem, Problems, SHELL_HINT};
 
 use crate::{Source, report};
 
@@ -27,7 +27,12 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(problem: Problem, sources: &Sources) -> Diagnostic {
+    pub(crate) fn new(mut problem: Problem, sources: &Sources) -> Diagnostic {
+        if let Some(rest) = problem.help.as_deref().and_then(|help| help.strip_suffix(SHELL_HINT))
+            && !problem.labels.first().is_some_and(|label| sources.locate(label.span).0.is_from_shell)
+        {
+            problem.help = Some(rest.strip_suffix("; ").unwrap_or("a value belongs here").to_owned());
+        }
         let places = problem.labels.iter().map(|label| sources.locate(label.span));
         Diagnostic { places: places.map(|(source, bytes)| (Source(source.clone()), bytes)).collect(), problem }
     }

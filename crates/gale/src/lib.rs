@@ -27,6 +27,7 @@ mod decode;
 mod diagnostic;
 mod error;
 mod evaluate;
+mod listener;
 mod options;
 mod program;
 mod report;

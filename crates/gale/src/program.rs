@@ -124,6 +124,10 @@ impl Program {
         &self.checked.family
     }
 
+    pub(crate) fn diagnostic(&self, problem: gale_syntax::Problem) -> Diagnostic {
+        Diagnostic::new(problem, &self.checked.origin.sources)
+    }
+
     pub(crate) fn stopped(&self, fault: Fault) -> Error {
         Error::stopped(fault, &self.checked.origin.sources)
     }
@@ -261,6 +265,11 @@ impl Program {
     /// Whether it has a `sequence`.
     pub fn has_sequences(&self) -> bool {
         self.family().models.iter().any(|model| !model.scripts.is_empty())
+    }
+
+    /// Whether a segment of one of its sequences lasts for ever.
+    pub fn has_endless_segment(&self) -> bool {
+        self.family().models.iter().flat_map(|model| &model.scripts).any(gale_graph::script::Script::holds_for_ever)
     }
 
     /// Whether it has an `assert`, which only a run can test.

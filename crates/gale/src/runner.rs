@@ -6,15 +6,18 @@ use std::sync::atomic::AtomicBool;
 
 use gale_check::Defaults;
 use gale_graph::Op;
+use gale_graph::arithmetic::one_nan;
 use gale_graph::engine::{Advance, Setting};
 use gale_graph::memory::after_inputs;
 use gale_graph::meter::Meter;
+use gale_graph::script::Ending;
 use gale_graph::walk::end_of_sequences;
 use gale_math::Cpu;
 use gale_syntax::Problem;
 use gale_vm::{Request, Trial, Way};
 
-use crate::{Error, Jit, Kind, Program, STEP_LIMIT, Stream, Value};
+use crate::listener::Listener;
+use crate::{Diagnostic, Error, Jit, Kind, Program, STEP_LIMIT, Stream, Value};
 
 /// What computes the values. Both give the same bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,6 +83,7 @@ pub struct Runner {
     max_memory: Option<u64>,
     members: Range<u64>,
     trial: Trial,
+    listener: Listener,
 }
 
 impl Program {
@@ -97,6 +101,7 @@ impl Program {
             max_memory: self.max_memory(),
             members: 0..self.members(),
             trial: Trial::default(),
+            listener: Listener::default(),
         }
     }
 }
@@ -170,6 +175,20 @@ impl Runner {
         Runner { members, ..self }
     }
 
+    /// Calls a function with each warning that only a run can give (none), once for each cause.
+    ///
+    /// ```
+    /// let (sender, warnings) = std::sync::mpsc::channel();
+    /// let runner = gale::compile("iterate(n: 0) { n + 1 } until n ≥ 500 $t")?.runner();
+    /// runner.on_warning(move |warning| _ = sender.send(warning.message().to_owned())).fill(0, &mut [0.0; 9])?;
+    /// assert!(warnings.recv().unwrap().starts_with("at step 3"));
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    #[must_use]
+    pub fn on_warning(self, tell: impl Fn(&Diagnostic) + Send + Sync + 'static) -> Runner {
+        Runner { listener: Listener::new(tell), ..self }
+    }
+
     /// Lets Gale's own tests force a strategy, and see what has run.
     #[doc(hidden)]
     #[must_use]
@@ -230,11 +249,39 @@ impl Runner {
     pub fn end(&self) -> Result<Option<u64>, Error> {
         let (family, Defaults { end, input_end, .. }) = (self.program.family(), self.program.defaults());
         let end = end.or(self.program.image_size().map(|[width, height]| width * height));
-        if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty() || model.follows_input()) {
+        if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty()) {
             return Ok(end.or(*input_end));
         }
-        let meter = Meter::new(self.cancel.clone(), self.budget);
-        let setting = Setting::new(&family.models[0], Cpu::best(), self.seed, 0..STEP_LIMIT, meter);
+        if family.models.iter().all(|model| model.scripts.is_empty() || model.follows_input()) {
+            input_end.iter().for_each(|&end| self.note_cut_sequence(end));
+            return self.listener.after(&self.program, Ok(*input_end));
+        }
+        self.listener.after(&self.program, self.end_of_sequences())
+    }
+
+    /// Notes a caution if the first member's sequences would go on past the end of the inputs.
+    fn note_cut_sequence(&self, end: u64) {
+        const PATIENCE: u64 = 1 << 24;
+        let (family, meter) = (self.program.family(), Meter::new(self.cancel.clone(), Some(PATIENCE)));
+        let model = &family.models[0];
+        let setting = Setting::new(model, Cpu::best(), self.seed, 0..STEP_LIMIT, meter).of_member(family, 0);
+        if let Some(own) = end_of_sequences(model, &setting).ok().flatten().filter(|&own| own > end)
+            && let Some(script) = model.scripts.iter().find(|script| script.ending == Ending::WithItsScript)
+        {
+            let warning = Problem::warning(format!("the run ends with its input, at step {end}, and cuts this short"))
+                .at(script.span, format!("the sequences go on until step {own}"))
+                .help("to play a sound in a segment, write its `read(…)` there; or give the run an end, as with `option to`");
+            self.listener.cautions.note(&warning, None);
+        }
+    }
+
+    fn setting(&self, cpu: Cpu, window: Range<u64>) -> Setting {
+        let (model, meter) = (&self.program.family().models[0], Meter::new(self.cancel.clone(), self.budget));
+        Setting { cautions: self.listener.cautions.clone(), ..Setting::new(model, cpu, self.seed, window, meter) }
+    }
+
+    fn end_of_sequences(&self) -> Result<Option<u64>, Error> {
+        let (family, setting) = (self.program.family(), self.setting(Cpu::best(), 0..STEP_LIMIT));
         let mut formulas = family.models.iter().flat_map(|model| &model.formulas).flat_map(|own| &own.graph.nodes);
         let alike = if formulas.any(|node| matches!(node.op, Op::Key { .. })) { 1 } else { family.run_length() };
         let mut last = Some(0);
@@ -294,10 +341,11 @@ impl Runner {
         let mut kept = self.program.has_keep().then(|| vec![0.0; columns[0].len()]);
         let columns =
             &mut columns.iter_mut().map(|column| &mut **column).chain(kept.as_deref_mut()).collect::<Vec<_>>();
-        engine
-            .reach(model, from)
-            .and_then(|()| engine.advance(window, columns))
-            .map_err(|fault| self.program.stopped(fault))
+        let outcome = engine.reach(model, from).and_then(|()| engine.advance(window, columns));
+        if !self.program.family().across.is_empty() {
+            columns.iter_mut().flat_map(|column| column.iter_mut()).for_each(|value| *value = one_nan(*value));
+        }
+        self.listener.after(&self.program, outcome.map_err(|fault| self.program.stopped(fault)))
     }
 
     /// Hands out the steps of a window a block at a time. Memory stays flat, unless an index has no bound.
@@ -313,7 +361,7 @@ impl Runner {
     /// ```
     pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
         let members = self.members.start..self.members.start + self.rows_in_step()? as u64;
-        Ok(Stream::new(self.program.clone(), self.start(window.clone(), true)?, window, members))
+        Ok(Stream::new(self.program.clone(), self.start(window.clone(), true)?, self.listener.clone(), window, members))
     }
 
     /// The value of each channel at one step, for the first member.
@@ -346,8 +394,7 @@ impl Runner {
         })?;
         let (family, compiled) = (self.program.family(), &self.program.compiled);
         let request = self.request(window.clone(), is_streamed);
-        let setting =
-            Setting::new(&family.models[0], cpu, self.seed, window, Meter::new(self.cancel.clone(), self.budget));
+        let setting = Setting { is_final: !is_streamed, ..self.setting(cpu, window) };
         after_inputs(self.program.defaults().input_bytes, self.max_memory)
             .and_then(|max_memory| gale_vm::start(family, compiled, setting, &request, max_memory))
             .map_err(|fault| self.program.stopped(fault))

@@ -7,7 +7,14 @@ pub struct Source(pub(crate) gale_check::Source);
 impl Source {
     /// A source with a name, such as that of its file.
     pub fn new(name: &str, text: &str) -> Source {
-        Source(gale_check::Source { name: name.into(), text: text.into() })
+        Source(gale_check::Source { name: name.into(), text: text.into(), is_from_shell: false })
+    }
+
+    /// Says that it was an argument in a shell, so that an error can ask whether that has removed a `$t`.
+    #[must_use]
+    pub fn typed_in_shell(self) -> Source {
+        let is_from_shell = !self.text().contains("$t");
+        Source(gale_check::Source { is_from_shell, ..self.0 })
     }
 
     /// Its name.

@@ -5,12 +5,14 @@ use std::ops::Range;
 
 use gale_graph::engine::Advance;
 
+use crate::listener::Listener;
 use crate::{Block, Channel, Error, Program};
 
 /// A run in progress, made by [`Runner::stream`](crate::Runner::stream).
 pub struct Stream {
     program: Program,
     engine: Box<dyn Advance>,
+    listener: Listener,
     remaining: Range<u64>,
     has_started: bool,
     /// With none, the engine chooses.
@@ -23,7 +25,13 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub(crate) fn new(program: Program, engine: Box<dyn Advance>, window: Range<u64>, members: Range<u64>) -> Stream {
+    pub(crate) fn new(
+        program: Program,
+        engine: Box<dyn Advance>,
+        listener: Listener,
+        window: Range<u64>,
+        members: Range<u64>,
+    ) -> Stream {
         let columns = vec![
             Vec::new();
             program.channels().iter().flat_map(Channel::columns).count()
@@ -32,6 +40,7 @@ impl Stream {
         Stream {
             program,
             engine,
+            listener,
             remaining: window,
             has_started: false,
             block_steps: None,
@@ -68,7 +77,8 @@ impl Stream {
         let mut steps = (self.remaining.end - first_step).min(self.block_steps.unwrap_or_else(chosen) as u64) as usize;
         if steps > 0 {
             self.remaining.start += steps as u64;
-            if let Err(error) = self.compute(first_step..self.remaining.start) {
+            let outcome = self.compute(first_step..self.remaining.start);
+            if let Err(error) = self.listener.after(&self.program, outcome) {
                 steps = error.step().map_or(0, |step| step.saturating_sub(first_step) as usize);
                 (self.remaining.start, self.error) = (self.remaining.end, Some(error));
             }

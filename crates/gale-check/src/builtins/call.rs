@@ -10,6 +10,7 @@ use super::{Body, Function, Rule};
 use crate::checker::Checker;
 use crate::source::is_in_library;
 use crate::values::measured::no_such_power;
+use crate::values::term::Note;
 use crate::values::{Callee, Cause, Complex, List, Scalar, Sort, Spanned, Term, Time, Unit, Value};
 
 /// A call being built, as a function's row sees it. Indexing it gives an argument that is a number.
@@ -171,6 +172,15 @@ impl<'a> Call<'_, 'a> {
             self.checker.report(crate::limits::list_too_long(range.count, self.arguments[position].span));
         } else if let (None, Value::Varying(..), "a list") = (&taken, value.plain(), kind) {
             self.complain(position, "be a list of a fixed length", "the length of this varies".to_owned());
+        } else if taken.is_none()
+            && kind == "a list"
+            && matches!(value.scalar().and_then(|own| own.term.note()), Some(Note::Read(_)))
+        {
+            self.complain(
+                position,
+                "be a list",
+                "this is a column, with one value at each step; pick a row with `column[k]`".to_owned(),
+            );
         } else if taken.is_none() && !value.is_unknown() {
             self.complain(position, &format!("be {kind}"), format!("this is {}", value.described()));
         }

@@ -2,7 +2,6 @@
 
 use gale_graph::Value as Shown;
 use gale_math::random::SHUFFLE;
-use gale_syntax::Problem;
 
 use super::Body::General;
 use super::{Call, Function, row};
@@ -36,8 +35,23 @@ pub(super) const ROWS: &[Function] = &[
     internal(&["plain"], "x", |x| Some(x.number(0).timed(Time::PLAIN).into())),
     // f(x), if f is a function that gives a list just where x is one.
     internal(&["slope"], "f, x", slope),
-    // Warns if dt is a time, though f gives a change that is not per time.
+    // The start, with a warning if dt is a time that does not suit f.
     internal(&["check_rate"], "f, start, dt", check_rate),
+    // x, which makes the run warn where it runs away.
+    internal(&["unless_diverged"], "x, last, start", |x| {
+        Some(x.checker.unless_diverged([0, 1, 2].map(|position| &x.arguments[position].value), x.span))
+    }),
+    // Whether a number can change from one step to the next, other than with a segment.
+    internal(&["varies"], "x", |x| {
+        let term = x.number(0).term;
+        let varies = term.known.is_none() && !x.checker.is_steady(term);
+        Some(Scalar::condition(x.checker.builder.constant(varies.into())).into())
+    }),
+    // These give what the library's `…_by_items` would, and work on constants without writing out a node for each step.
+    internal(&["total"], "weights", super::weights::total),
+    internal(&["is_weights"], "weights", super::weights::is_weights),
+    internal(&["position"], "weights, u", super::weights::position),
+    internal(&["correlated"], "matrix", super::weights::correlated),
     // A bound, in the unit of another number if it is a plain infinity.
     internal(&["open_like"], "bound, other", |x| {
         let bound = x.arguments[0].value.clone();
@@ -119,35 +133,26 @@ fn fold<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
 fn slope<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     let (callee, x) = (call.callee(0)?, call.arguments[1].clone());
     let length = |value: &Value| if let Value::List(list) = value.plain() { Some(list.items.len()) } else { None };
+    let first = call.checker.builder.len();
     let slope = call.checker.call(callee, vec![x.clone()], call.arguments[0].span);
     if length(&slope) != length(&x.value) && !slope.is_unknown() && !x.value.is_unknown() {
         call.complain(0, "give one number for each in `start`", format!("this gives {}", slope.described()));
         return None;
     }
+    if !call.checker.problems.has_errors() {
+        call.checker.check_slope(&slope, first, call.arguments[0].span);
+    }
     Some(slope)
 }
 
 fn check_rate<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
-    fn is_plain(value: &Value) -> bool {
-        match value.plain() {
-            Value::List(list) => list.items.iter().all(is_plain),
-            other => other.unit().is_none() && other.scalar().is_none_or(|number| number.time.power == 0),
-        }
-    }
     let (start, dt) = (call.arguments[1].clone(), call.checker.without_unit(&call.arguments[2]));
     let is_time = dt.value.unit().is_none()
         && dt.value.scalar().is_some_and(|dt| dt.time.power == 1 && dt.term.known != Some(0.0));
     // Trying f here must not renumber its draws.
     let draws = call.checker.context.draws;
-    if is_time
-        && is_plain(&start.value)
-        && let Some(slope) = slope(call).filter(|slope| is_plain(slope) && !slope.is_unknown())
-    {
-        let problem = Problem::warning("`dt` is a time, but what `f` gives is not per time")
-            .at(dt.span, "so this counts in steps, and changes with the rate")
-            .at(call.arguments[0].span, format!("this gives {}", slope.described()));
-        call.checker
-            .warn(problem.help("divide by a time constant, as in `x -> -x / 50ms`, or give `dt` as a plain number"));
+    if is_time && let Some(slope) = slope(call).filter(|slope| !slope.is_unknown()) {
+        call.checker.check_time_step([&slope.at(call.arguments[0].span), &start, &dt]);
     }
     call.checker.context.draws = draws;
     Some(start.value)

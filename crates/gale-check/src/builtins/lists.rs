@@ -36,9 +36,11 @@ pub(super) const ORBITS: &[Function] = &[
 ];
 
 fn orbit<'a>(call: &mut Call<'_, 'a>) -> Option<std::rc::Rc<Orbit<'a>>> {
-    call.argument(0, "the result of an `iterate`", |value| {
+    let orbit = call.argument(0, "the result of an `iterate`", |value| {
         if let Value::Orbit(orbit) = value { Some(orbit.clone()) } else { None }
-    })
+    })?;
+    orbit.caution.into_iter().for_each(|test| call.checker.builder.call_off(test));
+    Some(orbit)
 }
 
 /// `place` is 0 for before the list, and 1 for after it.

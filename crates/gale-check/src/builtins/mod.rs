@@ -16,6 +16,7 @@ mod signals;
 mod statistics;
 mod text;
 mod waves;
+mod weights;
 
 use std::sync::LazyLock;
 

@@ -52,6 +52,10 @@ fn interpolate<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
             .then(|| list.items.iter().map(|item| item.clone().at(span)).collect::<Vec<_>>())
     });
     let (_, places) = call.checker.in_one_unit(&[&call.arguments[..1], &places?].concat())?;
+    for place in &places[1..] {
+        call.checker.warn_of_plain_frequency(place, &places[0]);
+        call.checker.warn_of_plain_frequency(&places[0], place);
+    }
     let (unit, heights) = call.checker.in_one_unit(&heights?)?;
     let [places, heights] =
         [places, heights].map(|values| values.iter().map(|found| call.checker.as_number(found)).collect::<Vec<_>>());

@@ -48,6 +48,7 @@ fn turning<'a>(call: &mut Call<'_, 'a>, frequency: Term<'a>) -> Phase<'a> {
     if call.checker.is_steady(frequency) {
         return Phase::Turns((frequency * a_hair_late(call.time())).modulo(1.0));
     }
+    call.checker.warn_of_drawn_frequency(frequency, span);
     let frequency = Value::from(Scalar::real(frequency, Cause::Function)).at(span);
     let turns = call.checker.call_builtin(super::named("running_phase"), vec![frequency], call.span);
     Phase::Turns(turns.scalar().map_or(call.time(), |turns| turns.term))

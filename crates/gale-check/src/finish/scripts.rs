@@ -20,7 +20,12 @@ pub(super) fn finish(nodes: &Nodes, drafts: &Drafts, model: &mut Model) -> Resul
     }
     model.graph.cues.iter().enumerate().for_each(|(cue, known)| own_cues[known.sequence as usize].push(cue));
 
-    let mut formulas = Model { assertions: model.assertions.clone(), step: model.step, ..Model::default() };
+    let mut formulas = Model {
+        assertions: model.assertions.clone(),
+        cautions: model.cautions.clone(),
+        step: model.step,
+        ..Model::default()
+    };
     let mut copier = Copier::new(nodes, drafts, &mut formulas);
     for (draft, cues) in drafts.scripts.iter().zip(own_cues) {
         if !cues.iter().any(|&cue| is_read[cue]) {

@@ -1,12 +1,15 @@
 //! Blocks, whose declarations can look up their own past and that of later ones.
 
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
 use foldhash::HashMap;
 use gale_syntax::ast::{Block, Expr, Name};
 use gale_syntax::{Problem, Span};
 
 use super::declarations::unused_name;
 use crate::checker::Checker;
-use crate::scope::Ahead;
+use crate::scope::{Ahead, Frame, Local};
 use crate::values::{Shape, Spanned, Value, improved_guesses};
 
 impl<'a> Checker<'a> {
@@ -37,7 +40,10 @@ impl<'a> Checker<'a> {
     /// The results of a block, after its declarations.
     pub(crate) fn block(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
         // A past has the shape of its value, which may depend on that past. So guess, and check again until it holds.
-        let (mut guesses, draws) = (HashMap::default(), self.context.draws);
+        // Blocks inside each other would double the work at each level, so one starts from what it settled on before.
+        let (address, draws) = (std::ptr::from_ref(block).addr(), self.context.draws);
+        let earlier = self.settled_blocks.get(&address).and_then(|all| all.get(&self.surroundings()?));
+        let mut guesses = earlier.cloned().unwrap_or_default();
         let problems = (!block.declarations.is_empty()).then(|| self.problems.clone());
         loop {
             let results = self.in_frame(self.scope, |checker| {
@@ -47,10 +53,36 @@ impl<'a> Checker<'a> {
                 (!is_wrong || checker.context.is_trial || checker.is_too_large()).then(|| checker.results(block))
             });
             match (results, &problems) {
-                (Some(results), _) => return results,
+                (Some(results), _) => {
+                    if let Some(surroundings) = (!guesses.is_empty()).then(|| self.surroundings()).flatten() {
+                        self.settled_blocks.entry(address).or_default().insert(surroundings, guesses);
+                    }
+                    return results;
+                }
                 (None, problems) => (self.context.draws, self.problems) = (draws, problems.clone().unwrap_or_default()),
             }
         }
+    }
+
+    /// All that can decide the shapes in a block here, if that is little and holds no function or range.
+    fn surroundings(&self) -> Option<String> {
+        const MOST: usize = 500;
+        let (mut summary, mut size) = (format!("{:?}", (self.is_never_reached(), self.context.delays)), 0);
+        for (frame, _) in self.frames_in_sight() {
+            let Frame { locals, ahead, .. } = &self.frames[frame];
+            for Local { value, .. } in locals {
+                size += value.size();
+                let shape = (size <= MOST).then(|| Shape::of(value)).filter(|shape| shape.join(shape).is_some())?;
+                _ = write!(summary, "{shape:?}{:?}", value.scalar().map(|own| own.time));
+                value.map_terms(&mut |term, _| {
+                    _ = write!(summary, "{:?}", term.known);
+                    term
+                });
+            }
+            let guesses: BTreeMap<_, _> = ahead.iter().map(|(position, own)| (position, &own.guess)).collect();
+            _ = write!(summary, "{guesses:?}");
+        }
+        (!self.context.is_trial).then_some(summary)
     }
 
     fn declare_locals(&mut self, frame: usize, block: &'a Block, guesses: &HashMap<usize, Shape>) {

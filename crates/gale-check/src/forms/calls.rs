@@ -44,7 +44,11 @@ impl<'a> Checker<'a> {
         }
         let outer = self.builder.enter_call(span);
         self.context.calls = calls + 1;
+        let (size, folded) = (self.full_size(), self.folded);
         let result = self.body(function, scope, arguments.into_iter().map(|argument| argument.value).collect());
+        if result.scalar().is_some_and(|own| own.term.known.is_some()) && !self.is_too_large() {
+            self.folded = folded + self.full_size() - size;
+        }
         self.context.calls = calls;
         self.builder.leave_call(outer);
         result
@@ -69,20 +73,33 @@ impl<'a> Checker<'a> {
     }
 
     /// The error for `duty = 0.1` in a call, which would otherwise pass for a comparison.
-    pub(crate) fn named_argument(&self, function: &Function, argument: &Expr) -> Option<Problem> {
+    pub(crate) fn named_argument(&self, callee: Callee<'a>, argument: &Expr) -> Option<Problem> {
         if self.scope.is_library {
             return None;
         }
         let ExprKind::Comparison(Chain { first, links, .. }) = &argument.kind else { return None };
         let (ExprKind::Name(name), Comparison::Equal) = (&first.kind, links[0].operator) else { return None };
-        let is_named = function.parameters().any(|parameter| parameter.starts_with(&format!("{name} =")));
-        let help = match function.name() {
-            "sum" | "prod" => "a loop's counter takes a colon, as in `sum(k: 1, 5) { k }`".to_owned(),
-            _ => format!("give only the values, in the order of `{}`", function.signature()),
+        let in_order = |signature: &str| format!("give only the values, in the order of `{signature}`");
+        let (is_named, help) = match callee {
+            Callee::Builtin("sum" | "prod") => {
+                (false, "a loop's counter takes a colon, as in `sum(k: 1, 5) { k }`".to_owned())
+            }
+            Callee::Builtin(own) => {
+                let function = builtins::named(own);
+                let is_named = function.parameters().any(|parameter| parameter.starts_with(&format!("{name} =")));
+                (is_named, in_order(&function.signature()))
+            }
+            Callee::Declared { function, .. } => {
+                let names: Vec<&str> = function.parameters.iter().map(|name| &name.text[..]).collect();
+                names.contains(&&name[..]).then(|| (false, in_order(&gale_syntax::shorten(&names.join(", ")))))?
+            }
         };
         let problem = Problem::error("the arguments of a function have no names");
         let is_foreseen = self.find_foreseen_local(name).is_some();
-        let is_known = self.is_declared(name) || is_foreseen || matches!(self.built_in(name), Some(Value::Scalar(_)));
+        let is_known = self.is_declared(name)
+            || is_foreseen
+            || matches!(self.built_in(name), Some(Value::Scalar(_)))
+            || !self.inputs.named(name).0.is_empty();
         (is_named || !is_known).then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
     }
 
@@ -112,12 +129,22 @@ impl<'a> Checker<'a> {
                 self.last_wave = Some(span);
             }
             self.warn_of_lone_value(function.name(), &arguments);
+            if let ("sine" | "sin" | "expR", [only]) = (function.name(), &arguments[..])
+                && let Some(number) = self.without_unit(only).value.scalar()
+            {
+                match function.name() {
+                    "sine" => self.check_tone(self.frequency(only).unwrap_or(number.term), only.span),
+                    "sin" => self.check_sine(number, only.span),
+                    _ => self.warn_of_duration_as_rate(number, only.span),
+                }
+            }
         }
         self.builder.point_at(span);
         let defaults = function.defaults(arguments.len()).map(|value| Scalar::literal(self.builder.constant(value)));
         arguments.extend(defaults.map(|default| Value::from(default).at(span)));
-        let result = function.call(self, arguments, span);
-        result.unwrap_or_else(|| self.unknown())
+        let result = function.call(self, arguments, span).unwrap_or_else(|| self.unknown());
+        self.note_stimulus(function.name(), &result, span);
+        result
     }
 
     /// Calls a function for each length that one of its arguments can have.

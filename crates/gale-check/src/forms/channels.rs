@@ -29,12 +29,16 @@ impl<'a> Checker<'a> {
             let is_whole = value.scalar().is_some_and(|scalar| matches!(scalar.sort, Sort::Flag | Sort::Integer));
             let is_whole = is_whole && self.options.out_of_bounds.fract() == 0.0;
             let decimals = if let Value::Timestamp(_, decimals) = value.plain() { *decimals } else { 0 };
+            let time_power = value
+                .scalar()
+                .filter(|own| value.unit().is_none() && !own.time.is_ratio)
+                .map_or(0, |own| own.time.power);
             let (unit, dtype) =
                 (value.unit().map(ToString::to_string), super::types::dtype(global.body).filter(|_| shown.is_none()));
             model.add_channel(
                 global.name,
                 kind,
-                Traits { unit, is_whole, dtype, decimals, is_shown: shown.is_some(), ..Traits::default() },
+                Traits { unit, time_power, is_whole, dtype, decimals, is_shown: shown.is_some(), ..Traits::default() },
                 series,
             );
         }

@@ -11,8 +11,12 @@ use crate::values::{Cause, Scalar, Spanned, Time, Value, rational};
 use gale_graph::STEP_LIMIT;
 
 impl<'a> Checker<'a> {
-    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn expression(&mut self, expr: &'a Expr) -> Value<'a> {
+        self.weighing(expr.span, |checker| checker.form(expr))
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn form(&mut self, expr: &'a Expr) -> Value<'a> {
         if !self.afford(0, expr.span) {
             return self.unknown();
         }

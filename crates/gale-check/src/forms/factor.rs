@@ -7,7 +7,6 @@ use gale_syntax::ast::{Arithmetic, Expr, ExprKind, Factor, Prefix, Suffix, Suffi
 use gale_syntax::{Problem, Span, with_stack};
 
 use super::suffixes::touching;
-use crate::builtins;
 use crate::checker::Checker;
 use crate::values::{Callee, Scalar, Spanned, Value};
 
@@ -113,9 +112,9 @@ impl<'a> Checker<'a> {
         for suffix in suffixes {
             let span = piece.found.span.to(suffix.span);
             let value = match (&suffix.kind, &piece.found.value) {
-                (SuffixKind::Call(arguments), &Value::Function(Callee::Builtin(name)))
+                (SuffixKind::Call(arguments), &Value::Function(callee))
                     if let Some(problem) =
-                        arguments.iter().find_map(|argument| self.named_argument(builtins::named(name), argument)) =>
+                        arguments.iter().find_map(|argument| self.named_argument(callee, argument)) =>
                 {
                     self.problems.close_with(problem);
                     self.unknown()

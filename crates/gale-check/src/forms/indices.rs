@@ -95,6 +95,7 @@ impl<'a> Checker<'a> {
                 .at(target.span, format!("this {what} is empty"));
             return if self.is_never_reached() { self.unknown() } else { self.refuse(problem) };
         }
+        self.warn_of_wrapping(number.term, length, position.span);
         let mut wrapped = self.required(number, position.span, "a position in a list").modulo(length.max(1.0));
         if length.known.is_none() {
             wrapped = wrapped + self.demand_an_item(length, target.span);

@@ -52,6 +52,9 @@ impl<'a> Checker<'a> {
         let mapping = self.builder.mapping(Some(MappingKey::Input(placed.number)), Mapping::Input(placed.input));
         let read = Read { column: id, step: step.id, mapping, codes };
         let term = self.read_at(read, step).noted(Note::Read(read));
+        if sheet.rate.is_some() && self.builder.nodes().graph[step.id].op == Op::Time {
+            self.note_played(term, span, true);
+        }
         Some(if sort == Sort::Real { Scalar::real(term, Cause::Input) } else { Scalar::new(sort, term) }.into())
     }
 
@@ -102,6 +105,9 @@ impl<'a> Checker<'a> {
             return None;
         }
         let (step, written) = self.step_to_look_up(index);
+        if is_on_steps && self.is_steady(step) {
+            self.warn_of_row_in_segment(step, written);
+        }
         let step =
             self.builder.pointing_at(written, || if is_on_steps { self.unshifted(step) } else { step }.required());
         Some(Scalar { term: self.read_at(read, step), ..scalar }.into())

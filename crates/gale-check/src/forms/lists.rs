@@ -23,7 +23,9 @@ impl<'a> Checker<'a> {
             let problem = Problem::error(format!("lists go more than {} deep", limits::LIST_DEPTH));
             return self.refuse(problem.at(span, "the limit is passed here"));
         }
-        if self.has_room(list.size as f64, span) && self.afford(list.items.len(), span) {
+        // The rows of a matrix count only by their items.
+        let rows = list.items.iter().filter(|item| item.size() > 1).count();
+        if self.has_room((list.size - rows) as f64, span) && self.afford(list.items.len(), span) {
             Value::List(list)
         } else {
             self.unknown()

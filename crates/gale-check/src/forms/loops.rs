@@ -49,9 +49,9 @@ impl<'a> Checker<'a> {
                 } else {
                     self.options.max_iterations as f64
                 });
-                return self
-                    .update(repetition, limit, &variables, body)
-                    .map_or_else(|| self.unknown(), |orbit| Value::Orbit(Rc::new(orbit)));
+                let Some(orbit) = self.update(repetition, limit, &variables, body) else { return self.unknown() };
+                let orbit = if self.scope.is_library { orbit } else { self.unless_stuck(orbit, repetition.head) };
+                return Value::Orbit(Rc::new(orbit));
             }
             (kind, ..) => {
                 let form = match kind {
@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
         span: Span,
         check_round: Round<'_, 'a>,
     ) -> Option<Option<Orbit<'a>>> {
-        let (builder, outer, problems, size) = (self.builder, self.context, self.problems.clone(), self.size());
+        let (builder, outer, problems, size) = (self.builder, self.context, self.problems.clone(), self.full_size());
         let (mut values, limit): (Vec<Value>, _) =
             (starts.iter().map(|start| start.value.clone()).collect(), builder.constant(rounds));
         for count in 0u32.. {
@@ -152,7 +152,12 @@ impl<'a> Checker<'a> {
             let (goes_on, nexts) = check_round(self, round, limit, values.clone());
             self.context = Context { draws: self.context.draws, ..outer };
             if goes_on.known == Some(0.0) || goes_on.known.is_some() && f64::from(count) >= rounds {
-                return Some(Some(Orbit { result: values.swap_remove(0), rounds: round, stuck: goes_on }));
+                return Some(Some(Orbit {
+                    result: values.swap_remove(0),
+                    rounds: round,
+                    stuck: goes_on,
+                    caution: None,
+                }));
             }
             values = nexts.into_iter().map(|next| next.value).collect();
             let is_refused = builder.rationals.as_ref().is_some_and(|rationals| rationals.borrow().refusal().is_some());
@@ -161,7 +166,7 @@ impl<'a> Checker<'a> {
             }
             let is_worthwhile = match self.options.is_exact {
                 true => values.iter().all(|value| value.is_composite() || value.is_known()),
-                false => self.size() - size < limits::EXPANDED_SIZE / 3,
+                false => self.full_size() - size < limits::EXPANDED_SIZE / 3,
             };
             if goes_on.known.is_none()
                 || !is_worthwhile
@@ -261,7 +266,7 @@ impl<'a> Checker<'a> {
             let node = builder.finish_loop(id, &are_integers, &inputs);
             let (outcome, mut slots) = (|slot| builder.node(Op::Outcome(slot), &[node]), FIRST_VARIABLE..);
             let result = shapes[0].build(&mut |_| outcome(slots.next().unwrap_or(ROUND)));
-            return Some(Orbit { result, rounds: outcome(ROUND), stuck: outcome(STUCK) });
+            return Some(Orbit { result, rounds: outcome(ROUND), stuck: outcome(STUCK), caution: None });
         }
     }
 }

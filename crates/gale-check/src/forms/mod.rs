@@ -3,6 +3,7 @@
 mod assertions;
 mod blocks;
 mod calls;
+mod cautions;
 mod channels;
 mod choice;
 mod clocks;

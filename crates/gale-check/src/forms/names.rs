@@ -232,7 +232,7 @@ impl<'a> Checker<'a> {
             locals.map(|local| &local.name.text[..]).chain(globals).chain(columns.iter().map(String::as_str));
         let values = built_in_values().map(|name| name as &str).filter(|_| !is_called);
         let near = suggest::nearest(name, declared.chain(values).chain(builtins::names().map(|name| name as &str)));
-        let miscased = near.filter(|near| near.eq_ignore_ascii_case(name) && !name.starts_with('$'));
+        let miscased = near.filter(|near| near.eq_ignore_ascii_case(name) && !name.starts_with('$') && name != "dB");
         if let Some(known) = gale_syntax::miscased_keyword(name).or(miscased) {
             return Problem::miscased(span, name, known);
         }
@@ -255,6 +255,11 @@ impl<'a> Checker<'a> {
                     guess.map_or(help.clone(), |guess| format!("{guess} Otherwise {help}")),
                 )
             }
+            "dB" => (
+                "`dB` can only follow a number".to_owned(),
+                "as in `-6dB`",
+                "for a level that has a name, write `db(-level)`".to_owned(),
+            ),
             "iter" | "iterate" => (
                 format!("`{name}` needs a variable and its first value"),
                 "this starts a loop",

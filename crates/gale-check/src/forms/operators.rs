@@ -44,6 +44,8 @@ impl<'a> Checker<'a> {
 
     pub(crate) fn arithmetic(&mut self, chain: &'a Chain<Arithmetic>) -> Value<'a> {
         self.warn_of_date(chain);
+        self.warn_of_long_divisor(chain);
+        self.warn_of_copies(chain);
         let mut left = self.spanned(&chain.first);
         for link in &chain.links {
             let right = self.spanned(&link.operand);

@@ -53,6 +53,7 @@ impl<'a> Checker<'a> {
 
     /// One side of a comparison with `other`.
     pub(crate) fn bound(&mut self, side: &Spanned<'a>, other: &Spanned<'a>) -> Spanned<'a> {
+        self.warn_of_plain_frequency(side, other);
         let Some(duration) = side.value.scalar().filter(|number| number.time.power == 1) else { return side.clone() };
         let duration = self.rounded_once(duration);
         self.warn_of_field(other, side.span);

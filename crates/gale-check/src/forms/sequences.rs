@@ -6,6 +6,7 @@ use gale_syntax::ast::{Argument, Expr, Item, ItemKind};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::{Checker, Context};
+use crate::fraction::{Fraction, whole};
 use crate::limits;
 use crate::scope::Clock;
 use crate::script::{Rounds, ScriptDraft};
@@ -21,6 +22,8 @@ pub(super) struct Sequence<'a> {
     pub round: Option<Term<'a>>,
     /// How many repeats are around the item being checked.
     pub depth: usize,
+    /// The steps that it has lasted so far, while that is one constant.
+    pub place: Option<Fraction>,
     values: Vec<Spanned<'a>>,
 }
 
@@ -72,7 +75,15 @@ impl<'a> Checker<'a> {
         let inputs = [elapsed, clock.map_or(builder.constant(0.0), |clock| clock.beginning)];
         let (number, round) = (self.globals.drafts.scripts.len() as u32, self.context.round);
         self.globals.drafts.scripts.push(ScriptDraft::within(around));
-        let mut sequence = Sequence { number, inputs, beginning: inputs[1], round, depth: 0, values: Vec::new() };
+        let mut sequence = Sequence {
+            number,
+            inputs,
+            beginning: inputs[1],
+            round,
+            depth: 0,
+            place: Some(whole(0)),
+            values: Vec::new(),
+        };
         sequence.beginning = self.slot(&sequence, 0).0;
 
         let length = self.items(&mut sequence, items);
@@ -91,7 +102,7 @@ impl<'a> Checker<'a> {
         script.ending =
             if ending == Ending::WithItsScript && length.endless.is_some() { Ending::Never } else { ending };
 
-        let mut values = sequence.values;
+        let mut values = std::mem::take(&mut sequence.values);
         if values.is_empty() {
             let problem = Problem::error("this sequence has no segments").at(word, "here");
             if !self.problems.has_errors() {
@@ -110,6 +121,14 @@ impl<'a> Checker<'a> {
             return self.refuse(problem.help("give each a value for every channel"));
         }
         values.push(self.default(&shape).at(word));
+        let knowns = |found: &Spanned<'a>| {
+            let mut terms = Vec::new();
+            shape.terms(builder, &found.value, &mut terms);
+            terms.iter().map(|term| term.known).collect::<Vec<_>>()
+        };
+        let script = &mut self.draft_of(&sequence).script;
+        (script.span, script.ends_at_rest) =
+            (word, knowns(&values[values.len() - 2]) == knowns(&values[values.len() - 1]));
         self.last_wave = Some(word);
         self.term_by_term(values, "one `sequence`", |terms| playing.pick(terms))
     }
@@ -191,6 +210,7 @@ impl<'a> Checker<'a> {
             checker.context = Context { clock: checker.new_clock(clock), draw_step: Some(step), ..outer };
             let found = checker.guarded(playing, |checker| checker.spanned(value));
             checker.context = Context { draws: checker.context.draws, ..outer };
+            checker.warn_of_outer_stimulus(&found, sequence.beginning);
             sequence.values.push(found);
         });
         length
@@ -209,6 +229,7 @@ impl<'a> Checker<'a> {
             return Length::default();
         }
         self.scoped(sequence, |checker, sequence| {
+            sequence.place = None;
             let (count, variable) = checker.rounds(sequence, head, arguments);
             let count_changes_with = checker.changes_with(sequence, count).unwrap_or(0);
             let (own, outer_round): (Rounds, _) = (1 << sequence.depth, sequence.round);

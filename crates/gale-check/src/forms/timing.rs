@@ -116,11 +116,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds a segment to the script.
-    pub(super) fn duration(&mut self, sequence: &Sequence<'a>, expr: &'a Expr) -> Length {
+    pub(super) fn duration(&mut self, sequence: &mut Sequence<'a>, expr: &'a Expr) -> Length {
         let found = self.as_formula(sequence, |checker| checker.spanned(expr));
         let number = self.as_duration(&found);
         let changes_with = self.timing(sequence, number, expr.span, "a duration").unwrap_or(0);
-        self.warn_if_brief(number.term, expr.span);
+        self.warn_if_rounded(number.term, sequence.place.as_ref(), expr.span);
+        sequence.place = sequence.place.take().and_then(|place| Some(place + self.lines.constant(number.term)?));
         let exact = self.lines.constant(number.term).and_then(|exact| in_ticks(&exact));
         let exact = exact.or(number.term.known.filter(|&steps| steps >= 0.0).map(ticks::of_double));
         let segment = sequence.segments();
@@ -189,6 +190,7 @@ impl<'a> Checker<'a> {
                     let problem = Problem::error("a `repeat` must count from a finite number to a number");
                     self.report(problem.at(head, "this does not").help("write it as in `repeat(k: 1, 10)`"));
                 }
+                self.warn_of_counting_down(arguments, [first.term, last.term], head);
                 (count, Some((name, Values::From(first))))
             }
             [Argument { name: Some(name), value, .. }] => {

@@ -4,7 +4,7 @@ use gale_syntax::ast::Arithmetic;
 use gale_syntax::{Problem, Span};
 
 use crate::checker::Checker;
-use crate::fraction::of_double;
+use crate::fraction::{of_double, rounded};
 use crate::limits;
 use crate::values::measured::{mismatch, needs_plain, no_such_power, scaled};
 use crate::values::unit::{Rotation, table};
@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Beside a unit, `2s` is a time and not a count of steps.
-    fn durations_measured(&self, found: &Spanned<'a>) -> Spanned<'a> {
+    fn durations_measured(&mut self, found: &Spanned<'a>) -> Spanned<'a> {
         let Value::Scalar(scalar @ Scalar { time: time @ Time { power: power @ (..=-1 | 1..), .. }, .. }) =
             *found.value.plain()
         else {
@@ -91,6 +91,15 @@ impl<'a> Checker<'a> {
         };
         let [steps, seconds] =
             [self.step_unit(), Unit::base("s")].map(|unit| unit.raised(power.into()).unwrap_or_default());
+        // A constant is rounded once, so that `500Hz` is 500 at any rate.
+        if let Some(exact) =
+            self.lines.constant(scalar.term).filter(|_| !self.options.is_exact && self.timebase.months().is_none())
+        {
+            let size = rounded(&(exact * steps.factor_to(&seconds)));
+            let number =
+                Scalar::literal(self.builder.constant(scalar.term.known.map_or(size, |known| size.copysign(known))));
+            return Value::from(number.timed(time.without_power())).with_unit(&seconds).at(found.span);
+        }
         Value::from(scalar.timed(time.without_power()))
             .with_unit(&steps)
             .number_in(&seconds)

@@ -1,11 +1,13 @@
 //! Habits from NumPy and pandas, which in Gale give a valid program with another meaning.
 
-use gale_syntax::{Problem, shorten};
+use gale_syntax::ast::{Arithmetic, Chain, Expr, ExprKind};
+use gale_syntax::{Problem, Span, shorten};
 
+use super::tracing::label_range;
 use crate::checker::Checker;
 use crate::scope::{Global, Part};
 use crate::suggest;
-use crate::values::Spanned;
+use crate::values::{Spanned, Term};
 
 impl<'a> Checker<'a> {
     /// `x - mean(x)`
@@ -27,6 +29,39 @@ impl<'a> Checker<'a> {
             self.warn(problem.at(only.span, "this is a single number").help(format!(
                 "for its recent past, write `{instead}(x, n)`; `gale stats` sums up a whole run, and `--across` its members"
             )));
+        }
+    }
+
+    /// `[1] * 8`
+    pub(crate) fn warn_of_copies(&mut self, chain: &Chain<Arithmetic>) {
+        let Some(link) = chain.links.first().filter(|link| link.operator == Arithmetic::Multiply) else { return };
+        let is_single = |expr: &Expr| matches!(&expr.kind, ExprKind::List(items) if items.len() == 1);
+        let is_count = |expr: &Expr| match &expr.kind {
+            ExprKind::Number(number) => number.is_integer && number.value > 1.0,
+            kind => matches!(kind, ExprKind::Name(_)),
+        };
+        let (left, right) = (&*chain.first, &link.operand);
+        if (is_single(left) && is_count(right) || is_count(left) && is_single(right)) && !self.scope.is_library {
+            self.problems.push(
+                Problem::warning("this multiplies the item, and makes no copies of it")
+                    .at(left.span.to(right.span), "this is still a list of 1")
+                    .help("for eight ones, write `transform(0..8, k -> 1)`"),
+            );
+        }
+    }
+
+    /// `season[month($t)]`
+    pub(crate) fn warn_of_wrapping(&mut self, position: Term<'a>, length: Term<'a>, span: Span) {
+        let range = label_range(&self.builder.nodes(), position.id, 8);
+        if let (Some([first, last]), Some(length), None) = (range, length.known, position.known)
+            && last >= length
+            && !self.scope.is_library
+        {
+            self.warn(
+                Problem::warning(format!("this passes the end of a list of {length}, and wraps around to its start"))
+                    .at(span, format!("this goes from {first} to {last}"))
+                    .help(format!("positions count from 0, so write `list[k - 1]` for a k that starts at 1; to wrap on purpose, write `k % {length}`")),
+            );
         }
     }
 

@@ -1,6 +1,7 @@
 //! Warnings. `lookups`, `pulses` and `segments` need the whole checked program, and the forms call the others as they go.
 
 mod calculators;
+mod equations;
 mod habits;
 mod lookups;
 mod pulses;

@@ -3,9 +3,10 @@
 use gale_syntax::ast::{Arithmetic, Chain, Expr, ExprKind};
 use gale_syntax::{Problem, Span};
 
+use super::tracing::choices;
 use crate::checker::Checker;
 use crate::values::term::Note;
-use crate::values::{Spanned, Unit};
+use crate::values::{Scalar, Spanned, Unit, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn warn_of_date(&mut self, chain: &Chain<Arithmetic>) {
@@ -70,10 +71,53 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// `1/2 x`
+    pub(crate) fn warn_of_long_divisor(&mut self, chain: &Chain<Arithmetic>) {
+        for link in chain.links.iter().filter(|link| link.operator == Arithmetic::Divide && !self.scope.is_library) {
+            if let ExprKind::Juxtaposition(items) = &link.operand.kind
+                && let [number @ Expr { kind: ExprKind::Number(_), .. }, factor, ..] = &items[..]
+                && number.span.end < factor.span.start
+                && !self.sources.text(factor.span).is_some_and(|text| text.starts_with('.'))
+            {
+                self.problems.push(
+                    Problem::warning("this divides by the whole product, not just by the number")
+                        .at(link.operand.span, "all of this is the divisor")
+                        .help("write `1/2 * x` for half of x, or `1/(2 x)` if that is meant"),
+                );
+            }
+        }
+    }
+
+    /// `3kHz > 2000`. A plain number below 1 can well be meant as cycles in a step.
+    pub(crate) fn warn_of_plain_frequency(&mut self, plain: &Spanned<'a>, frequency: &Spanned<'a>) {
+        if let (Value::Scalar(own), Value::Scalar(other)) = (plain.value.plain(), frequency.value.plain())
+            && (own.time.power, other.time.power, self.scope.is_library) == (0, -1, false)
+            && !(other.time.is_ratio || other.time.is_angle)
+            && choices(own.term).iter().any(|size| size.is_finite() && size.abs() > 1.0)
+        {
+            self.warn(
+                Problem::warning("a frequency meets a plain number, which counts cycles in each step")
+                    .at(plain.span, "this has no unit")
+                    .at(frequency.span, "but this is a frequency")
+                    .help("give the number its unit, as in `2000Hz`, or take the frequency's away, as in `f / 1Hz`"),
+            );
+        }
+    }
+
+    /// `expR(5s)`
+    pub(crate) fn warn_of_duration_as_rate(&mut self, rate: Scalar<'a>, span: Span) {
+        if rate.time.power == 1 {
+            let problem =
+                Problem::warning("this is a duration, where a rate belongs").at(span, "the mean is 1 over this");
+            self.warn(problem.help("for a mean of 5 s, write `expR(1/5s)`"));
+        }
+    }
+
     /// `unifR(60, 120s)`
     pub(crate) fn warn_of_bare_steps(&mut self, pair: &[Spanned<'a>]) {
         let [a, b, ..] = pair else { return };
         for (plain, timed) in [(a, b), (b, a)] {
+            self.warn_of_plain_frequency(plain, timed);
             if let (Some(own), Some(other)) = (plain.value.scalar(), timed.value.scalar())
                 && (own.time.power, other.time.power, self.scope.is_library) == (0, 1, false)
                 && own.term.known.is_some_and(|steps| steps != 0.0 && steps != 1.0)

@@ -2,13 +2,16 @@
 
 use gale_graph::{BinaryOp, Op, UnaryOp, Value as Shown};
 use gale_syntax::{Problem, Span};
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::tracing::{choices, is_drawn, moves, parts};
 use crate::checker::Checker;
 use crate::fraction::{Fraction, TURN, of_double, rounded, whole};
 use crate::values::term::{Nodes, Note};
 use crate::values::{Scalar, Sort, Spanned, Term, Value};
+
+/// No rounding changes a duration of this many steps by over 5%.
+const FINE_ENOUGH: u64 = 20;
 
 /// How a frequency was written.
 #[derive(Clone, Copy)]
@@ -39,12 +42,35 @@ impl<'a> Checker<'a> {
             && (number.sort == Sort::Integer || is_noted(&self.builder.nodes()) || self.lines.follows_step(number.term))
     }
 
+    /// The least multiple of this rate at which some steps are whole, unless that is absurd.
+    fn rate_for(&self, steps: &Fraction) -> String {
+        let least = Some(Fraction::from(steps.denom().clone())).filter(|least| least * steps <= whole(100));
+        let enough = if *steps < whole(1) { whole(1) } else { whole(FINE_ENOUGH) };
+        written(self.in_hertz(&least.unwrap_or_else(|| (enough / steps).ceil())))
+    }
+
+    /// Looks at a constant duration, which begins at `start` if that is always the same place between two steps.
+    pub(crate) fn warn_if_rounded(&mut self, length: Term<'a>, start: Option<&Fraction>, span: Span) {
+        const MESSAGE: &str = "rounding to steps changes this duration by over 5%";
+        self.warn_if_brief(length, span);
+        let is_coarse = length.known.is_some_and(|steps| 1.0 < steps && steps < FINE_ENOUGH as f64);
+        let Some(steps) = is_coarse.then(|| self.lines.constant(length)).flatten() else { return };
+        let played = match start {
+            Some(start) => vec![(start + &steps).ceil() - start.ceil()],
+            None => vec![steps.floor(), steps.ceil()],
+        };
+        if played.iter().any(|own| (own - &steps).abs() * whole(FINE_ENOUGH) > steps) && !self.problems.has(MESSAGE) {
+            let played: Vec<String> = played.iter().map(ToString::to_string).collect();
+            let label = format!("this is {} steps, and lasts {}", Shown::Real(rounded(&steps)), played.join(" or "));
+            let help = format!("run with `--rate {}`, or make it a whole number of steps", self.rate_for(&steps));
+            self.warn(Problem::warning(MESSAGE).at(span, label).help(help));
+        }
+    }
+
     pub(crate) fn warn_if_brief(&mut self, length: Term<'a>, span: Span) {
         let brief = length.known.filter(|&steps| 0.0 < steps && steps < 1.0).and_then(|_| self.lines.constant(length));
         if let Some(steps) = brief.filter(|steps| steps.is_positive() && *steps < whole(1)) {
-            // The least multiple of this rate at which it is whole, unless that is absurd.
-            let least = Some(Fraction::from(steps.denom().clone())).filter(|least| least * &steps <= whole(100));
-            let rate = written(self.in_hertz(&least.unwrap_or_else(|| steps.recip().ceil())));
+            let rate = self.rate_for(&steps);
             self.warn(
                 Problem::warning("this is shorter than a step, so it lasts a whole step or is missed")
                     .at(span, format!("this is {} steps", Shown::Real(rounded(&steps))))
@@ -74,7 +100,8 @@ impl<'a> Checker<'a> {
         }
         let least = widths.into_iter().filter(|&steps| 0.0 < steps && steps < 1.0).reduce(f64::min);
         let least = least.filter(|_| width.term.known.is_none()).map(|steps| self.builder.constant(steps));
-        self.warn_if_brief(least.unwrap_or(width.term), span);
+        let start = period.known.filter(|steps| steps.fract() == 0.0).map(|_| whole(0));
+        self.warn_if_rounded(least.unwrap_or(width.term), start.as_ref(), span);
     }
 
     /// Warns of a constant frequency, in cycles per step, that the steps are too far apart to show.
@@ -121,7 +148,10 @@ impl<'a> Checker<'a> {
         if angle.term.known.is_some_and(|known| known != 0.0) && angle.time.power == -1 {
             let problem = Problem::warning("this is a constant, not a tone")
                 .at(span, "this is a frequency, where an angle belongs")
-                .help("write `sine(440Hz)`, or `sin(2π 440Hz $t)`");
+                .help(match angle.time.is_angle {
+                    true => "a factor of π, or of a number near π or 2π such as 3.14, makes an angle; write `sine(3.14Hz)`, or `sin(2π 440Hz $t)`",
+                    false => "write `sine(440Hz)`, or `sin(2π 440Hz $t)`",
+                });
             // The coefficients of a filter are made so.
             if !angle.time.is_angle {
                 self.warn(problem);
@@ -153,6 +183,29 @@ impl<'a> Checker<'a> {
                 Problem::warning("this wave does not have that frequency, and strays further as time goes on")
                     .at(frequency, "this frequency varies, and is multiplied by the time")
                     .help("write `sine(f)`, which adds the frequency up step by step"),
+            );
+        }
+    }
+
+    /// Looks at the frequency of a `sine`, in cycles per step.
+    pub(crate) fn check_tone(&mut self, cycles: Term<'a>, span: Span) {
+        let cycles = self.lines.constant(cycles);
+        self.warn_of_half_rate(cycles, span);
+    }
+
+    /// Looks at the angle of a `sin`. With no frequency in it, as in `sin(π $t)`, the steps are not samples of a tone.
+    pub(crate) fn check_sine(&mut self, angle: Scalar<'a>, span: Span) {
+        let line =
+            (angle.time.is_angle && !angle.time.counts_steps()).then(|| self.lines.line_to_check(angle.term)).flatten();
+        self.warn_of_half_rate(line.filter(|line| line.offset.is_zero()).map(|line| line.slope / &*TURN), span);
+    }
+
+    fn warn_of_half_rate(&mut self, cycles: Option<Fraction>, span: Span) {
+        if let Some(cycles) = cycles.filter(|cycles| cycles.abs() * whole(2) == whole(1)) {
+            self.warn(
+                Problem::warning("a sine at half the rate is 0 at every step")
+                    .at(span, format!("this is {}", written(self.in_hertz(&cycles.abs()))))
+                    .help("raise the rate, or for a value that flips at every step, write `square(f)`"),
             );
         }
     }

@@ -1,6 +1,7 @@
 //! What a term is made from, as far as a warning needs to know. Each search is short, so it may miss something.
 
 use gale_graph::cue::Field;
+use gale_graph::mapping::Mapping;
 use gale_graph::{BinaryOp, Node, NodeId, Op};
 use gale_math::Cpu;
 
@@ -43,6 +44,22 @@ pub(crate) fn is_drawn(nodes: &Nodes, term: Term) -> bool {
     let position = |node: &Node| node.inputs[usize::from(matches!(nodes.graph[node.inputs[0]].op, Op::Key { .. }))];
     ops().any(|node| matches!(node.op, Op::Draw { .. }) && moves(nodes, position(node)))
         && !ops().any(|node| matches!(node.op, Op::Lookup { .. }))
+}
+
+/// The least and the greatest value of a key or of a field of the calendar, perhaps moved by a constant.
+pub(super) fn label_range(nodes: &Nodes, id: NodeId, depth: u32) -> Option<[f64; 2]> {
+    let (node, depth) = (&nodes.graph[nodes.behind_names(id)], depth.checked_sub(1)?);
+    let known = |id: NodeId| nodes.knowns[id.index()];
+    let moved = |id: NodeId, by: f64| Some(label_range(nodes, id, depth)?.map(|end| end + by));
+    match (node.op, &node.inputs[..]) {
+        (Op::Key { .. }, &[least, most]) => Some([known(least)?, known(most)?]),
+        (Op::Mapping(mapping), _) if let Mapping::Field(_, field) = &nodes.graph.mappings[mapping as usize] => {
+            Some(field.range()).filter(|[_, most]| *most <= 366.0)
+        }
+        (Op::Binary(BinaryOp::Add), &[a, b]) => known(a).map_or_else(|| moved(a, known(b)?), |by| moved(b, by)),
+        (Op::Binary(BinaryOp::Subtract), &[a, b]) => moved(a, -known(b)?),
+        _ => None,
+    }
 }
 
 /// The constants that a term is picked from: by an `if`, an index, a shuffle or a repeat, and then perhaps scaled.

@@ -29,6 +29,9 @@ pub(crate) struct Ahead {
     pub draft: usize,
 }
 
+/// For each block with a recurrence, by its address: for each summary of what it saw, the shapes of its locals by position.
+pub(crate) type SettledBlocks = HashMap<usize, HashMap<String, HashMap<usize, Shape>>>;
+
 pub(crate) struct Local<'a> {
     pub name: &'a ast::Name,
     pub value: Value<'a>,

@@ -18,6 +18,7 @@ pub(crate) mod unit;
 
 use std::rc::Rc;
 
+use gale_graph::NodeId;
 use gale_syntax::{Problem, Span, ast};
 
 use colour::Colour;
@@ -89,6 +90,8 @@ pub(crate) struct Orbit<'a> {
     pub result: Value<'a>,
     pub rounds: Term<'a>,
     pub stuck: Term<'a>,
+    /// The node that warns where it is stuck, until something asks about that.
+    pub caution: Option<NodeId>,
 }
 
 /// A value, and where it was written.
@@ -197,6 +200,7 @@ impl<'a> Value<'a> {
                 result: orbit.result.map_terms(replace),
                 rounds: replace(orbit.rounds, Sort::Integer),
                 stuck: replace(orbit.stuck, Sort::Condition),
+                caution: orbit.caution,
             })),
         }
     }

@@ -15,6 +15,21 @@ pub(crate) fn colour_choice(words: &[OsString]) -> ColorChoice {
     values.find_map(|value| ColorChoice::from_str(value, false).ok()).unwrap_or_default()
 }
 
+/// clap quotes the word that it refuses as it is, control codes and all.
+pub(crate) fn escaped(words: &[OsString], error: &clap::Error) -> Option<Failure> {
+    let is_disruptive = |word: &OsString| word.to_string_lossy().contains(gale_graph::escape::is_disruptive);
+    (error.use_stderr() && words.iter().any(is_disruptive)).then(|| {
+        let whole = error.render().ansi().to_string();
+        let complaint = words.iter().fold(whole, |text, word| {
+            let word = word.to_string_lossy();
+            let parts = word.split('=').filter(|part| part.contains(gale_graph::escape::is_disruptive));
+            parts.fold(text, |text, part| text.replace(part, &gale_graph::escape::printable(part)))
+        });
+        let complaint = clap::builder::StyledStr::from(complaint).to_string();
+        Failure::usage(complaint.lines().next().unwrap_or_default().trim_start_matches("error: "), "see `gale --help`")
+    })
+}
+
 /// clap takes a second bare word for a subcommand, when it is the first that was meant as one, or both as a program.
 pub(crate) fn two_programs(command: &Command, words: &[OsString], error: &clap::Error) -> Option<Failure> {
     let second = error.get(ContextKind::InvalidSubcommand).filter(|_| error.kind() == ErrorKind::ArgumentConflict)?;

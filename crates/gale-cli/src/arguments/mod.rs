@@ -16,7 +16,7 @@ use gale::{Program, Runner, Source};
 pub(crate) use calculator::Calculator;
 pub(crate) use groups::{Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
-pub(crate) use misuse::{colour_choice, two_programs};
+pub(crate) use misuse::{colour_choice, escaped, two_programs};
 
 use crate::failure::Failure;
 use crate::input;

@@ -33,7 +33,7 @@ pub(crate) struct Output {
     pub width: Option<u64>,
     /// The type of each number; an integer type rounds ties up [default: f64, or i16 for wav]
     #[arg(long, value_parser = by_name::<NumberType>())]
-    dtype: Option<NumberType>,
+    pub dtype: Option<NumberType>,
     /// The byte order of `raw`, `hex` and `npy`
     #[arg(long, default_value = "little", value_parser = by_name::<Endian>())]
     endian: Endian,
@@ -54,7 +54,7 @@ impl Output {
         matches!((self.format, self.dtype, &self.output), (None | Some(OutputFormat::Text), None, None))
     }
 
-    fn extension(&self) -> Option<&str> {
+    pub(crate) fn extension(&self) -> Option<&str> {
         inner_extension(self.output.as_ref()?)
     }
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use gale::{Block, Program, Runner};
-use gale_formats::{Narrowing, OutputFormat};
-use gale_front::{Front, Named};
+use gale::{Block, Channel, Program, Runner};
+use gale_formats::{Narrowing, Output, OutputFormat};
+use gale_front::{Front, Named, Watch};
 
 use crate::arguments::Run;
 use crate::failure::{Console, Failure};
@@ -29,7 +29,8 @@ pub(super) fn before_writing(
         console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
     }
     let is_kept = run.output.output.is_some() || run.output.realtime;
-    let needs_length = format == OutputFormat::Wav || is_kept && program.has_sequences();
+    let needs_length =
+        format == OutputFormat::Wav || is_kept && program.has_sequences() || program.has_endless_segment();
     if let Some(warning) = Front::Command.of_own_end(window).filter(|_| !run.window.has_end()) {
         console.remark(Some(warning));
     } else if needs_length
@@ -43,6 +44,16 @@ pub(super) fn before_writing(
     }
     if !format.has_times() {
         console.remark(Front::Command.of_ignored_keep(&format!("`{}`", format.name()), program));
+    }
+    if format.has_times() && format != OutputFormat::Text || is_for_spreadsheet(run, format) {
+        console.remark(Front::Command.of_counted_time(program));
+    }
+    let is_reserved = |own: &&Channel| format == OutputFormat::Influx && own.is_key() && own.name().starts_with('_');
+    if let Some(tag) = program.channels().iter().find(is_reserved) {
+        console.warn(
+            &format!("InfluxDB drops points with a tag such as `{}`", tag.name()),
+            "give the key a name that does not start with `_`",
+        );
     }
     if let (Some([own, _]), Some(width)) = (program.image_size(), run.output.width)
         && own != width
@@ -58,8 +69,38 @@ pub(super) fn before_writing(
     Ok(())
 }
 
-pub(super) fn of_narrowing(narrowing: &mut Narrowing, block: &Block, console: Console) {
-    if let Some(message) = narrowing.watch(block) {
-        console.warn(&message, "leave out `--dtype`, or subtract the large part");
+fn is_for_spreadsheet(run: &Run, format: OutputFormat) -> bool {
+    format == OutputFormat::Text && run.output.extension().is_some_and(|own| own.eq_ignore_ascii_case("tsv"))
+}
+
+/// Warns of values that their output spoils.
+pub(super) struct Watcher {
+    narrowing: Narrowing,
+    pub watch: Watch,
+    console: Console,
+}
+
+impl Watcher {
+    pub(super) fn new(run: &Run, program: &Program, output: &Output, console: Console) -> Watcher {
+        let (mut watch, channels) = (Watch::default(), program.channels());
+        // These two scale ±1 to their own range.
+        if !matches!(output.format(), OutputFormat::Wav | OutputFormat::Png) && run.output.round != Some(0) {
+            watch = watch.for_rounding(channels, run.output.dtype);
+        }
+        if is_for_spreadsheet(run, output.format()) {
+            watch = watch.for_formulas(channels);
+        }
+        Watcher { narrowing: output.narrowing(), watch, console }
+    }
+
+    pub(super) fn feed(&mut self, block: &Block) {
+        if let Some(message) = self.narrowing.watch(block) {
+            self.console.warn(&message, "leave out `--dtype`, or subtract the large part");
+        }
+        self.watch.feed(block).into_iter().for_each(|warning| self.console.remark(Some(warning)));
+    }
+
+    pub(super) fn finish(&self, program: &Program) {
+        self.console.remark(self.watch.finish(program.channels()));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use gale::{Diagnostic, Program, Severity};
+use gale::{Diagnostic, Program, Runner, Severity};
 use serde_json::json;
 
 use crate::arguments::{MessageFormat, Run};
@@ -13,18 +13,19 @@ pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Resul
     let source = run.input.source()?;
     if format == MessageFormat::Human {
         let program = super::checked(&source, &run.meaning, console)?.compile();
-        if !rehearse(run, &program, console)? && program.has_assertions() {
+        if !rehearse(run, &program, console.listen(run.execution.runner(&program)), console)?
+            && program.has_assertions()
+        {
             console.warn("the assertions were not tested, as there is no end", "give one, as in `--to 20h`");
         }
         return Ok(());
     }
-    let print = |diagnostics: &[Diagnostic]| {
-        super::print(diagnostics.iter().map(|diagnostic| format!("{}\n", as_json(diagnostic))).collect::<String>())
-    };
     let outcome =
         gale::check(source.clone(), &run.meaning.options(&source)?).map_err(Failure::from).and_then(|checked| {
             print(checked.warnings())?;
-            rehearse(run, &checked.compile(), console)
+            let program = checked.compile();
+            let runner = run.execution.runner(&program).on_warning(|warning| _ = print(std::slice::from_ref(warning)));
+            rehearse(run, &program, runner, console)
         });
     match outcome {
         Err(Failure::Program(error)) => print(error.diagnostics())?,
@@ -39,9 +40,12 @@ pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Resul
     Err(Failure::Reported)
 }
 
+fn print(diagnostics: &[Diagnostic]) -> Result<(), Failure> {
+    super::print(diagnostics.iter().map(|diagnostic| format!("{}\n", as_json(diagnostic))).collect::<String>())
+}
+
 /// Does all that a run would but write, and says whether there was an end to run to.
-fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Failure> {
-    let runner = run.execution.runner(program);
+fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> Result<bool, Failure> {
     let window = run.window.steps(program, &runner, gale::STEP_LIMIT)?;
     if gale_front::is_endless(&window) {
         return Ok(false);
@@ -50,11 +54,13 @@ fn rehearse(run: &Run, program: &Program, console: Console) -> Result<bool, Fail
     let mut encoder = output.rehearsal(program.channels())?;
     destination::refuse_program(run.output.output.as_deref())?;
     super::cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
-    let mut narrowing = output.narrowing();
+    let mut watcher = super::cautions::Watcher::new(run, program, &output, console);
+    watcher.watch = watcher.watch.for_numbers(program.channels());
     progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
-        super::cautions::of_narrowing(&mut narrowing, block, console);
+        watcher.feed(block);
         Ok(encoder.write(block, &mut io::sink())?)
     })?;
+    watcher.finish(program);
     Ok(true)
 }
 

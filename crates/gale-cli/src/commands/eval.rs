@@ -22,7 +22,7 @@ pub(super) fn eval(run: &Run, calculator: Calculator, console: Console) -> Resul
     if !is_for_reading || is_data {
         return super::generate::write(run, &source, &program, Some(0..1), console);
     }
-    let mut stream = run.execution.runner(&program).stream(0..1)?;
+    let mut stream = console.listen(run.execution.runner(&program)).stream(0..1)?;
     let Some(block) = stream.next_block()? else { return Ok(()) };
     let line = |row: usize| {
         let fields = program.channels().iter().enumerate().map(|(position, channel)| {

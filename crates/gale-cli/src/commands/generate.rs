@@ -23,7 +23,7 @@ pub(super) fn write(
     window: Option<Range<u64>>,
     console: Console,
 ) -> Result<(), Failure> {
-    let runner = run.runner(program);
+    let runner = console.listen(run.runner(program));
     let window = window.map_or_else(|| run.window.steps(program, &runner, gale_front::DEFAULT_END), Ok)?;
     let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
 
@@ -45,12 +45,12 @@ pub(super) fn write(
 
     let mut encoder = output.encoder(program.channels())?;
     cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
-    let mut narrowing = output.narrowing();
+    let mut watcher = cautions::Watcher::new(run, program, &output, console);
     let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
     let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);
     let (stream, block_steps) = (runner.stream(window.clone())?, encoder.block_steps());
     let write = |block: &Block| {
-        cautions::of_narrowing(&mut narrowing, block, console);
+        watcher.feed(block);
         destination.write(|out| encoder.write(block, out))
     };
     if let Some(is_interrupted) = &is_interrupted {
@@ -59,6 +59,7 @@ pub(super) fn write(
         let stream = block_steps.into_iter().fold(stream, Stream::block_rows);
         progress::for_each_block(stream, &window, !is_terminal, write)?;
     }
+    watcher.finish(program);
     destination.write(|out| encoder.finish(out))?;
     destination.commit()
 }

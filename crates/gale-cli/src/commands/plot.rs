@@ -40,7 +40,7 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
     }
     let mut end = None;
     for (_, program) in programs.iter().filter(|_| !drawing.window.has_end()) {
-        end = end.max(drawing.execution.runner(program).end()?);
+        end = end.max(console.listen(drawing.execution.runner(program)).end()?);
     }
     let window = drawing.window.steps_until(&programs[0].1, end.unwrap_or(gale_front::DEFAULT_END))?;
     let mut destination = Destination::open(path)?;
@@ -49,8 +49,9 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
         (_, true) => View::Spectrogram,
         _ => View::Series,
     };
-    let drawn =
-        draw_view(view, canvas, &window, &programs, &|program| destination.guard(drawing.execution.runner(program)))?;
+    let drawn = draw_view(view, canvas, &window, &programs, &|program| {
+        destination.guard(console.listen(drawing.execution.runner(program)))
+    })?;
     destination.write(|out| Ok(out.write_all(&drawn)?))?;
     destination.commit()
 }

@@ -12,7 +12,7 @@ use crate::progress;
 
 pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
     let program = super::checked(&stats.input.source()?, &stats.meaning, console)?.compile();
-    let runner = stats.execution.runner(&program);
+    let runner = console.listen(stats.execution.runner(&program));
     let window = stats.window.steps(&program, &runner, gale_front::DEFAULT_END)?;
     Front::Command.needs_end("a summary", &window)?;
     if !stats.window.has_end() && window.end == gale_front::DEFAULT_END && runner.end()?.is_none() {

@@ -160,3 +160,13 @@ fn calculator_edges() {
 fn slips() {
     run_cases(include_str!("../cases/slips.tsv"));
 }
+
+#[test]
+fn faults() {
+    run_cases(include_str!("../cases/faults.tsv"));
+}
+
+#[test]
+fn fault_edges() {
+    run_cases(include_str!("../cases/fault_edges.tsv"));
+}

@@ -10,6 +10,7 @@ mod manual;
 mod members;
 mod releases;
 mod repl;
+mod warnings;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -2,6 +2,7 @@
 //!
 //! It has no null, NaN, infinity or line break, so a field that is one is left out, and a row with no field.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -21,6 +22,7 @@ struct Influx {
     measurement: Vec<u8>,
     /// Each column's name, and its `=`.
     keys: Vec<Vec<u8>>,
+    is_terminal: bool,
 }
 
 pub(crate) fn influx(output: &Output, layout: Layout) -> Result<Box<dyn Encoder>, Error> {
@@ -43,12 +45,18 @@ pub(crate) fn influx(output: &Output, layout: Layout) -> Result<Box<dyn Encoder>
         return Err(Error::unsuited(message, "give the channel or the key another name"));
     }
     let keys = layout.columns.iter().map(|column| [escaped(&column.name, IN_KEY), vec![b'=']].concat()).collect();
-    Ok(super::encoder(Influx { measurement: escaped(measurement, IN_MEASUREMENT), keys }, output, layout))
+    let measurement = escaped(&shown(measurement, output.is_terminal), IN_MEASUREMENT);
+    Ok(super::encoder(Influx { measurement, keys, is_terminal: output.is_terminal }, output, layout))
 }
 
 /// A backslash at the end would escape what follows, and nothing can escape that.
 fn can_be_name(text: &str) -> bool {
     !text.contains(['\n', '\r']) && !text.ends_with('\\')
+}
+
+/// The protocol has no escapes for control codes, so they stay as they are except on a terminal.
+fn shown(text: &str, is_terminal: bool) -> Cow<'_, str> {
+    if is_terminal { gale_graph::escape::plain(text) } else { Cow::Borrowed(text) }
 }
 
 fn escaped(text: &str, special: &[u8]) -> Vec<u8> {
@@ -88,7 +96,9 @@ impl Influx {
                 _ => (b"", b"", IN_TEXT),
             };
             bytes.extend_from_slice(before);
-            cells::value(rows, position, row, bytes, |text, bytes| escape(text, special, bytes));
+            cells::value(rows, position, row, bytes, |text, bytes| {
+                escape(&shown(text, self.is_terminal), special, bytes)
+            });
             bytes.extend_from_slice(after);
         }
         bytes.push(b' ');

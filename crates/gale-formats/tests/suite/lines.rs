@@ -107,6 +107,13 @@ fn text_cannot_break_a_line_or_command_a_terminal() {
         assert_eq!(text.lines().count(), if format == Format::Jsonl { 1 } else { 2 });
         assert!(text.chars().all(|shown| matches!(shown, ' '..='~' | '\n' | 'é')), "{text:?}");
     }
+    let program = gale::compile(literal(&awkward.replace('\n', ""))).unwrap();
+    let output = gale_formats::Output::new(gale_formats::OutputFormat::Influx, 0..1).for_terminal(true);
+    let (mut encoder, mut line) =
+        (output.start("2024-01-01".parse::<gale::Start>().unwrap()).encoder(program.channels()).unwrap(), Vec::new());
+    encoder.write(&program.runner().stream(0..1).unwrap().next_block().unwrap().unwrap(), &mut line).unwrap();
+    let line = String::from_utf8(line).unwrap();
+    assert!(line.contains("[2J") && line.chars().all(|shown| matches!(shown, ' '..='~' | '\n' | 'é')), "{line:?}");
     let object: serde_json::Value = serde_json::from_slice(&write(&source, &settings(Format::Jsonl, 1))).unwrap();
     assert_eq!(object["value"], awkward);
     assert_eq!(&records(&write(&source, &settings(Format::Csv, 1)))[0][1], awkward);

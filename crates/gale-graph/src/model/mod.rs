@@ -32,6 +32,8 @@ pub struct Model {
     /// The graph of those scripts' formulas.
     pub formulas: Option<Box<Model>>,
     pub assertions: Vec<Assertion>,
+    /// The warnings that a run may give.
+    pub cautions: Vec<Problem>,
     /// The length of a step in nanoseconds, as a fraction, for messages. Months have none.
     pub step: Option<(u64, u64)>,
     /// The width and the height that `pixel` has given.

@@ -10,6 +10,7 @@ use gale_math::Cpu;
 use gale_math::random::Stream;
 use gale_syntax::with_stack;
 
+use crate::arithmetic::one_nan;
 use crate::engine::{Advance, Setting};
 use crate::fault::{Failure, Inexact};
 use crate::history::History;
@@ -48,7 +49,7 @@ impl Advance for Walker {
                 }
             }
             for (column, &series) in columns.iter_mut().zip(&model.columns) {
-                column[row] = self.memory.present[series as usize];
+                column[row] = one_nan(self.memory.present[series as usize]);
             }
         }
         Ok(())
@@ -112,6 +113,9 @@ fn evaluate_step(
         let is_given = walk.memory.windows.is_empty() && matches!(model.graph[series.root].op, Op::Window(_));
         let is_due = step.is_multiple_of(series.interval) && !is_given;
         walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
+        for caution in walk.raised.drain(..).filter(|_| setting.reports(step, series.interval)) {
+            setting.cautions.note(&model.cautions[caution as usize], Some(step));
+        }
         if let Some(stop) = walk.failed.take()
             && setting.reports(step, series.interval)
         {
@@ -147,13 +151,15 @@ struct Walk<'a, Past> {
     inexact: Option<Inexact>,
     /// The first thing to have gone wrong.
     failed: Option<Stop>,
+    /// The cautions whose conditions have held.
+    raised: Vec<u32>,
     tally: Tally<'a>,
 }
 
 impl<'a, Past: Fn(SeriesId, u64) -> f64> Walk<'a, Past> {
     fn new(model: &'a Model, setting: &'a Setting, memory: &'a mut Memory, step: u64, past: &'a Past) -> Self {
         let (cpu, seed, tally) = (setting.cpu, setting.seed, Tally::new(&setting.meter));
-        Walk { model, setting, cpu, seed, step, past, memory, inexact: None, failed: None, tally }
+        Walk { model, setting, cpu, seed, step, past, memory, inexact: None, failed: None, raised: Vec::new(), tally }
     }
 
     #[inline(always)]
@@ -253,6 +259,12 @@ impl<'a, Past: Fn(SeriesId, u64) -> f64> Walk<'a, Past> {
             Op::Key { number, .. } => self.setting.keys[number as usize],
             Op::Cue(cue) => self.cue(cue, inputs),
             Op::Assert(assertion) => self.assert(assertion, inputs),
+            Op::Caution(caution) => {
+                if self.value(inputs[0]) != 0.0 && !self.raised.contains(&caution) {
+                    self.raised.push(caution);
+                }
+                0.0
+            }
             Op::Present(series) => self.memory.present[series as usize],
             Op::Lookup { series, sees_present } => {
                 match visible_step(self.value(inputs[0]), self.step as f64, sees_present) {

@@ -4,6 +4,8 @@
 
 use std::collections::VecDeque;
 
+use gale_syntax::Problem;
+
 use super::{Memory, Walk};
 use crate::cue::Field;
 use crate::cursor::{Cursor, Formulas, Visit};
@@ -143,12 +145,13 @@ impl Players {
     }
 }
 
-/// The step by which every outermost sequence has ended, if there are any and they all do.
+/// The step by which every outermost sequence has ended, if there are any and they all do. It notes a caution for one
+/// that drops its last value before then.
 pub fn end_of_sequences(model: &Model, setting: &Setting) -> Result<Option<u64>, Fault> {
     if model.scripts.iter().any(|script| script.ending == Ending::Never) {
         return Ok(None);
     }
-    let (mut players, mut last) = (Players::default(), None);
+    let (mut players, mut ends) = (Players::default(), Vec::new());
     for (sequence, script) in model.scripts.iter().enumerate() {
         if script.ending == Ending::WithItsScript {
             players.go_to(model, setting, sequence, STEP_LIMIT - 1, &[0.0]);
@@ -158,11 +161,22 @@ pub fn end_of_sequences(model: &Model, setting: &Setting) -> Result<Option<u64>,
                 Visit { steps, trouble: Some(trouble), .. } => {
                     return Err(Fault::of_sequence(model, steps.start, *trouble));
                 }
-                Visit { steps, .. } => last = last.max(Some(steps.start)),
+                Visit { steps, .. } => ends.push((steps.start, script)),
             }
         }
     }
-    Ok(last)
+    let last = ends.iter().copied().max_by_key(|&(end, _)| end);
+    let dropping = ends.iter().find(|(end, script)| !script.ends_at_rest && last.is_some_and(|(last, _)| *end < last));
+    // Within one channel, a short sequence is mixed into a longer one.
+    if let (Some((end, script)), Some((last, longest)), [_, _, ..]) = (dropping, last, &model.channels[..]) {
+        let warning =
+            Problem::warning("this sequence ends before the run does, and its value then jumps to the default")
+                .at(script.span, format!("this ends at step {end}"))
+                .at(longest.span, format!("this goes on until step {last}"))
+                .help("make them equally long, or if the jump is meant, end it with `0s: 0`");
+        setting.cautions.note(&warning, None);
+    }
+    Ok(last.map(|(end, _)| end))
 }
 
 fn no_past(_: u32, _: u64) -> f64 {
@@ -185,6 +199,9 @@ impl<Past: Fn(u32, u64) -> f64> Formulas for Walked<'_, Past> {
         // A formula's nodes lie just before it, after those of the one before.
         let size = formulas.last().map_or(0, |last| last.index().abs_diff(formulas[0].index()));
         self.walk.tally.spend(size);
+        for caution in self.walk.raised.drain(..) {
+            self.walk.setting.cautions.note(&self.walk.model.cautions[caution as usize], None);
+        }
         let failure = self.walk.failed.take().map(|stop| match stop {
             super::Stop::Failed(failure) => failure,
             super::Stop::Assertion(assertion, shown) => {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from datetime import datetime
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
@@ -49,6 +50,14 @@ def frame(
         index = _index(core, steps, origin)
         index = index if positions is None else index.take(positions)
     return cast("pd.DataFrame", pandas.DataFrame(named, index=index, copy=False))
+
+
+def labels(core: _core.Program, edges: list[int], steps: range, origin: str | datetime | None) -> list[Any] | None:
+    """What a frame's index is at some steps, unless a channel gives it or it might not rise."""
+    if not steps or any(name == "time" and "timestamp" in kind for name, kind, *_ in core.channels()):
+        return None
+    found = [_index(core, range(step, step + 1), origin)[0] for step in edges]
+    return found if all(a < b for a, b in pairwise(found[:-1])) else None
 
 
 def _index(core: _core.Program, steps: range, origin: str | datetime | None) -> Any:

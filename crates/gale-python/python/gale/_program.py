@@ -277,6 +277,7 @@ class Program(Compiled):
         program, engine = self._varied(params, options)
         program, origin = program._dated(origin)
         steps = range(*program._window(start, stop, seed, engine))
+        program._core.warn_of_counted_time()
         return _spread.Task([(program, seed)], steps, origin, options=engine).frame()
 
     def _look(
@@ -348,7 +349,9 @@ class Program(Compiled):
         program, size = self._varied(params, cast(RunOptions, options))[0], self._chunk(chunk)
         program, origin = program._dated(origin)
         steps = range(*program._window(start, stop, seed, {}))
-        if not frame:
+        if frame:
+            self._core.warn_of_counted_time()
+        else:
             self._core.warn_of_keep("an array")
         return _spread.split(_spread.Task([(program, seed)], steps, origin), size, frame)
 
@@ -372,6 +375,8 @@ class Program(Compiled):
         runs = [(programs[id(own)], seed) for seed, own in pairs]
         # Without a `stop`, every run goes on until the last has ended.
         windows = [program._window(start, stop, seed, {}) for program, seed in runs[: None if stop is None else 1]]
-        if not frame:
+        if frame:
+            self._core.warn_of_counted_time()
+        else:
             self._core.warn_of_keep("an array")
         return _spread.batches(_spread.Task(runs, range(*max(windows)), origin, first_run=0), frame)

@@ -133,7 +133,7 @@ def _delayed(method: Callable[[Task], Any], tasks: list[Task]) -> list[Any]:
     ]
 
 
-def _joined(tasks: list[list[Task]], frame: bool, divisions: list[int] | None = None) -> Any:
+def _joined(tasks: list[list[Task]], frame: bool, divisions: list[Any] | None = None) -> Any:
     """One collection of a grid of tasks, whose rows are joined along the first axis and their tasks along the second."""
     first, flat = tasks[0][0], [task for row in tasks for task in row]
     if frame:
@@ -173,9 +173,9 @@ def split(whole: Task, size: int, frame: bool) -> Any:
         groups = _pieces(range(program.members), max(1, size // max(1, len(windows[0]))))
         return _joined([[replace(whole, steps=window, members=group) for window in windows] for group in groups], frame)
     windows = _pieces(steps, max(1, size // program.members))
-    divisions = [window.start for window in windows] + [max(windows[-1].start, windows[-1].stop - 1)]
-    has_times = whole.origin is not None or program._core.start() is not None
-    return _joined([[replace(whole, steps=window)] for window in windows], frame, None if has_times else divisions)
+    edges = [window.start for window in windows] + [max(windows[-1].start, windows[-1].stop - 1)]
+    divisions = _frames.labels(program._core, edges, steps, whole.origin) if frame else None
+    return _joined([[replace(whole, steps=window)] for window in windows], frame, divisions)
 
 
 def batches(whole: Task, frame: bool) -> Any:

@@ -122,7 +122,10 @@ impl<'a> Context<'a> {
             {
                 Problem::error("two comparisons stand with no value between them")
                     .at(last.span.to(next.span), "not a comparison that Gale knows")
-                    .help("the comparisons are `=`, `!=`, `<`, `<=`, `>`, `>=` and `~=`")
+                    .help(match self.text(last.span.to(next.span)) {
+                        "<<" | ">>" => "there are no shifts; write `x * 2^n` for `x << n`, and `x // 2^n` for `x >> n`",
+                        _ => "the comparisons are `=`, `!=`, `<`, `<=`, `>`, `>=` and `~=`",
+                    })
             }
             (_, Some(next)) if next.kind.is_operator() => {
                 Problem::error(format!("a value is missing before {}", self.quote(next)))
@@ -394,6 +397,16 @@ impl<'a> Context<'a> {
         let keyword = self.tokens[position - 1];
         let help =
             format!("write `{} name = value`, or `let name(x, y) = value` for a function", self.text(keyword.span));
+        let is_bare = self.tokens.get(position + 1).is_none_or(|after| after.kind == Kind::End || after.starts_line);
+        let help = match self.tokens.get(position).filter(|name| name.kind == Kind::Name && is_bare) {
+            Some(name) if self.text(keyword.span) == "out" => {
+                format!(
+                    "write `out {0} = value`; if it is declared already, write `out` in place of its `let`",
+                    shorten(self.text(name.span))
+                )
+            }
+            _ => help,
+        };
         let problem = match self.tokens.get(position).copied() {
             Some(name) if matches!(name.kind, Kind::Name | Kind::Marked) => match self.tokens.get(position + 1) {
                 Some(open) if open.kind == Kind::Open(Bracket::Round) => {

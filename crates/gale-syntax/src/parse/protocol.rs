@@ -50,6 +50,8 @@ pub(super) fn sequence<'a>(
 }
 
 pub(super) fn restart<'a>(arguments: impl Rule<'a, Vec<Expr>>, body: impl Rule<'a, Expr>) -> impl Rule<'a, ExprKind> {
+    // Arguments that nest too deep take the rest of the program with them.
+    let body = body.or(super::spanned(end().map(|()| ExprKind::Invalid)));
     with_span(token(Kind::Form(Word::Restart)).ignore_then(arguments.or_not()))
         .then(token(Kind::End).or_not().ignore_then(body))
         .map(|((arguments, head), body)| {

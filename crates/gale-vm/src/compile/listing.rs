@@ -145,7 +145,9 @@ impl Listing<'_> {
         let series = &self.compiled.model.series;
         match (series.get(track as usize), self.plan.faults.iter().find(|fault| fault.1 == track)) {
             (Some(series), _) => series.name.clone(),
-            (_, Some(&(failing, _))) => format!("errors of {}", series[failing as usize].name),
+            (_, Some((flag, _))) => {
+                format!("{} of {}", flag.caution.map_or("errors", |_| "warnings"), series[flag.series as usize].name)
+            }
             _ => format!("#{}", track as usize - series.len() + 1),
         }
     }

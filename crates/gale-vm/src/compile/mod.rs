@@ -15,9 +15,9 @@ use std::sync::{Arc, OnceLock};
 use crate::bytecode::operation::Tables;
 use crate::bytecode::{Code, Instruction, TrackId};
 use crate::native;
-use crate::optimise::{self, Layout, Lowered};
+use crate::optimise::{self, Flag, Layout, Lowered};
 use emit::Emitter;
-use gale_graph::{Model, SeriesId};
+use gale_graph::Model;
 pub(crate) use lanes::{LONGEST_LAG, Lanes, StatePart};
 pub use listing::listing;
 use steps::Steps;
@@ -47,7 +47,7 @@ pub(crate) struct Plan {
     /// The stride of each track, or none for a series that is not stored.
     pub tracks: Vec<Option<u64>>,
     /// For each series that can fail, the track that is 1 where it does.
-    pub faults: Vec<(SeriesId, TrackId)>,
+    pub faults: Vec<(Flag, TrackId)>,
     pub tables: Tables,
 }
 

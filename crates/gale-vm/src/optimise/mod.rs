@@ -29,6 +29,13 @@ pub(crate) struct Lowered {
     pub time: Interval,
     /// The value of each series.
     pub roots: Vec<NodeId>,
-    /// The series that can fail, and the condition under which each does.
-    pub faults: Vec<(SeriesId, NodeId)>,
+    /// What the series can flag, and the condition under which each does.
+    pub faults: Vec<(Flag, NodeId)>,
+}
+
+/// An error of a series, or one of the model's cautions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flag {
+    pub series: SeriesId,
+    pub caution: Option<u32>,
 }

@@ -15,6 +15,7 @@ use super::block::across::{Across, Prefetch, Ring};
 use super::tile::Tile;
 use crate::bytecode::operation::{Context, Cues};
 use crate::compile::Lanes;
+use crate::optimise::Flag;
 
 pub(super) struct Band {
     pub width: usize,
@@ -35,7 +36,7 @@ pub(super) struct Rows<'a> {
     width: usize,
     rings: &'a [Ring],
     blocks: &'a BlockMachine,
-    faults: &'a [(SeriesId, u32)],
+    faults: &'a [(Flag, u32)],
 }
 
 impl Rows<'_> {
@@ -44,17 +45,17 @@ impl Rows<'_> {
         self.blocks.row(&self.rings[track as usize], Some(step), self.width)
     }
 
-    /// The lanes in which a series that `counts` has flagged an error, ascending.
+    /// The lanes in which a flag that `counts` is up, ascending.
     #[inline(always)]
-    pub(super) fn flagged(&self, counts: impl Fn(SeriesId) -> bool) -> Vec<usize> {
+    pub(super) fn flagged(&self, counts: impl Fn(Flag) -> bool) -> Vec<usize> {
         let mut lanes = Vec::new();
-        for &(series, track) in self.faults {
+        for &(flag, track) in self.faults {
             let flags = self.at(track, self.step);
             let is_flagged = match flags {
                 Operand::Uniform(flag) => flag != 0.0,
                 Operand::Varying(flags) => flags.iter().fold(0, |any, flag| any | flag.to_bits()) != 0,
             };
-            if is_flagged && counts(series) {
+            if is_flagged && counts(flag) {
                 lanes.extend((0..self.width).filter(|&lane| flags.at(lane) != 0.0));
                 lanes.sort_unstable();
             }

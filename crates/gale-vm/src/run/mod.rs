@@ -15,12 +15,14 @@ mod stretches;
 mod tile;
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::bytecode::operation::{Context, Cues};
 use crate::compile::{Compiled, Plan};
 use crate::native;
+use crate::optimise::Flag;
 use crate::strategy::{Request, Strategy, Way, choose};
 use crate::track::Track;
 use block::BlockMachine;
@@ -30,7 +32,7 @@ use gale_graph::history::History;
 use gale_graph::memory::{check_history, history_bytes};
 use gale_graph::walk;
 use gale_graph::window::Window;
-use gale_graph::{Family, Fault, SeriesId};
+use gale_graph::{Family, Fault, Model, SeriesId};
 use pipeline::{Ahead, Pipeline};
 use slices::Slices;
 
@@ -150,11 +152,16 @@ impl Machine {
             tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
         }
         self.setting.meter.charge(plan.operations(&steps))?;
-        if let Some(step) = first_flagged(&self.compiled, plan, &self.setting, &tracks) {
+        for step in flagged_steps(model, plan, &self.setting, &tracks) {
             let past = |series: SeriesId, step| tracks[series as usize].at_step(step);
             walk::replay(model, &self.setting, step, &past)?;
         }
 
+        for (column, &series) in columns.iter_mut().zip(&model.columns) {
+            if model.bounds[model.series[series as usize].root.index()].may_be_nan {
+                self.setting.finish(&mut column[(steps.start - origin) as usize..(steps.end - origin) as usize]);
+            }
+        }
         for ((history, scratch), layout) in self.histories.iter_mut().zip(&self.scratch).zip(layouts) {
             if layout.is_stored && !(has_columns && layout.is_column && layout.stride == 1) {
                 let points = points(&steps, layout.stride);
@@ -288,17 +295,24 @@ impl StageRunner {
     }
 }
 
-/// The first step of the chunk at which a series has flagged an error that counts.
-fn first_flagged(compiled: &Compiled, plan: &Plan, setting: &Setting, tracks: &[Track]) -> Option<u64> {
-    let flagged = plan.faults.iter().filter_map(|&(series, track)| {
-        let (track, interval) = (&tracks[track as usize], compiled.model.series[series as usize].interval);
-        if track.now.iter().fold(0, |any, flag| any | flag.to_bits()) == 0 {
+/// Whether a flag at a step is worth asking the walker about.
+fn is_news(model: &Model, setting: &Setting, flag: Flag, step: u64) -> bool {
+    setting.reports(step, model.series[flag.series as usize].interval)
+        && flag.caution.is_none_or(|caution| !setting.cautions.has(&model.cautions[caution as usize], step))
+}
+
+/// The first step of the chunk at which each flag is news, ascending.
+fn flagged_steps(model: &Model, plan: &Plan, setting: &Setting, tracks: &[Track]) -> BTreeSet<u64> {
+    let flagged = plan.faults.iter().filter_map(|&(flag, track)| {
+        let (track, interval) = (&tracks[track as usize], model.series[flag.series as usize].interval);
+        if track.now.iter().fold(0, |any, up| any | up.to_bits()) == 0 {
             return None;
         }
-        let steps = (track.first..).zip(track.now.iter()).filter(|(_, flag)| **flag != 0.0);
-        steps.map(|(point, _)| point * track.stride).find(|&step| setting.reports(step, interval))
+        let points = (track.first..).zip(track.now.iter()).filter(|(_, up)| **up != 0.0);
+        let first = points.map(|(point, _)| point * track.stride).find(|&step| setting.reports(step, interval));
+        first.filter(|&step| is_news(model, setting, flag, step))
     });
-    flagged.min()
+    flagged.collect()
 }
 
 /// The points of a track that fall on these steps.

@@ -6,7 +6,7 @@ use gale_graph::Fault;
 use gale_graph::engine::Advance;
 use rayon::prelude::*;
 
-use super::{Buffer, Machine, Run, SHARED_BLOCK, StageRunner, points, tracks};
+use super::{Buffer, Machine, Run, SHARED_BLOCK, StageRunner, TRACK_BUDGET, points, tracks};
 use crate::compile::Plan;
 use crate::strategy::Way;
 use crate::track::Track;
@@ -62,11 +62,14 @@ impl Advance for Pipeline {
             (machine.compiled.clone(), machine.setting.clone(), machine.strategy.clone());
         let run = Run { compiled: &compiled, setting: &setting, strategy: &strategy };
         let mut chunks = super::chunks(&compiled, &strategy, steps.clone());
+        // Each chunk ahead has all its tracks, of which a large program has many.
+        let tracks = compiled.plans.iter().map(|plan| plan.tracks.len()).max().unwrap_or(1);
+        let most = strategy.sizes.chunks_ahead.min((TRACK_BUDGET / (tracks * strategy.sizes.chunk)).max(2));
         strategy.note(Way::Pipeline);
         strategy.pool()?.install(|| {
             let mut ready_count = 0;
             loop {
-                next.resize_with(strategy.sizes.chunks_ahead, Ahead::default);
+                next.resize_with(most, Ahead::default);
                 let next_count = next.iter_mut().zip(&mut chunks).map(|(ahead, steps)| ahead.steps = steps).count();
                 if ready_count + next_count == 0 {
                     return Ok(());

@@ -1,6 +1,7 @@
 //! Turns rows of lanes into the runs that the lanes are, a tile of steps at a time.
 
-use gale_math::{Cpu, Operand};
+use gale_graph::engine::Setting;
+use gale_math::Operand;
 
 use super::block::across::Prefetch;
 use super::block::lanes;
@@ -14,7 +15,7 @@ const LINE: usize = 8;
 
 /// Takes rows in order, and writes each column lane by lane.
 pub(super) struct Tile<'a> {
-    cpu: Cpu,
+    setting: &'a Setting,
     rows: &'a mut [f64],
     columns: Vec<&'a mut [f64]>,
     /// The steps of each lane, and how many of them a tile holds.
@@ -34,14 +35,19 @@ pub(super) struct Tile<'a> {
 
 impl<'a> Tile<'a> {
     /// There is none for steps that are only passed through, which have no columns.
-    pub(super) fn new(cpu: Cpu, memory: &'a mut Buffer, columns: Vec<&'a mut [f64]>, width: usize) -> Option<Tile<'a>> {
+    pub(super) fn new(
+        setting: &'a Setting,
+        memory: &'a mut Buffer,
+        columns: Vec<&'a mut [f64]>,
+        width: usize,
+    ) -> Option<Tile<'a>> {
         // An odd number of lines spreads a lane's values over the cache's sets.
         let pitch = (width.div_ceil(LINE) | 1) * LINE;
         let steps = Some(columns.first()?.len() / width).filter(|&steps| steps > 0)?;
         let most = (ROOM / pitch / columns.len()).max(2 * LINE);
         let height = steps.div_ceil(steps.div_ceil(most)).next_multiple_of(LINE);
         Some(Tile {
-            cpu,
+            setting,
             rows: memory.first(columns.len() * height * pitch),
             columns,
             steps,
@@ -61,7 +67,7 @@ impl<'a> Tile<'a> {
     pub(super) fn push<'r>(&mut self, row: impl Fn(usize) -> Operand<'r>) {
         for position in 0..self.columns.len() {
             let place = &mut self.rows[(position * self.height + self.waiting) * self.pitch..];
-            lanes::copy(self.cpu, row(position), &mut place[..self.width]);
+            lanes::copy(self.setting.cpu, row(position), &mut place[..self.width]);
         }
         self.waiting += 1;
         self.share = self.width.div_ceil(self.height * std::mem::take(&mut self.offers).max(1));
@@ -72,8 +78,9 @@ impl<'a> Tile<'a> {
 
     pub(super) fn flush(&mut self) {
         for (position, column) in self.columns.iter_mut().enumerate() {
-            let rows = &self.rows[position * self.height * self.pitch..][..self.waiting * self.pitch];
-            self.cpu.transpose(rows, self.pitch, &mut column[self.written..], self.steps);
+            let rows = &mut self.rows[position * self.height * self.pitch..][..self.waiting * self.pitch];
+            self.setting.finish(rows);
+            self.setting.cpu.transpose(rows, self.pitch, &mut column[self.written..], self.steps);
         }
         self.written += std::mem::take(&mut self.waiting);
         self.fetched = 0;
@@ -88,7 +95,7 @@ impl Prefetch for Tile<'_> {
         for column in &self.columns {
             for run in (self.fetched..end).map(|lane| &column[lane * self.steps + self.written..]) {
                 // A run need not start on a line, and so may reach into one more.
-                self.cpu.prefetch(&run[..run.len().min(length + LINE)]);
+                self.setting.cpu.prefetch(&run[..run.len().min(length + LINE)]);
             }
         }
         (self.fetched, self.offers) = (end, self.offers + 1);

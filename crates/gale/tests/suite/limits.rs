@@ -68,6 +68,15 @@ fn nesting() {
         assert_limit(500, 3.0, |depth| nested(before, "$t", after, depth));
     }
     assert_limit(500, 3.0, |depth| nested("", "$t", "^1", depth));
+    for (before, after) in [
+        ("restart($t > 9) { ", " }"),
+        ("restart(", ") { true }"),
+        ("sequence { (1): ", " }"),
+        ("iter((1), x: 0) { ", " }"),
+        ("iterate(x: ", ") { x } until true"),
+    ] {
+        assert_refused(outcome(&nested(before, "$t", after, 501)), "500");
+    }
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod saved_files;
 mod slips;
 mod strategy;
 mod time;
+mod warnings;
 
 use gale::{Engine, Jit, Program};
 

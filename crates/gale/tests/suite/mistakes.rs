@@ -9,11 +9,15 @@ pub(crate) fn drawn(source: &str, options: &Options) -> String {
         Err(error) => return error.to_string(),
     };
     let [vm, walker] = [Engine::Vm, Engine::Walker].map(|engine| {
-        let mut stream = program.runner().engine(engine).stream(0..2000)?;
-        while stream.next_block()?.is_some() {}
-        Ok::<(), gale::Error>(())
+        let (sender, heard) = std::sync::mpsc::channel();
+        let runner = program.runner().engine(engine).on_warning(move |warning| _ = sender.send(warning.to_string()));
+        _ = runner.end();
+        let run = runner.stream(0..2000).and_then(|mut stream| {
+            while stream.next_block()?.is_some() {}
+            Ok(())
+        });
+        heard.try_iter().chain(run.err().map(|error| error.to_string())).collect::<Vec<_>>()
     });
-    let [vm, walker] = [vm, walker].map(|run| run.err().map(|error| error.to_string()));
     assert_eq!(vm, walker);
     let said: Vec<String> = program.warnings().iter().map(ToString::to_string).chain(vm).collect();
     assert!(!said.is_empty(), "nothing is said of {source}");
@@ -63,10 +67,10 @@ fn syntax() {
 
 #[test]
 fn a_shell_swallowed_the_step() {
-    insta::assert_snapshot!(gallery(
-        &Options::new(),
-        &["127+sin()/2", "if <3: 1", "if %1000=0: 255", "2*()", "[-1]+1"]
-    ));
+    let said = ["127+sin()/2", "if <3: 1", "if %1000=0: 255", "2*()", "[-1]+1"].map(|source| {
+        format!("━━━ {source:?}\n{}\n\n", gale::compile(gale::Source::from(source).typed_in_shell()).unwrap_err())
+    });
+    insta::assert_snapshot!(said.concat());
 }
 
 #[test]

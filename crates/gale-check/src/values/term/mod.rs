@@ -153,6 +153,12 @@ impl Builder {
         Term { builder: self, id: nodes.graph.push(op, &ids), known, may_be_rounded }
     }
 
+    /// Makes a test the 0 that it gives, with no effect.
+    pub(crate) fn call_off(&self, test: NodeId) {
+        let node = &mut self.nodes.borrow_mut().graph.nodes[test.index()];
+        (node.op, node.inputs) = (Op::Constant(Bits::of(0.0)), Default::default());
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.nodes.borrow().origins.len()
     }
@@ -251,6 +257,14 @@ impl Builder {
     /// The operation that picks one of some constants by its position.
     pub(crate) fn table(&self, values: Vec<f64>) -> Op {
         self.add_table(Table::new(Vec::new(), values))
+    }
+
+    /// How many of some ascending numbers are at most a term.
+    pub(crate) fn count_up_to<'a>(&'a self, term: Term<'a>, numbers: &[f64]) -> Term<'a> {
+        let edges = numbers.iter().zip(1..).map(|(&number, count)| (rank(number), f64::from(count)));
+        let pieces: std::collections::BTreeMap<u64, f64> = [(0, 0.0)].into_iter().chain(edges).collect();
+        let (starts, values) = pieces.into_iter().unzip();
+        self.node(self.add_table(Table::new(starts, values)), &[term])
     }
 
     fn add_table(&self, table: Table) -> Op {

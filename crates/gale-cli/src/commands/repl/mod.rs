@@ -231,7 +231,8 @@ impl Repl<'_> {
     }
 
     fn runner(&self, program: &Program) -> Runner {
-        let runner = self.options.execution.runner(program).cancel_flag(self.is_interrupted.clone());
+        let runner =
+            self.console.listen(self.options.execution.runner(program)).cancel_flag(self.is_interrupted.clone());
         self.seed.into_iter().fold(runner, Runner::seed)
     }
 

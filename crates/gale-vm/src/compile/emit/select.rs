@@ -76,7 +76,13 @@ impl Emitter<'_> {
             Op::Key { number, .. } => Operation::Key(number),
             Op::Window(window) => Operation::Window(window),
             Op::Table(table) => Operation::Table(table),
-            Op::Constant(_) | Op::Time | Op::Recall { .. } | Op::Present(_) | Op::Require | Op::Assert(_) => {
+            Op::Constant(_)
+            | Op::Time
+            | Op::Recall { .. }
+            | Op::Present(_)
+            | Op::Require
+            | Op::Assert(_)
+            | Op::Caution(_) => {
                 unreachable!("this is a leaf, or the optimiser has removed it")
             }
             Op::Variable { .. } | Op::Loop(_) | Op::Outcome(_) => unreachable!("a loop is written as a whole"),

@@ -9,10 +9,10 @@ mod ties;
 
 use std::collections::BTreeMap;
 
-use gale_graph::{NodeId, Op, SeriesId};
+use gale_graph::{NodeId, Op};
 
 use crate::bytecode::{LONG_LAG, TrackId};
-use crate::optimise::{Layout, Lowered};
+use crate::optimise::{Flag, Layout, Lowered};
 use components::Components;
 pub(super) use lanes::for_lanes;
 
@@ -25,7 +25,7 @@ pub(super) struct Schedule {
     pub independent: usize,
     pub reach: u64,
     pub tracks: Vec<Option<u64>>,
-    pub faults: Vec<(SeriesId, TrackId)>,
+    pub faults: Vec<(Flag, TrackId)>,
     pub lanes: LanesAre,
 }
 
@@ -60,7 +60,7 @@ struct Slot {
 struct Needs {
     tracks: Vec<Option<u64>>,
     writes: Vec<(NodeId, TrackId)>,
-    faults: Vec<(SeriesId, TrackId)>,
+    faults: Vec<(Flag, TrackId)>,
     live: Vec<NodeId>,
 }
 
@@ -73,10 +73,10 @@ fn needs(lowered: &Lowered, layouts: &[Layout]) -> Needs {
         .map(|(series, &root)| (root, series))
         .collect();
     let mut faults = Vec::new();
-    for &(series, fault) in &lowered.faults {
+    for &(flag, fault) in &lowered.faults {
         writes.push((fault, tracks.len() as TrackId));
-        faults.push((series, tracks.len() as TrackId));
-        tracks.push(Some(layouts[series as usize].stride));
+        faults.push((flag, tracks.len() as TrackId));
+        tracks.push(Some(layouts[flag.series as usize].stride));
     }
 
     let mut is_live = vec![false; graph.nodes.len()];

@@ -1,7 +1,7 @@
 //! Lowers loops. A short one with a constant count is unrolled, so that `x[$t-k]` in it has fixed lags and its draws can
 //! leave a cycle. Any other stays a loop.
 
-use super::Lowering;
+use super::{Cause, Causes, Lowering};
 use gale_graph::LoopId;
 use gale_graph::loops::{FEW_ROUNDS, FIRST_VARIABLE, Parts, ROUND, STUCK};
 use gale_graph::{NodeId, Op};
@@ -15,8 +15,8 @@ pub(super) const UNROLLING_BUDGET: usize = 10_000;
 pub(super) struct Lowered {
     /// The last value of each slot.
     pub outcomes: Vec<NodeId>,
-    /// The condition under which one of its rounds fails.
-    pub fault: NodeId,
+    /// For each cause, the condition under which one of its rounds flags that.
+    faults: Vec<(Cause, NodeId)>,
 }
 
 impl Lowering<'_> {
@@ -45,6 +45,15 @@ impl Lowering<'_> {
         &self.loops[&key]
     }
 
+    pub(super) fn fault_of_rounds(&mut self, id: NodeId, cause: Cause) -> NodeId {
+        let found = self.repetition(id).faults.iter().find(|(own, _)| *own == cause).map(|&(_, fault)| fault);
+        found.unwrap_or_else(|| self.out.constant(0.0))
+    }
+
+    fn causes_in(&self, ids: &[NodeId]) -> impl Iterator<Item = Cause> + use<> {
+        ids.iter().fold(Causes::default(), |all, id| all.with(self.causes[id.index()])).each()
+    }
+
     /// Makes the loop's slots stand for these nodes.
     fn bind(&mut self, of: LoopId, round: NodeId, variables: &[NodeId]) {
         self.stamps.renew(self.model.graph.loop_levels[of as usize]);
@@ -52,43 +61,48 @@ impl Lowering<'_> {
     }
 
     fn unrolled(&mut self, of: LoopId, parts: &Parts, rounds: u32, mut variables: Vec<NodeId>) -> Lowered {
-        let mut fault = self.out.constant(0.0);
+        let never = self.out.constant(0.0);
+        let mut faults: Vec<_> = self.causes_in(parts.nexts).map(|cause| (cause, never)).collect();
         for round in 0..rounds {
             let round = self.out.constant(round.into());
             self.bind(of, round, &variables);
             variables = self.values(parts.nexts);
-            fault = self.any_fault(fault, parts.nexts);
+            faults.iter_mut().for_each(|(cause, fault)| *fault = self.any_fault(*fault, parts.nexts, *cause));
         }
         let ending = [self.out.constant(rounds.into()), self.out.constant(1.0)];
-        Lowered { outcomes: [&ending, &variables[..]].concat(), fault }
+        Lowered { outcomes: [&ending, &variables[..]].concat(), faults }
     }
 
     fn looped(&mut self, of: LoopId, parts: &Parts, limit: NodeId, mut starts: Vec<NodeId>) -> Lowered {
         let id = self.out.lowered.graph.new_loop(self.model.graph.loop_levels[of as usize]);
-        let (count, never) = (starts.len() as u32, self.out.constant(0.0));
+        let (never, in_round) = (self.out.constant(0.0), [&[parts.goes_on], parts.nexts].concat());
+        let causes: Vec<Cause> = self.causes_in(&in_round).collect();
         let mut variable = |slot, inputs: &[NodeId]| self.out.node(Op::Variable { of: id, slot }, inputs);
         let round = variable(ROUND, &[limit]);
-        // One more variable is ready to remember that a round has failed.
-        let variables: Vec<NodeId> = (0..=count).map(|position| variable(FIRST_VARIABLE + position, &[])).collect();
+        // One more variable for each cause is ready to remember that a round has flagged it.
+        let positions = 0..(starts.len() + causes.len()) as u32;
+        let variables: Vec<NodeId> = positions.map(|position| variable(FIRST_VARIABLE + position, &[])).collect();
         self.bind(of, round, &variables);
         let (mut goes_on, mut nexts) = (self.value(parts.goes_on), self.values(parts.nexts));
-        let fault_in_round = self.any_fault(never, &[&[parts.goes_on], parts.nexts].concat());
-        if fault_in_round != never {
-            starts.push(never);
-            nexts.push(self.out.or(variables[count as usize], fault_in_round));
-            if self.out.lowered.bounds[limit.index()].range[1] > FEW_ROUNDS {
-                goes_on = self.out.choose(variables[count as usize], never, goes_on);
+        let mut remembered = Vec::new();
+        for cause in causes {
+            let (fault, position) = (self.any_fault(never, &in_round, cause), starts.len());
+            if fault != never {
+                remembered.push((cause, FIRST_VARIABLE as usize + position));
+                starts.push(never);
+                nexts.push(self.out.or(variables[position], fault));
+                if cause.is_none() && self.out.lowered.bounds[limit.index()].range[1] > FEW_ROUNDS {
+                    goes_on = self.out.choose(variables[position], never, goes_on);
+                }
             }
         }
         let node = self.out.node(Op::Loop(id), &Parts { limit, starts: &starts, goes_on, nexts: &nexts }.inputs());
         let slots = ROUND..STUCK + 1 + starts.len() as u32;
         let outcomes: Vec<NodeId> = slots.map(|slot| self.out.node(Op::Outcome(slot), &[node])).collect();
-        let mut fault = never;
-        if fault_in_round != never {
-            // The condition is tested once more than there are rounds.
-            self.bind(of, outcomes[ROUND as usize], &outcomes[FIRST_VARIABLE as usize..]);
-            fault = self.any_fault(outcomes[outcomes.len() - 1], &[parts.goes_on]);
-        }
-        Lowered { outcomes, fault }
+        // The condition is tested once more than there are rounds.
+        self.bind(of, outcomes[ROUND as usize], &outcomes[FIRST_VARIABLE as usize..]);
+        let at_end = |(cause, slot): (Cause, usize)| (cause, self.any_fault(outcomes[slot], &[parts.goes_on], cause));
+        let faults = remembered.into_iter().map(at_end).collect();
+        Lowered { outcomes, faults }
     }
 }

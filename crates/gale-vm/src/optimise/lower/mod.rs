@@ -1,4 +1,4 @@
-//! Copies each series into the optimised graph, leaving out dead arms, and derives the condition under which it fails.
+//! Copies each series into the optimised graph, leaving out dead arms, and derives the conditions under which it fails or warns.
 
 mod loops;
 
@@ -9,30 +9,59 @@ use gale_graph::with_stack;
 use smallvec::SmallVec;
 
 use super::simplify::Simplifier;
-use super::{Layout, Lowered};
+use super::{Flag, Layout, Lowered};
 use gale_graph::cue::Field;
 use gale_graph::loops::Stamps;
 use gale_graph::{BinaryOp, Model, NodeId, Op, SeriesId};
 
+/// A caution by its number, or with none the errors.
+type Cause = Option<u32>;
+
+/// A set of causes.
+#[derive(Clone, Copy, Default)]
+struct Causes(u64);
+
+impl Causes {
+    fn only(cause: Cause) -> Causes {
+        Causes(cause.map_or(1, |caution| 2 << caution))
+    }
+
+    fn with(self, other: Causes) -> Causes {
+        Causes(self.0 | other.0)
+    }
+
+    fn has(self, cause: Cause) -> bool {
+        self.0 & Causes::only(cause).0 != 0
+    }
+
+    fn each(self) -> impl Iterator<Item = Cause> {
+        (0..u64::BITS - self.0.leading_zeros()).map(|bit| bit.checked_sub(1)).filter(move |&cause| self.has(cause))
+    }
+}
+
 pub(crate) fn lower(model: &Model, layouts: &[Layout], phase: &Range<u64>) -> Lowered {
     let nodes = &model.graph.nodes;
-    let mut can_fail: Vec<bool> = Vec::with_capacity(nodes.len());
+    let mut causes: Vec<Causes> = Vec::with_capacity(nodes.len());
     for node in nodes {
-        let stops = matches!(node.op, Op::Require | Op::Assert(_)) || trouble_of(model, node.op).is_some();
-        can_fail.push(stops || node.inputs.iter().any(|input| can_fail[input.index()]));
+        let own = match node.op {
+            Op::Caution(caution) => Causes::only(Some(caution)),
+            op if matches!(op, Op::Require | Op::Assert(_)) || trouble_of(model, op).is_some() => Causes::only(None),
+            _ => Causes::default(),
+        };
+        causes.push(node.inputs.iter().fold(own, |all, input| all.with(causes[input.index()])));
     }
     let mut lowering = Lowering {
         model,
         layouts,
         out: Simplifier::new([phase.start as f64, (phase.end - 1) as f64]),
         values: vec![(0, NodeId(0)); nodes.len()],
-        faults: vec![(0, NodeId(0)); nodes.len()],
+        faults: HashMap::default(),
         stamps: Stamps::new(&model.graph),
         slots: vec![Vec::new(); model.graph.loop_levels.len()],
         loops: HashMap::default(),
         loop_sizes: model.graph.loop_sizes(),
         unrolling_budget: loops::UNROLLING_BUDGET,
-        can_fail,
+        causes,
     };
     lowering.out.lowered.graph.mappings.clone_from(&model.graph.mappings);
     lowering.out.lowered.graph.tables.clone_from(&model.graph.tables);
@@ -52,10 +81,11 @@ struct Lowering<'a> {
     model: &'a Model,
     layouts: &'a [Layout],
     out: Simplifier,
-    /// What each checked node has become, and its condition of failure, each with the stamp that it was made under.
+    /// What each checked node has become, and its condition for each cause, each with the stamp that it was made under.
     values: Vec<(u64, NodeId)>,
-    faults: Vec<(u64, NodeId)>,
-    can_fail: Vec<bool>,
+    faults: HashMap<(NodeId, Cause), (u64, NodeId)>,
+    /// What each node or its inputs can flag.
+    causes: Vec<Causes>,
     stamps: Stamps,
     /// What the slots of each loop stand for just now.
     slots: Vec<Vec<NodeId>>,
@@ -68,12 +98,13 @@ impl Lowering<'_> {
     fn series(&mut self, id: SeriesId) {
         let series = &self.model.series[id as usize];
         self.out.stride = self.layouts[id as usize].stride;
-        let (mut value, mut fault) = (self.value(series.root), self.fault(series.root));
+        let (mut value, causes) = (self.value(series.root), self.causes[series.root.index()]);
+        let mut faults: Vec<_> = causes.each().map(|cause| (cause, self.fault(series.root, cause))).collect();
         let out = &mut self.out;
         let never = out.constant(0.0);
         if self.layouts[id as usize].is_settled {
             if out.lowered.time[0] > 0.0 {
-                (value, fault) = (out.node(Op::Recall { series: id, lag: 0 }, &[]), never);
+                (value, faults) = (out.node(Op::Recall { series: id, lag: 0 }, &[]), Vec::new());
             }
         } else if out.stride != series.interval {
             // It is evaluated more often than it changes, so it holds its own last value in between.
@@ -81,23 +112,24 @@ impl Lowering<'_> {
             let age = out.binary(BinaryOp::Remainder, time, interval);
             let is_due = out.binary(BinaryOp::Equal, age, never);
             let held = out.node(Op::Recall { series: id, lag: 1 }, &[]);
-            (value, fault) = (out.choose(is_due, value, held), out.choose(is_due, fault, never));
+            value = out.choose(is_due, value, held);
+            faults.iter_mut().for_each(|(_, fault)| *fault = out.choose(is_due, *fault, never));
         }
         out.lowered.roots.push(value);
-        // The walker names the cause, so with no stages to keep apart, neighbours can share one condition.
-        let is_alike = |earlier: &mut (SeriesId, NodeId)| {
-            let interval = self.model.series[earlier.0 as usize].interval;
-            interval == 1 && series.interval == 1 && (earlier.1 == fault || !self.model.has_lookups)
-        };
-        if fault != never {
-            let earlier = out.lowered.faults.pop_if(is_alike);
-            let joined = earlier.map_or((id, fault), |(first, earlier)| (first, out.or(earlier, fault)));
+        for (caution, fault) in faults.into_iter().filter(|&(_, fault)| fault != never) {
+            // The walker names the cause, so with no stages to keep apart, neighbours can share one condition.
+            let is_alike = |(earlier, condition): &mut (Flag, NodeId)| {
+                let intervals = [self.model.series[earlier.series as usize].interval, series.interval];
+                earlier.caution == caution && intervals == [1, 1] && (*condition == fault || !self.model.has_lookups)
+            };
+            let (earlier, own) = (out.lowered.faults.pop_if(is_alike), (Flag { series: id, caution }, fault));
+            let joined = earlier.map_or(own, |(first, earlier)| (first, out.or(earlier, fault)));
             out.lowered.faults.push(joined);
         }
     }
 
-    fn remembered(&self, table: &[(u64, NodeId)], id: NodeId) -> Option<NodeId> {
-        let (stamp, node) = table[id.index()];
+    fn remembered(&self, id: NodeId) -> Option<NodeId> {
+        let (stamp, node) = self.values[id.index()];
         (stamp == self.stamps.of(id)).then_some(node)
     }
 
@@ -106,16 +138,16 @@ impl Lowering<'_> {
     }
 
     fn value(&mut self, id: NodeId) -> NodeId {
-        if let Some(value) = self.remembered(&self.values, id) {
+        if let Some(value) = self.remembered(id) {
             return value;
         }
-        let spine = self.model.graph.left_spine(id, |id| self.remembered(&self.values, id).is_some());
+        let spine = self.model.graph.left_spine(id, |id| self.remembered(id).is_some());
         spine.into_iter().for_each(|left| _ = self.value(left));
         let node = &self.model.graph[id];
         let value = with_stack(|| match node.op {
             Op::Choose if node.inputs.len() == 3 => self.branches(id),
             Op::Require => self.value(node.inputs[0]),
-            Op::Assert(_) => self.out.constant(0.0),
+            Op::Assert(_) | Op::Caution(_) => self.out.constant(0.0),
             Op::Variable { of, slot } => self.slots[of as usize][slot as usize],
             Op::Outcome(slot) => self.repetition(node.inputs[0]).outcomes[slot as usize],
             Op::Present(series) => self.present(series),
@@ -136,7 +168,7 @@ impl Lowering<'_> {
     fn branches(&mut self, mut id: NodeId) -> NodeId {
         let mut arms = Vec::new();
         while let (Op::Choose, &[condition, otherwise, then], None) =
-            (self.model.graph[id].op, &self.model.graph[id].inputs[..], self.remembered(&self.values, id))
+            (self.model.graph[id].op, &self.model.graph[id].inputs[..], self.remembered(id))
         {
             let condition = self.value(condition);
             id = match self.out.known(condition) {
@@ -172,18 +204,20 @@ impl Lowering<'_> {
         }
     }
 
-    /// The condition under which evaluating a node stops the run.
-    fn fault(&mut self, id: NodeId) -> NodeId {
-        if !self.can_fail[id.index()] {
+    /// The condition under which evaluating a node stops the run, or raises a caution.
+    fn fault(&mut self, id: NodeId, cause: Cause) -> NodeId {
+        if !self.causes[id.index()].has(cause) {
             return self.out.constant(0.0);
         }
-        if let Some(fault) = self.remembered(&self.faults, id) {
+        if let Some(&(_, fault)) = self.faults.get(&(id, cause)).filter(|(stamp, _)| *stamp == self.stamps.of(id)) {
             return fault;
         }
         let node = &self.model.graph[id];
         let fault = with_stack(|| {
             let (own, evaluated) = match node.op {
-                Op::Require => {
+                Op::Caution(own) if cause == Some(own) => (self.value(node.inputs[0]), &node.inputs[..]),
+                Op::Assert(_) if cause.is_some() => (self.out.constant(0.0), &node.inputs[..1]),
+                Op::Require if cause.is_none() => {
                     let value = self.value(id);
                     (self.out.binary(BinaryOp::NotEqual, value, value), &node.inputs[..])
                 }
@@ -191,37 +225,37 @@ impl Lowering<'_> {
                     let (holds, zero) = (self.value(node.inputs[0]), self.out.constant(0.0));
                     (self.out.binary(BinaryOp::Equal, holds, zero), &node.inputs[..1])
                 }
-                op if let Some(trouble) = trouble_of(self.model, op) => {
+                op if let Some(trouble) = trouble_of(self.model, op).filter(|_| cause.is_none()) => {
                     let inputs = self.values(&node.inputs);
                     (self.out.node(Op::Cue(trouble), &inputs), &node.inputs[..])
                 }
-                Op::Choose => (self.fault_of_chosen(&node.inputs), &node.inputs[..1]),
-                Op::Loop(_) => (self.repetition(id).fault, &node.inputs[..node.inputs.len() / 2]),
+                Op::Choose => (self.fault_of_chosen(&node.inputs, cause), &node.inputs[..1]),
+                Op::Loop(_) => (self.fault_of_rounds(id, cause), &node.inputs[..node.inputs.len() / 2]),
                 // The limit is only there to bound the round.
                 Op::Variable { .. } => (self.out.constant(0.0), &[][..]),
                 _ => (self.out.constant(0.0), &node.inputs[..]),
             };
-            self.any_fault(own, evaluated)
+            self.any_fault(own, evaluated, cause)
         });
-        self.faults[id.index()] = (self.stamps.of(id), fault);
+        self.faults.insert((id, cause), (self.stamps.of(id), fault));
         fault
     }
 
     /// The condition that `known` holds or one of these nodes fails.
-    fn any_fault(&mut self, known: NodeId, ids: &[NodeId]) -> NodeId {
+    fn any_fault(&mut self, known: NodeId, ids: &[NodeId], cause: Cause) -> NodeId {
         ids.iter().fold(known, |any, &id| {
-            let fault = self.fault(id);
+            let fault = self.fault(id, cause);
             self.out.or(any, fault)
         })
     }
 
-    fn fault_of_chosen(&mut self, inputs: &[NodeId]) -> NodeId {
+    fn fault_of_chosen(&mut self, inputs: &[NodeId], cause: Cause) -> NodeId {
         let selector = self.value(inputs[0]);
         if let Some(arm) = self.out.known(selector) {
-            return self.fault(inputs[1 + arm as usize]);
+            return self.fault(inputs[1 + arm as usize], cause);
         }
         let mut faults = vec![selector];
-        faults.extend(inputs[1..].iter().map(|&arm| self.fault(arm)));
+        faults.extend(inputs[1..].iter().map(|&arm| self.fault(arm, cause)));
         self.out.node(Op::Choose, &faults)
     }
 }

@@ -81,7 +81,7 @@ fn run(
     let code = (model, compiled.lanes(true));
     let (own, cpu) = (setting.of_member(family, members.start), setting.cpu);
     let check = |rows: &Rows| {
-        for lane in rows.flagged(|series| own.reports(rows.step, model.series[series as usize].interval)) {
+        for lane in rows.flagged(|flag| crate::run::is_news(model, &own, flag, rows.step)) {
             let (member, past) = (members.start + lane as u64, |series, step| rows.at(series, step).at(lane));
             walk::replay(model, &setting.of_member(family, member), rows.step, &past)
                 .map_err(|fault| family.blame(member, fault))?;
@@ -107,7 +107,7 @@ fn run(
             check(rows)
         });
     }
-    let mut tile = Tile::new(cpu, tile, parts, width);
+    let mut tile = Tile::new(setting, tile, parts, width);
     let outcome = band.run(code, &own, steps, tile.as_mut(), check);
     tile.iter_mut().for_each(Tile::flush);
     outcome

@@ -205,10 +205,12 @@ fn run_band(
     let mut band = Band::new(code, (shape.width, shape.length), Vec::new(), setting.window.end)?;
     parts.guess(&mut band, first - shape.warm_up, guess);
     let mut all: Vec<Ends> = vec![Some(Default::default()); shape.width];
-    let mut tile = Tile::new(setting.cpu, tile, columns, shape.width);
+    let mut tile = Tile::new(setting, tile, columns, shape.width);
     let mut watch = |rows: &Rows| {
         if rows.step >= first {
-            rows.flagged(|_| true).into_iter().for_each(|lane| all[lane] = None);
+            rows.flagged(|flag| super::is_news(model, setting, flag, rows.step))
+                .into_iter()
+                .for_each(|lane| all[lane] = None);
         }
         if let Some(side) = [first, end].iter().position(|&step| step == rows.step + 1) {
             for (lane, ends) in all.iter_mut().enumerate() {

@@ -14,7 +14,8 @@ const ROUND: Range<u64> = START..START + ALL as u64 * SHAPE.length;
 
 /// A machine for the steps up to `end`, whose strategy has stretches on two threads, and the parts of its state.
 fn machine(text: &str, end: u64, sizes: &'static Sizes) -> (Machine, Parts) {
-    let linked = gale_check::parse(gale_check::Source { name: "test".into(), text: text.into() }).with_imports(None);
+    let linked = gale_check::parse(gale_check::Source { name: "test".into(), text: text.into(), is_from_shell: false })
+        .with_imports(None);
     let family = gale_check::check(&linked, &gale_check::Options::default()).0.unwrap();
     let compiled = Arc::new(crate::compile(family.models[0].clone()));
     let trial = Trial { forced: Some([Way::Stretches, Way::Threads].into_iter().collect()), sizes, witness: None };
