@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use gale_graph::STEP_LIMIT;
 use gale_graph::calendar::{Calendar, Start, Stride, Zone};
-use gale_graph::data::{Cells, Sheet};
+use gale_graph::data::Sheet;
 use gale_syntax::{Problem, Problems, Span, ast, shorten};
 
-use crate::inputs::with_help;
+use crate::inputs::{Grid, account, with_help};
 use crate::options::Options;
 use crate::suggest;
 use crate::timebase::{self, Timebase};
@@ -33,6 +33,8 @@ pub struct Defaults {
     pub input_bytes: u64,
     /// Whether a value depends on the date of step 0.
     pub uses_dates: bool,
+    /// The files and frames that it has been given or has read.
+    pub inputs: Vec<Arc<Sheet>>,
 }
 
 /// What the caller and the file ask for.
@@ -82,12 +84,13 @@ impl<'a> Wishes<'a> {
         }
     }
 
+    pub(crate) fn has_step(&self) -> bool {
+        self.timebase.is_some()
+    }
+
     /// `paced` is the first input with times or a rate, and `dated` the first with times.
     pub(crate) fn settled(&self, [paced, dated]: [Option<&Sheet>; 2], problems: &mut Problems) -> Defaults {
-        let [paced_times, dated_times] = [paced, dated].map(|sheet| match &sheet?.axis()?.cells {
-            Cells::Times(times) => Some(times),
-            _ => None,
-        });
+        let [paced_times, dated_times] = [paced, dated].map(|sheet| sheet?.times());
         let start = match &self.start {
             Some(start) => {
                 let zone = self
@@ -162,6 +165,12 @@ fn is_date(text: &str) -> bool {
 }
 
 impl Defaults {
+    /// How each input was understood, in lines for people to read.
+    pub fn describe_inputs(&self) -> Vec<String> {
+        let grid = Grid { stride: self.timebase.stride(), calendar: self.calendar.clone() };
+        self.inputs.iter().flat_map(|sheet| account(sheet, &grid)).collect()
+    }
+
     /// As [`Timebase::steps`], or the first step from a date on.
     pub fn steps(&self, text: &str) -> Result<u64, Problem> {
         self.dated_step(text).unwrap_or_else(|| self.timebase.steps(text))

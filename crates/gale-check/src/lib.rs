@@ -76,7 +76,8 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
         problems.push(cause);
     }
     let Inputs { bytes: input_bytes, uses_dates, .. } = task.inputs;
-    let defaults = Defaults { input_end: task.inputs.end(), input_bytes, uses_dates, ..task.defaults.clone() };
+    let inputs = task.inputs.sheets.clone();
+    let defaults = Defaults { input_end: task.inputs.end(), input_bytes, uses_dates, inputs, ..task.defaults.clone() };
     compare_units(task, &mut problems);
     (family, defaults, problems, sources)
 }

@@ -86,7 +86,7 @@ impl<'a> Task<'a> {
     pub(crate) fn settle(&mut self) -> Problems {
         let mut problems = self.earlier.clone();
         self.defaults = self.wishes.settled(self.inputs.pace_setters(), &mut problems);
-        self.inputs.settle(self.defaults.timebase.stride(), self.defaults.calendar.clone());
+        self.inputs.settle(self.defaults.timebase.stride(), self.defaults.calendar.clone(), self.wishes.has_step());
         self.texts = Texts::default();
         problems
     }
@@ -174,6 +174,7 @@ impl<'a> Task<'a> {
         }
         model.analyse();
         checker.unless_recurrent.into_iter().filter(|_| !model.has_lookups).for_each(|warning| problems.push(warning));
+        self.inputs.review(&model, problems);
         lints::run(&model, problems);
         Some(model)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::calendar::Times;
 
@@ -51,6 +51,20 @@ pub struct Sheet {
     pub lines: Vec<(usize, u64)>,
     /// Warnings about how it was read.
     pub cautions: Vec<DataError>,
+    /// A warning that does not apply where a column is asked for by its name.
+    pub doubt_of_header: Option<DataError>,
+    /// How a text file is laid out, in words.
+    pub layout: String,
+    /// The file itself says which column is its axis.
+    pub has_index: bool,
+    /// The position of the [axis](Self::axis), once that is known.
+    pub axis: OnceLock<Option<usize>>,
+}
+
+impl fmt::Debug for Sheet {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Sheet").field("name", &self.name).finish_non_exhaustive()
+    }
 }
 
 #[derive(Clone)]
@@ -117,16 +131,34 @@ impl Sheet {
         self.columns.iter().filter_map(Column::rows).max().unwrap_or(0)
     }
 
-    /// The column that says when each row is: the one called `time`, or else the first that holds times.
+    /// The column that says when each row is. Of those that hold times, it is the one called `time` or `_time`, or else
+    /// the first that is not the same in every row.
     pub fn axis(&self) -> Option<&Column> {
-        let mut all = self.columns.iter().filter(|column| column.holds() == Holds::Times);
-        all.clone().find(|column| column.name.eq_ignore_ascii_case("time")).or_else(|| all.next())
+        let rank = |column: &Column| match &column.cells {
+            _ if column.name.eq_ignore_ascii_case("time") => 0,
+            _ if column.name == "_time" => 1,
+            Cells::Times(times) if times.ticks.len() > 1 && times.ticks.windows(2).all(|two| two[0] == two[1]) => 3,
+            _ => 2,
+        };
+        let all = (0..self.columns.len()).filter(|&position| self.columns[position].holds() == Holds::Times);
+        self.axis.get_or_init(|| all.min_by_key(|&at| rank(&self.columns[at]))).map(|position| &self.columns[position])
+    }
+
+    /// The times of the axis, if it can be read.
+    pub fn times(&self) -> Option<&Times> {
+        if let Cells::Times(times) = &self.axis()?.cells { Some(times) } else { None }
+    }
+
+    /// The line of a row of a text file.
+    pub fn line(&self, row: usize) -> Option<u64> {
+        let &(first, line) = self.lines[..self.lines.partition_point(|&(first, _)| first <= row)].last()?;
+        Some(line + (row - first) as u64)
     }
 
     /// As in `line 12 of sales.csv`, or `row 10 of the data frame`.
     pub fn place(&self, row: usize) -> String {
-        match self.lines[..self.lines.partition_point(|&(first, _)| first <= row)].last() {
-            Some(&(first, line)) => format!("line {} of {}", line + (row - first) as u64, self.name),
+        match self.line(row) {
+            Some(line) => format!("line {line} of {}", self.name),
             None => format!("row {row} of {}", self.name),
         }
     }
@@ -141,8 +173,9 @@ pub struct Texts {
 }
 
 impl Texts {
+    /// Its letters, its place in a table that is at times half empty, and its place in the list.
     fn cost(text: &str) -> usize {
-        text.len() + 64
+        text.len() + 144
     }
 
     pub fn position(&mut self, text: &str) -> f64 {

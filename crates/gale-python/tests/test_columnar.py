@@ -110,15 +110,19 @@ def test_gale_reads_what_others_write(tmp_path, folder, expected, writer):
     assert frame.index[-1] == pd.Timestamp("2025-03-01T00:00:49.999Z")
 
 
-def test_a_wrong_checksum_and_an_unknown_codec_are_named(tmp_path):
+def test_a_wrong_checksum_is_named(tmp_path):
     table, path = pa.table({"x": [0.25, 0.5]}), tmp_path / "a.parquet"
     pq.write_table(table, path, compression="none", write_page_checksum=True, write_statistics=False)
     path.write_bytes(path.read_bytes().replace(np.float64(0.25).tobytes(), np.float64(0.75).tobytes()))
     with pytest.raises(gale.GaleError, match="is damaged: a page does not match its checksum"):
         gale.series(f'read("{path}")')
-    pq.write_table(table, path, compression="brotli")
-    with pytest.raises(gale.GaleError, match="is compressed with Brotli"):
-        gale.series(f'read("{path}")')
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.0"])
+def test_brotli_is_read(tmp_path, version):
+    table = pa.table({"x": [0.25, None] * 500})
+    pq.write_table(table, tmp_path / "a", compression="brotli", data_page_version=version)
+    assert gale.series("fill(x, 1)", inputs=tmp_path / "a").tolist() == [0.25, 1] * 500
 
 
 @pytest.mark.parametrize("write", [pl.DataFrame.write_parquet, pl.DataFrame.write_ipc])

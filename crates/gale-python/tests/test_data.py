@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.feather
 import pyarrow.parquet as pq
 import pytest
 
@@ -87,6 +88,60 @@ def test_a_data_frame_is_an_input(convert):
     frame = gale.compile(ALL, inputs=convert(expected)).to_pandas()
     assert_same(frame, expected)
     assert str(frame.index.tz) == "Europe/Berlin"
+
+
+def rows(path, *options):
+    """The time and the value of each step of the column `v`."""
+    lines = command("out v = v", "--input", path, "-f", "csv", *options).decode().splitlines()[1:]
+    return [(pd.Timestamp(line.split(",")[1]), line.split(",")[2]) for line in lines]
+
+
+@pytest.mark.parametrize("write", [pq.write_table, pyarrow.feather.write_feather])
+@pytest.mark.parametrize("frequency", ["Y", "Y-JUN", "Q", "Q-MAR", "M", "W", "W-WED", "D", "h", "15min", "s"])
+def test_an_index_of_periods_places_the_rows(tmp_path, write, frequency):
+    index = pd.period_range("2023-05-17 09:00", periods=4, freq=frequency).delete(2)
+    write(pa.Table.from_pandas(pd.DataFrame({"v": [1.0, 2.0, 4.0]}, index)), tmp_path / "a")
+    found = rows(tmp_path / "a")
+    assert [value for _, value in found] == ["1.0", "2.0", "", "4.0"]
+    assert [time for time, value in found if value] == index.to_timestamp().tz_localize("UTC").tolist()
+
+
+def test_an_index_of_dates_wins_over_another_column(tmp_path):
+    days = pd.date_range("2024-01-01", periods=2, name="day")
+    frame = pd.DataFrame({"date": pd.to_datetime(["2020-01-01", "2020-01-02"]), "v": [1.0, 2.0]}, days)
+    frame.to_parquet(tmp_path / "a")
+    assert [time for time, _ in rows(tmp_path / "a")] == days.tz_localize("UTC").tolist()
+    table = pa.Table.from_pandas(frame.rename(columns={"date": "paid"}))
+    assert gale.series("year($t) + v", inputs=table).tolist() == [2025, 2026]
+
+
+def test_dates_that_are_stored_as_text_or_in_96_bits(tmp_path):
+    frame = pd.DataFrame({"day": ["2024-01-04", "2024-01-02", "2024-01-01"], "v": [4.0, 2.0, 1.0]})
+    frame.to_parquet(tmp_path / "text")
+    frame.astype({"day": "M8[ns]"}).to_parquet(tmp_path / "old", use_deprecated_int96_timestamps=True)
+    expected = list(zip(pd.date_range("2024-01-01", periods=4, tz="Asia/Tokyo"), ["1.0", "2.0", "", "4.0"], strict=True))
+    assert rows(tmp_path / "text", "--tz", "Asia/Tokyo") == rows(tmp_path / "old", "--tz", "Asia/Tokyo") == expected
+
+
+def test_a_frame_with_dates_as_text_draws_a_warning():
+    with pytest.warns(gale.GaleWarning, match="is read as text"):
+        gale.series("v", inputs={"day": ["2024-01-04", "2024-01-02"], "v": [4.0, 2.0]})
+
+
+@pytest.mark.parametrize("kind", [pa.decimal128(38, 18), pa.decimal256(10, 2), pa.decimal256(76, 50)])
+def test_a_decimal_is_the_nearest_double(tmp_path, kind):
+    table = pa.table({"v": pa.array([Decimal("590.31"), Decimal("-0.07")], kind)})
+    for write in (pq.write_table, pyarrow.feather.write_feather):
+        write(table, tmp_path / "a")
+        assert command("out v = v", "--input", tmp_path / "a", "-f", "csv").split()[1:] == [b"0,590.31", b"1,-0.07"]
+
+
+@pytest.mark.parametrize("is_index", [False, True])
+def test_a_frame_with_pyarrow_types_and_zoned_times(is_index):
+    times = pd.date_range("2024-10-27", periods=4, freq="h", tz="Europe/Berlin")
+    frame = pa.table({"time": times, "v": [1, None, 3, 4]}).to_pandas(types_mapper=pd.ArrowDtype)
+    got = gale.compile("out v = fill(v, 0)", inputs=frame.set_index("time") if is_index else frame).to_pandas()
+    assert (got.index.tolist(), str(got.index.tz), got.v.tolist()) == (times.tolist(), "Europe/Berlin", [1, 0, 3, 4])
 
 
 def test_other_types_of_column(tmp_path):

@@ -16,13 +16,14 @@ mod allowance;
 mod columnar;
 mod npy;
 mod numbers;
+mod periods;
 mod text;
 mod wav;
 
 use std::io::{Cursor, Read};
 
 use gale::{Data, DataError};
-use gale_graph::data::{Cells, Sheet};
+use gale_graph::data::Sheet;
 
 use allowance::Allowance;
 
@@ -91,27 +92,8 @@ fn read_any(name: &str, bytes: &mut dyn Read, reading: &Reading) -> Result<Data,
     if sheet.columns.iter().all(|column| column.rows() == Some(0)) {
         return Err(DataError::new(format!("{name} has no rows"), ""));
     }
-    sheet.cautions.extend(uneven_numbers(&sheet));
+    text::find_times(&mut sheet.columns, reading.dates);
     Ok(sheet.into())
-}
-
-/// A warning, if times are given as mere numbers and it matters that those do not place the rows.
-fn uneven_numbers(sheet: &Sheet) -> Option<DataError> {
-    let is_time = |name: &str| {
-        ["t", "time", "date", "datetime", "timestamp"].iter().any(|known| known.eq_ignore_ascii_case(name))
-    };
-    let column = sheet.columns.iter().find(|column| is_time(&column.name)).filter(|_| sheet.axis().is_none())?;
-    let Cells::Reals(values) = &column.cells else { return None };
-    let gaps = || (**values).as_ref().windows(2).map(|pair| pair[1] - pair[0]);
-    // `T` may be a temperature.
-    let usual = gaps().find(|&gap| gap > 0.0).filter(|_| gaps().all(|gap| gap >= 0.0))?;
-    let row = 1 + gaps().position(|gap| !(0.6..1.6).contains(&(gap / usual)))?;
-    let message = format!(
-        "`{}` is uneven in {}, but it holds numbers and not dates, so each row is one step",
-        column.name,
-        sheet.place(row)
-    );
-    Some(DataError::new(message, "to place rows by their times, write those as in 2024-01-31 09:30:00"))
 }
 
 /// Up to `count` bytes from the start, and a reader that still has them.
@@ -129,8 +111,10 @@ fn by_magic(bytes: impl Read, reading: &Reading, allowance: &Allowance) -> Resul
     };
     match &magic[..] {
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => npy::read(&allowance.whole(bytes)?, allowance),
-        [.., b'W', b'A', b'V', b'E'] if [b"RIFF", b"RF64", b"BW64"].iter().any(|known| magic.starts_with(*known)) => {
-            wav::read(&allowance.whole(bytes)?, allowance)
+        [.., b'W', b'A', b'V', b'E']
+            if [b"RIFF", b"RIFX", b"RF64", b"BW64"].iter().any(|known| magic.starts_with(*known)) =>
+        {
+            wav::read(allowance.whole(bytes)?, allowance)
         }
         #[cfg(feature = "arrow")]
         [b'P', b'A', b'R', b'1', 0x15 | 0, ..] => columnar::parquet(allowance.whole(bytes)?, allowance),

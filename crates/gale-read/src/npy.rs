@@ -5,11 +5,12 @@
 use std::sync::Arc;
 
 use gale::DataError;
-use gale_graph::calendar::{DAY, SECOND, Times};
+use gale_graph::calendar::{SECOND, Times};
 use gale_graph::data::{Cells, Column, Sheet, Texts};
 
 use crate::allowance::Allowance;
 use crate::numbers::{Reals, of_half, of_integer, unsupported};
+use crate::periods::Period;
 
 /// The type of a value, written as in `<f8` or `<M8[ns]`.
 struct Type<'a> {
@@ -42,23 +43,10 @@ impl Type<'_> {
         }
     }
 
-    fn tick_nanoseconds(&self) -> Option<i64> {
-        let units = [
-            ("ns", 1),
-            ("us", 1000),
-            ("ms", 1_000_000),
-            ("s", SECOND),
-            ("m", 60 * SECOND),
-            ("h", 3600 * SECOND),
-            ("D", DAY),
-        ];
-        units.into_iter().find(|unit| unit.0 == self.unit).map(|unit| unit.1)
-    }
-
     /// A complex number is two columns.
     fn columns<'b>(&self, name: &str, cells: impl Iterator<Item = &'b [u8]> + Clone, file: &str) -> Vec<Column> {
         let reals = |value: &dyn Fn(&[u8]) -> f64| Arc::new(cells.clone().map(value).collect::<Vec<f64>>());
-        let cells = match (self.kind, self.size, self.tick_nanoseconds()) {
+        let cells = match (self.kind, self.size, Period::of_numpy(self.unit)) {
             (b'f', 2 | 4 | 8, _) => Cells::Reals(reals(&|cell| self.float(cell))),
             (b'b', 1, _) => Cells::Conditions(reals(&|cell| f64::from(cell[0] != 0))),
             (b'i' | b'u', 1 | 2 | 4 | 8, _) => {
@@ -76,10 +64,11 @@ impl Type<'_> {
                 };
                 return [(0, "re"), (self.size / 2, "im")].map(part).into();
             }
-            (b'M', 8, Some(tick_nanoseconds)) => Cells::Times(Arc::new(Times {
-                ticks: cells.map(|cell| self.bits(cell) as i64).collect(),
-                tick_nanoseconds,
-                zone: None,
+            (b'M', 8, Some(period)) => Cells::Times(Arc::new(period.times(cells.map(|cell| self.bits(cell) as i64)))),
+            (b'm', 8, Some(Period::Nanoseconds(length))) => Cells::Reals(reals(&|cell| match self.bits(cell) as i64 {
+                Times::NONE => f64::NAN,
+                count if length % SECOND == 0 => count as f64 * (length / SECOND) as f64,
+                count => (i128::from(count) * i128::from(length)) as f64 / SECOND as f64,
             })),
             (b'U', ..) => {
                 let letter =

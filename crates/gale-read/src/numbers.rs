@@ -17,6 +17,12 @@ pub(crate) fn of_half(bits: u16) -> f64 {
     if bits >> 15 == 1 { -size } else { size }
 }
 
+/// The double nearest to a decimal, whose digits are an integer with `scale` of them after the point.
+#[cfg(feature = "arrow")]
+pub(crate) fn of_decimal(digits: impl std::fmt::Display, scale: i8) -> f64 {
+    fast_float2::parse(format!("{digits}e{}", -i32::from(scale))).unwrap_or(f64::NAN)
+}
+
 /// A column of numbers as it is gathered.
 #[derive(Default)]
 pub(crate) struct Reals {

@@ -27,7 +27,11 @@ impl Data {
     }
 
     fn with(mut self, name: &str, cells: Cells) -> Data {
-        Arc::make_mut(&mut self.0).columns.push(Column::new(name, cells));
+        let sheet = Arc::make_mut(&mut self.0);
+        if matches!(cells, Cells::Times(_)) && !sheet.has_index {
+            sheet.axis.take();
+        }
+        sheet.columns.push(Column::new(name, cells));
         self
     }
 

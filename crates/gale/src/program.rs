@@ -176,6 +176,11 @@ impl Program {
         self.defaults().uses_dates
     }
 
+    /// How each input was understood, in lines for people to read: its header, its times, and what each column holds.
+    pub fn describe_inputs(&self) -> Vec<String> {
+        self.defaults().describe_inputs()
+    }
+
     /// The nanoseconds since 1970 at a step, which may have a fraction.
     pub fn instant(&self, step: f64) -> Option<i128> {
         self.defaults().calendar.as_ref()?.at(step)

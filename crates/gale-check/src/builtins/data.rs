@@ -34,15 +34,18 @@ fn read<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     let opened = call.checker.inputs.open(call.checker.options, asker, &path);
     let number = opened.map_err(|error| call.checker.report_unreadable(&error, at)).ok()?;
     let sheet = call.checker.inputs.sheets[number].clone();
-    let (column, at) = match call.arguments.get(1).map(|found| (found.value.scalar(), found.span)) {
-        None => (columns::only(&sheet), at),
+    let (column, at, is_named) = match call.arguments.get(1).map(|found| (found.value.scalar(), found.span)) {
+        None => (columns::only(&sheet), at, false),
         Some((Some(Scalar { sort: Sort::Integer | Sort::Real, term, .. }), at)) if let Some(position) = term.known => {
-            (columns::by_position(&sheet, position), at)
+            (columns::by_position(&sheet, position), at, false)
         }
-        Some((_, at)) => (columns::by_name(&sheet, &call.fixed_text(1)?), at),
+        Some((_, at)) => {
+            let name = call.fixed_text(1)?;
+            (call.checker.inputs.by_name(number, &name), at, true)
+        }
     };
     let column = column.map_err(|error| call.checker.report_unreadable(&error, at)).ok()?;
-    call.checker.input((number, column), resampling, call.time(), call.span)
+    call.checker.input(((number, column), is_named), resampling, call.time(), call.span)
 }
 
 fn fill<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

@@ -125,6 +125,7 @@ impl<'a> Checker<'a> {
             );
         };
         self.work += 16;
+        self.inputs.uses_durations.set(true);
         let scalar = match exact.is_integer() {
             true => {
                 self.literal(Number { value: rounded(&exact), is_integer: true, is_huge: exact > whole(STEP_LIMIT) })

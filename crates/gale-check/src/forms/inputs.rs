@@ -7,7 +7,7 @@ use gale_syntax::ast::Expr;
 use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
-use crate::inputs::{ColumnId, Resampling, UNSTACK, columns, with_help};
+use crate::inputs::{ColumnId, Resampling, columns, with_help};
 use crate::values::term::{MappingKey, Note, Read};
 use crate::values::{Cause, Scalar, Sort, Term, Value};
 
@@ -16,10 +16,10 @@ impl<'a> Checker<'a> {
         self.report(with_help(Problem::error(error.message()).at(span, "it is read here"), error));
     }
 
-    /// A column's value at a step.
+    /// A column's value at a step. `is_named` tells whether it is asked for by its name.
     pub(crate) fn input(
         &mut self,
-        id: ColumnId,
+        (id, is_named): (ColumnId, bool),
         resampling: Resampling,
         step: Term<'a>,
         span: Span,
@@ -31,14 +31,11 @@ impl<'a> Checker<'a> {
         let placed = self.inputs.place(id, resampling).map_err(|error| self.report_unreadable(&error, span)).ok()?;
         let sheet = self.inputs.sheets[id.0].clone();
         let column = &sheet.columns[id.1];
-        // What there is to say of times is said when the zone is settled.
-        let own = column.caution.iter().filter(|_| !matches!(column.cells, Cells::Times(_)));
-        if let Some(caution) = sheet.cautions.iter().chain(own).next() {
-            self.warn(with_help(Problem::warning(caution.message()).at(span, "it is read here"), caution));
-        }
-        if placed.is_stacked {
-            let message = format!("in {}, many rows share their times, and only the last of each counts", sheet.name);
-            self.warn(Problem::warning(message).at(span, "it is read here").help(UNSTACK));
+        if !self.context.is_trial
+            && !self.is_never_reached()
+            && let Some(warning) = self.inputs.warning(id, &placed, is_named, span)
+        {
+            self.warn(warning);
         }
         let (sort, codes) = match &column.cells {
             Cells::Texts(_, texts) => {
@@ -80,7 +77,7 @@ impl<'a> Checker<'a> {
             let problem = Problem::error(format!("`{}` could be {a} or {b}", shorten(name))).at(span, "here");
             return Some(self.refuse(problem.help("say which with `read(file, position)`, or rename one")));
         }
-        Some(self.input(first, Resampling::None, self.builder.time(), span).unwrap_or_else(|| self.unknown()))
+        Some(self.input((first, true), Resampling::None, self.builder.time(), span).unwrap_or_else(|| self.unknown()))
     }
 
     /// What to add to the error for a name that is not known.

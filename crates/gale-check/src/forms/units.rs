@@ -73,6 +73,7 @@ impl<'a> Checker<'a> {
         let Some(power) = power.filter(|&power| power == 0 || self.timebase.months().is_none()) else {
             return found.clone();
         };
+        self.inputs.uses_durations.update(|before| before || power != 0);
         match found.value.number_in(&self.step_unit().raised(power as f64).unwrap_or_default()) {
             Value::Scalar(scalar) => {
                 Value::from(scalar.timed(scalar.time.times(Time::of_power(power.clamp(-100, 100) as i8))))

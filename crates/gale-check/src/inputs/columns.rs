@@ -1,5 +1,6 @@
 //! Finds the column that a program asks for.
 
+use foldhash::HashMap;
 use gale_graph::data::{Cells, DataError, Holds, Sheet};
 use gale_syntax::shorten;
 
@@ -38,12 +39,21 @@ fn choices(sheet: &Sheet, test: impl Fn(Holds) -> bool) -> String {
     }
 }
 
-pub(crate) fn by_name(sheet: &Sheet, name: &str) -> Result<usize, DataError> {
-    let all =
-        |test: &dyn Fn(&str) -> bool| (0..sheet.columns.len()).filter(|&at| test(&sheet.columns[at].name)).collect();
-    let (mut found, wanted): (Vec<usize>, _) = (all(&|heading| heading == name), folded(name));
+/// The positions of a sheet's columns, by their [folded] headings.
+pub(super) type Headings = HashMap<String, Vec<usize>>;
+
+pub(super) fn headings(sheet: &Sheet) -> Headings {
+    let mut all = Headings::default();
+    sheet.columns.iter().enumerate().for_each(|(at, column)| all.entry(folded(&column.name)).or_default().push(at));
+    all
+}
+
+pub(super) fn by_name(sheet: &Sheet, headings: &Headings, name: &str) -> Result<usize, DataError> {
+    let wanted = folded(name);
+    let alike = headings.get(&wanted).map_or(&[][..], Vec::as_slice);
+    let mut found: Vec<usize> = alike.iter().copied().filter(|&at| sheet.columns[at].name == name).collect();
     if found.is_empty() && !wanted.is_empty() {
-        found = all(&|heading| folded(heading) == wanted);
+        found = alike.to_vec();
     }
     match found[..] {
         [only] => Ok(only),

@@ -1,26 +1,36 @@
 //! The files and data frames that a program reads. Each is read once, however many passes the checker makes.
 
+mod account;
+mod cautions;
 pub(crate) mod columns;
+mod gaps;
 mod placing;
+mod timing;
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use gale_graph::calendar::{Calendar, Stride};
-use gale_graph::data::{Column, DataError, Sheet};
+use gale_graph::data::{Cells, Column, DataError, Sheet};
 use gale_graph::mapping::Input;
 use gale_graph::memory::excess_of_inputs;
 use gale_syntax::Problem;
 
 use crate::limits;
 use crate::options::Options;
-use placing::{Grid, Positions};
-pub(crate) use placing::{Resampling, UNSTACK};
+pub(crate) use account::account;
+use cautions::Told;
+use placing::Positions;
+pub(crate) use placing::{Grid, Resampling};
 
 pub(crate) fn with_help(problem: Problem, error: &DataError) -> Problem {
     error.help().into_iter().fold(problem, Problem::help)
 }
+
+/// How often a program holds each text of a column that it uses: in a list and a table to check, and in a list to run.
+const COPIES_OF_TEXT: u64 = 3;
 
 /// A sheet's position among those that are open, and a column's within it.
 pub(crate) type ColumnId = (usize, usize);
@@ -33,15 +43,22 @@ pub(crate) struct Inputs {
     opened: HashMap<(String, String), Result<usize, DataError>>,
     /// The columns that are names, by their [folded](columns::folded) headings.
     named: HashMap<String, Vec<ColumnId>>,
+    /// The same for each sheet that `read` has looked through.
+    headings: HashMap<usize, columns::Headings>,
     /// The [pace setters](Self::pace_setters) that the grid was made with.
     settled: [Option<usize>; 2],
     grid: Option<Grid>,
-    positions: HashMap<usize, Result<Rc<Positions>, DataError>>,
+    is_step_given: bool,
+    /// By the sheet, and by whether it is resampled.
+    positions: HashMap<(usize, bool), Result<Rc<Positions>, DataError>>,
     placed: HashMap<(ColumnId, Resampling), Result<Placed, DataError>>,
     max_memory: Option<u64>,
     pub bytes: u64,
     /// The calendar has been asked for something.
     pub uses_dates: bool,
+    /// A duration or a frequency has been turned into steps.
+    pub uses_durations: Cell<bool>,
+    told: Told,
 }
 
 /// A column whose rows have been given their steps.
@@ -50,8 +67,8 @@ pub(crate) struct Placed {
     pub input: Input,
     /// It tells this from every other.
     pub number: usize,
-    /// Resampling has dropped many rows whose times are those of others.
-    pub is_stacked: bool,
+    /// A warning about its resampling.
+    caution: Option<DataError>,
 }
 
 impl Inputs {
@@ -75,9 +92,10 @@ impl Inputs {
         self.firsts().map(|first| Some(&*self.sheets[first?]))
     }
 
-    pub(crate) fn settle(&mut self, stride: Stride, calendar: Option<Arc<Calendar>>) {
+    pub(crate) fn settle(&mut self, stride: Stride, calendar: Option<Arc<Calendar>>, is_step_given: bool) {
         (self.settled, self.grid) = (self.firsts(), Some(Grid { stride, calendar }));
-        (self.positions, self.placed) = Default::default();
+        (self.positions, self.placed, self.told) = Default::default();
+        self.is_step_given = is_step_given;
         self.bytes = self.sheets.iter().flat_map(|sheet| &sheet.columns).map(Column::bytes).sum();
     }
 
@@ -128,6 +146,12 @@ impl Inputs {
         &self.sheets[sheet].columns[column]
     }
 
+    /// The column of a sheet that `read` asks for by a name.
+    pub(crate) fn by_name(&mut self, sheet: usize, name: &str) -> Result<usize, DataError> {
+        let own = &self.sheets[sheet];
+        columns::by_name(own, self.headings.entry(sheet).or_insert_with(|| columns::headings(own)), name)
+    }
+
     /// The columns that a name could mean, and whether they are spelt just so.
     pub(crate) fn named(&self, name: &str) -> (Vec<ColumnId>, bool) {
         let alike =
@@ -144,9 +168,12 @@ impl Inputs {
         all.into_iter().map(|id| columns::as_name(&self.column(id).name)).filter(|name| !name.is_empty()).collect()
     }
 
-    fn positions(&mut self, sheet: usize) -> Result<Rc<Positions>, DataError> {
+    fn positions(&mut self, sheet: usize, is_resampled: bool) -> Result<Rc<Positions>, DataError> {
         let (grid, own) = (self.grid.as_ref().expect("the inputs have been settled"), &self.sheets[sheet]);
-        self.positions.entry(sheet).or_insert_with(|| grid.positions(own).map(Rc::new)).clone()
+        self.positions
+            .entry((sheet, is_resampled))
+            .or_insert_with(|| grid.positions(own, is_resampled).map(Rc::new))
+            .clone()
     }
 
     pub(crate) fn place(&mut self, id: ColumnId, resampling: Resampling) -> Result<Placed, DataError> {
@@ -155,19 +182,26 @@ impl Inputs {
         }
         let (sheet, grid) = (self.sheets[id.0].clone(), self.grid.clone().expect("the inputs have been settled"));
         self.uses_dates |= sheet.axis().is_some();
-        let placed = self.positions(id.0).and_then(|positions| {
+        let is_resampled = resampling != Resampling::None;
+        let placed = self.positions(id.0, is_resampled).and_then(|positions| {
+            if let Cells::Texts(_, texts) = &sheet.columns[id.1].cells {
+                self.spend(texts.iter().map(|text| COPIES_OF_TEXT * (text.len() as u64 + 64)).sum(), &sheet)?;
+            }
             let input = grid.place(&sheet, id.1, &positions, resampling, &mut |bytes| self.spend(bytes, &sheet))?;
-            Ok(Placed {
-                input,
-                number: self.placed.len(),
-                is_stacked: resampling != Resampling::None && positions.are_stacked(),
-            })
+            let caution = is_resampled.then(|| self.caution_of_resampling(id.0, &positions)).flatten();
+            Ok(Placed { input, number: self.placed.len(), caution })
         });
         self.placed.entry((id, resampling)).or_insert(placed).clone()
     }
 
     /// The step after the last of the shortest.
     pub(crate) fn end(&mut self) -> Option<u64> {
-        (0..self.sheets.len()).filter_map(|sheet| Some(self.positions(sheet).ok()?.end())).min()
+        let count = self.sheets.len();
+        let end = |sheet| {
+            let is_resampled =
+                self.positions.contains_key(&(sheet, true)) && !self.positions.contains_key(&(sheet, false));
+            Some(self.positions(sheet, is_resampled).ok()?.end())
+        };
+        (0..count).filter_map(end).min()
     }
 }

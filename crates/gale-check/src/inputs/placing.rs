@@ -9,7 +9,7 @@ use gale_graph::mapping::Input;
 use gale_graph::{STEP_LIMIT, duration};
 use gale_syntax::shorten;
 
-pub(crate) const UNSTACK: &str = "it seems to hold several series; give each a column, as pandas' `pivot` does";
+pub(super) const UNSTACK: &str = "it seems to hold several series; give each a column, as pandas' `pivot` does";
 
 /// How a step gets a value when no row falls on it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub(crate) enum Resampling {
 
 /// The program's steps.
 #[derive(Clone)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub stride: Stride,
     pub calendar: Option<Arc<Calendar>>,
 }
@@ -35,6 +35,8 @@ pub(super) struct Positions {
     /// It is empty for as long as each row is at the whole step after that of the one before.
     listed: Vec<f64>,
     are_stacked: OnceCell<bool>,
+    /// The newest row comes first.
+    are_falling: bool,
 }
 
 impl Positions {
@@ -58,7 +60,7 @@ impl Positions {
     }
 
     /// The first step that the rows cover, and the one after the last.
-    fn span(&self) -> [f64; 2] {
+    pub(super) fn span(&self) -> [f64; 2] {
         let extreme = |pick: fn(f64, f64) -> f64| self.listed.iter().copied().reduce(pick);
         let last = extreme(f64::max).unwrap_or(self.first + self.rows as f64 - 1.0);
         [extreme(f64::min).unwrap_or(self.first).ceil(), last.floor() + 1.0]
@@ -74,27 +76,69 @@ impl Positions {
         })
     }
 
+    /// The first row that has no step of its own, or is out of order.
+    fn first_misplaced(&self) -> Option<usize> {
+        let is_in_order = |row: usize| match self.are_falling {
+            true => self.listed[row] < self.listed[row - 1],
+            false => self.listed[row] > self.listed[row - 1],
+        };
+        (0..self.listed.len()).find(|&row| row > 0 && !is_in_order(row) || self.listed[row].fract() != 0.0)
+    }
+
+    /// How many steps between the rows have none, if each row has its own.
+    pub(super) fn empty_steps(&self) -> Option<usize> {
+        let [first, end] = self.span();
+        self.first_misplaced().is_none().then(|| ((end - first) as usize).saturating_sub(self.rows))
+    }
+
+    /// How many rows come after the last step that they cover.
+    pub(super) fn after_last_step(&self) -> usize {
+        let last = self.span()[1] - 1.0;
+        self.listed.iter().filter(|&&step| step > last).count()
+    }
+
     pub(super) fn end(&self) -> u64 {
         (self.span()[1] as u64).min(STEP_LIMIT)
     }
 }
 
+pub(super) fn in_words(stride: Stride) -> String {
+    match stride {
+        Stride::Nanoseconds(length, parts) => duration::of_steps(1, (length, parts)),
+        Stride::Days(days) => format!("{days} d"),
+        Stride::Months(months) => format!("{months} mo"),
+    }
+}
+
+/// The error in a sheet's times, which stops every column from being read.
+fn without_times(message: &str, help: &str) -> DataError {
+    match help.contains("--dates") {
+        true => DataError::new(message, help),
+        false => DataError::new(message, format!("{help}; without that column, each row would be one step")),
+    }
+}
+
 impl Grid {
-    pub(super) fn positions(&self, sheet: &Sheet) -> Result<Positions, DataError> {
+    pub(super) fn positions(&self, sheet: &Sheet, is_resampled: bool) -> Result<Positions, DataError> {
         let rows = sheet.rows();
         if let Some(short) = sheet.columns.iter().find(|column| column.rows().is_some_and(|own| own != rows)) {
             let message = format!("in {}, `{}` is shorter than the other columns", sheet.name, shorten(&short.name));
             return Err(DataError::new(message, "give them all one length"));
         }
         match (sheet.axis().map(|axis| &axis.cells), sheet.rate, self.stride) {
-            (Some(Cells::Unreadable(_, error)), ..) => Err(error.clone()),
+            (Some(Cells::Unreadable(_, error)), ..) => {
+                Err(without_times(error.message(), error.help().unwrap_or_default()))
+            }
             (Some(Cells::Times(times)), ..) => {
-                Positions::new(self.steps_of(times).take(rows).enumerate().map(|(row, step)| {
+                let exact = Positions::new(self.steps_of(times).take(rows).enumerate().map(|(row, step)| {
                     let help = "every row needs a date from the year 0 to 9999; give it one, or remove it";
                     Some(step)
                         .filter(|step| step.is_finite())
-                        .ok_or_else(|| DataError::new(format!("{} has no usable time", sheet.place(row)), help))
-                }))
+                        .ok_or_else(|| without_times(&format!("{} has no usable time", sheet.place(row)), help))
+                }))?;
+                let exact = Positions { are_falling: times.are_falling(), ..exact };
+                let is_between = !is_resampled && exact.listed.iter().any(|step| step.fract() != 0.0);
+                Ok(is_between.then(|| self.by_month(times)).flatten().unwrap_or(exact))
             }
             (_, Some(rate), Stride::Nanoseconds(length, parts)) => {
                 let (above, below) = (SECOND as u128 * u128::from(parts), u128::from(rate) * u128::from(length));
@@ -111,6 +155,14 @@ impl Grid {
             )),
             _ => Ok(Positions { rows, ..Positions::default() }),
         }
+    }
+
+    /// Where steps are months and each row has a month of its own, the day does not matter.
+    fn by_month(&self, times: &Times) -> Option<Positions> {
+        let calendar = self.calendar.as_ref()?;
+        let steps = times.instants(calendar.start().zone()).map(|instant| calendar.step_in_month_of(instant?));
+        let positions = Positions::new(steps.collect::<Option<Vec<f64>>>()?.into_iter().map(Ok)).ok()?;
+        Some(Positions { are_falling: times.are_falling(), ..positions }).filter(|own| own.first_misplaced().is_none())
     }
 
     /// NaN for a row that has none.
@@ -166,20 +218,17 @@ impl Grid {
 
     /// Refuses rows that do not each have a step of their own, in order.
     fn check_rows(&self, sheet: &Sheet, positions: &Positions) -> Result<(), DataError> {
-        let listed = &positions.listed;
-        let before = |row: usize| row.checked_sub(1).map_or(f64::NEG_INFINITY, |before| listed[before]);
-        let Some(row) = (0..listed.len()).find(|&row| listed[row] <= before(row) || listed[row].fract() != 0.0) else {
-            return Ok(());
-        };
-        let step = match self.stride {
-            Stride::Nanoseconds(length, parts) => duration::of_steps(1, (length, parts)),
-            Stride::Days(days) => format!("{days} d"),
-            Stride::Months(months) => format!("{months} mo"),
-        };
-        let (cause, otherwise) = match listed[row].total_cmp(&before(row)) {
+        let Some(row) = positions.first_misplaced() else { return Ok(()) };
+        let (listed, step) = (&positions.listed, in_words(self.stride));
+        let order = row.checked_sub(1).map_or(std::cmp::Ordering::Greater, |before| match positions.are_falling {
+            true => listed[before].total_cmp(&listed[row]),
+            false => listed[row].total_cmp(&listed[before]),
+        });
+        let (cause, otherwise) = match order {
             _ if sheet.axis().is_none() => (format!("falls between two steps of {step}"), "keep to its own rate"),
             std::cmp::Ordering::Less => {
-                ("is earlier than the one before".to_owned(), "sort the rows, or give local times their `--tz`")
+                let which = if positions.are_falling { "later" } else { "earlier" };
+                (format!("is {which} than the one before"), "sort the rows, or give local times their `--tz`")
             }
             std::cmp::Ordering::Equal => {
                 ("is the same as the one before".to_owned(), "remove one, or give local times their `--tz`")
@@ -188,8 +237,16 @@ impl Grid {
                 (format!("falls between two steps of {step}"), "give another `--step`, `--start` or `--tz`")
             }
         };
+        let months = sheet
+            .times()
+            .zip(self.calendar.as_ref())
+            .and_then(|(own, calendar)| own.months_apart(calendar.start().zone()));
         let help = if positions.are_stacked() {
             UNSTACK.to_owned()
+        } else if let Some(months) = months.filter(|&months| order.is_gt() && self.stride != Stride::Months(months)) {
+            format!(
+                "no two rows share a month, so say `--step {months}mo`; or resample it, as in `read(file, column, \"hold\")`"
+            )
         } else {
             format!("resample it, as in `read(file, column, \"hold\")` or with \"linear\"; or else {otherwise}")
         };

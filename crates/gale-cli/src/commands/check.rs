@@ -13,6 +13,7 @@ pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Resul
     let source = run.input.source()?;
     if format == MessageFormat::Human {
         let program = super::checked(&source, &run.meaning, console)?.compile();
+        program.describe_inputs().iter().for_each(|line| console.note(line));
         if !rehearse(run, &program, console)? && program.has_assertions() {
             console.warn("the assertions were not tested, as there is no end", "give one, as in `--to 20h`");
         }

@@ -222,6 +222,79 @@ fn the_step_of_a_file_is_found_where_the_calendar_is_uneven() {
 }
 
 #[test]
+fn rows_that_come_newest_first_or_once_a_month() {
+    let autumn = ("autumn.csv", "2024-10-27 03:00,4\n2024-10-27 02:00,3\n2024-10-27 02:00,2\n2024-10-27 01:00,1\n");
+    let ends = ("ends.csv", "2024-01-31,1\n2024-02-29,2\n2024-03-29,3\n2024-04-30,4\n2024-06-28,6\n");
+    let middles = ("middles.csv", "2024-01-16 12:00,1\n2024-02-15 00:00,2\n2024-03-16 12:00,3\n2024-04-16 00:00,4\n");
+    let folder = Folder::with(&[autumn, ends, middles]);
+    assert_eq!(folder.values("read(\"autumn.csv\")", "--tz Europe/Berlin"), "1 2 3 4");
+    assert_eq!(folder.values("read(\"autumn.csv\", 1, \"hold\")", "--tz Europe/Berlin"), "1 2 3 4");
+    assert_eq!(folder.values("read(\"ends.csv\")", "--step 1mo"), "1 2 3 4 NaN 6");
+    assert_eq!(folder.values("read(\"middles.csv\")", "--step 1mo"), "1 2 3 4");
+    assert!(folder.gale("read(\"ends.csv\")", "").said.contains("say `--step 1mo`"));
+}
+
+#[test]
+fn what_a_program_makes_of_a_file_is_warned_of_once() {
+    let folder = Folder::with(&[
+        GAPS,
+        ("scope.csv", "Time (s),v,w\n0,1,1\n0.5,2,1\n1,3,1\n"),
+        ("steps.csv", "t,v\n0,1\n1,2\n2,3\n"),
+        ("clock.csv", "at,v,w\n09:00,1,1\n09:02,2,1\n"),
+        ("late.csv", "time,v\n2024-01-01 00:00,1\n2024-01-01 00:10,2\n2024-01-01 00:20,3\n2024-01-01 00:27,4\n"),
+        ("sparse.csv", "time,v\n2024-01-01 00:00,1\n2024-01-01 00:01,2\n2024-01-01 09:00,3\n"),
+    ]);
+    let warned = [
+        ("ema(v, 0.5)", "--input gaps.csv", "has a gap at step 2"),
+        ("cumsum(2v) + cumsum(v)", "--input gaps.csv", "has a gap at step 2"),
+        ("lowpass(v, 1 / 1h)", "--input gaps.csv", "has a gap at step 2"),
+        ("filter([1], [1, -0.5], v)", "--input gaps.csv", "has a gap at step 2"),
+        ("moving_mean(v + w, 1s)", "--input scope.csv", "`--step 0.5s`"),
+        ("moving_mean(v, 1.s)", "--input scope.csv", "`--step 0.5s`"),
+        ("v + w", "--input clock.csv", "is read as text"),
+        ("read(\"late.csv\", 1, \"hold\")", "", "its last row comes after the last step"),
+        ("read(\"sparse.csv\", 1, \"linear\")", "", "its 3 rows become 541 steps"),
+    ];
+    for (program, options, expected) in warned {
+        let said = folder.gale(program, options).said;
+        assert!(said.contains(expected) && said.matches("Warning").count() == 1, "{program}: {said}");
+    }
+    let sound = [
+        ("cumsum(fill(v, 0))", "--input gaps.csv", "1 3 3 3 11"),
+        ("cumsum(read(\"gaps.csv\", 1, \"hold\"))", "", "1 3 5 7 15"),
+        ("diff(v) + cumsum(1)", "--input gaps.csv", "1 3 NaN NaN NaN"),
+        ("let n = if $t = 0: v else: prev(n) + 1; n", "--input gaps.csv", "1 2 3 4 5"),
+        ("v", "--input scope.csv", "1 2 3"),
+        ("v + 1s", "--input scope.csv --step 0.5s", "3 4 5"),
+        ("v + 1ms", "--input steps.csv", "2 3 4"),
+        ("read(\"late.csv\", 1, \"hold\")", "--step 10min", "1 2 3"),
+    ];
+    for (program, options, expected) in sound {
+        assert_eq!(folder.values(program, options), expected, "{program}");
+    }
+}
+
+#[test]
+fn a_check_says_how_each_input_was_understood() {
+    let logger =
+        ("log.csv", "Site 4\nday;level;ok\nUTC;m;-\n04.01.2024;2,5;true\n02.01.2024;;false\n01.01.2024;-1;true\n");
+    let folder = Folder::with(&[logger, PLAIN]);
+    let words = ["check", "level + read(\"plain.csv\", 0)", "--input", "log.csv"];
+    let ran = run(Command::new(GALE).current_dir(&folder.0).args(words), b"");
+    assert_eq!((ran.status, &ran.out[..]), (0, ""));
+    insta::assert_snapshot!(ran.said);
+}
+
+#[test]
+fn distinct_texts_count_against_the_limit_on_memory() {
+    let texts: String = (0..20_000).map(|row| format!("a{row}x,1\n")).collect();
+    let folder = Folder::with(&[("a.csv", &format!("id,v\n{texts}"))]);
+    assert!(folder.gale("v", "--input a.csv --to 1 --max-memory 2MB").said.contains("the limit is 2.0 MB"));
+    assert_eq!(folder.values("v", "--input a.csv --to 1 --max-memory 5MB"), "1");
+    assert!(folder.gale("id", "--input a.csv --to 1 --max-memory 5MB").said.contains("the inputs would take"));
+}
+
+#[test]
 fn a_check_and_a_look_say_what_a_run_would() {
     for (words, expected) in [
         (&["check", "1", "--to", "5", "-o", "a.parquet", "--realtime"][..], "real time"),

@@ -3,6 +3,7 @@
 //! Each is worked out from step 0 in whole numbers, so none drifts. An instant is nanoseconds since 1970.
 
 mod fields;
+mod looks;
 mod marks;
 mod rows;
 mod start;
@@ -14,6 +15,7 @@ use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 
 pub use fields::Field;
+pub use looks::{is_time_heading, looks_like_time};
 pub use rows::Times;
 pub use start::Start;
 pub use zone::Zone;
@@ -131,6 +133,14 @@ impl Calendar {
             rest if length - rest < parts => narrowed(whole + 1),
             rest => narrowed(whole) + rest as f64 / length as f64,
         }
+    }
+
+    /// The step that is in the same month as an instant, if steps are months and one is.
+    pub fn step_in_month_of(&self, instant: i128) -> Option<f64> {
+        let Stride::Months(months) = self.stride else { return None };
+        let wall = self.zone().to_datetime(Timestamp::from_nanosecond(instant).ok()?);
+        let elapsed = month_number(wall) - month_number(self.start.wall);
+        (elapsed % months == 0).then_some((elapsed / months) as f64)
     }
 
     fn search(&self, instant: i128, guess: i128) -> f64 {

@@ -24,35 +24,68 @@ fn as_wall(local: i128) -> Option<DateTime> {
     Some(Offset::UTC.to_datetime(Timestamp::from_nanosecond(local).ok()?))
 }
 
+fn at_offset(local: i128, offset: Offset) -> i128 {
+    local - i128::from(offset.seconds()) * i128::from(SECOND)
+}
+
+/// The first and the last instant at which the clocks show a time.
+fn instants_of(local: i128, zone: &Zone) -> Option<[i128; 2]> {
+    let offsets = match zone.0.to_ambiguous_timestamp(as_wall(local)?).offset() {
+        AmbiguousOffset::Fold { before, after } => [before, after],
+        AmbiguousOffset::Gap { before: offset, .. } | AmbiguousOffset::Unambiguous { offset } => [offset; 2],
+    };
+    Some(offsets.map(|offset| at_offset(local, offset)))
+}
+
+fn next_after(last: i128, [earlier, later]: [i128; 2]) -> i128 {
+    if earlier <= last && last < later { later } else { earlier }
+}
+
 impl Times {
     /// A row that has no time, as NumPy marks it.
     pub const NONE: i64 = i64::MIN;
 
-    fn nanoseconds(&self) -> impl Iterator<Item = Option<i128>> {
+    fn nanoseconds(&self) -> impl DoubleEndedIterator<Item = Option<i128>> {
         self.ticks
             .iter()
             .map(|&ticks| (ticks != Times::NONE).then(|| i128::from(ticks) * i128::from(self.tick_nanoseconds)))
     }
 
-    /// Each row's instant. A local time that comes twice is the later one if the earlier would not be a step forward.
+    /// Whether the newest comes first.
+    pub fn are_falling(&self) -> bool {
+        let mut known = self.ticks.iter().filter(|&&ticks| ticks != Times::NONE);
+        known.next().zip(known.next_back()).is_some_and(|(first, last)| first > last)
+    }
+
+    /// Each row's instant. Going from the oldest row to the newest, a local time that comes twice is the later one if the
+    /// earlier would not be a step forward.
     pub fn instants<'a>(&'a self, zone: &'a Zone) -> impl Iterator<Item = Option<i128>> + 'a {
         let fixed = if self.zone.is_some() { Some(Offset::UTC) } else { zone.0.to_fixed_offset().ok() };
-        let mut last = i128::MIN;
-        self.nanoseconds().map(move |local| {
-            let (local, with) =
-                (local?, |offset: Offset| local.unwrap_or(0) - i128::from(offset.seconds()) * i128::from(SECOND));
+        let is_backwards = fixed.is_none() && self.are_falling();
+        let (mut last, mut later) = (i128::MIN, Vec::new());
+        for (row, local) in (0..self.ticks.len()).rev().zip(self.nanoseconds().rev()).take_while(|_| is_backwards) {
+            let Some(both) = local.and_then(|local| instants_of(local, zone)) else { continue };
+            last = next_after(last, both);
+            later.extend((last != both[0]).then_some(row));
+        }
+        self.nanoseconds().enumerate().map(move |(row, local)| {
             last = match fixed {
-                Some(offset) => with(offset),
-                None => match zone.0.to_ambiguous_timestamp(as_wall(local)?).offset() {
-                    AmbiguousOffset::Fold { before, after } if with(before) <= last && last < with(after) => {
-                        with(after)
-                    }
-                    AmbiguousOffset::Fold { before, .. } | AmbiguousOffset::Gap { before, .. } => with(before),
-                    AmbiguousOffset::Unambiguous { offset } => with(offset),
-                },
+                Some(offset) => at_offset(local?, offset),
+                None if is_backwards => {
+                    instants_of(local?, zone)?[usize::from(later.pop_if(|own| *own == row).is_some())]
+                }
+                None => next_after(last, instants_of(local?, zone)?),
             };
             Some(last)
         })
+    }
+
+    /// The months from each row to the next, if no two share a month and most are equally many apart.
+    pub fn months_apart(&self, zone: &Zone) -> Option<i64> {
+        let walls = self.walls(zone);
+        let gaps = gaps(walls.iter().map(|&wall| month_number(wall).into()));
+        let least = *gaps.first().filter(|_| gaps.len() + 1 == walls.len())?;
+        (gaps[gaps.len() / 2] == least && gaps.iter().all(|gap| gap % least == 0)).then_some(least as i64)
     }
 
     fn walls(&self, zone: &Zone) -> Vec<DateTime> {

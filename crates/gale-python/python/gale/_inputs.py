@@ -24,6 +24,8 @@ def columns(inputs: Any) -> list[Column]:
         named = list(inputs.items())
     elif hasattr(inputs, "column_names") or hasattr(inputs, "get_columns"):
         named = [(name, inputs[name]) for name in getattr(inputs, "column_names", None) or inputs.columns]
+        noted = getattr(getattr(inputs, "schema", None), "pandas_metadata", None) or {"index_columns": []}
+        named.sort(key=lambda column: column[0] not in noted["index_columns"] or not hasattr(column[1].type, "tz"))
     elif isinstance(getattr(inputs, "name", None), str):
         named = [(inputs.name, inputs)]
     else:
@@ -50,6 +52,8 @@ def aligned(values: Values) -> Values:
 
 
 def _values(name: str, values: Any) -> Values:
+    if getattr(getattr(getattr(values, "dtype", None), "pyarrow_dtype", None), "tz", None):
+        values = values.array.__arrow_array__()
     kind = getattr(values, "dtype", None) or getattr(values, "type", None)
     if zone := getattr(kind, "tz", None) or getattr(kind, "time_zone", None):
         # pandas would give an object for each, where the others give UTC.

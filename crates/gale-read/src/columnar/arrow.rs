@@ -4,23 +4,23 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Decimal128Type, Float16Type, Float32Type, Float64Type, UInt64Type};
-use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_primitive_array};
+use arrow_array::types::{Decimal128Type, Decimal256Type, Float16Type, Float32Type, Float64Type, UInt64Type};
+use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_primitive_array, downcast_run_array};
 use arrow_buffer::{ArrowNativeType, Buffer};
 use arrow_ipc::reader::{read_dictionary, read_record_batch};
 use arrow_ipc::{Endianness, Message, RecordBatch};
 use arrow_schema::{DataType, Field, Schema};
 use gale::DataError;
-use gale_graph::data::Column;
+use gale_graph::data::Sheet;
 
-use super::fields;
 use super::gathering::{Cell, Gathering};
 use super::tally::Tally;
+use super::{fields, pandas};
 
 /// The rows that are gathered at a time.
 const FEW: usize = 256;
 
-pub(super) fn read(file: &Buffer, tally: &Tally) -> Result<Vec<Column>, DataError> {
+pub(super) fn read(file: &Buffer, tally: &Tally) -> Result<Sheet, DataError> {
     let (stored, messages) = Contents { file, tally }.all()?;
     if stored.endianness() == Endianness::Big {
         return Err(tally.unsupported("is big-endian"));
@@ -54,7 +54,9 @@ pub(super) fn read(file: &Buffer, tally: &Tally) -> Result<Vec<Column>, DataErro
             gather(array, &mut columns[position], tally)?;
         }
     }
-    Ok(columns.into_iter().zip(fields).map(|(own, field)| own.into_column(field.name().clone(), tally.name)).collect())
+    let columns = columns.into_iter().zip(fields).map(|(own, field)| own.into_column(field.name().clone(), tally.name));
+    let note = stored.custom_metadata().into_iter().flatten().find(|entry| entry.key() == Some(pandas::KEY));
+    pandas::sheet(columns.collect(), note.and_then(|entry| entry.value()), tally)
 }
 
 /// Texts are decoded as bytes. Checking them for UTF-8 is work that must be counted first, as views can overlap.
@@ -64,6 +66,10 @@ fn as_bytes(holds: &DataType) -> DataType {
         DataType::LargeUtf8 => DataType::LargeBinary,
         DataType::Utf8View => DataType::BinaryView,
         DataType::Dictionary(keys, values) => DataType::Dictionary(keys.clone(), as_bytes(values).into()),
+        DataType::RunEndEncoded(ends, values) => {
+            let values = Field::clone(values).with_data_type(as_bytes(values.data_type()));
+            DataType::RunEndEncoded(ends.clone(), values.into())
+        }
         other => other.clone(),
     }
 }
@@ -178,6 +184,14 @@ fn cells(array: &dyn Array) -> Cells<'_> {
         DataType::Float16 => each::<Float16Type>(array, |value| Cell::Real(value.into())),
         DataType::UInt64 => each::<UInt64Type>(array, |value| Cell::Integer(value.into())),
         DataType::Decimal128(..) => each::<Decimal128Type>(array, Cell::Integer),
+        &DataType::Decimal256(_, scale) => each::<Decimal256Type>(array, move |digits| Cell::of_wide(digits, scale)),
+        DataType::RunEndEncoded(..) => downcast_run_array!(
+            array => {
+                let cell = cells(array.values());
+                Box::new(move |row| cell(array.get_physical_index(row)))
+            },
+            _ => Box::new(|_| Cell::Null)
+        ),
         _ => downcast_primitive_array!(
             array => {
                 let values = &array.values()[..];

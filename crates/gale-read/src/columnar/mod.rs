@@ -3,6 +3,7 @@
 mod arrow;
 mod fields;
 mod gathering;
+mod pandas;
 mod parquet;
 mod tally;
 
@@ -11,7 +12,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use gale::DataError;
-use gale_graph::data::{Column, Sheet};
+use gale_graph::data::Sheet;
 
 use crate::allowance::Allowance;
 use tally::Tally;
@@ -25,10 +26,7 @@ pub(crate) fn parquet(bytes: Vec<u8>, allowance: &Allowance) -> Result<Sheet, Da
 }
 
 /// Both crates panic on some damaged files. That becomes an error, of which the panic hook says nothing.
-fn guarded(
-    allowance: &Allowance,
-    read: impl FnOnce(&Tally) -> Result<Vec<Column>, DataError>,
-) -> Result<Sheet, DataError> {
+fn guarded(allowance: &Allowance, read: impl FnOnce(&Tally) -> Result<Sheet, DataError>) -> Result<Sheet, DataError> {
     thread_local!(static IS_READING: Cell<bool> = const { Cell::new(false) });
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
@@ -42,6 +40,5 @@ fn guarded(
     IS_READING.set(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| read(&Tally::new(allowance))));
     IS_READING.set(false);
-    let columns = outcome.unwrap_or_else(|_| Err(allowance.damaged("its parts do not fit together")))?;
-    Ok(Sheet { columns, ..Sheet::default() })
+    outcome.unwrap_or_else(|_| Err(allowance.damaged("its parts do not fit together")))
 }

@@ -53,7 +53,7 @@ impl<'a> Tally<'a> {
 
     /// `fact` is true of the file, as in "is encrypted".
     pub(super) fn unsupported(&self, fact: &str) -> DataError {
-        let help = "save it again with the usual settings, and with Snappy, Zstandard, gzip or LZ4";
+        let help = "save it again with the usual settings, and with Snappy, Zstandard, gzip, Brotli or LZ4";
         DataError::new(format!("{} {fact}", self.name), help)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-const MISSING: [&str; 10] = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "NaT", "null", "None", "\\N"];
+const MISSING: [&str; 11] = ["", ".", "NA", "N/A", "#N/A", "<NA>", "NaN", "NaT", "null", "None", "\\N"];
 
 /// UTF-8, or else Windows-1252.
 pub(crate) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
@@ -17,6 +17,15 @@ pub(super) fn is_garbled(bytes: &[u8]) -> bool {
 
 pub(super) fn is_missing(text: &str) -> bool {
     MISSING.iter().any(|known| known.eq_ignore_ascii_case(text))
+}
+
+/// Whether a row that starts with this sums up those above it.
+#[inline]
+pub(super) fn is_total(bytes: &[u8]) -> bool {
+    const WORDS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+    let word = bytes.strip_suffix(b":").unwrap_or(bytes);
+    word.first().is_some_and(u8::is_ascii_alphabetic)
+        && WORDS.iter().any(|own| word.eq_ignore_ascii_case(own.as_bytes()))
 }
 
 pub(super) fn condition(text: &str) -> Option<bool> {

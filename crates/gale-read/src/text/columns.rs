@@ -4,15 +4,17 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use gale::DataError;
-use gale_graph::calendar::{DAY, Times};
+use gale_graph::calendar::is_time_heading;
 use gale_graph::data::{Cells, Column, Holds, Sheet, Texts};
 use gale_syntax::shorten;
 
 use super::cells::{self, decoded};
-use super::dates::{self, Dates};
+use super::clocks::add_times_of_day;
+use super::dates::Dates;
 use super::decimals::Numbers;
-use super::layout::{self, Layout};
+use super::layout::Layout;
 use super::records::{Cell, Delimiter, Record};
+use super::rows::{self, Kind};
 use crate::allowance::Allowance;
 use crate::{DecimalMark, Reading};
 
@@ -31,17 +33,17 @@ enum Gathered {
 }
 
 impl Gathered {
-    fn new(holds: Option<Holds>, reading: &Reading) -> Gathered {
-        match holds {
+    fn new(kind: Option<Kind>, reading: &Reading) -> Gathered {
+        match kind {
             None => Gathered::Nothing(0),
-            Some(Holds::Reals) => {
+            Some(Kind::Number | Kind::Percentage) => {
                 let mut numbers = Numbers::default();
                 numbers.mark = reading.decimal;
                 Gathered::Numbers(numbers)
             }
-            Some(Holds::Conditions) => Gathered::Conditions(Vec::new()),
-            Some(Holds::Texts) => Gathered::Texts(Texts::default(), Vec::new(), None),
-            Some(Holds::Times) => Gathered::Times(Dates::new(reading.dates)),
+            Some(Kind::Condition) => Gathered::Conditions(Vec::new()),
+            Some(Kind::Text | Kind::LikeTime) => Gathered::Texts(Texts::default(), Vec::new(), None),
+            Some(Kind::Time) => Gathered::Times(Dates::new(reading.dates)),
         }
     }
 
@@ -76,8 +78,8 @@ impl Gathered {
 
     /// The first cell that is not missing decides.
     fn begin(&mut self, count: usize, cell: Cell, line: u64, reading: &Reading) {
-        let Some(holds) = layout::holds(cell.bytes) else { return *self = Gathered::Nothing(count + 1) };
-        *self = Gathered::new(Some(holds), reading);
+        let Some(kind) = rows::kind(cell.bytes) else { return *self = Gathered::Nothing(count + 1) };
+        *self = Gathered::new(Some(kind), reading);
         std::iter::repeat_n(EMPTY, count).chain([cell]).for_each(|cell| self.push(cell, line, reading));
     }
 
@@ -114,12 +116,24 @@ pub(super) struct Columns<'a> {
     blanks: (usize, u64),
     /// The last row starts with a word such as `Total`.
     ends_in_total: bool,
+    /// Such a row that has no date, where the others do. It is left out unless more rows follow.
+    total: Option<Record>,
+    /// In a file of one column: the line after the last record, how many rows have come after a blank line, and the
+    /// first such line.
+    after: u64,
+    skips: (usize, u64),
 }
 
 impl<'a> Columns<'a> {
     pub(super) fn new(mut layout: Layout, reading: &'a Reading, allowance: &'a Allowance) -> Columns<'a> {
-        let gathered = layout.holds.iter().map(|&holds| Gathered::new(holds, reading)).collect();
-        let sheet = Sheet { cautions: layout.caution.take().into_iter().collect(), ..Sheet::default() };
+        let gathered = layout.kinds.iter().map(|&kind| Gathered::new(kind, reading)).collect();
+        let sheet = Sheet {
+            layout: layout.in_words(),
+            cautions: layout.caution.take().into_iter().collect(),
+            doubt_of_header: layout.doubt_of_header.take(),
+            ..Sheet::default()
+        };
+        let after = layout.first_line;
         Columns {
             layout,
             reading,
@@ -130,14 +144,19 @@ impl<'a> Columns<'a> {
             next_line: 0,
             blanks: (0, 0),
             ends_in_total: false,
+            total: None,
+            after,
+            skips: (0, 0),
         }
     }
 
+    /// `after` is the line that follows the record.
     #[inline]
-    pub(super) fn take(&mut self, record: &Record) -> Result<(), DataError> {
+    pub(super) fn take(&mut self, record: &Record, after: u64) -> Result<(), DataError> {
         let (width, name) = (self.gathered.len(), self.allowance.name);
-        let is_comment = || record.is_comment() && (self.layout.holds[0] != Some(Holds::Texts) || !record.fits(width));
+        let is_comment = || record.is_comment() && (self.layout.kinds[0] != Some(Kind::Text) || !record.fits(width));
         if record.line < self.layout.first_line || is_comment() {
+            self.after = self.after.max(after);
             return Ok(());
         }
         // pandas writes a missing value that is alone in its row as `""`.
@@ -147,13 +166,15 @@ impl<'a> Columns<'a> {
             }
             return Ok(());
         }
-        if !record.fits(width) {
-            let message =
-                format!("line {} of {name} has {} cell(s), where the others have {width}", record.line, record.width());
-            return Err(DataError::new(
-                message,
-                "give each row a cell for every column, and put quotes around one that holds the delimiter",
-            ));
+        let lacks_comment = !record.fits(width);
+        if lacks_comment && !(self.layout.has_spare_column && record.fits(width - 1)) {
+            return Err(self.misfit(record));
+        }
+        if width == 1 {
+            let expected = std::mem::replace(&mut self.after, after);
+            if record.line > expected {
+                self.skips = (self.skips.0 + 1, if self.skips.0 == 0 { expected } else { self.skips.1 });
+            }
         }
         if let (count @ 1.., line) = std::mem::take(&mut self.blanks) {
             let message = format!("line {line} of {name} has only empty cells, and counts as a row of missing values");
@@ -162,10 +183,36 @@ impl<'a> Columns<'a> {
             self.sheet.cautions.extend(self.sheet.cautions.is_empty().then_some(caution));
             (0..count as u64).try_for_each(|later| self.push(std::iter::repeat(EMPTY), line + later))?;
         }
-        let first = record.cells().next().unwrap_or(EMPTY).bytes;
-        self.ends_in_total = first.len() <= 6
-            && ["total", "sum", "summe"].iter().any(|word| first.eq_ignore_ascii_case(word.as_bytes()));
+        if self.ends_in_total
+            && let Some(total) = self.total.take()
+        {
+            self.push(total.cells().chain([EMPTY]), total.line)?;
+        }
+        self.ends_in_total = cells::is_total(record.cells().next().unwrap_or(EMPTY).bytes);
+        if self.ends_in_total && self.lacks_date(record) {
+            self.total = Some(record.copied());
+            return Ok(());
+        }
+        if lacks_comment {
+            return self.push(record.cells().chain([EMPTY]), record.line);
+        }
         self.push(record.cells(), record.line)
+    }
+
+    #[cold]
+    fn misfit(&self, record: &Record) -> DataError {
+        let (line, name, count, width) = (record.line, self.allowance.name, record.width(), self.gathered.len());
+        let help = match self.layout.could_be_decimals {
+            true => "give each row a cell for every column, or say `--decimal comma` if there is only one",
+            false => "give each row a cell for every column, and put quotes around one that holds the delimiter",
+        };
+        DataError::new(format!("line {line} of {name} has {count} cell(s), where the others have {width}"), help)
+    }
+
+    fn lacks_date(&self, record: &Record) -> bool {
+        let is_dated = |kind: Option<Kind>| matches!(kind, Some(Kind::Time | Kind::LikeTime));
+        let dated = record.cells().zip(&self.layout.kinds).find(|(_, kind)| is_dated(**kind));
+        dated.is_some_and(|(cell, _)| !is_dated(rows::kind(cell.bytes)))
     }
 
     #[inline]
@@ -191,8 +238,25 @@ impl<'a> Columns<'a> {
         let gathered = std::mem::take(&mut self.gathered).into_iter().enumerate();
         let mut columns: Vec<Column> =
             gathered.map(|(position, column)| self.column(position, column, shared)).collect();
-        (1..columns.len()).for_each(|position| _ = add_times_of_day(&mut columns[position - 1..]));
-        if self.ends_in_total {
+        for position in 1..columns.len() {
+            let pair = &mut columns[position - 1..=position];
+            let is_clock = self.layout.kinds[position] == Some(Kind::LikeTime) && is_time_heading(&pair[1].name);
+            if let Err(Some(row)) = add_times_of_day(pair)
+                && is_clock
+            {
+                let (line, name) = (self.sheet.line(row).unwrap_or(0), self.allowance.name);
+                let message = format!("line {line} of {name} has no usable time of day, so only the dates count");
+                self.sheet.cautions.push(DataError::new(message, "write it as in 09:30 or 09:30:15"));
+            }
+        }
+        // A blank line after every row is only a way of ending lines.
+        let is_double_spaced = self.rows > 2 && self.skips.0 + 1 >= self.rows;
+        if self.skips.0 > 0 && !is_double_spaced && columns[0].holds() != Holds::Times {
+            let (line, name) = (self.skips.1, self.allowance.name);
+            let message = format!("line {line} of {name} is blank and counts as no row, so the later rows move up");
+            self.sheet.cautions.push(DataError::new(message, "write `NA` for a missing value, or remove the line"));
+        }
+        if self.ends_in_total && self.total.is_none() {
             let message = format!(
                 "line {} of {} seems to be a total, and counts as a row",
                 self.next_line - 1,
@@ -257,25 +321,4 @@ impl<'a> Columns<'a> {
         };
         Column::new(name, cells)
     }
-}
-
-/// If the first column is dates and the second is times of day, the first takes those in.
-fn add_times_of_day(columns: &mut [Column]) -> Option<()> {
-    let [Column { cells: Cells::Times(days), .. }, Column { cells: Cells::Texts(positions, texts), .. }, ..] = columns
-    else {
-        return None;
-    };
-    let clocks: Vec<i64> = texts[1..].iter().map(|text| dates::time_of_day(text)).collect::<Option<_>>()?;
-    let is_midnight = |&ticks: &i64| ticks == Times::NONE || ticks % (DAY / days.tick_nanoseconds) == 0;
-    let mut times = (!clocks.is_empty() && days.zone.is_none() && days.ticks.iter().all(is_midnight))
-        .then(|| Times::clone(days))?;
-    clocks.iter().try_for_each(|&clock| dates::refine(&mut times, clock))?;
-    for (ticks, &position) in
-        times.ticks.iter_mut().zip((**positions).as_ref()).filter(|(ticks, _)| **ticks != Times::NONE)
-    {
-        let clock = (position as usize).checked_sub(1).map(|position| clocks[position] / times.tick_nanoseconds);
-        *ticks = clock.and_then(|clock| ticks.checked_add(clock)).unwrap_or(Times::NONE);
-    }
-    *days = Arc::new(times);
-    Some(())
 }

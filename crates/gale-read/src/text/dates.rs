@@ -155,7 +155,10 @@ pub(super) fn parse(bytes: &[u8]) -> Option<Stamp<'_>> {
 #[inline(always)]
 fn with_time<'a>(mut stamp: Stamp<'a>, mut scanner: Scanner<'a>) -> Option<Stamp<'a>> {
     if !scanner.0.is_empty() {
-        scanner.take(b"Tt ,")?;
+        // After a bare comma, another is no decimal mark, as in `2024-03-01,09:00:00,7`.
+        if scanner.take(b"Tt ,")? == b',' && scanner.0.contains(&b',') {
+            return None;
+        }
         scanner.0 = scanner.0.trim_ascii_start();
         stamp.nanoseconds = scanner.time()?;
         stamp.offset = if scanner.0.is_empty() { None } else { Some(scanner.offset()?) };

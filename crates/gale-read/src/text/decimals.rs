@@ -1,8 +1,10 @@
-//! Numbers with a decimal point or a decimal comma, and with marks between their thousands.
+//! Numbers with a decimal point or a decimal comma, with marks between their thousands, and with a currency or `%`.
 
 use super::cells;
 use crate::DecimalMark;
 use crate::numbers::{Reals, of_integer};
+
+const SYMBOLS: [char; 6] = ['%', '$', '€', '£', '¥', '₹'];
 
 /// What a text is worth with a decimal point, and with a decimal comma.
 pub(super) fn readings(text: &str) -> [Option<f64>; 2] {
@@ -10,6 +12,20 @@ pub(super) fn readings(text: &str) -> [Option<f64>; 2] {
 }
 
 fn reading(text: &str, decimal: char, other: char) -> Option<f64> {
+    bare_reading(text, decimal, other).or_else(|| {
+        let (at, symbol) = text.match_indices(SYMBOLS).next()?;
+        let (before, after) = (text[..at].trim_end(), text[at + symbol.len()..].trim_start());
+        let has_digit = |part: &str| part.contains(|letter: char| letter.is_ascii_digit());
+        if has_digit(before) == has_digit(after) {
+            return None;
+        }
+        // With an exponent, 0.7% is the double nearest to 0.007, which a division would miss.
+        let exponent = if symbol == "%" { "e-2" } else { "" };
+        bare_reading(&format!("{before}{exponent}{after}"), decimal, other)
+    })
+}
+
+fn bare_reading(text: &str, decimal: char, other: char) -> Option<f64> {
     // Accounts put a negative number in brackets, or its sign last.
     let negated = text
         .strip_prefix(['-', '\u{2212}'])
@@ -52,6 +68,8 @@ pub(super) struct Numbers {
     doubtful: Vec<(usize, f64)>,
     /// The line and the text of the first of those that has a point, and of the first that has a comma.
     pub doubts: [Option<(u64, String)>; 2],
+    /// The currency or the `%` of the first cell that has one.
+    symbol: Option<char>,
 }
 
 impl Numbers {
@@ -63,7 +81,9 @@ impl Numbers {
     #[inline]
     pub(super) fn push(&mut self, bytes: &[u8], line: u64) -> Result<(), [&'static str; 2]> {
         let value = match fast_float2::parse::<f64, _>(bytes) {
-            Ok(plain) if self.mark == Some(DecimalMark::Point) || !bytes.contains(&b'.') => plain,
+            Ok(plain) if self.symbol.is_none() && (self.mark == Some(DecimalMark::Point) || !bytes.contains(&b'.')) => {
+                plain
+            }
             _ => self.with_marks(cells::decoded(bytes).trim(), line)?,
         };
         if value.abs() >= 2f64.powi(53)
@@ -77,6 +97,9 @@ impl Numbers {
 
     fn with_marks(&mut self, text: &str, line: u64) -> Result<f64, [&'static str; 2]> {
         const MIXED: [&str; 2] = ["has another decimal mark than its column", "use either points or commas throughout"];
+        if !self.admits_symbol(text) {
+            return Err(["has another unit than its column", "give all its numbers the same `%` or currency, or none"]);
+        }
         if self.mark == Some(DecimalMark::Comma)
             && let Some(value) = reading(text, ',', '.')
         {
@@ -99,6 +122,20 @@ impl Numbers {
             ([with_point @ Some(value), _] | [with_point, Some(value)], None) => {
                 self.settle(if with_point.is_some() { DecimalMark::Point } else { DecimalMark::Comma });
                 Ok(value)
+            }
+        }
+    }
+
+    /// A currency may be left out, but a `%` only from 0.
+    fn admits_symbol(&mut self, text: &str) -> bool {
+        let is_zero = |value: &f64| *value == 0.0 || value.is_nan();
+        match (self.symbol, text.chars().find(|letter| SYMBOLS.contains(letter))) {
+            (None, None) => true,
+            (Some(known), None) => known != '%' || readings(text).iter().flatten().all(is_zero),
+            (Some(known), Some(own)) => known == own,
+            (None, own) => {
+                self.symbol = own;
+                own != Some('%') || self.reals.values.iter().all(is_zero)
             }
         }
     }

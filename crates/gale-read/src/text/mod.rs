@@ -1,14 +1,19 @@
 //! CSV and its relatives, as people save them.
 //!
-//! `layout` studies the first rows to find the delimiter, the header and what each column holds. The rest then streams
+//! `layout` scores readings of the first rows to find the delimiter, the header and what each column holds. The rest then streams
 //! through `records` into `columns`.
 
 mod cells;
+mod clocks;
 mod columns;
 mod dates;
 mod decimals;
+mod header;
 mod layout;
 mod records;
+mod rows;
+mod spellings;
+mod units;
 
 use std::io::{BufReader, Read};
 
@@ -23,6 +28,7 @@ pub(crate) use cells::decoded;
 use columns::Columns;
 use layout::Layout;
 use records::{Record, Records};
+pub(crate) use spellings::find_times;
 
 /// The bytes that are studied, unless they hold too few lines.
 const SAMPLE: u64 = 1 << 17;
@@ -41,11 +47,11 @@ pub(crate) fn read(bytes: impl Read, reading: &Reading, allowance: &Allowance) -
         let help = "Gale reads CSV, TSV, Parquet, Arrow, NPY and WAV";
         return Err(DataError::new(format!("{} is no text, and in no format that is known", allowance.name), help));
     }
-    let layout = Layout::find(&head, (head.len() as u64) < wanted, allowance);
+    let layout = Layout::find(&head, (head.len() as u64) < wanted, reading.decimal, allowance)?;
     let mut records = Records::new(BufReader::with_capacity(1 << 16, text), layout.delimiter, allowance);
     let (mut columns, mut record) = (Columns::new(layout, reading, allowance), Record::default());
     while records.next(&mut record)? {
-        columns.take(&record)?;
+        columns.take(&record, records.line())?;
     }
     Ok(columns.finish())
 }

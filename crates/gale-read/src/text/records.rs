@@ -66,6 +66,16 @@ impl Record {
         })
     }
 
+    pub(super) fn is_too_wide(&self) -> bool {
+        self.cells.len() > WIDEST
+    }
+
+    /// The same without the room that longer records have left in it.
+    pub(super) fn copied(&self) -> Record {
+        let end = self.cells.last().map_or(0, |(range, _)| range.end);
+        Record { bytes: self.bytes[..end].to_vec(), cells: self.cells.clone(), ..*self }
+    }
+
     /// The same without the `#` that starts it.
     pub(super) fn uncommented(&self) -> Record {
         let mut own = self.clone();
@@ -117,6 +127,11 @@ impl<'a, R: BufRead> Records<'a, R> {
         }
     }
 
+    /// The line after the last record.
+    pub(super) fn line(&self) -> u64 {
+        self.line
+    }
+
     /// Passes over padding, and at the start of a record over empty lines too. It gives the byte after those.
     #[inline(always)]
     fn skip(&mut self, starts_record: bool) -> Result<Option<u8>, DataError> {
@@ -163,11 +178,12 @@ impl<'a, R: BufRead> Records<'a, R> {
                 record.bytes[length] = b' ';
                 length += 1;
             }
+            if record.is_too_wide() {
+                let message = format!("line {} of {} has over {WIDEST} cells", record.line, self.allowance.name);
+                return Err(DataError::new(message, "a series is a column; if these are rows, transpose the table"));
+            }
             if is_last {
                 return Ok(true);
-            }
-            if record.cells.len() > WIDEST {
-                return Err(self.refusal(record, &format!("has over {WIDEST} cells")));
             }
         }
     }

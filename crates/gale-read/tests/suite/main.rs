@@ -1,6 +1,8 @@
 //! Reads files as people save them, and as no one should.
 
 mod damage;
+mod dialects;
+mod instruments;
 mod saved;
 #[cfg(feature = "arrow")]
 mod tables;

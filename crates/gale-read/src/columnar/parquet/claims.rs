@@ -10,7 +10,7 @@ use parquet::errors::{ParquetError, Result as Outcome};
 use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::SerializedPageReader;
 
-use super::thrift::{BYTES, Cursor, INTEGER, LIST};
+use super::thrift::{BYTES, Cursor, FALSE, INTEGER, LIST, RECORD};
 use crate::columnar::tally::Tally;
 
 /// How deep records may lie within each other.
@@ -26,6 +26,10 @@ const NAME: u64 = 4;
 const CHILDREN: u64 = 5;
 const UNPACKED_SIZE: u64 = 2;
 const SIZE: u64 = 3;
+const SECOND_VERSION: u64 = 8;
+/// Those of its `DataPageHeaderV2`.
+const LENGTHS_OF_LEVELS: [u64; 2] = [5, 6];
+const IS_COMPRESSED: u64 = 7;
 
 /// Every column holds the names of all the records around it, and they are followed by recursion.
 pub(super) fn check_footer(file: &[u8], tally: &Tally) -> Result<(), DataError> {
@@ -75,11 +79,18 @@ pub(super) fn check_pages(file: &[u8], chunk: &ColumnChunkMetaData, tally: &Tall
     // A footer could name one chunk any number of times.
     tally.works_through(pages.0.len() as u64)?;
     while !pages.0.is_empty() {
-        let (mut unpacked, mut size) = (0, 0);
+        let (mut unpacked, mut size, mut levels, mut is_packed) = (0, 0, [0; 2], true);
         let header = pages.record(|cursor, number, kind| match (number, kind) {
             (UNPACKED_SIZE, INTEGER) => cursor.count().map(|own| unpacked = own),
             (SIZE, INTEGER) => cursor.count().map(|own| size = own),
-            (UNPACKED_SIZE | SIZE, _) => None,
+            (SECOND_VERSION, RECORD) => cursor.record(|cursor, number, kind| {
+                is_packed = if number == IS_COMPRESSED { kind != FALSE } else { is_packed };
+                match LENGTHS_OF_LEVELS.iter().position(|&own| own == number) {
+                    Some(which) => cursor.count().filter(|_| kind == INTEGER).map(|own| levels[which] = own),
+                    None => cursor.skip(kind),
+                }
+            }),
+            (UNPACKED_SIZE | SIZE | SECOND_VERSION, _) => None,
             _ => cursor.skip(kind),
         });
         let page = header.and_then(|()| pages.take(size)).ok_or_else(|| tally.damaged("a page cannot be read"))?;
@@ -87,7 +98,15 @@ pub(super) fn check_pages(file: &[u8], chunk: &ColumnChunkMetaData, tally: &Tall
             tally.unpacks(unpacked)?;
         }
         let could_be_too_large = || tally.holds(size * GZIP_GROWTH).is_err();
-        if matches!(chunk.compression(), Compression::GZIP(_)) && could_be_too_large() && gzip_exceeds(page, unpacked) {
+        let exceeds = match chunk.compression() {
+            Compression::GZIP(_) => could_be_too_large() && gzip_exceeds(page, unpacked),
+            Compression::BROTLI(_) if is_packed => {
+                let values = page.get(levels[0].saturating_add(levels[1]) as usize..);
+                values.is_none_or(|values| brotli_exceeds(values, unpacked))
+            }
+            _ => false,
+        };
+        if exceeds {
             return Err(tally.damaged("a page unpacks to more than it says"));
         }
         largest = largest.max(unpacked).max(size);
@@ -99,6 +118,15 @@ pub(super) fn check_pages(file: &[u8], chunk: &ColumnChunkMetaData, tally: &Tall
 fn gzip_exceeds(page: &[u8], limit: u64) -> bool {
     let start = memchr::memmem::find(page, &[0x1f, 0x8b, 8]).unwrap_or(0);
     let mut unpacked = flate2::bufread::MultiGzDecoder::new(&page[start..]).take(limit + 1);
+    io::copy(&mut unpacked, &mut io::sink()).is_ok_and(|size| size > limit)
+}
+
+/// It reads Brotli to its end too. A first byte of 0x11 is outside the standard, and asks for a window of up to 1 GB.
+fn brotli_exceeds(values: &[u8], limit: u64) -> bool {
+    if values.first() == Some(&0x11) {
+        return true;
+    }
+    let mut unpacked = brotli::Decompressor::new(values, 4096).take(limit + 1);
     io::copy(&mut unpacked, &mut io::sink()).is_ok_and(|size| size > limit)
 }
 

@@ -6,10 +6,11 @@ mod types;
 
 use std::sync::Arc;
 
+use arrow_buffer::i256;
 use arrow_schema::DataType;
 use bytes::Bytes;
 use gale::DataError;
-use gale_graph::data::Column;
+use gale_graph::data::Sheet;
 use parquet::basic::Compression;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::AsBytes;
@@ -18,6 +19,7 @@ use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaDataReader};
 use parquet::file::reader::SerializedPageReader;
 
 use super::gathering::{Cell, Gathering};
+use super::pandas;
 use super::tally::Tally;
 use crate::numbers::of_half;
 
@@ -25,7 +27,7 @@ use crate::numbers::of_half;
 const BATCH_ROWS: u64 = 1024;
 const BATCH_BYTES: u64 = 64 << 20;
 
-pub(super) fn read(file: &Bytes, tally: &Tally) -> Result<Vec<Column>, DataError> {
+pub(super) fn read(file: &Bytes, tally: &Tally) -> Result<Sheet, DataError> {
     claims::check_footer(file, tally)?;
     let metadata = ParquetMetaDataReader::new().parse_and_finish(file).map_err(|error| explained(error, tally))?;
     let (leaves, hints) =
@@ -41,7 +43,9 @@ pub(super) fn read(file: &Bytes, tally: &Tally) -> Result<Vec<Column>, DataError
         }
         Ok(column.into_column(leaves[position].path().string(), tally.name))
     };
-    types.iter().enumerate().map(column).collect()
+    let columns = types.iter().enumerate().map(column).collect::<Result<_, DataError>>()?;
+    let note = metadata.file_metadata().key_value_metadata().into_iter().flatten().find(|own| own.key == pandas::KEY);
+    pandas::sheet(columns, note.and_then(|entry| entry.value.as_deref()), tally)
 }
 
 fn explained(error: ParquetError, tally: &Tally) -> DataError {
@@ -72,7 +76,6 @@ fn gather(
     tally: &Tally,
 ) -> Result<(), DataError> {
     match chunk.compression() {
-        Compression::BROTLI(_) => return Err(tally.unsupported("is compressed with Brotli")),
         Compression::LZO => return Err(tally.unsupported("is compressed with LZO")),
         _ if chunk.file_path().is_some_and(|path| !path.is_empty()) => {
             return Err(tally.unsupported("keeps its rows in other files"));
@@ -112,6 +115,11 @@ fn of_bytes<'a>(bytes: &'a [u8], holds: &DataType) -> Cell<'a> {
     match (holds, bytes) {
         (DataType::Utf8, _) => Cell::Text(str::from_utf8(bytes).unwrap_or("\u{fffd}").as_bytes()),
         (DataType::Float16, &[low, high]) => Cell::Real(of_half(u16::from_le_bytes([low, high]))),
+        (&DataType::Decimal256(_, scale), [first, ..]) => {
+            let (mut wide, count) = ([if *first < 0x80 { 0 } else { 0xff }; 32], bytes.len().min(32));
+            wide[32 - count..].copy_from_slice(&bytes[bytes.len() - count..]);
+            Cell::of_wide(i256::from_be_bytes(wide), scale)
+        }
         // A decimal starts with its most significant byte, and 38 digits fill the last 16.
         _ => match &bytes[bytes.len().saturating_sub(16)..] {
             [first, rest @ ..] => {

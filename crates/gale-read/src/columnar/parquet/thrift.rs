@@ -3,10 +3,11 @@
 /// Records and lists may lie this deep within each other.
 const DEPTH: usize = 64;
 
+pub(super) const FALSE: u8 = 2;
 pub(super) const INTEGER: u8 = 5;
 pub(super) const BYTES: u8 = 8;
 pub(super) const LIST: u8 = 9;
-const RECORD: u8 = 12;
+pub(super) const RECORD: u8 = 12;
 
 /// The bytes that are left. Each method gives nothing if they end too soon, or make no sense.
 pub(super) struct Cursor<'a>(pub &'a [u8]);

@@ -60,14 +60,18 @@ pub(super) fn of(leaf: &ColumnDescriptor, hint: Option<&DataType>) -> DataType {
         }
         (Some(LogicalType::Float16), ..) => DataType::Float16,
         (_, ConvertedType::TIMESTAMP_MILLIS, _) => DataType::Timestamp(TimeUnit::Millisecond, zone(true)),
-        (_, ConvertedType::TIMESTAMP_MICROS, _) | (.., Physical::INT96) => {
-            DataType::Timestamp(TimeUnit::Microsecond, zone(true))
+        (_, ConvertedType::TIMESTAMP_MICROS, _) => DataType::Timestamp(TimeUnit::Microsecond, zone(true)),
+        // This type does not say whether it is local.
+        (.., Physical::INT96) => {
+            DataType::Timestamp(TimeUnit::Microsecond, zone(matches!(hint, Some(DataType::Timestamp(_, Some(_))))))
         }
         (_, ConvertedType::DATE, _) => DataType::Date32,
         (_, ConvertedType::DECIMAL, _) if leaf.type_precision() <= 38 => {
             DataType::Decimal128(38, leaf.type_scale() as i8)
         }
-        (_, ConvertedType::DECIMAL, _) => DataType::Decimal256(76, 0),
+        (_, ConvertedType::DECIMAL, _) if leaf.type_precision() <= 76 => {
+            DataType::Decimal256(76, leaf.type_scale() as i8)
+        }
         (_, ConvertedType::UTF8 | ConvertedType::ENUM | ConvertedType::JSON, _) => DataType::Utf8,
         (_, ConvertedType::UINT_32 | ConvertedType::UINT_64, _) => DataType::UInt64,
         (.., Physical::INT64) if let Some(duration @ DataType::Duration(_)) = hint => duration.clone(),

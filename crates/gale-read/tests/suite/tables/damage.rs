@@ -23,7 +23,7 @@ fn files(seed: u64) -> Vec<Vec<u8>> {
     for column in all.columns() {
         let own = batch(vec![column.clone()]);
         for choice in 0..4 {
-            let codec = codecs()[if rng.bool() { 0 } else { rng.usize(..6) }];
+            let codec = codecs()[if rng.bool() { 0 } else { rng.usize(..7) }];
             files.push(parquet(
                 &own,
                 encoded(&own, choice).set_writer_version(VERSIONS[rng.usize(..2)]).set_compression(codec),
@@ -106,9 +106,12 @@ fn a_page_is_refused_before_it_is_unpacked() {
         assert_refused(&file, LIMIT, "would take at least 2.0 MB");
     }
     // After the kind of the page comes what it unpacks to, which is here made 1,000.
-    let file = parquet(&text, encoded(&text, 0).set_compression(codecs()[2]));
-    let lying = changed(&file, first_page(&file) + 3, &[0xd0, 0x8f, 0x80, 0]);
-    assert_refused(&lying, LIMIT, "a page unpacks to more than it says");
+    for (codec, version) in [(2, 0), (6, 0), (6, 1)] {
+        let file =
+            parquet(&text, encoded(&text, 0).set_compression(codecs()[codec]).set_writer_version(VERSIONS[version]));
+        let lying = changed(&file, first_page(&file) + 3, &[0xd0, 0x8f, 0x80, 0]);
+        assert_refused(&lying, LIMIT, "a page unpacks to more than it says");
+    }
 }
 
 #[test]

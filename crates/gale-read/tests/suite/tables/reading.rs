@@ -5,7 +5,7 @@ use std::sync::Arc;
 use arrow_array::builder::{ListBuilder, StringViewBuilder};
 use arrow_array::types::*;
 use arrow_array::*;
-use arrow_buffer::NullBuffer;
+use arrow_buffer::{NullBuffer, i256};
 use arrow_ipc::writer::{DictionaryHandling, FileWriter, IpcWriteOptions, StreamWriter};
 use arrow_ipc::{CompressionType, MetadataVersion};
 use arrow_schema::{DataType, Field, UnionFields};
@@ -37,6 +37,8 @@ enum Holds {
     Numbers,
     /// Ten to this power make 1.
     Decimals(i32),
+    /// The same, of seconds.
+    Durations(i32),
     Times(i64, Option<&'static str>),
 }
 
@@ -73,7 +75,10 @@ impl Sample {
     ) {
         let items = self.items(item, |items| match holds {
             Holds::Numbers => Found::Numbers(numbers(items, |own| own.into() as f64)),
-            Holds::Decimals(scale) => Found::Numbers(numbers(items, |own| own.into() as f64 / 10f64.powi(scale))),
+            Holds::Decimals(scale) => {
+                Found::Numbers(numbers(items, |own| format!("{}e-{scale}", own.into()).parse().unwrap()))
+            }
+            Holds::Durations(scale) => Found::Numbers(numbers(items, |own| own.into() as f64 / 10f64.powi(scale))),
             Holds::Times(tick, zone) => {
                 let ticks = items.iter().map(|item| item.map_or(Times::NONE, |own| own.into() as i64));
                 Found::Times(ticks.collect(), tick, zone.map(str::to_owned))
@@ -104,7 +109,10 @@ impl Sample {
         own.other("lists or records", lists.finish());
         own.other("bytes that are not marked as text", BinaryArray::from_vec(vec![b"\xff"; rows]));
         own.other("times of day", Time64MicrosecondArray::from(vec![5; rows]));
-        own.other("decimals of over 38 digits", Decimal256Array::new_null(rows));
+        let wide = |word: u64| i256::from(word as i64) << (word % 150) as u8;
+        let nearest = |digits: i256| format!("{digits}e-20").parse().unwrap();
+        let items = own.items(wide, |items| Found::Numbers(numbers(items, nearest)));
+        own.add(Decimal256Array::from(items).with_data_type(DataType::Decimal256(76, 20)));
         own.plain::<Int8Type>(Holds::Numbers, |word| word as _);
         own.plain::<Int16Type>(Holds::Numbers, |word| word as _);
         own.plain::<Int32Type>(Holds::Numbers, |word| word as _);
@@ -118,9 +126,9 @@ impl Sample {
         own.plain::<TimestampNanosecondType>(times(1, None), |word| word as _);
         let zoned = DataType::Timestamp(TimestampMicrosecondType::UNIT, Some("Europe/Oslo".into()));
         own.integers::<TimestampMicrosecondType>(times(1000, Some("Europe/Oslo")), |word| word as _, zoned);
-        own.plain::<DurationSecondType>(Holds::Decimals(0), |word| word as _);
-        own.plain::<DurationMillisecondType>(Holds::Decimals(3), |word| word as _);
-        own.plain::<DurationNanosecondType>(Holds::Decimals(9), |word| word as _);
+        own.plain::<DurationSecondType>(Holds::Durations(0), |word| word as _);
+        own.plain::<DurationMillisecondType>(Holds::Durations(3), |word| word as _);
+        own.plain::<DurationNanosecondType>(Holds::Durations(9), |word| word as _);
         own.integers::<Decimal32Type>(Holds::Decimals(2), |word| word as i32 % 100_000, DataType::Decimal32(5, 2));
         own.integers::<Decimal64Type>(Holds::Decimals(4), |word| word as i64 / 100, DataType::Decimal64(18, 4));
         own.integers::<Decimal128Type>(
@@ -204,9 +212,9 @@ pub(super) fn arrow(batches: &[RecordBatch], options: IpcWriteOptions) -> [Vec<u
     [file.into_inner().unwrap(), stream.into_inner().unwrap()]
 }
 
-pub(super) fn codecs() -> [Compression; 6] {
+pub(super) fn codecs() -> [Compression; 7] {
     use Compression::*;
-    [UNCOMPRESSED, SNAPPY, GZIP(Default::default()), ZSTD(Default::default()), LZ4, LZ4_RAW]
+    [UNCOMPRESSED, SNAPPY, GZIP(Default::default()), ZSTD(Default::default()), LZ4, LZ4_RAW, BROTLI(Default::default())]
 }
 
 pub(super) const VERSIONS: [WriterVersion; 2] = [WriterVersion::PARQUET_1_0, WriterVersion::PARQUET_2_0];
@@ -218,7 +226,7 @@ fn parquet_in_every_encoding_codec_and_version() {
         let (batch, rng) = (sample.batch(), &mut sample.rng);
         let properties = encoded(&batch, seed % 5)
             .set_writer_version(VERSIONS[seed / 5 % 2])
-            .set_compression(codecs()[rng.usize(..6)])
+            .set_compression(codecs()[rng.usize(..7)])
             .set_write_batch_size(50)
             .set_data_page_row_count_limit([100, 5000][rng.usize(..2)])
             .set_max_row_group_row_count(Some([200, 5000][rng.usize(..2)]));
@@ -256,7 +264,8 @@ fn arrow_in_every_codec_and_version() {
         sample.other("lists or records", ListViewArray::new(Arc::new(field), starts, sizes, ones(), None));
         sample.other("intervals of the calendar", IntervalYearMonthArray::from(vec![1; rows]));
         if seed % 5 < 3 {
-            sample.other("runs of values", std::iter::repeat_n("a", rows).collect::<Int32RunArray>());
+            let items = sample.items(|word| samples::text(word % 2), texts);
+            sample.add(items.iter().map(Option::as_deref).collect::<Int32RunArray>());
         }
         sample.plain::<Date64Type>(times(1_000_000, None), |word| word as _);
         sample.plain::<TimestampSecondType>(times(1_000_000_000, None), |word| word as _);
@@ -337,7 +346,7 @@ fn the_types_of_older_parquet() {
     group.close().unwrap();
     let found: Vec<_> = read(&file.into_inner().unwrap()).into_iter().map(|(_, found)| found).collect();
     let expected = [
-        Found::Times(vec![3 - 86_400_000_000], 1000, Some("UTC".to_owned())),
+        Found::Times(vec![3 - 86_400_000_000], 1000, None),
         Found::Numbers(bits([-2.56])),
         Found::Texts(vec!["on".to_owned()]),
     ];

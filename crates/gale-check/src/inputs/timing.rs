@@ -1,0 +1,108 @@
+//! Warnings about a column that seems to say when each row is, but does not place the rows.
+
+use gale_graph::calendar::{is_time_heading, looks_like_time};
+use gale_graph::data::{Cells, Column, DataError, Holds, Sheet};
+use gale_syntax::shorten;
+
+/// The texts of a column that are looked at.
+const SAMPLE: usize = 64;
+const AS_DATES: &str = "to place rows by their times, write those as in 2024-01-31 09:30:00";
+
+pub(super) fn caution(sheet: &Sheet) -> Option<DataError> {
+    match sheet.axis() {
+        Some(axis) => other_axis(sheet, axis),
+        None if sheet.rate.is_some() => None,
+        None => like_times(sheet).or_else(|| sheet.columns.iter().find_map(|column| uneven_numbers(sheet, column))),
+    }
+}
+
+/// As in `` `level` ``, or `column 2`.
+pub(super) fn called(sheet: &Sheet, position: usize) -> String {
+    match &sheet.columns[position].name[..] {
+        "" => format!("column {position}"),
+        name => format!("`{}`", shorten(name)),
+    }
+}
+
+fn other_axis(sheet: &Sheet, axis: &Column) -> Option<DataError> {
+    let is_rival = |column: &&Column| column.holds() == Holds::Times && is_time_heading(&column.name);
+    let is_plain = axis.name.is_empty() || is_time_heading(&axis.name) || sheet.has_index;
+    let [own, other] = [axis, sheet.columns.iter().find(is_rival).filter(|_| !is_plain)?].map(|own| shorten(&own.name));
+    let message = format!("the rows of {} are placed by `{own}`, and not by `{other}`", sheet.name);
+    Some(DataError::new(message, "call the column that is meant `time`"))
+}
+
+fn like_times(sheet: &Sheet) -> Option<DataError> {
+    sheet.columns.iter().enumerate().find_map(|(position, column)| {
+        let seen = match &column.cells {
+            Cells::Texts(_, texts) => {
+                let times: Vec<&String> = texts[1..].iter().take(SAMPLE).filter(|text| looks_like_time(text)).collect();
+                let first = times.first().filter(|_| 2 * times.len() >= (texts.len() - 1).min(SAMPLE))?;
+                format!("has times such as `{}`, but is read as text", shorten(first))
+            }
+            Cells::Unreadable(Holds::Texts, _) if is_time_heading(&column.name) => "cannot be read as times".to_owned(),
+            _ => return None,
+        };
+        let message = format!("in {}, {} {seen}, so each row is one step", sheet.name, called(sheet, position));
+        Some(DataError::new(message, format!("{AS_DATES}, in order, or store them as dates")))
+    })
+}
+
+/// The distances between the rows of a column of numbers that is headed as times.
+fn gaps(column: &Column) -> Option<impl Iterator<Item = f64> + Clone> {
+    let Cells::Reals(values) = &column.cells else { return None };
+    is_time_heading(&column.name).then(|| (**values).as_ref().windows(2).map(|pair| pair[1] - pair[0]))
+}
+
+/// The first gap that is far from the first one that is above 0.
+fn first_uneven(mut gaps: impl Iterator<Item = f64> + Clone) -> Option<usize> {
+    let usual = gaps.clone().find(|&gap| gap > 0.0)?;
+    gaps.position(|gap| !(0.6..1.6).contains(&(gap / usual)))
+}
+
+fn uneven_numbers(sheet: &Sheet, column: &Column) -> Option<DataError> {
+    let (gaps, name) = (gaps(column)?, shorten(&column.name));
+    // `T` may be a temperature, and a year repeats beside its months.
+    let may_repeat = !["year", "jahr", "epoch"].iter().any(|known| known.eq_ignore_ascii_case(&column.name));
+    let all = |test: fn(f64) -> bool| gaps.clone().all(|gap| test(gap) || gap == 0.0 && may_repeat);
+    let (what, help) = if all(|gap| gap > 0.0) {
+        (format!("is uneven in {}", sheet.place(1 + first_uneven(gaps)?)), AS_DATES.to_owned())
+    } else if all(|gap| gap < 0.0) && column.name != "T" {
+        (format!("falls from row to row in {}", sheet.name), format!("put the oldest row first; or else, {AS_DATES}"))
+    } else {
+        return None;
+    };
+    Some(DataError::new(format!("`{name}` {what}, but it holds numbers and not dates, so each row is one step"), help))
+}
+
+/// For a program with durations, whose step is the default of 1 ms.
+pub(super) fn unheeded_step(sheet: &Sheet) -> Option<DataError> {
+    sheet.columns.iter().filter(|_| sheet.axis().is_none() && sheet.rate.is_none()).find_map(|column| {
+        let gaps = gaps(column)?;
+        if !gaps.clone().all(|gap| gap > 0.0) || first_uneven(gaps.clone()).is_some() {
+            return None;
+        }
+        let mean = gaps.clone().sum::<f64>() / gaps.count() as f64;
+        let gap: f64 = format!("{mean:.5e}").parse().ok().filter(|gap: &f64| gap.is_finite())?;
+        let heading = column.name.to_lowercase();
+        let unit = heading.split(|letter: char| !letter.is_alphanumeric()).find_map(|word| match word {
+            "ms" | "millis" => Some("ms"),
+            "us" | "µs" => Some("us"),
+            "ns" => Some("ns"),
+            "min" => Some("min"),
+            "h" | "hr" | "hours" => Some("h"),
+            "d" | "days" | "date" => Some("d"),
+            "year" | "jahr" => Some("y"),
+            _ => None,
+        });
+        // Gale's own column `t` counts steps.
+        let counts_steps = gap == 1.0 && (unit == Some("ms") || column.name == "t");
+        let message = format!(
+            "in {}, `{}` holds numbers and not dates, so a step is still 1 ms, and durations are counted in those",
+            sheet.name,
+            shorten(&column.name)
+        );
+        let help = format!("say how far apart the rows are, as in `--step {gap}{}`", unit.unwrap_or("s"));
+        (!counts_steps && (gap, unit) != (0.001, None)).then(|| DataError::new(message, help))
+    })
+}
