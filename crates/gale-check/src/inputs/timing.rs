@@ -32,6 +32,12 @@ fn other_axis(sheet: &Sheet, axis: &Column) -> Option<DataError> {
     Some(DataError::new(message, "call the column that is meant `time`"))
 }
 
+/// Spreadsheets count days from 1900, so these run from 1970 to 2099.
+fn are_serial_days(heading: &str, values: &[f64]) -> bool {
+    ["date", "day", "datum", "datetime"].iter().any(|known| known.eq_ignore_ascii_case(heading))
+        && values.iter().all(|value| (25_569.0..73_051.0).contains(value))
+}
+
 fn like_times(sheet: &Sheet) -> Option<DataError> {
     sheet.columns.iter().enumerate().find_map(|(position, column)| {
         let seen = match &column.cells {
@@ -39,6 +45,9 @@ fn like_times(sheet: &Sheet) -> Option<DataError> {
                 let times: Vec<&String> = texts[1..].iter().take(SAMPLE).filter(|text| looks_like_time(text)).collect();
                 let first = times.first().filter(|_| 2 * times.len() >= (texts.len() - 1).min(SAMPLE))?;
                 format!("has times such as `{}`, but is read as text", shorten(first))
+            }
+            Cells::Reals(values) if are_serial_days(&column.name, (**values).as_ref()) => {
+                "seems to count days as a spreadsheet does, but is read as numbers".to_owned()
             }
             Cells::Unreadable(Holds::Texts, _) if is_time_heading(&column.name) => "cannot be read as times".to_owned(),
             _ => return None,
@@ -63,7 +72,7 @@ fn first_uneven(mut gaps: impl Iterator<Item = f64> + Clone) -> Option<usize> {
 fn uneven_numbers(sheet: &Sheet, column: &Column) -> Option<DataError> {
     let (gaps, name) = (gaps(column)?, shorten(&column.name));
     // `T` may be a temperature, and a year repeats beside its months.
-    let may_repeat = !["year", "jahr", "epoch"].iter().any(|known| known.eq_ignore_ascii_case(&column.name));
+    let may_repeat = !["year", "jahr", "day", "epoch"].iter().any(|known| known.eq_ignore_ascii_case(&column.name));
     let all = |test: fn(f64) -> bool| gaps.clone().all(|gap| test(gap) || gap == 0.0 && may_repeat);
     let (what, help) = if all(|gap| gap > 0.0) {
         (format!("is uneven in {}", sheet.place(1 + first_uneven(gaps)?)), AS_DATES.to_owned())
@@ -91,7 +100,7 @@ pub(super) fn unheeded_step(sheet: &Sheet) -> Option<DataError> {
             "ns" => Some("ns"),
             "min" => Some("min"),
             "h" | "hr" | "hours" => Some("h"),
-            "d" | "days" | "date" => Some("d"),
+            "d" | "day" | "days" | "date" => Some("d"),
             "year" | "jahr" => Some("y"),
             _ => None,
         });

@@ -67,7 +67,7 @@ pub fn looks_like_time(text: &str) -> bool {
 
 /// Whether a heading says that its column tells when each row is, as `ts`, `Year` and `Time (s)` do.
 pub fn is_time_heading(heading: &str) -> bool {
-    const NAMES: &str = "t ts time date datetime timestamp year epoch elapsed seconds millis zeit datum jahr";
+    const NAMES: &str = "t ts time date datetime timestamp day year epoch elapsed seconds millis zeit datum jahr";
     const ADDITIONS: &str = "s sec secs seconds ms us µs ns min h hr hours d days utc gmt local unix stamp in";
     let is_in = |all: &str, word: &str| all.split(' ').any(|known| known.eq_ignore_ascii_case(word));
     let mut words = heading.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());

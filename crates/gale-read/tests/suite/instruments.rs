@@ -110,6 +110,7 @@ fn what_is_not_read_as_it_may_be_meant_is_pointed_out() {
         ("q,v\n2023Q1,1\n2023Q1,2\n", "1 2 in a.csv, `q` has times such as `2023Q1`"),
         ("date,time,v\n2024-01-01,09:00,1\n2024-01-02,9h,2\n", "line 3 of a.csv has no usable time of day"),
         ("born,date,v\n2020-01-01,2024-01-01,1\n2020-01-02,2024-01-02,2\n", "placed by `born`, and not by `date`"),
+        ("day,v\n45321,1\n45322,2\n", "1 2 in a.csv, `day` seems to count days as a spreadsheet does"),
         ("ts,v\n100,1\n110,2\n150,3\n", "1 2 3 `ts` is uneven in line 4 of a.csv"),
         ("Year,v\n2024,1\n2023,2\n", "1 2 `Year` falls from row to row in a.csv"),
         ("v\n1\n\n3\n4\n", "1 3 4 line 3 of a.csv is blank"),
