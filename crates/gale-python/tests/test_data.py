@@ -119,7 +119,9 @@ def test_dates_that_are_stored_as_text_or_in_96_bits(tmp_path):
     frame = pd.DataFrame({"day": ["2024-01-04", "2024-01-02", "2024-01-01"], "v": [4.0, 2.0, 1.0]})
     frame.to_parquet(tmp_path / "text")
     frame.astype({"day": "M8[ns]"}).to_parquet(tmp_path / "old", use_deprecated_int96_timestamps=True)
-    expected = list(zip(pd.date_range("2024-01-01", periods=4, tz="Asia/Tokyo"), ["1.0", "2.0", "", "4.0"], strict=True))
+    expected = list(
+        zip(pd.date_range("2024-01-01", periods=4, tz="Asia/Tokyo"), ["1.0", "2.0", "", "4.0"], strict=True)
+    )
     assert rows(tmp_path / "text", "--tz", "Asia/Tokyo") == rows(tmp_path / "old", "--tz", "Asia/Tokyo") == expected
 
 

@@ -35,6 +35,7 @@ fn other_axis(sheet: &Sheet, axis: &Column) -> Option<DataError> {
 /// Spreadsheets count days from 1900, so these run from 1970 to 2099.
 fn are_serial_days(heading: &str, values: &[f64]) -> bool {
     ["date", "day", "datum", "datetime"].iter().any(|known| known.eq_ignore_ascii_case(heading))
+        && !values.is_empty()
         && values.iter().all(|value| (25_569.0..73_051.0).contains(value))
 }
 
@@ -72,7 +73,8 @@ fn first_uneven(mut gaps: impl Iterator<Item = f64> + Clone) -> Option<usize> {
 fn uneven_numbers(sheet: &Sheet, column: &Column) -> Option<DataError> {
     let (gaps, name) = (gaps(column)?, shorten(&column.name));
     // `T` may be a temperature, and a year repeats beside its months.
-    let may_repeat = !["year", "jahr", "day", "epoch"].iter().any(|known| known.eq_ignore_ascii_case(&column.name));
+    let may_repeat =
+        !["year", "jahr", "month", "day", "epoch"].iter().any(|known| known.eq_ignore_ascii_case(&column.name));
     let all = |test: fn(f64) -> bool| gaps.clone().all(|gap| test(gap) || gap == 0.0 && may_repeat);
     let (what, help) = if all(|gap| gap > 0.0) {
         (format!("is uneven in {}", sheet.place(1 + first_uneven(gaps)?)), AS_DATES.to_owned())
@@ -101,6 +103,7 @@ pub(super) fn unheeded_step(sheet: &Sheet) -> Option<DataError> {
             "min" => Some("min"),
             "h" | "hr" | "hours" => Some("h"),
             "d" | "day" | "days" | "date" => Some("d"),
+            "month" => Some("mo"),
             "year" | "jahr" => Some("y"),
             _ => None,
         });

@@ -4,11 +4,10 @@ const MONTHS: &str = "january february march april may june july august septembe
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 
 /// The [shapes](shape) with which a time can begin.
-const BEGINNINGS: [&str; 42] = [
-    "Y-2", "Y/2/2", "Y.2.2", "Y_2_2", "2-2-Y", "2/2/Y", "2.2.Y", "2/2/2", "2:2", "YQ2", "Y-Q2", "Y Q2", "Q2 Y", "Q2-Y",
-    "Q2/Y", "2QY", "YW2", "Y-W2", "Ym2", "M-2", "M 2", "M/2", "M. 2", "2-M", "2 M", "2/M/Y", "2M2", "2MY", "M-Y",
-    "M Y", "MY", "Y-M", "Y M", "2. M Y", "2. w Y", "2 w Y", "2 w. Y", "2-w-Y", "Yw2w", "Yw2w2w", "2w M Y", "M 2w",
-];
+const BEGINNINGS: &str = "Y-2|Y/2/2|Y.2.2|Y_2_2|2-2-Y|2/2/Y|2.2.Y|2/2/2|2:2|2/2 2:2|2-2 2:2|2.2. 2:2|2 w 2:2|\
+                          YQ2|Y-Q2|Y Q2|Q2 Y|Q2-Y|Q2/Y|2QY|YW2|Y-W2|Ym2|Yw2w|Yw2w2w|\
+                          M-2|M 2|M/2|M. 2|M 2w|2-M|2 M|2/M/Y|2M2|2MY|M-Y|M Y|MY|Y-M|Y M|2. M Y|2w M Y|\
+                          2. w Y|2 w Y|2 w. Y|2-w-Y";
 
 fn is_among(names: &str, word: &str) -> bool {
     let starts = |name: &str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
@@ -62,12 +61,12 @@ pub fn looks_like_time(text: &str) -> bool {
     };
     matches!(&shape[..], "2:2 w" | "2:2w")
         || shape.strip_prefix('D').is_some_and(|rest| rest.starts_with(['T', ':', ' ', '_']) && is_rest_of_time(rest))
-        || BEGINNINGS.iter().filter_map(|beginning| shape.strip_prefix(beginning)).any(is_rest_of_time)
+        || BEGINNINGS.split('|').filter_map(|beginning| shape.strip_prefix(beginning)).any(is_rest_of_time)
 }
 
 /// Whether a heading says that its column tells when each row is, as `ts`, `Year` and `Time (s)` do.
 pub fn is_time_heading(heading: &str) -> bool {
-    const NAMES: &str = "t ts time date datetime timestamp day year epoch elapsed seconds millis zeit datum jahr";
+    const NAMES: &str = "t ts time date datetime timestamp day month year epoch elapsed seconds millis zeit datum jahr";
     const ADDITIONS: &str = "s sec secs seconds ms us µs ns min h hr hours d days utc gmt local unix stamp in";
     let is_in = |all: &str, word: &str| all.split(' ').any(|known| known.eq_ignore_ascii_case(word));
     let mut words = heading.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
@@ -81,7 +80,7 @@ mod tests {
     #[test]
     fn times_are_told_from_other_texts() {
         let times = "2024-01-05 00:00 CST|2024-01-01T05|2023Q1|Jan-24|20240101:0010|09:00:09|9:30 pm|2024-W05|\
-                     Mon Jan  5 00:00:00 2024|Fri, 05 Jan 2024 00:00:00 GMT|5. März 2024|2024年1月5日|2023M01";
+                     Mon Jan  5 00:00:00 2024|Fri, 05 Jan 2024 00:00:00 GMT|5. März 2024|2024年1月5日|2023M01|01/05 10:00";
         assert_eq!(times.split('|').find(|text| !looks_like_time(text)), None);
         let others = "May|3:2|1.2.10|192.168.100.200|00:11:22:33:44:55|A-24|20240101|2024-01-01,5|09:00 a1|12 kg";
         assert_eq!(others.split('|').find(|text| looks_like_time(text)), None);

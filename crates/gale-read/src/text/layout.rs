@@ -52,7 +52,7 @@ struct Candidate {
     score: f64,
     /// The rows of data that do not fit it.
     misfits: usize,
-    /// Most rows fit it, and hold nothing but numbers.
+    /// Its rows hold nothing but numbers, and a header or most of them fit it.
     is_all_numbers: bool,
     /// It has a header, which is no comment.
     has_plain_header: bool,
@@ -142,7 +142,10 @@ fn widths(rows: &[Row]) -> Vec<usize> {
     let counts = commonest(rows.iter().filter(|row| row.has_value() || !has_values).map(|row| row.record.width()));
     let filled =
         |&count: &usize| rows.iter().filter(|row| row.record.width() == count).map(|row| row.record.filled()).max();
-    let widths: Vec<usize> = counts.iter().rev().take(3).filter_map(filled).collect();
+    let mut widths: Vec<usize> = counts.iter().rev().take(3).filter_map(filled).collect();
+    // The words just above the first values have a say too, however few rows agree with them.
+    let words = rows.iter().take_while(|row| has_values && !row.has_value()).last().map(|row| row.record.filled());
+    widths.extend(words.filter(|width| *width > 1 && !widths.contains(width)));
     if widths.is_empty() { vec![1] } else { widths }
 }
 
@@ -178,7 +181,7 @@ impl Candidate {
         let dropped = above.iter().filter(|row| top.header.is_none() && row.has_value()).count();
         let misfits = data.iter().filter(|row| !fits(row)).count();
         let is_number = |kind: &Option<Kind>| matches!(kind, None | Some(Kind::Number));
-        let is_all_numbers = 2 * misfits <= data.len()
+        let is_all_numbers = (2 * misfits <= data.len() || top.header.is_some())
             && kinds.contains(&Some(Kind::Number))
             && data.iter().all(|row| row.kinds.iter().all(is_number));
         let spoilt = data.iter().filter(|row| fits(row) && row.agreement(&kinds).1 > 0).count();
@@ -188,6 +191,7 @@ impl Candidate {
         let (values, header) = match delimiter {
             _ if width == 1 => worth_of_lines(&top, above, &data, kinds[0], mark),
             Delimiter::Byte(_) => (explained(&data, 0.0) + 0.2, worth_of_header(&top, &kinds)),
+            _ if rows.iter().all(Row::has_delimiter_in_text) => (0.0, 0.0),
             _ => (explained(&data, 0.0), worth_of_header(&top, &kinds)),
         };
         // Over a blank line and other words, what would be the header is more likely a title.
@@ -299,8 +303,10 @@ fn worth_of_lines(
     let name = top.header.as_ref().map_or("", |header| &header.names[0]);
     let has_digits = name.contains(|letter: char| letter.is_ascii_digit());
     let is_quoted = above.last().is_some_and(Row::starts_with_quote) && !name.contains('"') && !has_digits;
-    let has_cells =
-        name.contains([';', '\t', '|']) || name.contains(',') && (has_digits || with_commas().next().is_some());
+    let is_numbers = name.contains(' ') && name.split_whitespace().all(|part| part.parse::<f64>().is_ok());
+    let has_cells = is_numbers
+        || name.contains([';', '\t', '|'])
+        || name.contains(',') && (has_digits || with_commas().next().is_some());
     let has_number = |row: &&Row| row.first().split([' ', ',', ';', '\t', '|']).any(|part| part.parse::<f64>().is_ok());
     let passed_over =
         above.iter().rev().take_while(|row| top.header.is_some() && !row.record.is_comment() && has_number(row));

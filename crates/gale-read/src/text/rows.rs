@@ -71,6 +71,12 @@ impl Row {
         self.record.cells().next().is_some_and(|cell| cell.is_quoted)
     }
 
+    /// Whether another delimiter stands in the middle of a text that has no quotes.
+    pub(super) fn has_delimiter_in_text(&self) -> bool {
+        let has_one = |cell: Cell| cell.bytes.iter().rev().skip(1).any(|byte| b",;|".contains(byte)) && !cell.is_quoted;
+        self.record.cells().zip(&self.kinds).any(|(cell, &kind)| kind == Some(Kind::Text) && has_one(cell))
+    }
+
     pub(super) fn is_plain(&self, width: usize) -> bool {
         self.record.fits(width) && !self.record.is_comment()
     }

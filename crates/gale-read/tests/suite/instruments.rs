@@ -17,6 +17,8 @@ fn one_short_or_long_row_is_an_error_that_names_its_line() {
     let cases = [
         ("n,count\n0,20\n1,21\n2\n3,23\n", 4),
         ("n,count\n0,20\n1\n", 3),
+        ("n,count\n0,20\n1\n2\n", 3),
+        ("n count\n0 20\n1\n2\n3\n", 3),
         ("n;count\n0;20\n1;21\n2\n", 4),
         ("n count\n0 20\n1 21\n2\n", 4),
         ("0,20\n1,21\n2\n3,23\n", 3),
@@ -68,6 +70,7 @@ fn ordinary_files_are_read_without_a_word() {
         ("v\n$3.5\n\"-$1,200.25\"\n4\n", "3.5 -1200.25 4"),
         ("a;v\nx;3,5 €\ny;(2 €)\n", "3.5 -2"),
         ("v\n12%\n0\n0.7 %\n", "0.12 0 0.007"),
+        ("name,v\nann,hi there\nbob,at 09:00\n", "hi there at 09:00"),
         ("a,50%,v\n1,2,3\n", "3"),
         ("v\n192.168.100.200\n192.168.100.201\n", "192.168.100.200 192.168.100.201"),
         ("v\n\n1\n\n2\n\n3\n\n", "1 2 3"),
