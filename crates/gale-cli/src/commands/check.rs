@@ -13,9 +13,9 @@ pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Resul
     let source = run.input.source()?;
     if format == MessageFormat::Human {
         let program = super::checked(&source, &run.meaning, console)?.compile();
-        if !rehearse(run, &program, console.listen(run.execution.runner(&program)), console)?
-            && program.has_assertions()
-        {
+        program.describe_inputs().iter().for_each(|line| console.note(line));
+        let runner = console.listen(run.execution.runner(&program));
+        if !rehearse(run, &program, runner, console)? && program.has_assertions() {
             console.warn("the assertions were not tested, as there is no end", "give one, as in `--to 20h`");
         }
         return Ok(());
