@@ -1,6 +1,6 @@
 //! The warnings that come from looking at a run's values.
 
-use gale::{Block, Channel, Kind, Value};
+use gale::{Block, Channel, Kind, Runner, Value};
 use gale_formats::NumberType;
 
 use crate::Remark;
@@ -10,6 +10,8 @@ use crate::Remark;
 pub struct Watch {
     /// The channels that have had only finite numbers so far.
     finite: Vec<usize>,
+    /// The run, which may have told of their cause by itself.
+    runner: Option<Runner>,
     /// Those that are written as integers and have stayed within ±1, and whether each has had a fraction.
     small: Vec<(usize, bool)>,
     /// Those that have had no text that a spreadsheet would run.
@@ -23,10 +25,10 @@ fn positions(channels: &[Channel], is_meant: impl Fn(&Channel) -> bool) -> impl 
 impl Watch {
     /// For the first NaN or infinity. A NaN that may stand for a missing value does not count.
     #[must_use]
-    pub fn for_numbers(self, channels: &[Channel]) -> Watch {
+    pub fn for_numbers(self, channels: &[Channel], runner: &Runner) -> Watch {
         let is_number =
             |own: &Channel| !own.is_key() && matches!(own.kind(), Kind::Real | Kind::Complex | Kind::Colour);
-        Watch { finite: positions(channels, is_number).collect(), ..self }
+        Watch { finite: positions(channels, is_number).collect(), runner: Some(runner.clone()), ..self }
     }
 
     /// For a signal within ±1 that is rounded to integers, by its own type or else by `dtype`.
@@ -62,10 +64,14 @@ impl Watch {
         // One cause often reaches many channels, so the first speaks for all.
         if let Some((row, position, value)) = odd.min_by_key(|&(row, position, _)| (row, position)) {
             self.finite.clear();
-            remarks.push(Remark::new(
-                format!("at step {}, `{}` is {}", block.step(row), channels[position].name(), Value::Real(value)),
-                "look for a division by 0, a root or a logarithm of a negative number, or a recurrence that grows",
-            ));
+            let is_told =
+                self.runner.as_ref().and_then(Runner::first_warned_step).is_some_and(|step| step <= block.step(row));
+            remarks.extend((!is_told).then(|| {
+                Remark::new(
+                    format!("at step {}, `{}` is {}", block.step(row), channels[position].name(), Value::Real(value)),
+                    "look for a division by 0, a root or a logarithm of a negative number, or a recurrence that grows",
+                )
+            }));
         }
         let is_formula = |position: usize, row: usize| {
             let text = block.text(position, row);

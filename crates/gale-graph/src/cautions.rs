@@ -43,6 +43,11 @@ impl Cautions {
         self.all().iter().any(|found| found.is_of(warning) && found.step <= Some(step))
     }
 
+    /// The earliest step that has had one.
+    pub fn first_step(&self) -> Option<u64> {
+        self.all().iter().filter_map(|found| found.step).min()
+    }
+
     /// Those not yet told, of the steps before `end`. An engine may have computed past the error that ends a run.
     pub fn news(&self, end: u64) -> Vec<Problem> {
         let mut all = self.all();

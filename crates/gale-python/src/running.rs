@@ -100,7 +100,7 @@ impl Run {
     fn check(&self, py: Python, start: u64, stop: u64) -> PyResult<()> {
         Front::Python.needs_end("a check", &(start..stop)).raise(py)?;
         let (channels, mut remarks) = (self.program.channels(), Vec::new());
-        let mut watch = Watch::default().for_numbers(channels).for_rounding(channels, None);
+        let mut watch = Watch::default().for_numbers(channels, &self.runner).for_rounding(channels, None);
         let outcome = self.for_each_block(py, start..stop, |block| remarks.extend(watch.feed(block)));
         remarks.into_iter().try_for_each(|remark| warn(py, Some(remark)))?;
         outcome.and_then(|()| warn(py, watch.finish(channels)))

@@ -189,6 +189,11 @@ impl Runner {
         Runner { listener: Listener::new(tell), ..self }
     }
 
+    /// The earliest step at which one of its runs has had cause for a [warning](Self::on_warning) so far.
+    pub fn first_warned_step(&self) -> Option<u64> {
+        self.listener.cautions.first_step()
+    }
+
     /// Lets Gale's own tests force a strategy, and see what has run.
     #[doc(hidden)]
     #[must_use]

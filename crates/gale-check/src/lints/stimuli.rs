@@ -42,11 +42,13 @@ impl<'a> Checker<'a> {
             && (number.sort == Sort::Integer || is_noted(&self.builder.nodes()) || self.lines.follows_step(number.term))
     }
 
-    /// The least multiple of this rate at which some steps are whole, unless that is absurd.
+    /// The least multiple of this rate at which some steps are whole, unless that is absurd or fewer whole kilohertz will do.
     fn rate_for(&self, steps: &Fraction) -> String {
         let least = Some(Fraction::from(steps.denom().clone())).filter(|least| least * steps <= whole(100));
         let enough = if *steps < whole(1) { whole(1) } else { whole(FINE_ENOUGH) };
-        written(self.in_hertz(&least.unwrap_or_else(|| (enough / steps).ceil())))
+        let multiple = self.in_hertz(&least.unwrap_or_else(|| (enough / steps).ceil()));
+        let grain = rounded(&Fraction::from((steps * self.timebase.seconds() * whole(1000)).denom().clone())) * 1000.0;
+        written(multiple.min((self.in_hertz(&whole(1)) / grain).ceil() * grain))
     }
 
     /// Looks at a constant duration, which begins at `start` if that is always the same place between two steps.

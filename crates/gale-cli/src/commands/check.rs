@@ -55,7 +55,7 @@ fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> R
     destination::refuse_program(run.output.output.as_deref())?;
     super::cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
     let mut watcher = super::cautions::Watcher::new(run, program, &output, console);
-    watcher.watch = watcher.watch.for_numbers(program.channels());
+    watcher.watch = watcher.watch.for_numbers(program.channels(), &runner);
     progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
         watcher.feed(block);
         Ok(encoder.write(block, &mut io::sink())?)

@@ -20,6 +20,7 @@ fn assert_warns(arguments: &[&str], words: &str) {
 #[test]
 fn a_check_finds_the_first_value_that_is_no_number() {
     assert_warns(&["check", "out a = 1; out b = 1 / (7 - $t); out c = 2b", "--to", "99"], "at step 7, `b` is");
+    assert_warns(&["check", "ode(x -> x², 1, 0.5)", "--to", "99"], "diverges");
     output(&["check", "if $t = 3: missing else: 1", "--to", "99"]);
     let json = gale(&["check", "iterate(n: 0) { n + 1 } until false", "--to", "9", "--message-format", "json"]).out;
     assert!(json.contains(r#""severity":"warning""#) && json.lines().count() == 1, "{json}");
