@@ -136,13 +136,16 @@ pub(super) struct Pages {
     /// Those that are still to come.
     pub rows: usize,
     pub has_levels: bool,
+    /// Its values are integers of 32 bits.
+    pub is_narrow: bool,
 }
 
 impl Pages {
-    fn admits(&mut self, page: &Page) -> Option<()> {
+    /// It gives where the values begin.
+    fn admits(&mut self, page: &Page) -> Option<usize> {
         let (mut values, count) = (Cursor(page.buffer()), u64::from(page.num_values()));
         let levels = match *page {
-            Page::DictionaryPage { .. } => return (count <= 8 * values.0.len() as u64 + 1).then_some(()),
+            Page::DictionaryPage { .. } => return (count <= 8 * values.0.len() as u64 + 1).then_some(0),
             Page::DataPageV2 { def_levels_byte_len, rep_levels_byte_len, .. } => {
                 u64::from(def_levels_byte_len) + u64::from(rep_levels_byte_len)
             }
@@ -155,12 +158,13 @@ impl Pages {
         };
         self.rows = self.rows.checked_sub(count as usize)?;
         values.take(levels)?;
+        let start = page.buffer().len() - values.0.len();
         let lists_of_lengths = match page.encoding() {
             Encoding::DELTA_LENGTH_BYTE_ARRAY => 1,
             Encoding::DELTA_BYTE_ARRAY => 2,
             _ => 0,
         };
-        (0..lists_of_lengths).try_for_each(|_| skip_lengths(&mut values, count))
+        (0..lists_of_lengths).try_for_each(|_| skip_lengths(&mut values, count)).map(|()| start)
     }
 }
 
@@ -179,14 +183,33 @@ fn skip_lengths(values: &mut Cursor, most: u64) -> Option<()> {
     Some(())
 }
 
+/// DuckDB writes the first of a list of unsigned differences without wrapping it to 32 bits, which Apache's crate refuses.
+fn with_signed_first(page: &[u8], start: usize) -> Option<Vec<u8>> {
+    let mut values = Cursor(&page[start..]);
+    let [_block, _parts, _count] = [values.varint()?, values.varint()?, values.varint()?];
+    let at = page.len() - values.0.len();
+    let first = u32::try_from(values.count()?).ok().filter(|&first| first > i32::MAX as u32)? as i32;
+    let (zigzag, mut mended) = ((first << 1 ^ first >> 31) as u32, page.to_vec());
+    // Any such number takes five bytes or more, whose marks of continuation stay.
+    for (place, byte) in mended[at..at + 5].iter_mut().enumerate() {
+        *byte = *byte & 0x80 | (zigzag >> (7 * place)) as u8 & 0x7f;
+    }
+    Some(mended)
+}
+
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Outcome<Option<Page>> {
-        match self.pages.get_next_page()? {
-            Some(page) if self.admits(&page).is_none() => {
-                Err(ParquetError::General("a page claims more values than it can have".to_owned()))
-            }
-            page => Ok(page),
+        let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
+        let refusal = || ParquetError::General("a page claims more values than it can have".to_owned());
+        let start = self.admits(&page).ok_or_else(refusal)?;
+        if self.is_narrow
+            && page.encoding() == Encoding::DELTA_BINARY_PACKED
+            && let Page::DataPage { buf, .. } | Page::DataPageV2 { buf, .. } = &mut page
+            && let Some(mended) = with_signed_first(buf, start)
+        {
+            *buf = mended.into();
         }
+        Ok(Some(page))
     }
 
     fn peek_next_page(&mut self) -> Outcome<Option<PageMetadata>> {

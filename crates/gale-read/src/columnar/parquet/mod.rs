@@ -94,8 +94,9 @@ fn gather(
     let batch =
         if *holds == DataType::Utf8 { (BATCH_BYTES / largest_page.max(1)).clamp(1, BATCH_ROWS) } else { BATCH_ROWS };
     let sink = Sink { column, tally, rows, batch: batch as usize, present };
-    match get_column_reader(chunk.column_descr_ptr(), Box::new(claims::Pages { pages, rows, has_levels: present > 0 }))
-    {
+    let is_narrow = chunk.column_type() == parquet::basic::Type::INT32;
+    let pages = claims::Pages { pages, rows, has_levels: present > 0, is_narrow };
+    match get_column_reader(chunk.column_descr_ptr(), Box::new(pages)) {
         ColumnReader::BoolColumnReader(own) => sink.drain(own, |&holds| Cell::Integer(holds.into())),
         ColumnReader::Int32ColumnReader(own) => {
             sink.drain(own, |&n| Cell::Integer(if is_unsigned { (n as u32).into() } else { n.into() }))
