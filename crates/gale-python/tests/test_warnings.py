@@ -46,7 +46,9 @@ def test_ends_checks_and_tables():
 
 
 @pytest.mark.parametrize("engine", ["vm", "walker"])
-@pytest.mark.parametrize("source", ["out a = -sqrt(-1 - $t); out b = 0 / (0 $t)", "out a = -sqrt(-1 - $t); out b = $t > 1"])
+@pytest.mark.parametrize(
+    "source", ["out a = -sqrt(-1 - $t); out b = 0 / (0 $t)", "out a = -sqrt(-1 - $t); out b = $t > 1"]
+)
 def test_nan_has_one_pattern(source, engine):
     assert set(gale.compile(source).run(9, engine=engine)["a"].view(np.uint64).tolist()) == {0x7FF8 << 48}
 
