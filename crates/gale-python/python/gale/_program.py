@@ -372,7 +372,7 @@ class Program(Compiled):
         pairs = _spread.paired(seeds, params)
         dated, origin = self._dated(origin)
         programs = {place: dated.with_params(own) for place, own in {id(own): own for _, own in pairs}.items()}
-        runs: list[tuple[Compiled, int | None]] = [(programs[id(own)], seed) for seed, own in pairs]
+        runs = [(programs[id(own)], seed) for seed, own in pairs]
         # Without a `stop`, every run goes on until the last has ended.
         windows = [program._window(start, stop, seed, {}) for program, seed in runs[: None if stop is None else 1]]
         if frame:

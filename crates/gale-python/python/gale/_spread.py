@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
@@ -33,7 +33,7 @@ class Task:
     """Some steps of one run, or of each of a batch of runs."""
 
     #: Each program with its seed.
-    runs: list[tuple[Compiled, int | None]]
+    runs: Sequence[tuple[Compiled, int | None]]
     steps: range
     origin: str | datetime | None
     #: Some of the members, or with none all.
