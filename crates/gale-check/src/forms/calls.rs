@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
         let is_foreseen = self.find_foreseen_local(name).is_some();
         let is_known = self.is_declared(name)
             || is_foreseen
-            || matches!(self.built_in(name), Some(Value::Scalar(_)))
+            || self.built_in(name).map_or(name == "missing", |own| !matches!(own, Value::Function(_)))
             || !self.inputs.named(name).0.is_empty();
         (is_named || !is_known).then(|| problem.at(first.span.to(links[0].operator_span), "leave this out").help(help))
     }

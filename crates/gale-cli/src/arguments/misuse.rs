@@ -4,6 +4,7 @@ use std::ffi::OsString;
 
 use clap::error::{ContextKind, ErrorKind};
 use clap::{ColorChoice, Command, ValueEnum};
+use gale_graph::escape::{is_disruptive, printable};
 
 use crate::failure::Failure;
 
@@ -17,16 +18,13 @@ pub(crate) fn colour_choice(words: &[OsString]) -> ColorChoice {
 
 /// clap quotes the word that it refuses as it is, control codes and all.
 pub(crate) fn escaped(words: &[OsString], error: &clap::Error) -> Option<Failure> {
-    let is_disruptive = |word: &OsString| word.to_string_lossy().contains(gale_graph::escape::is_disruptive);
-    (error.use_stderr() && words.iter().any(is_disruptive)).then(|| {
-        let whole = error.render().ansi().to_string();
-        let complaint = words.iter().fold(whole, |text, word| {
-            let word = word.to_string_lossy();
-            let parts = word.split('=').filter(|part| part.contains(gale_graph::escape::is_disruptive));
-            parts.fold(text, |text, part| text.replace(part, &gale_graph::escape::printable(part)))
-        });
-        let complaint = clap::builder::StyledStr::from(complaint).to_string();
-        Failure::usage(complaint.lines().next().unwrap_or_default().trim_start_matches("error: "), "see `gale --help`")
+    let whole = error.render().ansi().to_string();
+    let words: Vec<_> = words.iter().map(|word| word.to_string_lossy()).collect();
+    let parts = words.iter().flat_map(|word| word.split('=')).filter(|part| part.contains(is_disruptive));
+    let complaint = parts.fold(whole.clone(), |text, part| text.replace(part, &printable(part)));
+    (error.use_stderr() && complaint != whole).then(|| {
+        let plain = clap::builder::StyledStr::from(complaint).to_string();
+        Failure::usage(plain.lines().next().unwrap_or_default().trim_start_matches("error: "), "see `gale --help`")
     })
 }
 

@@ -70,6 +70,7 @@ fn an_error_about_usage_has_no_control_codes() {
         let ran = gale(words);
         assert!(ran.status == 2 && !ran.said.contains(['\x1b', '\x07', '\r', '\u{9b}']), "{ran:?}");
     }
+    assert!(gale(&["1 +\n2", "--formt", "csv"]).said.contains("--format"));
 }
 
 #[test]
