@@ -7,8 +7,9 @@ use rand_distr::{Distribution, Exp1, Gamma};
 
 use super::family::Family;
 use super::gamma::squeezed;
+use super::real::Real;
 use super::stream::Generator;
-use super::ziggurat::GROUP;
+use super::ziggurat::{GROUP, Ziggurat};
 use crate::Cpu;
 
 /// A gamma draw of shape below 1 has a factor as small as 2^(-53 / shape), which from this shape up cannot underflow.
@@ -16,10 +17,10 @@ const LEAST_PLAIN_SHAPE: f64 = 0.1;
 
 pub(super) enum Beta {
     Constant(f64),
-    Ratio([Gamma<f64>; 2]),
+    Ratio([Gamma<Real>; 2]),
     /// X and Y could both underflow, so each is the logarithm of Gamma(shape + 1) · exp(-Exp(1) / shape).
     Logarithmic {
-        raised: [Gamma<f64>; 2],
+        raised: [Gamma<Real>; 2],
         shapes: [f64; 2],
     },
 }
@@ -27,7 +28,7 @@ pub(super) enum Beta {
 impl Family<2> for Beta {
     #[inline]
     fn new([a, b]: [f64; 2]) -> Option<Beta> {
-        let gamma = |shape| Gamma::new(shape, 1.0).ok();
+        let gamma = |shape| Gamma::new(Real(shape), Real(1.0)).ok();
         match (a == 0.0, b == 0.0) {
             (true, true) => None,
             (true, false) => Some(Beta::Constant(0.0)),
@@ -43,18 +44,15 @@ impl Family<2> for Beta {
             Beta::Constant(value) => value,
             Beta::Ratio([first, second]) => {
                 // Halving keeps the sum finite.
-                let x = 0.5 * first.sample(generator);
-                let y = 0.5 * second.sample(generator);
+                let x = 0.5 * first.sample(generator).0;
+                let y = 0.5 * second.sample(generator).0;
                 x / (x + y)
             }
             Beta::Logarithmic { raised, shapes } => {
                 // Dividing by the lesser shape last keeps two subnormal shapes from giving infinity minus infinity.
                 let least = shapes[0].min(shapes[1]);
-                let [x, y] = raised.map(|gamma| libm::log(gamma.sample(generator)));
-                let [x_decay, y_decay] = shapes.map(|shape| {
-                    let exponential: f64 = Exp1.sample(generator);
-                    exponential * (least / shape)
-                });
+                let [x, y] = raised.map(|gamma| libm::log(gamma.sample(generator).0));
+                let [x_decay, y_decay] = shapes.map(|shape| Exp1.draw(generator) * (least / shape));
                 logistic(x - y + (y_decay - x_decay) / least)
             }
         }

@@ -3,26 +3,31 @@
 use rand_distr::{Distribution, Open01};
 
 use super::family::Family;
+use super::real::Real;
 use super::stream::{Generator, later_word};
 use super::ziggurat::{GROUP, sure_normals};
 use crate::Cpu;
 
 pub(super) enum Gamma {
     Zero,
-    Positive(rand_distr::Gamma<f64>),
+    Positive(rand_distr::Gamma<Real>),
 }
 
 impl Family<1> for Gamma {
     #[inline]
     fn new([shape]: [f64; 1]) -> Option<Gamma> {
-        if shape == 0.0 { Some(Gamma::Zero) } else { rand_distr::Gamma::new(shape, 1.0).ok().map(Gamma::Positive) }
+        if shape == 0.0 {
+            Some(Gamma::Zero)
+        } else {
+            rand_distr::Gamma::new(Real(shape), Real(1.0)).ok().map(Gamma::Positive)
+        }
     }
 
     #[inline]
     fn draw(&self, generator: &mut Generator) -> f64 {
         match self {
             Gamma::Zero => 0.0,
-            Gamma::Positive(gamma) => gamma.sample(generator),
+            Gamma::Positive(gamma) => gamma.sample(generator).0,
         }
     }
 

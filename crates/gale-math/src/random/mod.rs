@@ -4,15 +4,14 @@
 //! cannot change it. Steps and rounds are only identities: any double will do, both zeros are one, and so are all NaNs.
 //! A sampler ignores the parameters that it does not have, and gives NaN for one that is negative, infinite or NaN.
 //!
-//! [`UNIFORM`] and [`SHUFFLE`] give the same bits on every platform. The others reach rand_distr's calls of the system's `ln`, `exp`
-//! and `powf`. Those compute the value itself only in the far tails of the normal and the exponential (which the rest
-//! are built on), and for gamma and beta shapes below 1. Elsewhere they only accept or reject a candidate, so a
-//! difference in their last bit almost never shows.
+//! Every draw has the same bits on every platform, as rand_distr computes with a type that has functions of its own.
 
 mod beta;
 mod family;
 mod gamma;
+mod maths;
 mod poisson;
+mod real;
 mod shuffle;
 mod stream;
 mod uniform;

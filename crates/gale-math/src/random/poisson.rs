@@ -3,9 +3,10 @@
 use rand_distr::{Distribution, StandardNormal};
 
 use super::family::{self, Family};
+use super::real::Real;
 use super::stream::{Generator, Stream, later_word};
 use super::uniform;
-use super::ziggurat::{GROUP, sure_normals};
+use super::ziggurat::{GROUP, Ziggurat, sure_normals};
 use crate::Cpu;
 use crate::elementary::EXP;
 
@@ -16,12 +17,12 @@ const GREATEST_EXACT_MEAN: f64 = 1e12;
 /// Below this mean, rand_distr counts the uniform draws whose product stays above e^-mean.
 const LEAST_LARGE_MEAN: f64 = 12.0;
 
-/// The platform's e^-mean, which rand_distr uses, is certainly within this share of ours.
+/// The e^-mean that rand_distr uses is certainly within this share of the one in a block.
 const MARGIN: f64 = 1e-13;
 
 pub(super) enum Poisson {
     Zero,
-    Exact(rand_distr::Poisson<f64>),
+    Exact(rand_distr::Poisson<Real>),
     NearlyNormal { mean: f64, deviation: f64 },
 }
 
@@ -31,7 +32,7 @@ impl Family<1> for Poisson {
         if mean == 0.0 {
             Some(Poisson::Zero)
         } else if mean <= GREATEST_EXACT_MEAN {
-            rand_distr::Poisson::new(mean).ok().map(Poisson::Exact)
+            rand_distr::Poisson::new(Real(mean)).ok().map(Poisson::Exact)
         } else {
             Some(Poisson::NearlyNormal { mean, deviation: mean.sqrt() })
         }
@@ -41,9 +42,9 @@ impl Family<1> for Poisson {
     fn draw(&self, generator: &mut Generator) -> f64 {
         match self {
             Poisson::Zero => 0.0,
-            Poisson::Exact(poisson) => poisson.sample(generator),
+            Poisson::Exact(poisson) => poisson.sample(generator).0,
             Poisson::NearlyNormal { mean, deviation } => {
-                let normal: f64 = StandardNormal.sample(generator);
+                let normal = StandardNormal.draw(generator);
                 // The first two terms of the Cornish-Fisher expansion.
                 (mean + (deviation * normal + (normal * normal - 1.0) / 6.0)).round()
             }

@@ -1,7 +1,11 @@
 //! The two ziggurats, and their layers as a draw's first try needs them.
 
-use rand_distr::{Distribution, Exp1, StandardNormal};
+use std::sync::OnceLock;
 
+use rand::{Rng, RngExt};
+use rand_distr::{Distribution, Exp1, Open01, StandardNormal};
+
+use crate::random::maths::{exp, ln};
 use crate::random::stream::Generator;
 
 pub(super) const LAYERS: usize = 256;
@@ -22,6 +26,9 @@ pub(in crate::random) trait Ziggurat: Distribution<f64> + Sized {
     /// Up to a constant factor.
     fn density(x: f64) -> f64;
 
+    /// A draw from beyond `edge`, on the side of the axis that `side` is on.
+    fn tail<R: Rng + ?Sized>(generator: &mut R, edge: f64, side: f64) -> f64;
+
     /// The signed fraction of a layer's width that a word stands for.
     #[inline(always)]
     fn fraction(word: u64) -> f64 {
@@ -31,7 +38,27 @@ pub(in crate::random) trait Ziggurat: Distribution<f64> + Sized {
     /// The draw that starts with a word.
     #[inline(always)]
     fn from_word(word: u64) -> f64 {
-        Self::DISTRIBUTION.sample(&mut Generator::new(word))
+        Self::DISTRIBUTION.draw(&mut Generator::new(word))
+    }
+
+    /// What rand_distr would draw. Its own loop cannot be kept from the system's `exp` and `ln`.
+    #[inline(always)]
+    fn draw<R: Rng + ?Sized>(&self, generator: &mut R) -> f64 {
+        static EDGES: [OnceLock<[[f64; 2]; LAYERS + 1]>; 2] = [const { OnceLock::new() }; 2];
+        let edges = EDGES[Self::NUMBER].get_or_init(|| Self::widths().map(|width| [width, Self::density(width)]));
+        loop {
+            let word = generator.next_u64();
+            let layer = word as usize % LAYERS;
+            let ([width, bottom], [width_above, top]) = (edges[layer], edges[layer + 1]);
+            let point = Self::fraction(word) * width;
+            if point.abs() < width_above {
+                return point;
+            } else if layer == 0 {
+                return Self::tail(generator, width_above, point);
+            } else if top + (bottom - top) * generator.random::<f64>() < Self::density(point) {
+                return point;
+            }
+        }
     }
 
     /// Learns the widths from the bottom up, which rand_distr keeps private, by drawing a point next to the axis in each
@@ -39,7 +66,9 @@ pub(in crate::random) trait Ziggurat: Distribution<f64> + Sized {
     fn widths() -> [f64; LAYERS + 1] {
         std::array::from_fn(|layer| match layer {
             LAYERS => 0.0,
-            _ => Self::from_word(Self::PROBE | layer as u64) / Self::fraction(Self::PROBE),
+            _ => {
+                Self::DISTRIBUTION.sample(&mut Generator::new(Self::PROBE | layer as u64)) / Self::fraction(Self::PROBE)
+            }
         })
     }
 }
@@ -51,7 +80,18 @@ impl Ziggurat for StandardNormal {
     const SCALE: [f64; 2] = [2.0, 3.0];
 
     fn density(x: f64) -> f64 {
-        (-x * x / 2.0).exp()
+        exp(-x * x / 2.0)
+    }
+
+    /// Marsaglia's method.
+    #[cold]
+    fn tail<R: Rng + ?Sized>(generator: &mut R, edge: f64, side: f64) -> f64 {
+        loop {
+            let beyond = -ln(generator.sample(Open01)) / edge;
+            if -2.0 * ln(generator.sample(Open01)) >= beyond * beyond {
+                return (edge + beyond).copysign(side);
+            }
+        }
     }
 }
 
@@ -62,7 +102,12 @@ impl Ziggurat for Exp1 {
     const SCALE: [f64; 2] = [1.0, 1f64.next_down()];
 
     fn density(x: f64) -> f64 {
-        (-x).exp()
+        exp(-x)
+    }
+
+    #[cold]
+    fn tail<R: Rng + ?Sized>(generator: &mut R, edge: f64, _: f64) -> f64 {
+        edge - ln(generator.random())
     }
 }
 

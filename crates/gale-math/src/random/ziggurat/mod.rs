@@ -2,7 +2,7 @@
 //!
 //! A ziggurat covers a density with 256 stacked layers. A draw's first word picks a layer and a fraction of its width,
 //! and about 98 times in 100 that point lies under the layer above too, and is the answer. Two more words settle most of
-//! the others. Whatever is still in doubt, and every single draw, goes to rand_distr, which defines the values.
+//! the others. Whatever is still in doubt, and every single draw, goes to `Ziggurat::draw`.
 
 mod layers;
 #[cfg(target_arch = "x86_64")]
@@ -18,7 +18,8 @@ use rand_distr::StandardNormal;
 use super::stream::{Stream, later_word};
 use super::uniform;
 use crate::{Cpu, Operand};
-use layers::{LAYERS, Layer, Ziggurat};
+pub(super) use layers::Ziggurat;
+use layers::{LAYERS, Layer};
 use wedge::Wedge;
 
 /// The lanes that share one mask.
@@ -183,10 +184,15 @@ mod tests {
     use rand_distr::Exp1;
 
     use super::*;
+    use crate::random::stream::Generator;
 
     fn agree_with_rand_distr(words: &[u64]) {
         fn check<Z: Ziggurat>(words: &[u64]) {
             let expected: Vec<u64> = words.iter().map(|&word| Z::from_word(word).to_bits()).collect();
+            for (&word, ours) in words.iter().zip(&expected) {
+                // In a tail, the system's logarithm may differ in its last bit.
+                assert!(Z::DISTRIBUTION.sample(&mut Generator::new(word)).to_bits().abs_diff(*ours) <= 1);
+            }
             for cpu in Cpu::available() {
                 let mut drawn = words.to_vec();
                 draw_in_place::<Z>(cpu, &mut drawn);
