@@ -39,7 +39,7 @@ impl Compressor {
         }
     }
 
-    pub(crate) fn pass_on(&mut self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn pass_on(&mut self, out: &mut dyn Write) -> io::Result<()> {
         let made = match self {
             Compressor::Gzip(encoder) => encoder.get_mut(),
             Compressor::Zstandard(encoder) => encoder.get_mut(),

@@ -50,7 +50,9 @@ impl Files {
             true => gale_read::read("standard input", io::stdin().lock(), reading),
             false => File::open(&path)
                 .map_err(|error| {
-                    let help = if asker.contains(std::path::is_separator) {
+                    let help = if name.contains(['\n', '\t']) {
+                        crate::input::ESCAPED_PATH
+                    } else if asker.contains(std::path::is_separator) {
                         "the path is relative to the file that reads it"
                     } else {
                         ""

@@ -10,6 +10,10 @@ use gale_graph::escape::printable;
 const RED: &str = "\x1b[31m";
 const YELLOW: &str = "\x1b[33m";
 
+/// Errors of Windows that have no kind in Rust.
+const SHARING_VIOLATION: i32 = 32;
+const PIPE_NOT_CONNECTED: i32 = 233;
+
 pub(crate) enum Failure {
     /// The program was refused, or its run stopped.
     Program(gale::Error),
@@ -38,6 +42,11 @@ impl Failure {
     pub(crate) fn writing(name: &str, error: &io::Error) -> Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ if cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED) => Failure::ClosedPipe,
+            _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => {
+                Failure::error(format!("{name} is open in another program"))
+                    .help("close it there, or give another name")
+            }
             _ => Failure::error(format!("{name} could not be written: {error}")),
         }
     }
@@ -87,17 +96,20 @@ impl From<gale_formats::Error> for Failure {
 #[derive(Clone, Copy)]
 pub(crate) struct Console {
     choice: ColorChoice,
+    knows_codes: bool,
 }
 
 impl Console {
     pub(crate) fn new(choice: ColorChoice) -> Console {
-        Console { choice }
+        // A console on Windows shows colours only when it is asked to, and an old one cannot.
+        let is_refused = anstyle_query::windows::enable_ansi_colors() == Some(false);
+        Console { choice, knows_codes: !is_refused || anstyle_query::term_supports_ansi_color() }
     }
 
     fn colours(self, stream: impl IsTerminal) -> bool {
         let variable = |name| std::env::var_os(name).unwrap_or_default();
         let is_welcome = || stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
-        self.choice == ColorChoice::Always || self.choice == ColorChoice::Auto && is_welcome()
+        self.choice == ColorChoice::Always || self.choice == ColorChoice::Auto && self.knows_codes && is_welcome()
     }
 
     pub(crate) fn colours_output(self) -> bool {

@@ -16,6 +16,10 @@ pub(crate) const ARGUMENT: &str = "program";
 /// That of what is typed into the REPL.
 pub(crate) const TYPED: &str = "input";
 
+/// For a path that has a tab or a line break in it.
+pub(crate) const ESCAPED_PATH: &str =
+    r"in a program's text, `\t` is a tab and `\n` a new line; write `/` between folders";
+
 pub(crate) fn argument(program: &str) -> Result<Source, Failure> {
     match program {
         "-" => read("standard input", Ok(io::stdin())),
@@ -55,7 +59,8 @@ fn bytes(name: &str, opened: io::Result<impl Read>) -> Result<Vec<u8>, String> {
 }
 
 fn unreadable(name: &str, error: &io::Error) -> String {
-    format!("{name} could not be read: {error}")
+    let hint = if name.contains(['\n', '\t']) { format!("; {ESCAPED_PATH}") } else { String::new() };
+    format!("{name} could not be read: {error}{hint}")
 }
 
 /// Reads an import relative to the file that asks for it, or to the current folder for a program that is in no file.

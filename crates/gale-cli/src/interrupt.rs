@@ -21,8 +21,8 @@ pub(crate) fn on_any_ending() -> io::Result<Arc<AtomicBool>> {
         use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ};
         catch(&[SIGINT, SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ])
     }
-    #[cfg(not(unix))]
-    on_interrupt()
+    #[cfg(windows)]
+    catch(&[SIGINT, signal_hook::consts::SIGBREAK])
 }
 
 fn catch(signals: &[i32]) -> io::Result<Arc<AtomicBool>> {
@@ -45,6 +45,11 @@ fn ignored() -> u64 {
 /// Ends the process as the caught signal would have. Only then does a shell stop its loop too.
 pub(crate) fn die_of_signal() {
     if let signal @ 1.. = CAUGHT.load(Ordering::SeqCst) {
+        if cfg!(windows) {
+            /// What Windows itself gives a program that Ctrl-C has ended.
+            const CONTROL_C_EXIT: u32 = 0xC000_013A;
+            std::process::exit(CONTROL_C_EXIT.cast_signed());
+        }
         _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
 }

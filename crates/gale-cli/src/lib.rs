@@ -34,11 +34,16 @@ pub fn main(words: impl Iterator<Item = OsString>) -> u8 {
         // Inside Python, nothing else would flush.
         Ok(cli) => commands::dispatch(cli, console).and_then(|()| Ok(io::stdout().flush()?)),
         Err(error) => {
-            let failure =
-                arguments::two_programs(&command, &words, &error).or_else(|| arguments::escaped(&words, &error));
+            let failure = (arguments::kept_quotes(&words).filter(|_| error.use_stderr()))
+                .or_else(|| arguments::two_programs(&command, &words, &error))
+                .or_else(|| arguments::escaped(&words, &error));
             Err(failure.unwrap_or_else(|| error.exit()))
         }
     };
+    let outcome = outcome.map_err(|failure| match failure {
+        Failure::Program(_) | Failure::Other { .. } => arguments::kept_quotes(&words).unwrap_or(failure),
+        other => other,
+    });
     let is_interrupted = matches!(outcome, Err(Failure::Interrupted));
     let status = outcome.map_or_else(|failure| console.report(failure), |()| 0);
     if is_interrupted {

@@ -3,6 +3,7 @@
 //! Every choice is read from a string of bytes, so seeded tests and the fuzzer share one generator.
 
 mod agreement;
+pub mod cases;
 mod choices;
 mod generator;
 mod record;

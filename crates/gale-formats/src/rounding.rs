@@ -17,7 +17,7 @@ fn to_places(number: f64, decimals: u32) -> f64 {
         let scaled = number * scale;
         let rounded = scaled.round_ties_even();
         // Only a product that was rounded onto a tie, or that has no bits left for a fraction, can mislead.
-        if scaled.abs() < 2f64.powi(51) && (scaled - rounded).abs() != 0.5 {
+        if scaled.abs() < (1u64 << 51) as f64 && (scaled - rounded).abs() != 0.5 {
             return rounded / scale;
         }
     }

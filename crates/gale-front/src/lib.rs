@@ -6,12 +6,14 @@
 
 mod meaning;
 mod names;
+mod reading;
 mod remarks;
 mod statistics;
 mod watch;
 
 pub use meaning::{Meaning, Pairs, keys, varied};
 pub use names::Named;
-pub use remarks::{DEFAULT_END, Front, Remark, is_endless};
+pub use reading::{for_reading, rounded, with_unit};
+pub use remarks::{DEFAULT_END, Front, Remark, is_endless, of_unstated_end};
 pub use statistics::{Figure, figures};
 pub use watch::{Watch, of_rounding};

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use gale::{Program, STEP_LIMIT};
+use gale::{Program, Runner, STEP_LIMIT};
+use gale_formats::OutputFormat;
 
 /// Where the command stops, if neither it nor the program gives an end.
 pub const DEFAULT_END: u64 = 100;
@@ -10,6 +11,25 @@ pub const DEFAULT_END: u64 = 100;
 /// Whether these steps go on for as long as anyone reads them.
 pub fn is_endless(window: &Range<u64>) -> bool {
     window.end - window.start > STEP_LIMIT / 2
+}
+
+/// The warning for a run of the command that was given no end, and is probably too short. It `is_kept` if it goes
+/// to a file or a device.
+pub fn of_unstated_end(
+    program: &Program,
+    runner: &Runner,
+    window: &Range<u64>,
+    format: OutputFormat,
+    is_kept: bool,
+) -> Option<Remark> {
+    let is_sound = format == OutputFormat::Wav;
+    let needs_length = is_sound || is_kept && program.has_sequences() || program.has_endless_segment();
+    let is_cut = || needs_length && window.end == DEFAULT_END && matches!(runner.end(), Ok(None));
+    let what = if is_sound { "sound" } else { "run" };
+    let message = format!("this {what} is only {} steps long", window.end - window.start);
+    Front::Command
+        .of_own_end(window)
+        .or_else(|| is_cut().then(|| Remark::new(message, "give it a length, as in `--to 2s`")))
 }
 
 /// An error or a warning.

@@ -43,7 +43,7 @@ impl Input {
         move |step| {
             Some(step - self.first)
                 .filter(|&row| row >= 0.0)
-                .and_then(|row| values.get(row as i64 as usize).copied())
+                .and_then(|row| values.get(usize::try_from(row as i64).ok()?).copied())
                 .unwrap_or(outside)
         }
     }

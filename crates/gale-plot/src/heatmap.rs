@@ -43,7 +43,7 @@ impl Heatmap {
         let up = |level: f64| (level / 10.0).ceil() * 10.0 + 0.0;
         let high = up(levels().fold(floor, f64::max));
         let low = (up(levels().fold(high, f64::min)) - 10.0).max(up(floor)).min(high - 20.0);
-        columns.iter_mut().flatten().for_each(|level| *level = 10_f64.powf((*level - high) / 10.0));
+        columns.iter_mut().flatten().for_each(|level| *level = libm::exp10((*level - high) / 10.0));
         Heatmap { columns, band, low, high, hops, segments }
     }
 
@@ -58,7 +58,7 @@ impl Heatmap {
             let known: Vec<&Vec<f64>> = self.columns[columns].iter().filter(|column| !column.is_empty()).collect();
             for (y, bins) in rows.iter().rev().enumerate().filter(|_| !known.is_empty()) {
                 let total: f64 = known.iter().flat_map(|column| &column[bins.clone()]).sum();
-                let level = 10.0 * (total / (known.len() * bins.len()) as f64).log10();
+                let level = 10.0 * libm::log10(total / (known.len() * bins.len()) as f64);
                 cells[y * width + x] = Some((1.0 + level / (self.high - self.low)).clamp(0.0, 1.0));
             }
         }

@@ -115,13 +115,13 @@ pub(crate) fn fraction(value: f64, low: f64, high: f64) -> f64 {
 
 /// The power of ten of the leading digit.
 fn magnitude(value: f64) -> i32 {
-    value.abs().log10().floor() as i32
+    libm::log10(value.abs()).floor() as i32
 }
 
 /// Rounds to some significant digits. Next to the largest double, where that would overflow, it rounds down.
 pub(crate) fn round(value: f64, digits: usize) -> f64 {
     let nearest = |value: f64| format!("{value:.*e}", digits - 1).parse().ok().filter(|near: &f64| near.is_finite());
-    nearest(value).or_else(|| nearest(value * (1.0 - 0.1_f64.powi(digits as i32) * 3.0))).unwrap_or(value)
+    nearest(value).or_else(|| nearest(value * (1.0 - libm::exp10(-(digits as f64)) * 3.0))).unwrap_or(value)
 }
 
 fn number(value: f64) -> String {

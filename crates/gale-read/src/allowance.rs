@@ -6,7 +6,7 @@ use std::io::{self, Read};
 
 use bytesize::ByteSize;
 use gale::DataError;
-use gale_graph::memory::default_memory;
+use gale_graph::memory::{addressable, default_memory};
 
 /// Any file may unpack to this much, and a large one to this many times its size.
 const UNPACKED: u64 = 128_000_000;
@@ -43,7 +43,7 @@ fn size(bytes: u64) -> impl Display {
 
 impl<'a> Allowance<'a> {
     pub(crate) fn new(name: &'a str, given: Option<u64>) -> Allowance<'a> {
-        Allowance { name, given, default: LazyCell::new(default_memory), stored: Cell::new(0) }
+        Allowance { name, given: given.map(addressable), default: LazyCell::new(default_memory), stored: Cell::new(0) }
     }
 
     /// The file itself.

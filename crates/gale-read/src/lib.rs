@@ -84,6 +84,12 @@ fn read_any(name: &str, bytes: &mut dyn Read, reading: &Reading) -> Result<Data,
     let unpacked: Box<dyn Read> = match magic[..] {
         [0x1f, 0x8b, ..] => Box::new(allowance.limited(flate2::read::MultiGzDecoder::new(stored))),
         [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => {
+            #[cfg(target_family = "wasm")]
+            return Err(DataError::new(
+                format!("{name} is packed with zstd, which cannot be read here"),
+                "unpack it first",
+            ));
+            #[cfg(not(target_family = "wasm"))]
             Box::new(allowance.limited(zstd::Decoder::new(stored).map_err(|error| allowance.failed(error))?))
         }
         _ => Box::new(stored),

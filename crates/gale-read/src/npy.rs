@@ -134,12 +134,14 @@ pub(crate) fn read(bytes: &[u8], allowance: &Allowance) -> Result<Sheet, DataErr
         [rows, width] if fields.len() == 1 => (rows, width),
         _ => return Err(unusable(&format!("an array of {} dimensions", shape.len()))),
     };
-    let size: usize = fields.iter().map(|field| field.1.size).sum();
+    let size = fields.iter().map(|field| field.1.size).fold(0, usize::saturating_add);
     if rows.saturating_mul(width).saturating_mul(size) > data.len() {
         return Err(allowance.damaged(format!("it claims {rows} rows of {width}, and has only {} bytes", data.len())));
     }
     allowance.holds(
-        (rows.saturating_add(16).saturating_mul(width.min(data.len()) * fields.len()) as u64).saturating_mul(8),
+        [rows.saturating_add(16), width.min(data.len()), fields.len()]
+            .iter()
+            .fold(8, |all, &each| (each as u64).saturating_mul(all)),
     )?;
     let mut columns = Vec::new();
     for position in (0..width).take(data.len() * usize::from(rows > 0)) {

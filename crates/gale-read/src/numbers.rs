@@ -9,10 +9,10 @@ use gale_syntax::shorten;
 pub(crate) fn of_half(bits: u16) -> f64 {
     let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023));
     let size = match exponent {
-        0 => fraction * 2f64.powi(-24),
+        0 => libm::scalbn(fraction, -24),
         31 if fraction == 0.0 => f64::INFINITY,
         31 => f64::NAN,
-        _ => (1024.0 + fraction) * 2f64.powi(exponent - 25),
+        _ => libm::scalbn(1024.0 + fraction, exponent - 25),
     };
     if bits >> 15 == 1 { -size } else { size }
 }

@@ -56,7 +56,8 @@ fn decoder(format: &FmtChunk, size: usize) -> Option<fn(&[u8]) -> f64> {
         _ if bits.div_ceil(8) != size && (bits, size) != (24, 4) => return None,
         (INTEGERS, 1) => |bytes| (f64::from(bytes[0]) - 128.0) / 128.0,
         (INTEGERS, 2..=4) => |bytes| {
-            f64::from(bytes.iter().fold(0u32, |high, &byte| high >> 8 | u32::from(byte) << 24) as i32) / 2f64.powi(31)
+            f64::from(bytes.iter().fold(0u32, |high, &byte| high >> 8 | u32::from(byte) << 24) as i32)
+                / (1u64 << 31) as f64
         },
         (FLOATS, 4) if bits == 32 => |bytes| bytes.try_into().map_or(f64::NAN, |own| f32::from_le_bytes(own).into()),
         (FLOATS, 8) => |bytes| bytes.try_into().map_or(f64::NAN, f64::from_le_bytes),

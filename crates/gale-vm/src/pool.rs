@@ -8,8 +8,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How many threads there are for a run that asks for these, or with 0 for one on each core. The system may refuse them.
 pub(crate) fn count(threads: usize) -> usize {
-    /// More threads than this only add to the cost of starting them.
-    const MOST: usize = 256;
+    /// More threads than this only add to the cost of starting them. WebAssembly can start none.
+    const MOST: usize = if cfg!(target_family = "wasm") { 1 } else { 256 };
     static CORES: OnceLock<usize> = OnceLock::new();
     let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get));
     let threads = if threads == 0 { cores() } else { threads }.min(MOST);

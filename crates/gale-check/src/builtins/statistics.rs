@@ -129,7 +129,7 @@ fn geometric_mean<'a>(terms: &[Term<'a>]) -> Term<'a> {
     };
     // The exponent of a higher root is rounded, which can put a whole root a little off.
     let root = root.round().pow(terms.len() as f64).equals(product).choose(root.round(), root);
-    let safe = 2f64.powi((1000 / terms.len()) as i32);
+    let safe = libm::scalbn(1.0, (1000 / terms.len()) as i32);
     let is_safe = reduce(terms, Term::min).at_least(1.0 / safe).and(reduce(terms, Term::max).at_most(safe));
     let logarithms: Vec<Term> = terms.iter().map(|term| term.apply(&LN)).collect();
     is_safe.choose(root, mean(&logarithms).apply(&EXP))

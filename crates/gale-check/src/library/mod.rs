@@ -45,7 +45,7 @@ pub(crate) struct Entry {
 pub(crate) static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let mut entries: Vec<Entry> = Vec::new();
     for file in FILES {
-        let mut paragraphs = file.split("\n\n");
+        let mut paragraphs = paragraphs(file);
         let group =
             paragraphs.next().and_then(|title| title.lines().next()).unwrap_or_default().trim_start_matches("# ");
         for text in paragraphs {
@@ -55,6 +55,11 @@ pub(crate) static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     }
     entries
 });
+
+/// A checkout on Windows may end its lines with CRLF.
+fn paragraphs(file: &str) -> impl Iterator<Item = &str> {
+    file.split("\n\n").flat_map(|part| part.split("\r\n\r\n"))
+}
 
 impl Entry {
     fn read(group: &'static str, text: &'static str, offset: usize) -> Option<Entry> {
@@ -126,6 +131,21 @@ impl LibraryCall {
         }
         problem
     }
+}
+
+#[test]
+fn either_kind_of_line_end_gives_the_same_functions() {
+    let functions = |ending| {
+        let file: &str = FILES.join("\n").lines().collect::<Vec<_>>().join(ending).leak();
+        let entries = paragraphs(file).filter_map(|text| Entry::read("", text, LIBRARY_START));
+        let read = |entry: Entry| {
+            let mut problems = Problems::default();
+            entry.parse(&mut problems);
+            (entry.name, entry.parameters, entry.help, problems.into_sorted())
+        };
+        entries.map(read).collect::<Vec<_>>()
+    };
+    assert_eq!((functions("\r\n").len(), functions("\r\n")), (ENTRIES.len(), functions("\n")));
 }
 
 #[test]

@@ -133,7 +133,7 @@ impl<'a> Checker<'a> {
                 }
                 Written::WithUnit => format!(
                     "run at over twice the frequency, as with `--rate {}`",
-                    written(10f64.powf((frequency * 4.0).log10().ceil()))
+                    written(libm::pow(10.0, libm::log10(frequency * 4.0).ceil()))
                 ),
                 Written::InAngle => format!(
                     "`$t` counts steps, not seconds; give the frequency its unit, as in `sin(2π {} $t)`",

@@ -213,7 +213,7 @@ impl<'a> Div for Complex<'a> {
 /// (a + bi)/(c + di) by Smith's method, which squares nothing, on parts that are scaled away from the ends of the range.
 fn quotient(parts: [Term<'_>; 4]) -> Complex<'_> {
     let largest = parts[1..].iter().fold(parts[0].abs(), |largest, part| largest.max(part.abs()));
-    let scale = largest.above(1e307).choose(0.25, largest.below(1e-200).choose(2f64.powi(200), 1.0));
+    let scale = largest.above(1e307).choose(0.25, largest.below(1e-200).choose(libm::scalbn(1.0, 200), 1.0));
     let [a, b, c, d] = parts.map(|part| part * scale);
     // Swapping the roles of the parts keeps the ratio within 1.
     let is_steep = c.abs().below(d.abs());

@@ -59,7 +59,7 @@ impl Rationals {
         let known = known.filter(|_| self.refusal.is_none())?;
         let input = |position: usize| self.values.get(inputs.get(position)?).cloned();
         let (a, b) = (input(0), input(1));
-        let as_whole = || of_double(known).filter(|_| known.fract() == 0.0 && known.abs() <= 2f64.powi(53));
+        let as_whole = || of_double(known).filter(|_| known.fract() == 0.0 && known.abs() <= (1u64 << 53) as f64);
         self.origin = origin;
         let result = match (op, &a, &b) {
             (Op::Choose, Some(selector), _) => return self.values.get(&inputs[1 + selector.to_usize()?]).cloned(),

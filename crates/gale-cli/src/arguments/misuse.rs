@@ -8,6 +8,8 @@ use gale_graph::escape::{is_disruptive, printable};
 
 use crate::failure::Failure;
 
+const QUOTES: &str = if cfg!(windows) { "double quotes, and write `t` for `$t`" } else { "single quotes" };
+
 /// The value of `--color`, which also holds for a complaint about the other words.
 pub(crate) fn colour_choice(words: &[OsString]) -> ColorChoice {
     let words: Vec<&str> = words.iter().filter_map(|word| word.to_str()).take_while(|&word| word != "--").collect();
@@ -28,6 +30,17 @@ pub(crate) fn escaped(words: &[OsString], error: &clap::Error) -> Option<Failure
     })
 }
 
+/// `cmd` hands single quotes on, and splits a program at its spaces.
+pub(crate) fn kept_quotes(words: &[OsString]) -> Option<Failure> {
+    let words: Vec<_> = words.iter().skip(1).map(|word| word.to_string_lossy()).collect();
+    let first = words.iter().position(|word| word.starts_with('\''))?;
+    let last = first + words[first..].iter().position(|word| word.len() > 1 && word.ends_with('\''))?;
+    let quoted = words[first..=last].join(" ");
+    let meant = quoted.trim_matches('\'');
+    let message = "the single quotes have reached Gale, as they do from `cmd` on Windows";
+    Some(Failure::usage(message, format!("write \"{meant}\", in double quotes")))
+}
+
 /// clap takes a second bare word for a subcommand, when it is the first that was meant as one, or both as a program.
 pub(crate) fn two_programs(command: &Command, words: &[OsString], error: &clap::Error) -> Option<Failure> {
     let second = error.get(ContextKind::InvalidSubcommand).filter(|_| error.kind() == ErrorKind::ArgumentConflict)?;
@@ -40,7 +53,7 @@ pub(crate) fn two_programs(command: &Command, words: &[OsString], error: &clap::
     }
     let first = words.get(1)?.to_str()?;
     if first.len() < 3 || !first.chars().all(|letter| letter.is_ascii_alphabetic()) {
-        return Some(Failure::usage("there is more than one program", "put the whole program in single quotes"));
+        return Some(Failure::usage("there is more than one program", format!("put the whole program in {QUOTES}")));
     }
     let help = match names().find(|name| strsim::osa_distance(first, name) <= 1) {
         Some(near) => format!("did you mean `gale {near}`?"),

@@ -16,27 +16,28 @@ use gale::{Program, Runner, Source};
 pub(crate) use calculator::Calculator;
 pub(crate) use groups::{Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
-pub(crate) use misuse::{colour_choice, escaped, two_programs};
+pub(crate) use misuse::{colour_choice, escaped, kept_quotes, two_programs};
 
 use crate::failure::Failure;
 use crate::input;
 use groups::Execution;
 use output::Output;
 
-const EXAMPLES: &str = "\
-Examples:
-  gale '127 + sin($t)/2' --to 10
-  gale 'if $t%1000=0: 255 @ 100' --to 5s
-  gale '$[$t-1] + normR(0, 1)' --to 20h --seed 7 -o walk.npy
+/// They can be typed into any shell.
+const EXAMPLES: &str = r#"Examples:
+  gale "127 + sin(t)/2" --to 10
+  gale "if t%1000=0: 255 @ 100" --to 5s
+  gale "cumsum(normR(0, 1))" --to 20h --seed 7 -o walk.npy
   gale assay.gale --range 5s-20h --set intensity=120 --dtype u8 -o assay.csv
-  gale 'sin(2π 440Hz $t)/2' --rate 48kHz --to 2s -o tone.wav
-  gale '$[$t-1] + normR(0, 1)' --paths 1000 --across p5,p50,p95 -o fan.csv
-  gale --input sales.csv 'fill(sales, 0) + normR(0, 5)' --tz Europe/Berlin -o noisy.parquet
-  gale plot 'sin($t/50)' 'saw($t/50)' --to 1s
+  gale "sin(2π 440Hz t)/2" --rate 48kHz --to 2s -o tone.wav
+  gale "cumsum(normR(0, 1))" --paths 1000 --across "p5,p50,p95" -o fan.csv
+  gale --input sales.csv "fill(sales, 0) + normR(0, 5)" --tz Europe/Berlin -o noisy.parquet
+  gale plot "sin(t/50)" "saw(t/50)" --to 1s
   gale stats assay.gale --to 20h
-  gale eval '2^10'
+  gale eval "2^10"
 
-Put a program in single quotes, or the shell removes `$t` from it.";
+`t` is short for `$t`. Put a program that has a `$` in single quotes, or the shell removes the name. In cmd on Windows,
+always use double quotes."#;
 
 /// Build a time series from a formula
 #[derive(Parser)]
@@ -214,7 +215,7 @@ impl Input {
         match (&self.file, &self.program) {
             (Some(path), _) => input::file(path),
             (_, Some(program)) => input::argument(program),
-            (None, None) => Err(Failure::usage("no program is given", "try gale 'sin($t/10)', or see gale --help")),
+            (None, None) => Err(Failure::usage("no program is given", r#"try gale "sin(t/10)", or see gale --help"#)),
         }
     }
 }

@@ -29,18 +29,8 @@ pub(super) fn before_writing(
         console.warn(&format!("`.{extension}` names no format, so this file is plain text"), &help);
     }
     let is_kept = run.output.output.is_some() || run.output.realtime;
-    let needs_length =
-        format == OutputFormat::Wav || is_kept && program.has_sequences() || program.has_endless_segment();
-    if let Some(warning) = Front::Command.of_own_end(window).filter(|_| !run.window.has_end()) {
-        console.remark(Some(warning));
-    } else if needs_length
-        && !run.window.has_end()
-        && window.end == gale_front::DEFAULT_END
-        && matches!(runner.end(), Ok(None))
-    {
-        let what = if format == OutputFormat::Wav { "sound" } else { "run" };
-        let message = format!("this {what} is only {} steps long", window.end - window.start);
-        console.warn(&message, "give it a length, as in `--to 2s`");
+    if !run.window.has_end() {
+        console.remark(gale_front::of_unstated_end(program, runner, window, format, is_kept));
     }
     if !format.has_times() {
         console.remark(Front::Command.of_ignored_keep(&format!("`{}`", format.name()), program));

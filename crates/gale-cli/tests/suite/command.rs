@@ -182,10 +182,12 @@ fn eval_writes_values_for_a_person() {
 
 #[test]
 fn wrong_usage_is_told_for_what_it_is() {
-    let cases: [(&[&str], &str); 6] = [
+    let cases: [(&[&str], &str); 8] = [
         (&["stat", "sin($t)"], "no command called `stat`"),
         (&["plto", "sin($t)"], "`gale plot`"),
-        (&["1", "+", "2"], "single quotes"),
+        (&["1", "+", "2"], " quotes"),
+        (&["'1", "+", "$t'", "--to", "5"], "write \"1 + $t\", in double"),
+        (&["plot", "'sin($t)'"], "write \"sin($t)\", in double"),
         (&["1", "--rate", "44.1kHz", "--to", "5ms"], "220 or 221"),
         (&["1", "--start", "2024-01-01T00:00:00+25:00"], "24 hours"),
         (&["1", "--start", "2024-01-01T00:00:00+01:00[+02:00]"], "another offset"),

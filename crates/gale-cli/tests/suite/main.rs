@@ -10,7 +10,9 @@ mod manual;
 mod members;
 mod releases;
 mod repl;
+mod unix;
 mod warnings;
+mod windows;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -6,9 +6,6 @@
 //!
 //! A digest may change only where the result was wrong, and `docs/releases.md` must then list it.
 
-// Rare draws pass through the system's `ln` and `pow`.
-#![cfg(all(target_os = "linux", target_env = "gnu"))]
-
 use std::path::PathBuf;
 use std::process::Command;
 

@@ -108,7 +108,7 @@ impl Calendar {
     }
 
     fn between(&self, step: f64) -> Option<i128> {
-        let whole = Some(step.floor()).filter(|whole| whole.abs() < 2f64.powi(53))?;
+        let whole = Some(step.floor()).filter(|whole| whole.abs() < (1u64 << 53) as f64)?;
         let (before, after) = (self.instant(whole as i64)?, self.instant(whole as i64 + 1)?);
         let length = (after - before) as f64;
         // Digits that the double does not have are dropped, or 13:00 could come out a few nanoseconds early.

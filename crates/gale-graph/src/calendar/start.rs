@@ -90,6 +90,9 @@ impl FromStr for Start {
     fn from_str(text: &str) -> Result<Start, String> {
         let text = text.trim();
         if text == "now" {
+            if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+                return Err(format!("there is no clock here, so write the date and time, {EXAMPLES}"));
+            }
             let second = Timestamp::from_second(Timestamp::now().as_second()).map_err(|_| RANGE)?;
             return Ok(Start { is_now: true, ..Start::at(second, &Zone::UTC)? });
         }

@@ -4,14 +4,21 @@
 pub fn default_memory() -> u64 {
     const ASSUMED: u64 = 4 << 30;
     #[cfg(target_os = "linux")]
-    let total = linux_memory(|path| std::fs::read_to_string(path).ok());
-    #[cfg(not(target_os = "linux"))]
+    let total = linux_memory(|path| std::fs::read_to_string(path).ok()).unwrap_or(ASSUMED);
+    #[cfg(target_family = "wasm")]
+    let total = ASSUMED;
+    #[cfg(not(any(target_os = "linux", target_family = "wasm")))]
     let total = {
         let mut system = sysinfo::System::new();
         system.refresh_memory();
-        Some(system.total_memory()).filter(|&total| total > 0)
+        Some(system.total_memory()).filter(|&total| total > 0).unwrap_or(ASSUMED)
     };
-    total.unwrap_or(ASSUMED) / 2
+    addressable(total / 2)
+}
+
+/// A limit, or a quarter of all addresses if that is less, as it can be where they have 32 bits.
+pub fn addressable(limit: u64) -> u64 {
+    limit.min(1 << (usize::BITS - 2))
 }
 
 /// The least of the machine's memory and the limits of every control group that this process lies within.

@@ -7,7 +7,7 @@ use gale_syntax::Problem;
 
 use crate::history::Keep;
 use crate::{ErrorKind, Fault, Model, NodeId, Op};
-pub use machine::default_memory;
+pub use machine::{addressable, default_memory};
 
 /// Any machine can spare this much, so a short run need not ask what this one has.
 const MODEST: u64 = 16 << 20;
@@ -23,7 +23,7 @@ pub fn history_bytes(model: &Model, strides: impl Iterator<Item = u64>, end: u64
 
 /// What is needed and what is allowed, in words, if the one is above the other.
 fn excess(needed: u64, limit: Option<u64>) -> Option<[String; 2]> {
-    let limit = limit.unwrap_or_else(|| if needed <= MODEST { MODEST } else { default_memory() });
+    let limit = limit.map_or_else(|| if needed <= MODEST { MODEST } else { default_memory() }, addressable);
     (needed > limit).then(|| [needed, limit].map(|bytes| ByteSize(bytes).display().si().to_string()))
 }
 
@@ -40,7 +40,7 @@ pub fn after_inputs(bytes: u64, limit: Option<u64>) -> Result<Option<u64>, Fault
             Err(Fault::new(ErrorKind::Limit, problem.help("read fewer rows or columns, or raise `--max-memory`")))
         }
         None if bytes <= MODEST && limit.is_none() => Ok(None),
-        None => Ok(Some(limit.unwrap_or_else(default_memory).saturating_sub(bytes))),
+        None => Ok(Some(limit.map_or_else(default_memory, addressable).saturating_sub(bytes))),
     }
 }
 

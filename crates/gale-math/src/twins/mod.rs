@@ -68,7 +68,7 @@ mod tests {
         };
         let mut edges = vec![0.84375, 1.25, 1.0 / 0.35, 6.0, 0.4375, 0.6875, 1.1875, 2.4375, 700.0, 708.0, 1647099.0];
         edges.extend([2f64.sqrt() - 1.0, 1.0 - 0.5f64.sqrt(), 2.0 * 2f64.sqrt() - 1.0]);
-        edges.extend((-140..70).map(|half_octaves| (f64::from(half_octaves) / 2.0).exp2()));
+        edges.extend((-140..70).map(|half_octaves| libm::exp2(f64::from(half_octaves) / 2.0)));
         edges.extend((1..150).map(|halves| f64::from(halves) * std::f64::consts::LN_2 / 2.0));
         edges
             .extend((1..100).chain((100..2_000_000).step_by(9973)).map(|k| f64::from(k) * std::f64::consts::FRAC_PI_4));

@@ -100,7 +100,7 @@ pub(super) struct Welch {
 impl Welch {
     pub(super) fn new(segments: Segments, parts: Range<usize>) -> Welch {
         let length = segments.length();
-        let hann = |step| (PI * (step as f64 + segments.shift) / length as f64).sin().powi(2);
+        let hann = |step| square(libm::sin(PI * (step as f64 + segments.shift) / length as f64));
         Welch {
             segments,
             parts,
@@ -154,7 +154,7 @@ impl Welch {
             return;
         }
         if largest > sum.largest {
-            let shrink = (sum.largest / largest).powi(2);
+            let shrink = square(sum.largest / largest);
             sum.powers.iter_mut().for_each(|power| *power *= shrink);
             sum.largest = largest;
         }
@@ -183,11 +183,15 @@ impl Welch {
             } else {
                 powers[1..half].iter_mut().for_each(|power| *power *= 2.0);
             }
-            let gain = 20.0 * sum.largest.log10() - 10.0 * (sum.segments as f64 * energy * rate).log10();
-            powers.into_iter().map(|power| 10.0 * power.log10() + gain).collect()
+            let gain = 20.0 * libm::log10(sum.largest) - 10.0 * libm::log10(sum.segments as f64 * energy * rate);
+            powers.into_iter().map(|power| 10.0 * libm::log10(power) + gain).collect()
         };
         self.sums.iter().map(density).collect()
     }
+}
+
+fn square(x: f64) -> f64 {
+    x * x
 }
 
 #[cfg(test)]
@@ -208,7 +212,7 @@ mod tests {
     }
 
     fn total(levels: &[f64]) -> f64 {
-        levels.iter().map(|level| 10_f64.powf(level / 10.0)).sum()
+        levels.iter().map(|level| libm::exp10(level / 10.0)).sum()
     }
 
     #[test]
@@ -237,7 +241,7 @@ mod tests {
     fn white_noise_is_level_at_its_variance_over_the_band() {
         let (levels, _) = spectrum("normR(0, 3)", 100_000);
         for part in levels.chunks_exact(500) {
-            assert!((10.0 * (total(part) / 500.0 / (9.0 / 500.0)).log10()).abs() < 0.3);
+            assert!((10.0 * libm::log10(total(part) / 500.0 / (9.0 / 500.0))).abs() < 0.3);
         }
     }
 

@@ -102,7 +102,7 @@ impl Gathering {
             })),
             Meaning::Scaled(one) => values.extend(integers.map(|own| own.map_or(f64::NAN, |own| own as f64 / *one))),
             &mut Meaning::Decimals(scale) => {
-                let one = 10f64.powi(scale.into());
+                let one = 10u128.pow(scale.clamp(0, 22) as u32) as f64;
                 values.extend(cells.iter().map(|cell| match *cell {
                     // Where both are exact as doubles, so is the rounding of their quotient.
                     Cell::Integer(digits) if digits.unsigned_abs() <= 1 << 53 && (0..=22).contains(&scale) => {

@@ -62,6 +62,7 @@ fn starts(frequency: &str, counts: &[f64]) -> Option<Times> {
         "M" | "D" | "h" | "s" | "ms" | "us" => (Period::of_numpy(unit)?, 1, 0),
         _ => return None,
     };
-    let count = |&count: &f64| if count.abs() < 2f64.powi(53) { factor * count as i64 + offset } else { Times::NONE };
+    let count =
+        |&count: &f64| if count.abs() < (1u64 << 53) as f64 { factor * count as i64 + offset } else { Times::NONE };
     Some(period.times(counts.iter().map(count)))
 }

@@ -86,7 +86,7 @@ impl Numbers {
             }
             _ => self.with_marks(cells::decoded(bytes).trim(), line)?,
         };
-        if value.abs() >= 2f64.powi(53)
+        if value.abs() >= (1u64 << 53) as f64
             && let Ok(integer) = cells::decoded(bytes).parse()
         {
             of_integer(integer, &mut self.reals.rounded);

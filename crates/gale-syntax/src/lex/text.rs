@@ -23,6 +23,13 @@ pub(crate) fn unescape(literal: &str) -> String {
     text
 }
 
+/// Whether the text that starts here has a drive or an extension.
+fn is_path(rest: &str) -> bool {
+    let text: String = rest.chars().take_while(|&own| own != '"' && !is_line_break(own)).take(300).collect();
+    let is_extension = |end: &str| (2..8).contains(&end.len()) && end.bytes().all(|own| own.is_ascii_alphabetic());
+    text.get(1..3) == Some(":\\") || text.rsplit_once('.').is_some_and(|(_, end)| is_extension(end))
+}
+
 impl Lexer<'_> {
     pub(super) fn text(&mut self) {
         let rest = self.rest();
@@ -37,10 +44,16 @@ impl Lexer<'_> {
                 && escaped(code).is_none()
             {
                 let start = self.ahead(at).end;
+                let help = match is_path(&rest[1..]) {
+                    true => {
+                        r#"write `\\` for a backslash; in the path of a file `/` does as well, as in "C:/data/a.csv""#
+                    }
+                    false => r#"write `\\` for a backslash, `\"` for a quote, `\n` for a new line or `\t` for a tab"#,
+                };
                 self.problems.push(
                     Problem::error(format!("`\\{code}` has no meaning in text"))
                         .at(Span { start, end: start + 1 + code.len_utf8() as u32 }, "not understood")
-                        .help(r#"write `\\` for a backslash, `\"` for a quote, `\n` for a new line or `\t` for a tab"#),
+                        .help(help),
                 );
             }
         }

@@ -15,7 +15,7 @@ use gale_graph::escape;
 use gale_syntax::Problems;
 
 use crate::arguments::{Calculator, Interactive, Window};
-use crate::commands::{eval, functions, plot, print};
+use crate::commands::{functions, plot, print};
 use crate::failure::{Console, Failure};
 use crate::{input, interrupt};
 use editor::Editor;
@@ -262,9 +262,9 @@ impl Repl<'_> {
             for ((position, channel), member) in
                 channels().flat_map(|own| (0..block.members()).map(move |member| (own, member)))
             {
-                let value = |row| match eval::rounded(block.value(position, row), self.calculator.rounding()) {
+                let value = |row| match gale_front::rounded(block.value(position, row), self.calculator.rounding()) {
                     gale::Value::Text(text) if channel.is_shown() => escape::plain(&text).into_owned(),
-                    other => eval::with_unit(&shown(&other), channel),
+                    other => gale_front::with_unit(&shown(&other), channel),
                 };
                 let values: Vec<String> = (member..block.rows()).step_by(block.members()).map(value).collect();
                 let keys = program.keys_of(member as u64).into_iter().filter(|_| has_keys);
