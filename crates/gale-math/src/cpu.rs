@@ -1,5 +1,6 @@
 //! Chooses the instruction set at run time, so that one binary is fast on every machine.
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use fearless_simd::{Level, Simd};
 
 /// An instruction set that this machine is known to have.

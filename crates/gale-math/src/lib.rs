@@ -11,6 +11,7 @@ mod kernel;
 mod operand;
 pub mod random;
 pub mod special;
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), expect(unused, reason = "there are no vectors"))]
 mod transpose;
 mod twins;
 

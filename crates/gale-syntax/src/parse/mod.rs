@@ -17,8 +17,9 @@ use crate::ast::{Expr, ExprKind, Name, Program};
 use crate::token::{Bracket, Kind, Token};
 use crate::{Problems, Span, Text, with_stack};
 
-/// How deeply brackets, branches, prefix operators and exponents may nest.
-pub const MAX_NESTING: usize = 500;
+/// How deeply brackets, branches, prefix operators and exponents may nest. WebAssembly's stack of calls is its host's,
+/// which is small and cannot grow.
+pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 100 } else { 500 };
 
 /// What the rules share. They see positions as indices of `tokens`.
 struct Context<'a> {
