@@ -157,7 +157,11 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn is_too_large(&self) -> bool {
-        self.size() > limits::EXPANDED_SIZE
+        self.size() > limits::EXPANDED_SIZE || self.is_too_deep()
+    }
+
+    fn is_too_deep(&self) -> bool {
+        cfg!(target_family = "wasm") && self.builder.nodes().height > limits::WEB_CHAIN
     }
 
     /// Counts some work, and says whether the program is still small enough to go on.
@@ -167,6 +171,7 @@ impl<'a> Checker<'a> {
             let is_large =
                 |&&(_, before): &&(Span, usize)| self.size().saturating_sub(before) > limits::EXPANDED_SIZE / 2;
             let problem = match self.large.or(self.open.iter().rfind(is_large).map(|&(span, _)| span)) {
+                _ if self.is_too_deep() => limits::too_deep().at(span, "the limit is passed here"),
                 Some(large) => limits::too_large().at(large, "this is most of it"),
                 None => limits::too_large().at(self.builder.origin().call.unwrap_or(span), "the limit is passed here"),
             };

@@ -53,3 +53,11 @@ pub(crate) fn list_too_long(length: f64, span: Span) -> Problem {
         .at(span, format!("this would hold {}", gale_graph::Value::Real(length)))
         .help("a longer range can still be indexed, sliced, measured and summed, and a loop has no such limit: `sum(k: 1, 1e6) { … }`")
 }
+
+/// Operations that each need the one before, under WebAssembly, whose host has a small stack that cannot grow.
+pub(crate) const WEB_CHAIN: usize = 1500;
+
+pub(crate) fn too_deep() -> Problem {
+    Problem::error(format!("this needs over {WEB_CHAIN} operations one after another, which is too many for a browser"))
+        .help("use a loop, as in `sum(k: 1, 5000) { … }`, or run it with the `gale` command")
+}

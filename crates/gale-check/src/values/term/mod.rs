@@ -77,6 +77,9 @@ pub(crate) struct Nodes {
     pub knowns: Vec<Option<f64>>,
     /// Whether each is made of keys and constants alone, and so is the same at every step.
     pub are_steady: Vec<bool>,
+    /// Only for WebAssembly: the longest chain of operations below each that is not known, and below any.
+    heights: Vec<usize>,
+    pub height: usize,
     pub notes: HashMap<NodeId, Note>,
     mappings: HashMap<MappingKey, u32>,
     /// For each loop, how many variables it has, and which are integers.
@@ -148,6 +151,12 @@ impl Builder {
         let is_pure = op.is_arithmetic() || matches!(op, Op::Choose | Op::Table(_) | Op::Key { .. } | Op::Constant(_));
         let is_steady = is_pure && ids.iter().all(|id| nodes.are_steady[id.index()]);
         nodes.are_steady.push(is_steady);
+        if cfg!(target_family = "wasm") {
+            let below = ids.iter().filter(|_| known.is_none()).map(|id| nodes.heights[id.index()] + 1);
+            let height = below.max().unwrap_or(0);
+            nodes.heights.push(height);
+            nodes.height = nodes.height.max(height);
+        }
         nodes.knowns.push(known);
         nodes.origins.push(self.origin.get());
         Term { builder: self, id: nodes.graph.push(op, &ids), known, may_be_rounded }
