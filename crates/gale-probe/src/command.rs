@@ -90,7 +90,8 @@ fn write(text: &str, words: &Words, out: &mut Vec<u8>, said: &Arc<Mutex<String>>
     let (is_eval, decimals) = (words.0[0] == "eval", words.parsed("--round -r")?);
     let rounding = words.parsed("--digits")?.map(Rounding::Digits).or(decimals.map(Rounding::Decimals));
     let mut options = words.meaning()?.options(Command).map_err(told)?;
-    options = options.reader(|_, name| gale_read::read(name, WEATHER, &Default::default()));
+    // A refusal states the limit, which would otherwise be the machine's.
+    options = options.max_memory(1_000_000_000).reader(|_, name| gale_read::read(name, WEATHER, &Default::default()));
     let is_for_reading = is_eval && words.text("-f --dtype").is_none();
     if is_eval {
         options = options.calculator(is_for_reading).exact(words.0.contains(&"--exact")).rounding(rounding);
