@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 use gale_graph::{Assertion, Key, NodeId};
 use gale_math::random::call_key;
+use gale_syntax::ast::Item;
 use gale_syntax::{Problem, Problems, Severity, Span};
 
 use crate::inputs::Inputs;
@@ -56,6 +57,12 @@ pub(crate) struct Checker<'a> {
     pub last_wave: Option<Span>,
     /// The envelopes, pulses and sounds that play from step 0.
     pub stimuli: HashMap<NodeId, Stimulus>,
+    /// The sequences so far, by the nodes of their values, so that one can be played as a part of another.
+    pub parts: HashMap<Vec<NodeId>, Playable<'a>>,
+    /// The expression that is to be played as such a part, and needs no value of its own.
+    pub played: Option<Span>,
+    /// The variables and `let`s among the segments around the expression being checked, each by its frame and position.
+    pub around_segment: Vec<(usize, usize)>,
     /// The shapes that the locals of blocks have settled on.
     pub settled_blocks: SettledBlocks,
     /// The expressions being checked, each with the size before it, and the first that took half of all that is allowed.
@@ -69,6 +76,14 @@ pub(crate) struct Checker<'a> {
     pub work: usize,
     /// How much of the full size is in calls that have given a constant.
     pub folded: usize,
+}
+
+/// A sequence as it was written, and where.
+#[derive(Clone, Copy)]
+pub(crate) struct Playable<'a> {
+    pub items: &'a [Item],
+    pub scope: Scope,
+    pub is_shared: bool,
 }
 
 /// Something that is meant to be played from its start.
@@ -102,6 +117,8 @@ pub(crate) struct Context<'a> {
     pub calls: usize,
     /// How many `prev`s it is within.
     pub delays: usize,
+    /// It decides what a sequence plays.
+    pub is_deciding: bool,
     /// A function's body is being read before any call, with unknown arguments, only to resolve its names.
     pub is_trial: bool,
 }

@@ -33,6 +33,7 @@ mod pass;
 mod retry;
 mod scope;
 mod script;
+mod sensing;
 mod source;
 mod suggest;
 mod texts;

@@ -10,16 +10,32 @@ use crate::values::term::Nodes;
 /// A bit for each repeat around something, by its depth, which is set if it can change from round to round.
 pub(crate) type Rounds = u64;
 
+/// Something that reads a series can differ in any round.
+pub(crate) const EVERY_ROUND: Rounds = Rounds::MAX;
+
+/// What a `let` holds, and the position of the action at which it is reached.
+#[derive(Clone, Copy)]
+pub(crate) struct Held {
+    pub source: NodeId,
+    pub action: usize,
+}
+
 #[derive(Default)]
 pub(crate) struct ScriptDraft {
     /// Its formulas are still the checker's own nodes.
     pub script: Script,
-    /// The slot that each cue stands for in a formula.
+    /// The slot that each cue, and each series that it captures, stands for in a formula.
     pub slots: HashMap<NodeId, u32>,
-    /// The cues of the sequences around it that its formulas read, in the order of the script's captures.
+    /// What its formulas read from outside it, in the order of the script's captures.
     pub captured: Vec<NodeId>,
     /// The sequences in whose segments it lies.
     pub around: Vec<u32>,
+    /// The `let`s that hold a series, by the node that reads each.
+    pub held: HashMap<NodeId, Held>,
+    /// The names that depend on its own present, and so are computed by its formulas, each with its definition.
+    pub inlined: HashMap<NodeId, NodeId>,
+    /// If it responds, the series that takes it through each step.
+    pub response: Option<NodeId>,
     examined: HashMap<NodeId, Result<Rounds, NodeId>>,
 }
 
@@ -31,6 +47,14 @@ impl ScriptDraft {
     pub(crate) fn new_slot(&mut self) -> u32 {
         self.script.slots += 1;
         self.script.slots - 1
+    }
+
+    /// Gives its formulas a slot with the value of a node from outside.
+    pub(crate) fn capture(&mut self, id: NodeId) {
+        let slot = self.new_slot();
+        self.script.captures.push(slot);
+        self.captured.push(id);
+        self.slots.insert(id, slot);
     }
 
     /// Notes that a cue reads a slot.
@@ -54,10 +78,7 @@ impl ScriptDraft {
                     && matches!(cue.field, Field::Slot(_))
                     && self.around.contains(&cue.sequence) =>
             {
-                let slot = self.new_slot();
-                self.script.captures.push(slot);
-                self.captured.push(id);
-                self.slots.insert(id, slot);
+                self.capture(id);
                 Ok(0)
             }
             Op::Variable { of, .. } if nodes.is_unfinished(of) => Err(id),

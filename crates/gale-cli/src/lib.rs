@@ -10,6 +10,7 @@ mod input;
 mod interrupt;
 mod progress;
 mod realtime;
+mod trials;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};

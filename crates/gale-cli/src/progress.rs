@@ -4,27 +4,34 @@ use std::io::{self, IsTerminal};
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use gale::{Block, Stream};
+use gale::{Block, Stream, Trial};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::Failure;
 
 const PATIENCE: Duration = Duration::from_millis(500);
 
-/// Hands each block of a stream to `take`. A bar would be in the way of values that go to the terminal themselves.
-pub(crate) fn for_each_block(
+/// What a run hands out.
+pub(crate) enum Piece<'a> {
+    Values(&'a Block<'a>),
+    Trials(Vec<Trial>),
+}
+
+/// Hands each block of a stream to `take`, and then its trials. A bar would be in the way of values that go to the terminal themselves.
+pub(crate) fn for_each_piece(
     mut stream: Stream,
     window: &Range<u64>,
     may_show: bool,
-    mut take: impl FnMut(&Block) -> Result<(), Failure>,
+    mut take: impl FnMut(Piece) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let (began, may_show, mut bar) = (Instant::now(), may_show && io::stderr().is_terminal(), None);
     while let Some(block) = stream.next_block()? {
-        take(&block)?;
+        take(Piece::Values(&block))?;
         if may_show && began.elapsed() > PATIENCE {
             let done = block.steps().end - window.start;
             bar.get_or_insert_with(|| new_bar(window, done)).set_position(done);
         }
+        take(Piece::Trials(stream.take_trials()))?;
     }
     Ok(())
 }

@@ -5,10 +5,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use gale::{Block, Program, Stream};
+use gale::{Program, Stream};
 use gale_graph::duration::in_words;
 
 use crate::failure::{Console, Failure};
+use crate::progress::Piece;
 
 /// About how much is computed at a time, and the longest sleep between two looks at Ctrl-C.
 const STRETCH: Duration = Duration::from_millis(20);
@@ -31,7 +32,7 @@ pub(crate) fn pace(
     program: &Program,
     is_interrupted: &AtomicBool,
     console: Console,
-    write: impl FnMut(&Block) -> Result<(), Failure>,
+    write: impl FnMut(Piece) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let (numerator, denominator) = program.timebase().step_nanoseconds();
     let step = (numerator.into(), denominator.into());
@@ -45,7 +46,7 @@ pub(crate) fn pace(
 }
 
 impl Pacer<'_> {
-    fn run(&mut self, mut stream: Stream, mut write: impl FnMut(&Block) -> Result<(), Failure>) -> Result<(), Failure> {
+    fn run(&mut self, mut stream: Stream, mut write: impl FnMut(Piece) -> Result<(), Failure>) -> Result<(), Failure> {
         while let Some(block) = stream.next_block()? {
             if self.written == 0 {
                 // Getting to the first step may have taken a while.
@@ -55,10 +56,11 @@ impl Pacer<'_> {
             while row < block.rows() {
                 let now = self.wait_for(self.written)?;
                 let steps = (self.steps_due(now) - self.written).clamp(1, ((block.rows() - row) / members) as u64);
-                write(&block.part(row..row + steps as usize * members))?;
+                write(Piece::Values(&block.part(row..row + steps as usize * members)))?;
                 self.count(steps);
                 row += steps as usize * members;
             }
+            write(Piece::Trials(stream.take_trials()))?;
         }
         // The last step lasts as long as any other.
         self.wait_for(self.written).map(drop)

@@ -34,6 +34,7 @@ mod released;
 mod rounding;
 mod rows;
 mod summary;
+mod trials;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -48,6 +49,7 @@ pub use output::Output;
 pub use released::{Dtype, Extras, Format, Settings, encoder, encoder_with, rehearsal};
 pub use rounding::round;
 pub use summary::{Statistics, Summary};
+pub use trials::{TrialFormat, TrialWriter};
 
 /// The nanoseconds in the unit of a table's times that have this many [decimals](gale::Channel::decimals) of a second.
 ///

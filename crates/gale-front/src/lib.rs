@@ -15,5 +15,5 @@ pub use meaning::{Meaning, Pairs, keys, varied};
 pub use names::Named;
 pub use reading::{for_reading, rounded, with_unit};
 pub use remarks::{DEFAULT_END, Front, Remark, is_endless, of_unstated_end};
-pub use statistics::{Figure, figures};
+pub use statistics::{Figure, LabelTimes, Labels, figures};
 pub use watch::{Watch, of_rounding};

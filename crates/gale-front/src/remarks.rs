@@ -90,6 +90,18 @@ impl Front {
         }
     }
 
+    /// Refuses a table of trials that there cannot be.
+    pub fn needs_labels(self, program: &Program) -> Result<(), Remark> {
+        if program.timebase().months().is_some() {
+            return Err(Remark::new(
+                "a table of trials counts seconds, and months differ in length",
+                "take a step such as 1d",
+            ));
+        }
+        let help = "label the segments that are to be its rows, as in `500ms as \"cue\": 1`";
+        program.has_labels().then_some(()).ok_or_else(|| Remark::new("there is nothing for a table of trials", help))
+    }
+
     /// The warning for a run that ends where its program does, if that leaves nothing.
     pub fn of_own_end(self, window: &Range<u64>) -> Option<Remark> {
         let options = self.says("`--start` and `--from`", "`origin` and `start`");

@@ -79,6 +79,7 @@ impl Bounds {
                     input.greatest.map_or(Bounds::ANY, |most| Bounds::within([0.0, most], false, true))
                 }
                 Mapping::Field(_, field) => Bounds::within(field.range(), true, true),
+                Mapping::Orders(orders) => Bounds::within([0.0, (orders.items() - 1) as f64], false, true),
                 Mapping::Date(_) | Mapping::Letters(_) => Bounds::ANY,
             },
             Op::Cue(cue) => {

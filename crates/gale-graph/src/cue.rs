@@ -1,6 +1,8 @@
 //! The cues by which a graph reads a sequence.
 //!
 //! What a sequence is playing depends only on the seed and on a cue's inputs, so a cue can be read at any step, in any order.
+//! A sequence that responds is the exception. Its [`Field::Respond`] must be read at every step in turn, and its other
+//! cues, which have that one for a third input, know only the latest steps.
 
 use std::fmt;
 use std::ops::Range;
@@ -23,6 +25,8 @@ pub enum Field {
     Segment,
     /// 1 where that happens.
     Trouble,
+    /// 0. Reading it takes the sequence through a step. It is the root of a series that changes at every step.
+    Respond,
     /// 1.
     Playing,
     /// The segment's first step, the steps since then, and their sum.

@@ -9,6 +9,7 @@ use crate::arithmetic::one_nan;
 use crate::cautions::Cautions;
 use crate::cursor::Bookmarks;
 use crate::history::History;
+use crate::journal::Journal;
 use crate::meter::Meter;
 use crate::{Family, Fault, Model, Series};
 
@@ -19,15 +20,17 @@ pub struct Setting {
     pub seed: u64,
     /// The steps that are shown.
     pub window: Range<u64>,
-    /// The first step whose errors count.
+    /// The first step whose errors count. With `u64::MAX`, none do.
     pub checked_from: u64,
     pub meter: Arc<Meter>,
     pub bookmarks: Arc<Bookmarks>,
     pub cautions: Arc<Cautions>,
+    pub journal: Option<Arc<Journal>>,
     /// Whether the columns are the caller's to keep, so that their NaNs must all have the same bits.
     pub is_final: bool,
     /// The [constants](crate::Family::constants) of the member that is run.
     pub keys: Vec<f64>,
+    pub member: u64,
 }
 
 impl Setting {
@@ -42,6 +45,8 @@ impl Setting {
             cautions: Arc::default(),
             is_final: false,
             keys: Vec::new(),
+            journal: None,
+            member: 0,
         }
     }
 
@@ -51,7 +56,8 @@ impl Setting {
         Setting {
             keys: family.constants(member..member + 1).into_iter().flatten().collect(),
             bookmarks: Arc::default(),
-            checked_from,
+            checked_from: if self.checked_from == u64::MAX { u64::MAX } else { checked_from },
+            member,
             ..self.clone()
         }
     }

@@ -1,9 +1,12 @@
 //! Why a run stops, and the words for an error at a step.
 
-use gale_syntax::Problem;
+use gale_syntax::{Problem, Span};
 
 use crate::arithmetic::EXACT_LIMIT;
 use crate::{BinaryOp, Kind, Model, NodeId, Op, Series, Value, duration, escape};
+
+/// The steps that one wait may take, when the end of a run is looked for.
+pub(crate) const PATIENCE: u64 = 100_000_000;
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +49,8 @@ pub(crate) enum Failure {
     Count(NodeId, f64),
     /// The rounds of the repeat with this count take no time.
     Stalled(NodeId),
+    /// A wait, or a repeat with a condition, has gone on for longer than the search for the end does.
+    Overdue(Span),
     /// A test within a formula, and the value that it shows.
     Assertion(u32, f64),
 }
@@ -69,6 +74,12 @@ impl Fault {
         let (node, what, label, help) = match failure {
             Failure::Inexact(required, cause) => return Fault::inexact(model, step, required, cause),
             Failure::Assertion(assertion, value) => return Fault::of_assertion(model, step, assertion, &[value]),
+            Failure::Overdue(span) => {
+                let problem = Problem::error(format!("from step {step}, an `until` waits for over {PATIENCE} steps"))
+                    .at(span, "this may never hold, so the run has no end")
+                    .help("give the wait a limit, as in `10s until …`, or give the run an end, as with `--to 20h`");
+                return Fault::at_step(step, problem);
+            }
             Failure::Duration(node, value) => (
                 node,
                 if value.is_nan() { "a duration is not a number" } else { "a duration is negative" },
@@ -85,7 +96,7 @@ impl Fault {
                 node,
                 "a `repeat` goes round and round, and no time passes",
                 "its rounds last nothing, or next to nothing".to_owned(),
-                "give it a segment that lasts at least a step",
+                "give it a segment that lasts at least a step; a wait lasts no time if its condition already holds",
             ),
         };
         let origin = model.origins[node.index()];

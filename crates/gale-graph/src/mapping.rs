@@ -1,4 +1,4 @@
-//! The functions of one number that need more than a kernel: an exact cycle, an input's column, a calendar, or the texts.
+//! The functions of one number that need more than a kernel: an exact cycle, an input's column, a calendar, the texts or an order.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use gale_math::{Cpu, map1};
 
 use crate::calendar::{Calendar, Field};
 use crate::data::Samples;
+use crate::order::Orders;
 use crate::text::Letters;
 use crate::turns::Turns;
 
@@ -22,6 +23,8 @@ pub enum Mapping {
     Date(Arc<Calendar>),
     /// Of a place in a text.
     Letters(Letters),
+    /// Of a place in an order.
+    Orders(Orders),
 }
 
 /// A value for each step from one on. `missing` is an input that has none.
@@ -63,6 +66,7 @@ impl Mapping {
             Mapping::Field(_, field) => format!("calendar {field:?}").to_lowercase(),
             Mapping::Date(_) => "step of a date".to_owned(),
             Mapping::Letters(_) => "letter of a text".to_owned(),
+            Mapping::Orders(_) => "item of an order".to_owned(),
         }
     }
 
@@ -77,6 +81,7 @@ impl Mapping {
             Mapping::Field(calendar, field) => calendar.field(*field, x),
             Mapping::Date(calendar) => calendar.step_of_date(x),
             Mapping::Letters(letters) => letters.at(x),
+            Mapping::Orders(orders) => orders.at(x),
         }
     }
 
@@ -88,6 +93,7 @@ impl Mapping {
                 out.iter_mut().zip(xs).for_each(|(out, &step)| *out = read(step));
             }
             Mapping::Letters(letters) => map1(cpu, xs, out, |place| letters.at(place)),
+            Mapping::Orders(orders) => out.iter_mut().zip(xs).for_each(|(out, &place)| *out = orders.at(place)),
             Mapping::Field(calendar, field) => calendar.fields(cpu, *field, xs, out),
             Mapping::Date(calendar) => {
                 let mut last = (f64::NAN, f64::NAN);

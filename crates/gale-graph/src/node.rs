@@ -12,7 +12,7 @@ use gale_math::{Binary, Cpu, Unary};
 use smallvec::SmallVec;
 
 use crate::arithmetic::{BinaryOp, UnaryOp};
-use crate::cue::Cue;
+use crate::cue::{Cue, Field};
 use crate::mapping::Mapping;
 use crate::table::Table;
 use crate::window;
@@ -136,6 +136,14 @@ impl Graph {
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
         (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    /// Whether a node remembers its inputs, and so must see each step once, in order.
+    pub fn has_state(&self, id: NodeId) -> bool {
+        match self[id].op {
+            Op::Cue(cue) => self.cues[cue as usize].field == Field::Respond,
+            op => matches!(op, Op::Window(_)),
+        }
     }
 
     pub fn constant(&self, id: NodeId) -> Option<f64> {

@@ -10,6 +10,7 @@ pub type Ticks = u128;
 /// The last step, 2^53, is then 2^127 ticks.
 const BITS: u32 = 74;
 pub const STEP: Ticks = 1 << BITS;
+pub const FOR_EVER: Ticks = 1 << 127;
 
 /// The first step that is not before a place.
 pub fn first_step(place: Ticks) -> u64 {

@@ -18,6 +18,8 @@ const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// The error function.
 pub static ERF: Unary = Unary { name: "erf", range: [-1.0, 1.0], one: |_, x| libm::erf(x), block: crate::twins::erf };
+/// One less the error function.
+pub static ERFC: Unary = one_at_a_time!("erfc", [0.0, 2.0], libm::erfc);
 /// The gamma function.
 pub static GAMMA: Unary = one_at_a_time!("gamma", ANY, libm::tgamma);
 /// The logarithm of the size of the gamma function.

@@ -8,6 +8,7 @@ use gale_graph::calendar::Calendar;
 use crate::frequency::Band;
 use crate::label::shorten;
 use crate::scale::Tick;
+use crate::shading::Shading;
 use crate::time::{Clock, TimeAxis};
 use crate::trace::Trace;
 
@@ -23,6 +24,7 @@ pub(crate) struct Figure<'a> {
     pub across: Across,
     /// The calendar and the window, if the steps have dates.
     pub dates: Option<(&'a Calendar, &'a Range<u64>)>,
+    pub shading: Option<&'a Shading>,
     pub notes: Vec<String>,
 }
 

@@ -29,6 +29,7 @@ mod path;
 mod picture;
 mod samples;
 mod scale;
+mod shading;
 mod spectral;
 mod strip;
 mod terminal;
@@ -38,10 +39,11 @@ mod trace;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use gale::{Block, Channel, Program, Timebase};
+use gale::{Block, Channel, Program, Timebase, Trial};
 use gale_graph::calendar::Calendar;
 
 use crate::figure::{Across, Figure};
+use crate::shading::Shading;
 use crate::spectral::Spectra;
 use crate::time::Clock;
 use crate::trace::{Grid, Trace};
@@ -101,6 +103,7 @@ pub struct Plot {
     content: Content,
     window: Range<u64>,
     calendar: Option<Calendar>,
+    shading: Shading,
 }
 
 #[derive(Clone, Debug)]
@@ -134,7 +137,7 @@ impl Plot {
                 Content::Spectra(Spectra::new(grid, timebase, view == View::Spectrogram))
             }
         };
-        Plot { canvas, content, window, calendar: None }
+        Plot { canvas, content, shading: Shading::new(window.clone(), pixels as usize), window, calendar: None }
     }
 
     /// Labels time with the dates of a program's steps, if it has a start.
@@ -176,6 +179,11 @@ impl Plot {
         }
     }
 
+    /// Shades and names some labelled segments in a plot of values against time, if they are the first member's.
+    pub fn shade(&mut self, trials: &[Trial]) {
+        trials.iter().for_each(|trial| self.shading.add(trial));
+    }
+
     /// The plot so far: UTF-8 text with a newline after each row, or a PNG or SVG file.
     ///
     /// A spectrum or spectrogram is an error if it has only text, colours and times, or a window of fewer than four steps.
@@ -185,7 +193,8 @@ impl Plot {
                 let is_terminal = matches!(self.canvas, Canvas::Terminal { .. });
                 let traces =
                     if is_terminal { Cow::Owned(members::as_lines(traces)) } else { Cow::Borrowed(&traces[..]) };
-                Figure { traces, across: Across::Time(*clock), dates: None, notes: Vec::new() }
+                let (shading, notes) = (Some(&self.shading).filter(|own| !own.names.is_empty()), self.shading.note());
+                Figure { traces, across: Across::Time(*clock), dates: None, shading, notes: Vec::from_iter(notes) }
             }
             Content::Spectra(spectra) => spectra.figure()?,
         };

@@ -8,6 +8,7 @@ use crate::label::{cells, fit};
 use crate::panel::{self, Panel};
 use crate::path::Path;
 use crate::scale::{Scale, Tick};
+use crate::shading::Shading;
 use crate::strip::{Colour, Strip, lightness};
 
 /// The basic ANSI colours, which a theme keeps readable on its own background.
@@ -27,8 +28,14 @@ struct Cell {
 
 pub(crate) fn draw(figure: &Figure, columns: usize, rows: usize, colour: bool) -> String {
     let mut panels = panel::arrange(&figure.traces, colour);
-    let (ticks, notes) = figure.axis((columns - 10) / 9);
-    let axis_rows = if rows >= 12 { 2 } else { 1 };
+    let (ticks, mut notes) = figure.axis((columns - 10) / 9);
+    let shading = figure.shading.filter(|_| rows >= 6);
+    let marks = shading.map(marks).unwrap_or_default();
+    notes.extend(shading.map(|own| {
+        marks.iter().zip(&own.names).map(|(mark, name)| format!("{mark} {name}")).collect::<Vec<_>>().join(", ")
+    }));
+    // The labelled segments take a row above the axis.
+    let (axis_rows, rows) = (if rows >= 12 { 2 } else { 1 }, rows - usize::from(shading.is_some()));
     let footer_for =
         |hidden| figure::footer(hidden, &notes, (rows / 4).min(4), columns as f64, |text| cells(text) as f64);
     // A spectrogram cannot be read without the key in its heading.
@@ -72,9 +79,28 @@ pub(crate) fn draw(figure: &Figure, columns: usize, rows: usize, colour: bool) -
         }
     }
     lines.resize(room, String::new());
+    if let Some(shading) = shading {
+        let mut line = " ".repeat(margin + 1) + "│";
+        let mut reached = 0;
+        for (run, label) in shading.runs(width) {
+            line +=
+                &(" ".repeat(run.start - reached) + &paint(&marks[label].to_string().repeat(run.len()), label, colour));
+            reached = run.end;
+        }
+        lines.push(line);
+    }
     lines.extend(bottom_axis(&ticks, margin + 1, width, columns, axis_rows));
     lines.extend(footer.iter().map(|line| format!("{:1$}{line}", "", (margin + 2).min(columns - cells(line)))));
     lines.iter().flat_map(|line| [line.trim_end_matches(' '), "\n"]).collect()
+}
+
+/// A letter for each label, which is one of its own if that is still free.
+fn marks(shading: &Shading) -> Vec<char> {
+    shading.names.iter().fold(Vec::new(), |mut marks, name| {
+        let mut letters = name.chars().filter(char::is_ascii_alphanumeric).chain('a'..='z');
+        marks.extend(letters.find(|letter| !marks.contains(letter)));
+        marks
+    })
 }
 
 /// Shares out the rows evenly, except that all else stops at the few that it needs while numbers can use more.

@@ -1,29 +1,53 @@
-//! The ways to look at a run without keeping its values: statistics and plots.
+//! The ways to look at a run without keeping its values: statistics, trials and plots.
 
 use std::ops::Range;
 
-use gale::{Block, Program};
+use gale::{Block, Kind, Program, Trial, Value};
 use gale_formats::Summary;
-use gale_front::Figure;
+use gale_front::{Figure, Labels, Named};
 use gale_plot::{Canvas, Plot, Traces, View};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-pub(crate) fn statistics(py: Python, summary: Summary) -> PyResult<Bound<PyDict>> {
-    let all = PyDict::new(py);
-    for found in summary.finish() {
+pub(crate) fn statistics(py: Python, summary: Summary, labels: Labels) -> PyResult<Bound<PyDict>> {
+    let (all, summary) = (PyDict::new(py), summary.finish());
+    let channels = summary.iter().map(|found| (found.name.clone(), Vec::from(gale_front::figures(found))));
+    for (name, figures) in channels.chain(labels.all.iter().map(|own| (own.name(), own.figures().into()))) {
         let own = PyDict::new(py);
-        for (name, figure) in gale_front::figures(&found) {
+        for (name, figure) in figures {
             match figure {
                 Figure::Text(text) => own.set_item(name, text),
                 Figure::Count(count) => own.set_item(name, count),
                 Figure::Real(real) => own.set_item(name, real),
             }?;
         }
-        all.set_item(found.name, own)?;
+        all.set_item(name, own)?;
     }
     Ok(all)
+}
+
+/// A column of the table of trials: its name, its kind, its unit and its cells.
+pub(crate) type TrialColumn<'py> = (String, &'static str, Option<String>, Vec<Option<Bound<'py, PyAny>>>);
+
+pub(crate) fn trial_columns<'py>(
+    py: Python<'py>,
+    program: &Program,
+    trials: &[Trial],
+) -> PyResult<Vec<TrialColumn<'py>>> {
+    let cell = |value: &Value| match value {
+        Value::Real(number) => number.into_bound_py_any(py),
+        Value::Integer(number) => number.into_bound_py_any(py),
+        Value::Condition(holds) => holds.into_bound_py_any(py),
+        text => text.to_string().into_bound_py_any(py),
+    };
+    let columns = program.trial_columns().into_iter().enumerate().map(|(position, column)| {
+        let kind = Kind::all().into_iter().find(|&(_, known)| known == column.kind).map_or("real", |(name, _)| name);
+        let cells = trials.iter().map(|trial| trial.cells[position].as_ref().map(cell).transpose());
+        Ok((column.name, kind, column.unit, cells.collect::<PyResult<_>>()?))
+    });
+    columns.collect()
 }
 
 /// One plot as PNG and as SVG.
@@ -46,6 +70,10 @@ impl Plots {
 
     pub(crate) fn feed(&mut self, block: &Block) {
         self.0.iter_mut().for_each(|(plot, traces)| plot.feed(*traces, block));
+    }
+
+    pub(crate) fn shade(&mut self, trials: &[Trial]) {
+        self.0.iter_mut().for_each(|(plot, _)| plot.shade(trials));
     }
 
     pub(crate) fn draw(&self) -> PyResult<[Vec<u8>; 2]> {

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use gale::{Block, Engine, ErrorKind, Jit, Runner, Simd};
+use gale::{Block, Engine, ErrorKind, Jit, Runner, Simd, Trial};
 use gale_formats::Summary;
-use gale_front::{Front, Named, Watch};
+use gale_front::{Front, Labels, Named, Watch};
 use gale_plot::View;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -101,16 +101,34 @@ impl Run {
         Front::Python.needs_end("a check", &(start..stop)).raise(py)?;
         let (channels, mut remarks) = (self.program.channels(), Vec::new());
         let mut watch = Watch::default().for_numbers(channels, &self.runner).for_rounding(channels, None);
-        let outcome = self.for_each_block(py, start..stop, |block| remarks.extend(watch.feed(block)));
+        let outcome = self.follow(
+            py,
+            &self.runner,
+            start..stop,
+            &mut remarks,
+            |all, block| all.extend(watch.feed(block)),
+            |_, _| (),
+        );
         remarks.into_iter().try_for_each(|remark| warn(py, Some(remark)))?;
         outcome.and_then(|()| warn(py, watch.finish(channels)))
     }
 
     fn stats<'py>(&self, py: Python<'py>, start: u64, stop: u64) -> PyResult<Bound<'py, PyDict>> {
         Front::Python.needs_end("a summary", &(start..stop)).raise(py)?;
-        let mut summary = Summary::new(self.program.channels());
-        self.for_each_block(py, start..stop, |block| summary.feed(block))?;
-        guarded(py, || looks::statistics(py, summary))?
+        let (runner, mut all) =
+            (self.runner.clone().keep_trials(), (Summary::new(self.program.channels()), Labels::default()));
+        self.follow(py, &runner, start..stop, &mut all, |all, block| all.0.feed(block), |all, more| all.1.feed(more))?;
+        guarded(py, || looks::statistics(py, all.0, all.1))?
+    }
+
+    fn trials<'py>(&self, py: Python<'py>, start: u64, stop: u64) -> PyResult<Vec<looks::TrialColumn<'py>>> {
+        Front::Python
+            .needs_end("a table of trials", &(start..stop))
+            .and(Front::Python.needs_labels(&self.program))
+            .raise(py)?;
+        let (runner, mut all) = (self.runner.clone().keep_trials(), Vec::new());
+        self.follow(py, &runner, start..stop, &mut all, |_, _| (), Vec::extend)?;
+        guarded(py, || looks::trial_columns(py, &self.program, &all))?
     }
 
     fn plot(
@@ -124,7 +142,8 @@ impl Run {
     ) -> PyResult<[Vec<u8>; 2]> {
         let view = Front::Python.needs_steps("a plot", &(start..stop)).and(View::named("view", view)).raise(py)?;
         let mut plots = guarded(py, || looks::Plots::new(&self.program, start..stop, label, view, size))?;
-        self.for_each_block(py, start..stop, |block| plots.feed(block))?;
+        let runner = self.runner.clone().keep_trials();
+        self.follow(py, &runner, start..stop, &mut plots, looks::Plots::feed, |plots, more| plots.shade(&more))?;
         guarded(py, || plots.draw())?
     }
 
@@ -139,11 +158,21 @@ impl Run {
 }
 
 impl Run {
-    fn for_each_block(&self, py: Python, window: Range<u64>, mut take: impl FnMut(&Block) + Send) -> PyResult<()> {
+    /// Gives a `watcher` the values of a run, and any trials that it keeps.
+    fn follow<W: Send>(
+        &self,
+        py: Python,
+        runner: &Runner,
+        window: Range<u64>,
+        watcher: &mut W,
+        mut values: impl FnMut(&mut W, &Block) + Send,
+        trials: fn(&mut W, Vec<Trial>),
+    ) -> PyResult<()> {
         let work = || -> Result<(), gale::Error> {
-            let mut stream = self.runner.stream(window)?;
+            let mut stream = runner.stream(window)?;
             while let Some(block) = stream.next_block()? {
-                take(&block);
+                values(watcher, &block);
+                trials(watcher, stream.take_trials());
             }
             Ok(())
         };

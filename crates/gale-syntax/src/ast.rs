@@ -85,6 +85,8 @@ pub enum Role {
     Out,
     /// It declares a key, and its body is the list.
     Each,
+    /// It declares something that the world may supply, and its body stands in for that.
+    In,
 }
 
 /// An expression, and the `@ interval` after it.
@@ -177,28 +179,41 @@ pub enum ItemKind {
     /// A mistake that has been reported.
     Invalid,
     Segment(Segment),
-    /// A duration or a value, without the other.
+    /// A whole sequence, or else a duration or a value without the other.
     Lone(Expr),
     /// One `let`, which may name the items of a list.
     Let(Vec<Declaration>),
     Repeat(Repeat),
+    /// `if condition { … } elif condition { … } else { … }`
+    Branches(Vec<Branch>),
 }
 
-/// `duration: value`
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Branch {
+    /// The `else` has none.
+    pub condition: Option<Expr>,
+    pub items: Vec<Item>,
+}
+
+/// `duration until condition as label: value`, with a duration, a condition or both.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Segment {
-    pub duration: Expr,
+    pub duration: Option<Expr>,
+    pub until: Option<Expr>,
+    pub label: Option<Expr>,
     pub value: Expr,
 }
 
-/// `repeat(arguments) { items }`. An endless one has no brackets.
+/// `repeat(arguments) until condition { items }`. An endless one has no brackets.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Repeat {
     /// The span of `repeat(arguments)`.
     pub head: Span,
     pub arguments: Vec<Argument>,
+    pub until: Option<Expr>,
     /// Absent after a mistake.
     pub items: Option<Vec<Item>>,
 }

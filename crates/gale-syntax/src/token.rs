@@ -8,7 +8,7 @@ pub(crate) struct Token {
     pub kind: Kind,
     pub span: Span,
     pub starts_line: bool,
-    /// It is the `{` of a `sequence` or a `repeat`.
+    /// It is the `{` of a `sequence`, or of a repeat or a branch within one.
     pub holds_segments: bool,
     /// Counted from 0, with a tab stop every 8.
     pub column: u32,
@@ -74,7 +74,7 @@ impl Kind {
             Kind::Let
                 | Kind::Out
                 | Kind::Import
-                | Kind::Form(Word::Assert | Word::Option | Word::Keep | Word::Each | Word::Shared)
+                | Kind::Form(Word::Assert | Word::Option | Word::Keep | Word::Each | Word::Shared | Word::In)
         )
     }
 
@@ -105,6 +105,14 @@ pub(crate) enum Word {
     Shared,
     /// It binds as `in` does, and so takes the kind of that.
     As,
+    /// The `in` that declares.
+    In,
+    /// Among segments: `until`, the `if` of a branch, and the `as` of a label.
+    Wait,
+    Branch,
+    Label,
+    /// It is put before the `{` that follows a condition, which would otherwise take that for a factor.
+    Body,
 }
 
 /// The words that came after the first release. A program that declares one as a name keeps that name.

@@ -25,6 +25,7 @@ mod block;
 mod data;
 mod decode;
 mod diagnostic;
+mod ending;
 mod error;
 mod evaluate;
 mod listener;
@@ -35,6 +36,7 @@ mod runner;
 mod source;
 mod stream;
 mod timebase;
+mod trials;
 
 pub use block::Block;
 pub use data::Data;
@@ -53,6 +55,7 @@ pub use runner::{Engine, Runner, Simd};
 pub use source::Source;
 pub use stream::Stream;
 pub use timebase::Timebase;
+pub use trials::{Trial, TrialColumn};
 
 /// The number of steps in every series, 2^53. A stream that ends here runs until it is dropped.
 pub const STEP_LIMIT: u64 = gale_graph::STEP_LIMIT;

@@ -4,19 +4,17 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use gale_check::Defaults;
-use gale_graph::Op;
 use gale_graph::arithmetic::one_nan;
 use gale_graph::engine::{Advance, Setting};
+use gale_graph::journal::Journal;
 use gale_graph::memory::after_inputs;
 use gale_graph::meter::Meter;
-use gale_graph::script::Ending;
-use gale_graph::walk::end_of_sequences;
 use gale_math::Cpu;
 use gale_syntax::Problem;
 use gale_vm::{Request, Trial, Way};
 
 use crate::listener::Listener;
+use crate::trials::Recorder;
 use crate::{Diagnostic, Error, Jit, Kind, Program, STEP_LIMIT, Stream, Value};
 
 /// What computes the values. Both give the same bits.
@@ -72,18 +70,19 @@ impl Simd {
 /// A program with the choices for running it. It can run any number of times, and always gives the same series.
 #[derive(Clone, Debug)]
 pub struct Runner {
-    program: Program,
-    seed: u64,
+    pub(crate) program: Program,
+    pub(crate) seed: u64,
     engine: Engine,
     jit: Jit,
     simd: Simd,
     threads: usize,
-    cancel: Option<Arc<AtomicBool>>,
+    pub(crate) cancel: Option<Arc<AtomicBool>>,
     budget: Option<u64>,
     max_memory: Option<u64>,
     members: Range<u64>,
     trial: Trial,
-    listener: Listener,
+    pub(crate) listener: Listener,
+    keeps_trials: bool,
 }
 
 impl Program {
@@ -102,6 +101,7 @@ impl Program {
             members: 0..self.members(),
             trial: Trial::default(),
             listener: Listener::default(),
+            keeps_trials: false,
         }
     }
 }
@@ -175,6 +175,12 @@ impl Runner {
         Runner { members, ..self }
     }
 
+    /// Makes its streams keep a row for each labelled segment, until [`Stream::take_trials`] takes it.
+    #[must_use]
+    pub fn keep_trials(self) -> Runner {
+        Runner { keeps_trials: true, ..self }
+    }
+
     /// Calls a function with each warning that only a run can give (none), once for each cause.
     ///
     /// ```
@@ -239,65 +245,9 @@ impl Runner {
         }
     }
 
-    /// The step at which the program says that it ends: that of its `option to`, or else the end of its shortest input, or
-    /// else the last end of its outermost sequences, if it has any and they all end. Random durations make that depend on
-    /// the seed. Members all run until the last has ended.
-    ///
-    /// Sequences come before inputs that are only played within them or picked from.
-    ///
-    /// ```
-    /// let runner = gale::compile("sequence { 1s: 0; repeat(3) { 10ms: 255; 90ms: 0 } }")?.runner();
-    /// assert_eq!(runner.end()?, Some(1300));
-    /// assert_eq!(gale::compile("sin($t)")?.runner().end()?, None);
-    /// # Ok::<(), gale::Error>(())
-    /// ```
-    pub fn end(&self) -> Result<Option<u64>, Error> {
-        let (family, Defaults { end, input_end, .. }) = (self.program.family(), self.program.defaults());
-        let end = end.or(self.program.image_size().map(|[width, height]| width * height));
-        if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty()) {
-            return Ok(end.or(*input_end));
-        }
-        if family.models.iter().all(|model| model.scripts.is_empty() || model.follows_input()) {
-            input_end.iter().for_each(|&end| self.note_cut_sequence(end));
-            return self.listener.after(&self.program, Ok(*input_end));
-        }
-        self.listener.after(&self.program, self.end_of_sequences())
-    }
-
-    /// Notes a caution if the first member's sequences would go on past the end of the inputs.
-    fn note_cut_sequence(&self, end: u64) {
-        const PATIENCE: u64 = 1 << 24;
-        let (family, meter) = (self.program.family(), Meter::new(self.cancel.clone(), Some(PATIENCE)));
-        let model = &family.models[0];
-        let setting = Setting::new(model, Cpu::best(), self.seed, 0..STEP_LIMIT, meter).of_member(family, 0);
-        if let Some(own) = end_of_sequences(model, &setting).ok().flatten().filter(|&own| own > end)
-            && let Some(script) = model.scripts.iter().find(|script| script.ending == Ending::WithItsScript)
-        {
-            let warning = Problem::warning(format!("the run ends with its input, at step {end}, and cuts this short"))
-                .at(script.span, format!("the sequences go on until step {own}"))
-                .help("to play a sound in a segment, write its `read(…)` there; or give the run an end, as with `option to`");
-            self.listener.cautions.note(&warning, None);
-        }
-    }
-
-    fn setting(&self, cpu: Cpu, window: Range<u64>) -> Setting {
+    pub(crate) fn setting(&self, cpu: Cpu, window: Range<u64>) -> Setting {
         let (model, meter) = (&self.program.family().models[0], Meter::new(self.cancel.clone(), self.budget));
         Setting { cautions: self.listener.cautions.clone(), ..Setting::new(model, cpu, self.seed, window, meter) }
-    }
-
-    fn end_of_sequences(&self) -> Result<Option<u64>, Error> {
-        let (family, setting) = (self.program.family(), self.setting(Cpu::best(), 0..STEP_LIMIT));
-        let mut formulas = family.models.iter().flat_map(|model| &model.formulas).flat_map(|own| &own.graph.nodes);
-        let alike = if formulas.any(|node| matches!(node.op, Op::Key { .. })) { 1 } else { family.run_length() };
-        let mut last = Some(0);
-        for member in (0..family.members()).step_by(alike as usize) {
-            let end = end_of_sequences(&family.models[family.variant(member)], &setting.of_member(family, member));
-            let Some(end) = end.map_err(|fault| self.program.stopped(family.blame(member, fault)))? else {
-                return Ok(None);
-            };
-            last = last.max(Some(end));
-        }
-        Ok(last)
     }
 
     /// Fills a slice with the steps from `from` on. A condition is 1 or 0.
@@ -338,7 +288,7 @@ impl Runner {
             ))));
         }
         let window = from..from.saturating_add((columns[0].len() / members) as u64);
-        let mut engine = self.start(window.clone(), false)?;
+        let mut engine = self.start(window.clone(), false, |setting| setting)?;
         if window.is_empty() {
             return Ok(());
         }
@@ -366,7 +316,12 @@ impl Runner {
     /// ```
     pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
         let members = self.members.start..self.members.start + self.rows_in_step()? as u64;
-        Ok(Stream::new(self.program.clone(), self.start(window.clone(), true)?, self.listener.clone(), window, members))
+        let journal =
+            (self.keeps_trials && self.program.has_labels()).then(|| Arc::new(Journal::new(Some(window.clone()))));
+        let engine = self.start(window.clone(), true, |setting| Setting { journal: journal.clone(), ..setting })?;
+        let setting = Setting { journal: journal.clone(), ..self.setting(Cpu::best(), window.clone()) };
+        let recorder = journal.map(|journal| Recorder::new(&self.program, journal, &setting, self.members.clone()));
+        Ok(Stream::new(self.program.clone(), engine, (self.listener.clone(), recorder), window, members))
     }
 
     /// The value of each channel at one step, for the first member.
@@ -390,7 +345,13 @@ impl Runner {
         Ok(if self.program.family().across.is_empty() { (end - start) as usize } else { 1 })
     }
 
-    fn start(&self, window: Range<u64>, is_streamed: bool) -> Result<Box<dyn Advance>, Error> {
+    /// `adapt` has the last word on the setting.
+    pub(crate) fn start(
+        &self,
+        window: Range<u64>,
+        is_streamed: bool,
+        adapt: impl FnOnce(Setting) -> Setting,
+    ) -> Result<Box<dyn Advance>, Error> {
         check_window(&window)?;
         let cpu = self.simd.cpu().ok_or_else(|| {
             let available: Vec<&str> = Simd::available().map(Simd::name).collect();
@@ -399,7 +360,7 @@ impl Runner {
         })?;
         let (family, compiled) = (self.program.family(), &self.program.compiled);
         let request = self.request(window.clone(), is_streamed);
-        let setting = Setting { is_final: !is_streamed, ..self.setting(cpu, window) };
+        let setting = adapt(Setting { is_final: !is_streamed, ..self.setting(cpu, window) });
         after_inputs(self.program.defaults().input_bytes, self.max_memory)
             .and_then(|max_memory| gale_vm::start(family, compiled, setting, &request, max_memory))
             .map_err(|fault| self.program.stopped(fault))

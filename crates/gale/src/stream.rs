@@ -6,13 +6,15 @@ use std::ops::Range;
 use gale_graph::engine::Advance;
 
 use crate::listener::Listener;
-use crate::{Block, Channel, Error, Program};
+use crate::trials::Recorder;
+use crate::{Block, Channel, Error, Program, Trial};
 
 /// A run in progress, made by [`Runner::stream`](crate::Runner::stream).
 pub struct Stream {
     program: Program,
     engine: Box<dyn Advance>,
     listener: Listener,
+    recorder: Option<Recorder>,
     remaining: Range<u64>,
     has_started: bool,
     /// With none, the engine chooses.
@@ -28,7 +30,7 @@ impl Stream {
     pub(crate) fn new(
         program: Program,
         engine: Box<dyn Advance>,
-        listener: Listener,
+        (listener, recorder): (Listener, Option<Recorder>),
         window: Range<u64>,
         members: Range<u64>,
     ) -> Stream {
@@ -41,6 +43,7 @@ impl Stream {
             program,
             engine,
             listener,
+            recorder,
             remaining: window,
             has_started: false,
             block_steps: None,
@@ -82,12 +85,38 @@ impl Stream {
                 steps = error.step().map_or(0, |step| step.saturating_sub(first_step) as usize);
                 (self.remaining.start, self.error) = (self.remaining.end, Some(error));
             }
+            if let Some(recorder) = &mut self.recorder {
+                recorder.reach(&self.program, first_step + steps as u64);
+            }
+            if self.remaining.is_empty() {
+                self.stop();
+            }
         }
         if steps == 0 {
             return self.error.take().map_or(Ok(None), Err);
         }
         let (outline, columns, first_member) = (&self.program.family().outline, &self.columns[..], self.members.start);
         Ok(Some(Block { outline, columns, first_step, first_member, members, rows: 0..steps * members }))
+    }
+
+    /// Ends the run after the steps that have been handed out. A labelled segment that is playing ends there too.
+    pub fn stop(&mut self) {
+        self.remaining.start = self.remaining.end;
+        self.recorder.iter().for_each(Recorder::cut);
+    }
+
+    /// The trials that have ended since the last call, if its runner [keeps them](crate::Runner::keep_trials). They
+    /// come in the order in which they began, so each also waits for those that began before it.
+    ///
+    /// ```
+    /// let program = gale::compile(r#"sequence { 1s: 0; until $t ≥ 1200 as "wait": 1 }"#)?;
+    /// let mut stream = program.runner().keep_trials().stream(0..2000)?;
+    /// while stream.next_block()?.is_some() {}
+    /// assert_eq!(stream.take_trials()[0].steps, 1000..1200);
+    /// # Ok::<(), gale::Error>(())
+    /// ```
+    pub fn take_trials(&mut self) -> Vec<Trial> {
+        self.recorder.iter().flat_map(|recorder| recorder.take(&self.program, true)).collect()
     }
 
     fn compute(&mut self, steps: Range<u64>) -> Result<(), Error> {

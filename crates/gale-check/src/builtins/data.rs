@@ -2,7 +2,7 @@
 
 use super::Body::General;
 use super::{Call, Function, row};
-use crate::inputs::{Resampling, columns};
+use crate::inputs::{ColumnId, Resampling, columns};
 use crate::values::{Scalar, Sort, Value};
 
 #[rustfmt::skip]
@@ -10,6 +10,8 @@ pub(super) const ROWS: &[Function] = &[
     row(&["read"], "file, column = the only one, resampling = none",
         "a column of a file, by name or position; times between steps need \"hold\" or \"linear\"",
         ["read(\"docs/examples/weather.csv\", \"temperature\")", "14.3"], General(read)).later(),
+    row(&["column"], "file, name", "a column of a file as a constant list, which sets no start, step or end",
+        ["column(\"docs/examples/weather.csv\", \"temperature\")[0]", "14.3"], General(column)).later(),
     row(&["fill"], "x, value", "x, or the value where x is missing", ["fill(missing, -1)", "-1"], General(fill)).later(),
 ];
 
@@ -30,8 +32,23 @@ fn read<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
             }
         },
     };
+    let (column, is_named) = chosen_column(call, &path, true)?;
+    call.checker.input((column, is_named), resampling, call.time(), call.span)
+}
+
+fn column<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    if call.checker.context.is_trial || call.checker.is_never_reached() {
+        return None;
+    }
+    let path = call.fixed_text(0)?;
+    let (column, is_named) = chosen_column(call, &path, false)?;
+    Some(call.checker.column_as_list(column, is_named, call.span))
+}
+
+/// The column that the second argument picks from a file, and whether it does so by name.
+fn chosen_column(call: &mut Call, path: &str, sets_pace: bool) -> Option<(ColumnId, bool)> {
     let (asker, at) = (call.checker.globals.source_name(call.checker.scope), call.arguments[0].span);
-    let opened = call.checker.inputs.open(call.checker.options, asker, &path);
+    let opened = call.checker.inputs.open(call.checker.options, asker, path, sets_pace);
     let number = opened.map_err(|error| call.checker.report_unreadable(&error, at)).ok()?;
     let sheet = call.checker.inputs.sheets[number].clone();
     let (column, at, is_named) = match call.arguments.get(1).map(|found| (found.value.scalar(), found.span)) {
@@ -45,7 +62,7 @@ fn read<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
         }
     };
     let column = column.map_err(|error| call.checker.report_unreadable(&error, at)).ok()?;
-    call.checker.input(((number, column), is_named), resampling, call.time(), call.span)
+    Some(((number, column), is_named))
 }
 
 fn fill<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

@@ -1,7 +1,7 @@
 //! What only the library can call.
 
 use gale_graph::Value as Shown;
-use gale_math::random::SHUFFLE;
+use gale_math::special::ERFC;
 
 use super::Body::General;
 use super::{Call, Function, row};
@@ -75,7 +75,10 @@ pub(super) const ROWS: &[Function] = &[
     }),
     // Whether the font has ink at one of a letter's 64 dots.
     internal(&["ink"], "letter, dot", super::drawing::ink),
-    internal(&["shuffled"], "list", shuffled),
+    // 1 - erf(x), which keeps its digits where that is tiny.
+    internal(&["erfc"], "x", |x| Some(Scalar::real(x.number(0).term.apply(&ERFC), Cause::Function).into())),
+    // f of a list of numbers, or the list of f of each row of a matrix.
+    internal(&["by_rows"], "list, f", by_rows),
     // Passes a state through `f(state, item)` for each item. It is written out, so each call can have a memory.
     internal(&["fold"], "list, start, f", fold),
 ];
@@ -113,14 +116,14 @@ fn past<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     ))
 }
 
-fn shuffled<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
-    let (list, builder, key) = (call.list(0)?, call.checker.builder, call.checker.next_draw());
-    let (length, step) = (builder.constant(list.items.len() as f64), call.checker.draw_step());
-    let place = |place: usize| call.keyed(key, &SHUFFLE, &[builder.constant(place as f64), length])(step);
-    let places: Vec<_> = (0..list.items.len()).map(place).collect();
-    let items = list.items.iter().map(|item| item.clone().at(call.arguments[0].span)).collect();
-    let picked = call.checker.pick_each(items, "a list that is shuffled", &places)?;
-    Some(call.checker.list(picked, call.span))
+fn by_rows<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
+    let (list, callee, span) = (call.list(0)?, call.callee(1)?, call.arguments[0].span);
+    let mut of = |row: &Value<'a>| call.checker.call(callee, vec![row.clone().at(span)], span);
+    if !list.items.first().is_some_and(Value::is_composite) {
+        return Some(of(&Value::List(list)));
+    }
+    let results = list.items.iter().map(of).collect();
+    Some(call.checker.list(results, span))
 }
 
 fn fold<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {

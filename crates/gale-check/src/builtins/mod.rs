@@ -11,6 +11,7 @@ mod elementary;
 mod internal;
 mod lists;
 mod memory;
+mod orders;
 mod random;
 mod signals;
 mod statistics;
@@ -40,6 +41,7 @@ const GROUPS: &[(&str, &[Function])] = &[
     ("Memory", memory::ROWS),
     ("Windows", memory::WINDOWS),
     ("Lists", lists::ROWS),
+    ("Orders", orders::ROWS),
     ("Loops", lists::ORBITS),
     ("Complex numbers", complex::ROWS),
     ("Colours", colours::ROWS),

@@ -24,7 +24,7 @@ pub(super) const ROWS: &[Function] = &[
 ];
 
 /// Batcher's odd-even merge sort, which needs no branch. A NaN spreads to every place.
-fn sorted<'a>(terms: &[Term<'a>]) -> Vec<Term<'a>> {
+pub(super) fn sorted<'a>(terms: &[Term<'a>]) -> Vec<Term<'a>> {
     let (mut terms, count) = (terms.to_vec(), terms.len());
     if terms.iter().all(|term| term.known.is_some_and(|known| !known.is_nan())) {
         terms.sort_by(|a, b| a.known.unwrap_or(0.0).total_cmp(&b.known.unwrap_or(0.0)));

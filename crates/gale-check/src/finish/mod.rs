@@ -148,8 +148,20 @@ impl<'a> Copier<'a> {
             let known = if form == Form::Exact { UnaryOp::Whole.one(known) } else { known };
             return self.add(id, Op::Constant(Bits::of(known)), &[]);
         }
+        if let Some(&slot) = self.script.and_then(|script| script.slots.get(&id)) {
+            let read = self.add(id, Op::Present(slot), &[]);
+            let read = if form == Form::Exact { self.add(id, Op::Unary(UnaryOp::Whole), &[read]) } else { read };
+            self.copies[id.index()][form as usize] = (self.stamps.of(id), read);
+            return read;
+        }
+        if let Some(&definition) = self.script.and_then(|script| script.inlined.get(&id)) {
+            return with_stack(|| self.copy(definition, form));
+        }
         if form == Form::Plain {
-            let is_done = |id: NodeId| self.copies[id.index()][form as usize].0 == self.stamps.of(id);
+            let is_done = |id: NodeId| {
+                self.copies[id.index()][form as usize].0 == self.stamps.of(id)
+                    || self.script.is_some_and(|script| script.slots.contains_key(&id))
+            };
             self.nodes.graph.left_spine(id, is_done).into_iter().for_each(|left| _ = self.copy(left, form));
         }
         let copy = with_stack(|| match (self.nodes.graph[id].op, form) {
@@ -168,10 +180,11 @@ impl<'a> Copier<'a> {
                 self.model.graph.windows.push(self.nodes.graph.windows[window as usize]);
                 Op::Window(self.model.graph.windows.len() as u32 - 1)
             }
-            Op::Cue(_) if let Some(script) = self.script => return self.add(id, Op::Present(script.slots[&id]), &[]),
             op @ Op::Cue(cue) => {
                 let script = &self.drafts.scripts[self.nodes.graph.cues[cue as usize].sequence as usize];
-                let inputs = self.nodes.graph[id].inputs.iter().chain(&script.captured);
+                let follows = script.response.is_some() && !self.nodes.graph.has_state(id);
+                let more = if follows { script.response.as_slice() } else { &script.captured };
+                let inputs = self.nodes.graph[id].inputs.iter().chain(more);
                 let inputs: Vec<NodeId> = inputs.map(|&input| self.copy(input, Form::Plain)).collect();
                 return self.add(id, op, &inputs);
             }

@@ -1,9 +1,12 @@
 //! Copies the formulas of the sequences that a model reads into a graph of their own, and bounds the cues.
 
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 use gale_graph::bounds::{ALL_TIME, Bounds};
 use gale_graph::cue::Field;
 use gale_graph::script::{Action, Script};
-use gale_graph::{Model, NodeId, Op};
+use gale_graph::{Graph, Model, NodeId, Op};
 use gale_syntax::Problem;
 
 use super::{Copier, Drafts, Form};
@@ -36,9 +39,15 @@ pub(super) fn finish(nodes: &Nodes, drafts: &Drafts, model: &mut Model) -> Resul
         let mut slots = vec![Bounds::between(ALL_TIME); script.slots as usize];
         // A sequence comes after those that it is inside.
         for (&slot, &captured) in script.captures.iter().zip(&draft.captured) {
-            if let Op::Cue(cue) = nodes.graph[captured].op {
-                slots[slot as usize] = Bounds::between(model.graph.cues[cue as usize].range);
-            }
+            slots[slot as usize] = match nodes.graph[captured].op {
+                Op::Cue(cue)
+                    if let cue = &model.graph.cues[cue as usize]
+                        && draft.around.contains(&cue.sequence) =>
+                {
+                    Bounds::between(cue.range)
+                }
+                _ => Bounds::ANY,
+            };
         }
         let longest = copy_formulas(&mut copier, draft, &mut script, &mut slots);
         if copier.is_too_large() {
@@ -48,7 +57,7 @@ pub(super) fn finish(nodes: &Nodes, drafts: &Drafts, model: &mut Model) -> Resul
             let cue = &mut model.graph.cues[number];
             cue.range = match cue.field {
                 Field::Segment => [0.0, script.segments.into()],
-                Field::Trouble | Field::Playing => [0.0, 1.0],
+                Field::Trouble | Field::Playing | Field::Respond => [0.0, 1.0],
                 Field::Start | Field::Step => ALL_TIME,
                 Field::Elapsed => [0.0, longest[cue.segments.start as usize].ceil().clamp(0.0, ALL_TIME[1])],
                 Field::Slot(slot) => {
@@ -86,15 +95,39 @@ fn copy_formulas<'a>(
     let mut longest = Vec::new();
     for action in &mut script.actions {
         match action {
-            Action::Play { duration, .. } => longest.push(copy(duration, slots).range[1]),
+            Action::Play { duration, until, label, .. } => {
+                longest.push(copy(duration, slots).range[1]);
+                let shown = label.iter_mut().flat_map(|label| &mut label.formulas);
+                until.iter_mut().map(|wait| &mut wait.condition).chain(shown).for_each(|own| _ = copy(own, slots));
+            }
+            Action::Mark { held, .. } => {
+                held.iter_mut().for_each(|(slot, own)| slots[*slot as usize] = copy(own, slots))
+            }
+            Action::Skip { unless: Some(condition), .. } | Action::Leave(condition, _) => _ = copy(condition, slots),
             Action::Set { first, formulas } => {
                 (*first as usize..).zip(formulas).for_each(|(slot, formula)| slots[slot] = copy(formula, slots));
             }
             Action::Repeat { slot, count, .. } => {
                 slots[*slot as usize] = Bounds::between([0.0, (copy(count, slots).range[1] - 1.0).max(0.0)]);
             }
-            Action::Mark(_) | Action::Next => {}
+            Action::Skip { unless: None, .. } | Action::Next => {}
+        }
+    }
+    let positions: HashMap<u32, usize> = script.captures.iter().copied().zip(0..).collect();
+    for action in &mut script.actions {
+        if let Action::Play { until: Some(wait), .. } = action {
+            let read = slots_read(&copier.model.graph, wait.condition);
+            wait.watched = read.iter().filter_map(|slot| positions.get(slot).copied()).collect();
         }
     }
     longest
+}
+
+fn slots_read(graph: &Graph, formula: NodeId) -> BTreeSet<u32> {
+    let (mut waiting, mut slots) = (BTreeSet::from([formula]), BTreeSet::new());
+    while let Some(id) = waiting.pop_last() {
+        waiting.extend(&graph[id].inputs);
+        slots.extend(if let Op::Present(slot) = graph[id].op { Some(slot) } else { None });
+    }
+    slots
 }

@@ -130,7 +130,10 @@ impl<'a> Checker<'a> {
 
     fn results(&mut self, block: &'a Block) -> Vec<Spanned<'a>> {
         let results = block.results.iter().map(|result| self.spanned(result)).collect();
-        self.warn_of_unused_locals();
+        // The segments that will use them are still to be checked.
+        if block.results.last().is_none_or(|last| self.played != Some(super::parts::result_of(last).span)) {
+            self.warn_of_unused_locals();
+        }
         results
     }
 

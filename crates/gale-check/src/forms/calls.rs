@@ -45,11 +45,13 @@ impl<'a> Checker<'a> {
         let outer = self.builder.enter_call(span);
         self.context.calls = calls + 1;
         let (size, folded) = (self.full_size(), self.folded);
+        let played = self.played;
+        self.played = (played == Some(span)).then(|| super::parts::result_of(&function.body).span);
         let result = self.body(function, scope, arguments.into_iter().map(|argument| argument.value).collect());
         if result.scalar().is_some_and(|own| own.term.known.is_some()) && !self.is_too_large() {
             self.folded = folded + self.full_size() - size;
         }
-        self.context.calls = calls;
+        (self.context.calls, self.played) = (calls, played);
         self.builder.leave_call(outer);
         result
     }

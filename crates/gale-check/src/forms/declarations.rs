@@ -85,6 +85,9 @@ impl<'a> Checker<'a> {
         if self.globals.all[id].is_channel() {
             value = self.as_channel(value, body);
         }
+        if self.globals.all[id].is_live {
+            value = self.as_live(value.at(body.span));
+        }
         // Earlier lookups have taken it to have the guessed shape, which may be wider or in another unit.
         let (guess, own) = (&self.globals.guesses[id], Shape::of(&value));
         if self.globals.all[id].is_foreseen {

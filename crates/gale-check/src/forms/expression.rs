@@ -1,7 +1,7 @@
 //! Literals, and the way into every other kind of expression.
 
 use gale_graph::arithmetic::EXACT_LIMIT;
-use gale_syntax::ast::{Conversion, Expr, ExprKind, Number, Quantity};
+use gale_syntax::ast::{Arithmetic, Conversion, Expr, ExprKind, Number, Quantity};
 use gale_syntax::{Problem, Span, shorten, with_stack};
 
 use crate::checker::Checker;
@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
             ExprKind::Text(text) => self.text_literal(text).into(),
             ExprKind::Name(name) => self.name(name, expr.span, false),
             ExprKind::Parenthesised(inner) => self.expression(inner),
-            ExprKind::Sequence(sequence) => self.sequence(sequence.word, &sequence.items),
+            ExprKind::Sequence(sequence) => self.playable(sequence, expr.span),
             ExprKind::Restart(restart) => self.restart(restart.head, &restart.arguments, &restart.body),
             ExprKind::Shared(value) => self.shared(value),
             ExprKind::Typed(typed) => self.typed(expr, typed),
@@ -101,6 +101,9 @@ impl<'a> Checker<'a> {
     /// A duration in steps, or a frequency in cycles per step.
     fn quantity(&mut self, Quantity { digits, unit }: &Quantity, span: Span) -> Value<'a> {
         let shown = shorten(digits);
+        if unit.starts_with(['x', 'X']) {
+            return self.hexadecimal(unit, span);
+        }
         if self.is_declared(unit) {
             self.problems.push(
                 Problem::error(format!("`{shown}{unit}` is ambiguous, as `{unit}` is both a unit and a name here"))
@@ -110,6 +113,21 @@ impl<'a> Checker<'a> {
             return self.name(unit, span, false);
         }
         self.in_steps(digits, unit, span)
+    }
+
+    /// `0xFF`, given `xFF`. If a column or an import has that name, it is multiplied by 0.
+    fn hexadecimal(&mut self, name: &str, span: Span) -> Value<'a> {
+        let mut literal = |value| self.literal(Number { value, is_integer: true, is_huge: false }).into();
+        let (zero, value): (Value, _) = (literal(0.0), u64::from_str_radix(&name[1..], 16).ok());
+        let value = value.filter(|&value| value <= STEP_LIMIT).map(|value| literal(value as f64));
+        if self.is_declared(name) || !self.inputs.named(name).0.is_empty() {
+            let named = self.name(name, span, false).at(span);
+            return self.operate_at(span, Arithmetic::Multiply, &zero.at(span), &named);
+        }
+        value.unwrap_or_else(|| {
+            let problem = Problem::error("this number is too large to be exact").at(span, "it is over 2^53");
+            self.refuse(problem.help("the greatest is 0x20000000000000"))
+        })
     }
 
     pub(super) fn in_steps(&mut self, digits: &str, unit: &str, span: Span) -> Value<'a> {

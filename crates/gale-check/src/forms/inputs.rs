@@ -8,8 +8,9 @@ use gale_syntax::{Problem, Span, shorten};
 
 use crate::checker::Checker;
 use crate::inputs::{ColumnId, Resampling, columns, with_help};
+use crate::limits;
 use crate::values::term::{MappingKey, Note, Read};
-use crate::values::{Cause, Scalar, Sort, Term, Value};
+use crate::values::{Cause, Scalar, Sort, Spanned, Term, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn report_unreadable(&mut self, error: &DataError, span: Span) {
@@ -55,9 +56,64 @@ impl<'a> Checker<'a> {
         Some(if sort == Sort::Real { Scalar::real(term, Cause::Input) } else { Scalar::new(sort, term) }.into())
     }
 
+    /// `column(file, name)`
+    pub(crate) fn column_as_list(&mut self, id: ColumnId, is_named: bool, span: Span) -> Value<'a> {
+        let (sheet, builder) = (self.inputs.sheets[id.0].clone(), self.builder);
+        let column = &sheet.columns[id.1];
+        let values = match &column.cells {
+            Cells::Reals(values) | Cells::Conditions(values) | Cells::Texts(values, _) => (**values).as_ref(),
+            Cells::Unreadable(_, error) => {
+                return self.refuse(with_help(Problem::error(error.message()).at(span, "it is read here"), error));
+            }
+            Cells::Times(_) => {
+                let problem = Problem::error(format!("`{}` is a column of times", shorten(&column.name)))
+                    .at(span, "it is read here");
+                return self
+                    .refuse(problem.help("a list holds numbers, conditions or texts; `read` gives times as steps"));
+            }
+        };
+        if values.len() > limits::LIST_LENGTH {
+            return self.refuse(limits::list_too_long(values.len() as f64, span));
+        }
+        let doubts =
+            sheet.cautions.iter().chain(&column.caution).chain(sheet.doubt_of_header.iter().filter(|_| !is_named));
+        let gap = values.iter().position(|value| value.is_nan()).map(|row| {
+            DataError::new(
+                format!("{} has no `{}`", sheet.place(row), shorten(&column.name)),
+                "that item of the list is NaN",
+            )
+        });
+        for doubt in doubts.chain(&gap) {
+            self.warn(with_help(Problem::warning(doubt.message()).at(span, "it is read here"), doubt));
+        }
+        let is_whole = values.iter().all(|value| value.fract() == 0.0);
+        let item = |&value: &f64| match &column.cells {
+            Cells::Texts(_, texts) => self.text_literal(&texts[value as usize]).into(),
+            Cells::Conditions(_) if is_whole => Scalar::condition(builder.constant(value)).into(),
+            _ if is_whole => Scalar::integer(builder.constant(value)).into(),
+            _ => Scalar::real(builder.constant(value), Cause::Input).into(),
+        };
+        let items = values.iter().map(item).collect();
+        self.list(items, span)
+    }
+
     fn read_at(&self, read: Read, step: Term<'a>) -> Term<'a> {
         let value = self.builder.node(read.mapping, &[step]);
         read.codes.map_or(value, |codes| self.builder.node(codes, &[value]))
+    }
+
+    /// The value of an `in`. Nothing may count on its being constant, as the world could supply another.
+    pub(super) fn as_live(&mut self, found: Spanned<'a>) -> Value<'a> {
+        if found.value.scalar().is_none_or(|own| own.sort == Sort::Text) {
+            let problem = Problem::error("an `in` is a number or a condition")
+                .at(found.span, format!("this is {}", found.value.described()));
+            return self.refuse(problem.help("declare an `in` for each number, as in `in lick = false`"));
+        }
+        let always = self.builder.internally(|| self.builder.time().at_least(0.0));
+        found
+            .value
+            .plain()
+            .map_terms(&mut |term, _| if term.known.is_some() { always.choose(term, term) } else { term })
     }
 
     /// The column that a name means. A declaration hides one only after itself, so that `out x = x + 1` works.

@@ -11,7 +11,7 @@ use crate::scope::Ahead;
 use crate::values::term::Note;
 use crate::values::{Shape, Sort, Spanned, Term, Value};
 
-fn ids(value: &Value) -> Vec<NodeId> {
+pub(super) fn ids(value: &Value) -> Vec<NodeId> {
     let mut ids = Vec::new();
     value.map_terms(&mut |term, _| {
         ids.push(term.id);

@@ -15,6 +15,7 @@ mod functions;
 mod indices;
 mod inputs;
 mod keys;
+mod labels;
 mod letters;
 mod lists;
 mod lookups;
@@ -22,8 +23,10 @@ mod loops;
 mod memory;
 mod names;
 mod operators;
+mod parts;
 mod periods;
 mod ranges;
+mod responses;
 mod sequences;
 mod showing;
 mod suffixes;
@@ -33,6 +36,7 @@ mod types;
 mod units;
 mod varying;
 
+pub(crate) use assertions::Demand;
 pub(crate) use names::is_built_in;
 
 /// For the last arm of a match on the syntax tree. Clippy sees to it that no form of this version comes there.

@@ -209,6 +209,11 @@ impl<'a> Checker<'a> {
             _ if name.starts_with('.') => Problem::error(format!("the unit `{name}` is used before it is declared"))
                 .at(span, "it is needed here")
                 .help("declare a unit before its first use, and in terms of other units"),
+            _ if self.context.is_deciding => {
+                Problem::error(format!("a sequence cannot respond to `{name}` at this very step"))
+                    .at(span, if is_own { "this depends on what the sequence plays" } else { "this is declared later" })
+                    .help(format!("write `prev({name})`, which is its value one step ago"))
+            }
             _ if is_own => Problem::error(format!("`{name}` is used in its own declaration"))
                 .at(span, "its present value is not known yet")
                 .help(format!("its value one step ago is `{name}[$t - 1]`")),

@@ -2,7 +2,7 @@
 
 use gale_graph::cue::{Cue, Field};
 use gale_graph::script::{Action, Ending};
-use gale_syntax::ast::{Argument, Expr, Item, ItemKind};
+use gale_syntax::ast::{Item, ItemKind, Repeat, Segment};
 use gale_syntax::{Problem, Span};
 
 use crate::checker::{Checker, Context};
@@ -10,6 +10,7 @@ use crate::fraction::{Fraction, whole};
 use crate::limits;
 use crate::scope::Clock;
 use crate::script::{Rounds, ScriptDraft};
+use crate::sensing::{Reads, Sensing};
 use crate::values::{Scalar, Spanned, Term, Value, both_sides};
 
 /// A sequence that is being checked.
@@ -24,7 +25,10 @@ pub(super) struct Sequence<'a> {
     pub depth: usize,
     /// The steps that it has lasted so far, while that is one constant.
     pub place: Option<Fraction>,
-    values: Vec<Spanned<'a>>,
+    pub values: Vec<Spanned<'a>>,
+    pub sensing: Sensing,
+    /// How many of its segments have labels.
+    pub labels: usize,
 }
 
 impl Sequence<'_> {
@@ -55,9 +59,15 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks something whose cues hold only for its own segments.
-    fn scoped<R>(&mut self, sequence: &mut Sequence<'a>, check: impl FnOnce(&mut Self, &mut Sequence<'a>) -> R) -> R {
+    pub(super) fn scoped<R>(
+        &mut self,
+        sequence: &mut Sequence<'a>,
+        check: impl FnOnce(&mut Self, &mut Sequence<'a>) -> R,
+    ) -> R {
         let first = self.builder.nodes().graph.cues.len();
+        let named = self.around_segment.len();
         let result = self.in_frame(self.scope, |checker| check(checker, sequence));
+        self.around_segment.truncate(named);
         self.builder.close_cues(first, sequence.number, sequence.segments());
         result
     }
@@ -83,19 +93,24 @@ impl<'a> Checker<'a> {
             depth: 0,
             place: Some(whole(0)),
             values: Vec::new(),
+            sensing: Sensing::new(number, builder.len()),
+            labels: 0,
         };
+        let first_draft = self.globals.drafts.declarations.len();
         sequence.beginning = self.slot(&sequence, 0).0;
 
         let length = self.items(&mut sequence, items);
         builder.point_at(word);
+        self.finish_response(&mut sequence, first_draft, word);
         let (playing, trouble) = (self.cue(&sequence, Field::Segment), builder.nodes().graph.cues.len() as u32);
         self.cue(&sequence, Field::Trouble);
         let script = &mut self.draft_of(&sequence).script;
         let can_fail = |action: &Action| match *action {
-            Action::Play { exact, .. } => exact.is_none(),
+            Action::Play { exact, ref until, .. } => exact.is_none() || until.is_some(),
             Action::Repeat { count, .. } => builder.term(count).known.is_none_or(f64::is_infinite),
-            Action::Set { .. } => true,
-            Action::Mark(_) | Action::Next => false,
+            Action::Set { .. } | Action::Skip { .. } | Action::Leave(..) => true,
+            Action::Mark { ref held, .. } => !held.is_empty(),
+            Action::Next => false,
         };
         script.trouble = script.actions.iter().any(can_fail).then_some(trouble);
         script.segments = sequence.segments();
@@ -133,7 +148,7 @@ impl<'a> Checker<'a> {
         self.term_by_term(values, "one `sequence`", |terms| playing.pick(terms))
     }
 
-    fn items(&mut self, sequence: &mut Sequence<'a>, items: &'a [Item]) -> Length {
+    pub(super) fn items(&mut self, sequence: &mut Sequence<'a>, items: &'a [Item]) -> Length {
         self.scoped(sequence, |checker, sequence| {
             let mut all = Length::default();
             for item in items {
@@ -158,12 +173,11 @@ impl<'a> Checker<'a> {
     #[deny(clippy::wildcard_enum_match_arm)]
     fn item_of_sequence(&mut self, sequence: &mut Sequence<'a>, item: &'a Item) -> Length {
         match &item.kind {
-            ItemKind::Segment(segment) => return self.segment(sequence, &segment.duration, &segment.value),
+            ItemKind::Segment(segment) => return self.segment(sequence, segment),
+            ItemKind::Branches(branches) => return gale_syntax::with_stack(|| self.branch(sequence, branches)),
             ItemKind::Repeat(repeat) => {
                 if let Some(items) = &repeat.items {
-                    return gale_syntax::with_stack(|| {
-                        self.repeat_segments(sequence, repeat.head, &repeat.arguments, items)
-                    });
+                    return gale_syntax::with_stack(|| self.repeat_segments(sequence, repeat, items));
                 }
             }
             ItemKind::Let(declarations) => {
@@ -171,30 +185,19 @@ impl<'a> Checker<'a> {
                     let (name, body) = (&declaration.name, &declaration.series.body);
                     self.refuse_local_parameter(name);
                     let value = self.when_reached(sequence, name.span, &|checker| checker.definition(&name.text, body));
-                    self.bind(name, value);
+                    self.bind_around_segments(name, value);
                 }
                 return Length::default();
             }
-            ItemKind::Lone(lone) => {
-                let found = self.spanned(lone);
-                let is_duration = found.value.scalar().is_some_and(|number| number.time.power == 1);
-                let (message, label) = match is_duration {
-                    true => ("this segment has no value", "put `:` and a value after this"),
-                    false => ("this segment has no duration", "put a duration and `:` before this"),
-                };
-                let help = "a segment is `duration: value`, as in `200ms: 255`; for a pause, write `2s: 0`";
-                if !self.problems.has_errors() {
-                    self.problems.push(Problem::error(message).at(lone.span, label).help(help));
-                }
-            }
+            ItemKind::Lone(lone) => return gale_syntax::with_stack(|| self.part(sequence, lone)),
             ItemKind::Invalid => {}
             _ => self.problems.push(super::too_new().at(item.span, "here")),
         }
         Length { may_last: true, ..Length::default() }
     }
 
-    fn segment(&mut self, sequence: &mut Sequence<'a>, duration: &'a Expr, value: &'a Expr) -> Length {
-        let length = self.duration(sequence, duration);
+    fn segment(&mut self, sequence: &mut Sequence<'a>, segment: &'a Segment) -> Length {
+        let (length, value) = (self.play(sequence, segment), &segment.value);
         self.scoped(sequence, |checker, sequence| {
             checker.builder.point_at(value.span);
             let [playing, beginning, elapsed, step] =
@@ -207,7 +210,8 @@ impl<'a> Checker<'a> {
                 sequence: Some(sequence.number),
                 outer: outer.clock,
             };
-            checker.context = Context { clock: checker.new_clock(clock), draw_step: Some(step), ..outer };
+            checker.context =
+                Context { clock: checker.new_clock(clock), draw_step: Some(step), is_deciding: false, ..outer };
             let found = checker.guarded(playing, |checker| checker.spanned(value));
             checker.context = Context { draws: checker.context.draws, ..outer };
             checker.warn_of_outer_stimulus(&found, sequence.beginning);
@@ -216,13 +220,8 @@ impl<'a> Checker<'a> {
         length
     }
 
-    fn repeat_segments(
-        &mut self,
-        sequence: &mut Sequence<'a>,
-        head: Span,
-        arguments: &'a [Argument],
-        items: &'a [Item],
-    ) -> Length {
+    fn repeat_segments(&mut self, sequence: &mut Sequence<'a>, repeat: &'a Repeat, items: &'a [Item]) -> Length {
+        let (head, arguments) = (repeat.head, &repeat.arguments[..]);
         if sequence.depth >= limits::REPEAT_DEPTH {
             let problem = Problem::error(format!("repeats go more than {} deep", limits::REPEAT_DEPTH));
             self.problems.close_with(problem.at(head, "the limit is passed here"));
@@ -231,7 +230,7 @@ impl<'a> Checker<'a> {
         self.scoped(sequence, |checker, sequence| {
             sequence.place = None;
             let (count, variable) = checker.rounds(sequence, head, arguments);
-            let count_changes_with = checker.changes_with(sequence, count).unwrap_or(0);
+            let count_changes_with = checker.sense(sequence, count, Reads::Held).unwrap_or(0);
             let (own, outer_round): (Rounds, _) = (1 << sequence.depth, sequence.round);
             let (round, slot) = checker.slot(sequence, own | count_changes_with);
             let actions = &mut checker.draft_of(sequence).script.actions;
@@ -239,6 +238,7 @@ impl<'a> Checker<'a> {
             actions.push(Action::Next);
 
             (sequence.depth, sequence.round) = (sequence.depth + 1, Some(round.mixed_with(outer_round)));
+            let (labels, mut changes_with) = (sequence.labels, 0);
             if let Some((name, values)) = variable {
                 checker.builder.point_at(name.span);
                 let value = match values {
@@ -248,16 +248,23 @@ impl<'a> Checker<'a> {
                     }
                 };
                 let value = checker.stored(sequence, &value).unwrap_or(value);
-                checker.bind(name, value);
+                checker.bind_around_segments(name, value);
+            }
+            if let Some(until) = &repeat.until {
+                let (condition, rounds) = checker.decision(sequence, until);
+                checker.draft_of(sequence).script.actions.push(Action::Leave(condition.id, until.span));
+                changes_with = rounds | own;
             }
             let inner = checker.items(sequence, items);
+            let inner = Length { changes_with: inner.changes_with | changes_with, ..inner };
             (sequence.depth, sequence.round) = (sequence.depth - 1, outer_round);
 
+            let has_labels = sequence.labels > labels;
             let actions = &mut checker.draft_of(sequence).script.actions;
             let (last, is_regular) = (actions.len(), inner.changes_with & own == 0);
-            actions[position] = Action::Repeat { slot, count: count.id, last, is_regular };
+            actions[position] = Action::Repeat { slot, count: count.id, last, is_regular, has_labels };
             actions.push(Action::Next);
-            let is_endless = count.known == Some(f64::INFINITY);
+            let is_endless = count.known == Some(f64::INFINITY) && repeat.until.is_none();
             if is_endless && !inner.may_last && !checker.is_never_reached() {
                 let problem = Problem::error("this `repeat` would go on for ever, with no time passing");
                 checker
@@ -266,7 +273,10 @@ impl<'a> Checker<'a> {
             Length {
                 changes_with: inner.changes_with & !own | count_changes_with,
                 may_last: inner.may_last && count.known != Some(0.0),
-                endless: inner.endless.filter(|_| count.known > Some(0.0)).or(is_endless.then_some(head)),
+                endless: inner
+                    .endless
+                    .filter(|_| count.known > Some(0.0) && repeat.until.is_none())
+                    .or(is_endless.then_some(head)),
             }
         })
     }

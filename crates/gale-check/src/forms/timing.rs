@@ -3,14 +3,16 @@
 use gale_graph::cue::Field;
 use gale_graph::script::Action;
 use gale_graph::{NodeId, Op, Value as Shown, ticks};
-use gale_syntax::ast::{Argument, Expr, ExprKind, Name};
+use gale_syntax::ast::{Argument, Expr, ExprKind, Name, Segment};
 use gale_syntax::{Problem, Span};
 
+use super::memory::ids;
 use super::sequences::{Length, Sequence, Values};
 use crate::checker::{Checker, Context};
 use crate::fraction::in_ticks;
 use crate::lints::is_drawn;
-use crate::script::Rounds;
+use crate::script::{EVERY_ROUND, Held, Rounds};
+use crate::sensing::Reads;
 use crate::values::term::Note;
 use crate::values::{Scalar, Sort, Spanned, Term, Value};
 
@@ -28,7 +30,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks something whose draws are made once each time it is reached.
-    fn as_formula<R>(&mut self, sequence: &Sequence<'a>, check: impl FnOnce(&mut Self) -> R) -> R {
+    pub(super) fn as_formula<R>(&mut self, sequence: &Sequence<'a>, check: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.context;
         let guard = outer.guard.filter(|guard| guard.known.is_some());
         self.context = Context { draw_step: Some(sequence.beginning), round: sequence.round, guard, ..outer };
@@ -81,16 +83,21 @@ impl<'a> Checker<'a> {
             self.warn_of_held_wave(span);
             self.builder.point_at(span);
             let slot = self.draft_of(sequence).new_slot();
-            self.draft_of(sequence).script.actions.push(Action::Mark(slot));
+            let actions = &mut self.draft_of(sequence).script.actions;
+            let action = actions.len();
+            actions.push(Action::Mark { slot, held: Vec::new() });
             let is_reached =
                 self.cue(sequence, Field::Playing).and(self.cue(sequence, Field::Slot(slot)).equals(self.time()));
-            self.held(&value, is_reached, span).unwrap_or_else(|| self.unknown())
+            let Some(held) = self.held(&value, is_reached, span) else { return self.unknown() };
+            let sources = ids(&value).into_iter().map(|source| Held { source, action });
+            self.draft_of(sequence).held.extend(ids(&held).into_iter().zip(sources));
+            held
         })
     }
 
     /// A number that decides when something happens, and the rounds with which it changes.
-    fn timing(&mut self, sequence: &Sequence<'a>, number: Scalar<'a>, span: Span, what: &str) -> Option<Rounds> {
-        let culprit = match self.changes_with(sequence, number.term) {
+    fn timing(&mut self, sequence: &mut Sequence<'a>, number: Scalar<'a>, span: Span, what: &str) -> Option<Rounds> {
+        let culprit = match self.sense(sequence, number.term, Reads::Held) {
             _ if number.sort == Sort::Unknown => return None,
             Ok(rounds) => return Some(rounds),
             Err(culprit) => culprit,
@@ -106,31 +113,40 @@ impl<'a> Checker<'a> {
             Op::Variable { .. } => ("the variable of a loop", "use `transform`, which gives each item a sequence"),
             _ => (
                 "a series, or the step",
-                "make it of constants, parameters, draws, and the sequence's own `let`s and variables; to start on an event, use `restart`",
+                "to use its value at that moment, name it with a `let` among the segments; to wait for an event, write `until`",
             ),
         };
         drop(nodes);
-        let problem = Problem::error(format!("{what} must be known without running the steps"));
+        let problem = Problem::error(format!("{what} cannot read a series by itself"));
         self.report(problem.at(span, format!("this depends on {cause}")).help(help));
         None
     }
 
     /// Adds a segment to the script.
-    pub(super) fn duration(&mut self, sequence: &mut Sequence<'a>, expr: &'a Expr) -> Length {
-        let found = self.as_formula(sequence, |checker| checker.spanned(expr));
-        let number = self.as_duration(&found);
-        let changes_with = self.timing(sequence, number, expr.span, "a duration").unwrap_or(0);
-        self.warn_if_rounded(number.term, sequence.place.as_ref(), expr.span);
+    pub(super) fn play(&mut self, sequence: &mut Sequence<'a>, written: &'a Segment) -> Length {
+        let span = written.duration.as_ref().unwrap_or(&written.value).span;
+        let found = written.duration.as_ref().map(|expr| self.as_formula(sequence, |checker| checker.spanned(expr)));
+        let for_ever = |checker: &Self| Scalar::literal(checker.builder.constant(f64::INFINITY));
+        let number = found.map(|found| self.as_duration(&found)).unwrap_or_else(|| for_ever(self));
+        let changes_with = self.timing(sequence, number, span, "a duration").unwrap_or(0);
+        self.warn_if_rounded(number.term, sequence.place.as_ref(), span);
         sequence.place = sequence.place.take().and_then(|place| Some(place + self.lines.constant(number.term)?));
         let exact = self.lines.constant(number.term).and_then(|exact| in_ticks(&exact));
         let exact = exact.or(number.term.known.filter(|&steps| steps >= 0.0).map(ticks::of_double));
         let segment = sequence.segments();
         // Its own node, so that an error points here and not at a `let`.
-        self.builder.point_at(expr.span);
+        self.builder.point_at(span);
         let duration = (number.term * 1.0).id;
-        self.draft_of(sequence).script.actions.push(Action::Play { segment, duration, exact });
-        let endless = (number.term.known == Some(f64::INFINITY)).then_some(expr.span);
-        Length { changes_with, may_last: exact != Some(0), endless }
+        let until = written.until.as_ref().map(|condition| self.wait(sequence, condition).into());
+        let label = written.label.as_ref().and_then(|label| self.label(sequence, label)).map(Box::new);
+        let mut length = Length { changes_with, may_last: exact != Some(0), endless: None };
+        if until.is_some() {
+            (length.changes_with, sequence.place) = (EVERY_ROUND, None);
+        } else if number.term.known == Some(f64::INFINITY) {
+            length.endless = Some(span);
+        }
+        self.draft_of(sequence).script.actions.push(Action::Play { segment, duration, exact, until, label });
+        length
     }
 
     fn as_duration(&mut self, found: &Spanned<'a>) -> Scalar<'a> {
@@ -141,9 +157,10 @@ impl<'a> Checker<'a> {
                 "this is a frequency".to_owned(),
                 "for the length of one cycle, write `1/f`; `expR` takes a rate, as in `expR(1/2s)`",
             ),
-            Some(Scalar { sort: Sort::Condition, .. }) => {
-                ("this is a condition".to_owned(), "a choice within a segment starts with `if`: `1s: if c: 1 else: 0`")
-            }
+            Some(Scalar { sort: Sort::Condition, .. }) => (
+                "this is a condition".to_owned(),
+                "to wait for it, write `until c: 0`; a choice within a segment starts with `if`: `1s: if c: 1 else: 0`",
+            ),
             Some(_) if self.without_unit(found).value.unit().is_none() => {
                 let steps = self.period(found);
                 match steps.term.known.filter(|steps| *steps < 0.0 || steps.is_nan()) {
@@ -162,16 +179,17 @@ impl<'a> Checker<'a> {
     /// How often a repeat goes round, and its variable.
     pub(super) fn rounds(
         &mut self,
-        sequence: &Sequence<'a>,
+        sequence: &mut Sequence<'a>,
         head: Span,
         arguments: &'a [Argument],
     ) -> (Term<'a>, Option<(&'a Name, Values<'a>)>) {
         let builder = self.builder;
         builder.point_at(head);
-        let bound = |checker: &mut Self, expr: &'a Expr| {
+        let mut bound = |checker: &mut Self, expr: &'a Expr| {
             let number = checker.as_formula(sequence, |checker| checker.number(expr));
             checker.timing(sequence, number, expr.span, "the count of a `repeat`")?;
-            checker.stored(sequence, &number.into())?.scalar()
+            // One that reads a held `let` can be computed just as well each time it is needed.
+            checker.stored(sequence, &number.into()).map_or(Some(number), |stored| stored.scalar())
         };
         let unknown = |checker: &Self| Values::Of(vec![checker.unknown().at(head)]);
         match arguments {

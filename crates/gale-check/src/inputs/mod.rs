@@ -11,7 +11,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use gale_graph::calendar::{Calendar, Stride};
 use gale_graph::data::{Cells, Column, DataError, Sheet};
 use gale_graph::mapping::Input;
@@ -41,6 +41,8 @@ pub(crate) struct Inputs {
     pub sheets: Vec<Arc<Sheet>>,
     /// What the reader has said, by the source that asked and the path.
     opened: HashMap<(String, String), Result<usize, DataError>>,
+    /// The sheets that are read only as lists, and so have no say in the steps.
+    only_lists: HashSet<usize>,
     /// The columns that are names, by their [folded](columns::folded) headings.
     named: HashMap<String, Vec<ColumnId>>,
     /// The same for each sheet that `read` has looked through.
@@ -83,7 +85,9 @@ impl Inputs {
     }
 
     fn firsts(&self) -> [Option<usize>; 2] {
-        let first = |test: fn(&Sheet) -> bool| self.sheets.iter().position(|sheet| test(sheet));
+        let first = |test: fn(&Sheet) -> bool| {
+            (0..self.sheets.len()).find(|at| !self.only_lists.contains(at) && test(&self.sheets[*at]))
+        };
         [first(|sheet| sheet.axis().is_some() || sheet.rate.is_some()), first(|sheet| sheet.axis().is_some())]
     }
 
@@ -109,7 +113,25 @@ impl Inputs {
         self.grid.as_ref()?.calendar.clone()
     }
 
-    pub(crate) fn open(&mut self, options: &Options, asker: &str, path: &str) -> Result<usize, DataError> {
+    /// `sets_pace` tells whether its rows are to be steps.
+    pub(crate) fn open(
+        &mut self,
+        options: &Options,
+        asker: &str,
+        path: &str,
+        sets_pace: bool,
+    ) -> Result<usize, DataError> {
+        let known = self.sheets.len();
+        let number = self.sheet_at(options, asker, path)?;
+        if sets_pace {
+            self.only_lists.remove(&number);
+        } else if number == known {
+            self.only_lists.insert(number);
+        }
+        Ok(number)
+    }
+
+    fn sheet_at(&mut self, options: &Options, asker: &str, path: &str) -> Result<usize, DataError> {
         let key = (asker.to_owned(), path.to_owned());
         if let Some(known) = self.opened.get(&key) {
             return known.clone();

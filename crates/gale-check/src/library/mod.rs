@@ -18,7 +18,7 @@ use gale_syntax::{Problem, Problems, Span};
 
 use crate::source::{LIBRARY_START, is_in_library};
 
-const FILES: [&str; 9] = [
+const FILES: [&str; 10] = [
     include_str!("drawing.gale"),
     include_str!("tones.gale"),
     include_str!("triggers.gale"),
@@ -26,6 +26,7 @@ const FILES: [&str; 9] = [
     include_str!("filters.gale"),
     include_str!("processes.gale"),
     include_str!("draws.gale"),
+    include_str!("lists.gale"),
     include_str!("equations.gale"),
     include_str!("spellings.gale"),
 ];

@@ -41,11 +41,15 @@ impl<'a> Checker<'a> {
     pub(crate) fn warn_of_outer_sequence(&mut self, id: usize, span: Span) {
         let global = &self.globals.all[id];
         let is_sequence = matches!(global.body.kind, ExprKind::Sequence(_));
-        if is_sequence && !global.is_channel() && self.clock().is_some_and(|clock| clock.sequence.is_some()) {
+        if is_sequence
+            && !global.is_channel()
+            && self.played != Some(span)
+            && self.clock().is_some_and(|clock| clock.sequence.is_some())
+        {
             let name = shorten(global.name);
             let problem = Problem::warning(format!("`{name}` does not start with this segment"));
             self.warn(problem.at(span, "it has been playing since step 0").help(format!(
-                "to play it from here, declare `let {name}() = …` and write `{name}()`; to mix it in, do so outside the sequence"
+                "to play it from its start, write `{name}` with no duration; to mix it in, do so outside the sequence"
             )));
         }
     }

@@ -37,6 +37,8 @@ pub(crate) struct Global<'a> {
     pub interval: Option<&'a Expr>,
     /// It is declared with `each`, and its body is the list.
     pub is_each: bool,
+    /// It is declared with `in`.
+    pub is_live: bool,
     /// The statement, if it is an `assert` or a `keep`.
     pub directive: Option<&'a Statement>,
     /// The keys that it may depend on, which are all of them until it has been checked.
@@ -84,6 +86,7 @@ impl<'a> Globals<'a> {
             body,
             interval: None,
             is_each: false,
+            is_live: false,
             directive: None,
             keys: KeySet::MAX,
             value: None,
@@ -111,7 +114,8 @@ impl<'a> Globals<'a> {
             undeclared.map(|set| of_series(&set.name[..], set.value.body.span, Part::Setting, 0, &set.value)).collect();
         all.extend(declared.map(|(file, ast::Declaration { role, name, series, .. })| {
             let part = if *role == Role::Out { Part::Out } else { Part::Let };
-            Global { is_each: *role == Role::Each, ..of_series(&name.text, name.span, part, file, series) }
+            let (is_each, is_live) = (*role == Role::Each, *role == Role::In);
+            Global { is_each, is_live, ..of_series(&name.text, name.span, part, file, series) }
         }));
         let mut by_name: HashMap<&str, Vec<usize>> = HashMap::default();
         all.iter().enumerate().for_each(|(id, global)| by_name.entry(global.name).or_default().push(id));

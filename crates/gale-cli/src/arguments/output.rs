@@ -1,7 +1,7 @@
 //! The options that say where the values go, and in what form.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,6 +10,7 @@ use gale_formats::{Endian, NumberType, OutputFormat};
 use gale_front::Named;
 
 use crate::compression::inner_extension;
+use crate::failure::Failure;
 
 /// Reads a value by its name.
 pub(super) fn by_name<T: Named>() -> impl TypedValueParser<Value = T> {
@@ -22,6 +23,9 @@ pub(crate) struct Output {
     /// Write to a file, whose extension picks the format, and .gz or .zst after it compresses; it is replaced only once the run has succeeded
     #[arg(short, long = "output", value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Also write a row for each labelled segment, to a .tsv (as BIDS has events), .csv or .parquet file
+    #[arg(long, value_name = "FILE")]
+    pub trials: Option<PathBuf>,
     /// The format [default: text]
     #[arg(short, long, value_parser = by_name::<OutputFormat>())]
     format: Option<OutputFormat>,
@@ -52,6 +56,18 @@ impl Output {
     /// Whether nothing asks for data, rather than text for a person.
     pub(crate) fn is_for_reading(&self) -> bool {
         matches!((self.format, self.dtype, &self.output), (None | Some(OutputFormat::Text), None, None))
+            && self.trials.is_none()
+    }
+
+    /// The file for the trials of a run that also writes its values.
+    pub(crate) fn trials_beside_values(&self) -> Result<Option<&Path>, Failure> {
+        let whole = |path: &Path| std::path::absolute(path).ok();
+        let values = self.output.as_deref().unwrap_or(Path::new("-"));
+        if self.trials.as_deref().is_some_and(|trials| whole(trials) == whole(values)) {
+            let help = "give each a file of its own; `gale check --trials` writes only the trials";
+            return Err(Failure::usage("the values and the trials would go to the same place", help));
+        }
+        Ok(self.trials.as_deref())
     }
 
     pub(crate) fn extension(&self) -> Option<&str> {

@@ -7,6 +7,8 @@ use serde_json::json;
 
 use crate::arguments::{MessageFormat, Run};
 use crate::failure::{Console, Failure};
+use crate::progress::Piece;
+use crate::trials::TrialsFile;
 use crate::{destination, progress};
 
 pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Result<(), Failure> {
@@ -47,6 +49,9 @@ fn print(diagnostics: &[Diagnostic]) -> Result<(), Failure> {
 /// Does all that a run would but write, and says whether there was an end to run to.
 fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> Result<bool, Failure> {
     let window = run.window.steps(program, &runner, gale::STEP_LIMIT)?;
+    if run.output.trials.is_some() {
+        gale_front::Front::Command.needs_end("a table of trials", &window)?;
+    }
     if gale_front::is_endless(&window) {
         return Ok(false);
     }
@@ -56,12 +61,16 @@ fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> R
     super::cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
     let mut watcher = super::cautions::Watcher::new(run, program, &output, console);
     watcher.watch = watcher.watch.for_numbers(program.channels(), &runner);
-    progress::for_each_block(runner.stream(window.clone())?, &window, true, |block| {
-        watcher.feed(block);
-        Ok(encoder.write(block, &mut io::sink())?)
+    let mut trials = TrialsFile::open(run.output.trials.as_deref(), program)?;
+    progress::for_each_piece(trials.guard(runner).stream(window.clone())?, &window, true, |piece| match piece {
+        Piece::Values(block) => {
+            watcher.feed(block);
+            Ok(encoder.write(block, &mut io::sink())?)
+        }
+        Piece::Trials(more) => trials.write(&more),
     })?;
     watcher.finish(program);
-    Ok(true)
+    trials.commit().map(|()| true)
 }
 
 fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use gale::{Block, Program, Runner, Source, Stream};
+use gale::{Program, Runner, Source, Stream};
 
 use super::cautions;
 use crate::arguments::Run;
 use crate::destination::Destination;
 use crate::failure::{Console, Failure};
+use crate::progress::Piece;
+use crate::trials::TrialsFile;
 use crate::{interrupt, progress, realtime};
 
 pub(super) fn generate(run: &Run, console: Console) -> Result<(), Failure> {
@@ -26,6 +28,7 @@ pub(super) fn write(
     let runner = console.listen(run.runner(program));
     let window = window.map_or_else(|| run.window.steps(program, &runner, gale_front::DEFAULT_END), Ok)?;
     let mut destination = Destination::open_for_values(run.output.output.as_deref())?;
+    let mut trials = TrialsFile::open(run.output.trials_beside_values()?, program)?;
 
     let (output, is_terminal) = (run.output_of(program, window.clone()), destination.is_terminal());
     if output.format().is_binary() && is_terminal {
@@ -47,19 +50,22 @@ pub(super) fn write(
     cautions::before_writing(run, program, &runner, (output.format(), &window), console)?;
     let mut watcher = cautions::Watcher::new(run, program, &output, console);
     let is_interrupted = run.output.realtime.then(interrupt::on_any_ending).transpose()?;
-    let runner = is_interrupted.iter().cloned().fold(destination.guard(runner), Runner::cancel_flag);
+    let runner = is_interrupted.iter().cloned().fold(trials.guard(destination.guard(runner)), Runner::cancel_flag);
     let (stream, block_steps) = (runner.stream(window.clone())?, encoder.block_steps());
-    let write = |block: &Block| {
-        watcher.feed(block);
-        destination.write(|out| encoder.write(block, out))
+    let write = |piece: Piece| match piece {
+        Piece::Values(block) => {
+            watcher.feed(block);
+            destination.write(|out| encoder.write(block, out))
+        }
+        Piece::Trials(more) => trials.write(&more),
     };
     if let Some(is_interrupted) = &is_interrupted {
         realtime::pace(stream, program, is_interrupted, console, write)?;
     } else {
         let stream = block_steps.into_iter().fold(stream, Stream::block_rows);
-        progress::for_each_block(stream, &window, !is_terminal, write)?;
+        progress::for_each_piece(stream, &window, !is_terminal, write)?;
     }
     watcher.finish(program);
     destination.write(|out| encoder.finish(out))?;
-    destination.commit()
+    destination.commit().and_then(|()| trials.commit())
 }

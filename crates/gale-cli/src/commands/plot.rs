@@ -9,6 +9,7 @@ use gale_plot::{Canvas, Plot, View};
 use crate::arguments::Drawing;
 use crate::destination::Destination;
 use crate::failure::{Console, Failure};
+use crate::progress::Piece;
 use crate::{input, progress};
 
 pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
@@ -87,10 +88,15 @@ fn draw_view(
     if programs.iter().all(|(_, program)| program.instant(0.0) == programs[0].1.instant(0.0)) {
         plot = plot.dated_as(&programs[0].1);
     }
-    for (label, program) in programs {
+    let shaded = programs.iter().position(|(_, program)| program.has_labels());
+    for (position, (label, program)) in programs.iter().enumerate() {
         let traces = plot.add(label, program.channels());
-        progress::for_each_block(runner(program).stream(window.clone())?, window, true, |block| {
-            plot.feed(traces, block);
+        let runner = if shaded == Some(position) { runner(program).keep_trials() } else { runner(program) };
+        progress::for_each_piece(runner.stream(window.clone())?, window, true, |piece| {
+            match piece {
+                Piece::Values(block) => plot.feed(traces, block),
+                Piece::Trials(trials) => plot.shade(&trials),
+            }
             Ok(())
         })?;
     }

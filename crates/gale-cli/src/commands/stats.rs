@@ -2,13 +2,13 @@
 
 use gale::{Rounding, Timebase, Value};
 use gale_formats::{Statistics, Summary};
-use gale_front::{Figure, Front};
+use gale_front::{Figure, Front, LabelTimes, Labels};
 use gale_graph::{duration, escape};
 
 use crate::arguments::{Stats, StatsFormat};
 use crate::destination::Destination;
 use crate::failure::{Console, Failure};
-use crate::progress;
+use crate::progress::{self, Piece};
 
 pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
     let program = super::checked(&stats.input.source()?, &stats.meaning, console)?.compile();
@@ -24,11 +24,19 @@ pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
     console.remark(Front::Command.of_ignored_keep("`gale stats`", &program));
     console.remark(Front::Command.of_own_end(&window).filter(|_| !stats.window.has_end()));
     let mut destination = Destination::open_for_values(stats.output.as_deref())?;
-    let mut summary = Summary::new(program.channels());
-    progress::for_each_block(destination.guard(runner).stream(window.clone())?, &window, true, |block| {
-        summary.feed(block);
-        Ok(())
-    })?;
+    let (mut summary, mut labels) = (Summary::new(program.channels()), Labels::default());
+    progress::for_each_piece(
+        destination.guard(runner).keep_trials().stream(window.clone())?,
+        &window,
+        true,
+        |piece| {
+            match piece {
+                Piece::Values(block) => summary.feed(block),
+                Piece::Trials(trials) => labels.feed(trials),
+            }
+            Ok(())
+        },
+    )?;
     let is_named_json = || {
         stats
             .output
@@ -37,15 +45,15 @@ pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
             .is_some_and(|own| own.eq_ignore_ascii_case("json"))
     };
     let text = match stats.format.map_or_else(is_named_json, |format| format == StatsFormat::Json) {
-        true => json(&summary.finish()),
-        false => table(&summary.finish(), program.timebase()),
+        true => json(&summary.finish(), &labels.all),
+        false => table(&summary.finish(), program.timebase()) + &table_of_labels(&labels.all, program.timebase()),
     };
     destination.write(|out| Ok(out.write_all(text.as_bytes())?))?;
     destination.commit()
 }
 
-/// One line for each channel. JSON has no NaN or infinity, so they are strings, as in `jsonl`.
-fn json(all: &[Statistics]) -> String {
+/// One line for each channel and each label. JSON has no NaN or infinity, so they are strings, as in `jsonl`.
+fn json(all: &[Statistics], labels: &[LabelTimes]) -> String {
     let value = |figure| match figure {
         Figure::Real(Some(f64::INFINITY)) => "Infinity".into(),
         Figure::Real(Some(f64::NEG_INFINITY)) => "-Infinity".into(),
@@ -54,11 +62,13 @@ fn json(all: &[Statistics]) -> String {
         Figure::Count(count) => count.into(),
         Figure::Text(text) => text.into(),
     };
-    let line = |found| {
-        let fields = gale_front::figures(found).map(|(key, figure)| format!("\"{key}\": {}", value(figure)));
-        format!("  \"{}\": {{{}}}", escape::for_quotes(&found.name), fields.join(", "))
+    let line = |name: &str, figures: Vec<(&str, _)>| {
+        let fields: Vec<_> = figures.into_iter().map(|(key, figure)| format!("\"{key}\": {}", value(figure))).collect();
+        format!("  \"{}\": {{{}}}", escape::for_quotes(name), fields.join(", "))
     };
-    format!("{{\n{}\n}}\n", all.iter().map(line).collect::<Vec<_>>().join(",\n"))
+    let channels = all.iter().map(|found| line(&found.name, gale_front::figures(found).into()));
+    let lines: Vec<_> = channels.chain(labels.iter().map(|own| line(&own.name(), own.figures().into()))).collect();
+    format!("{{\n{}\n}}\n", lines.join(",\n"))
 }
 
 fn table(all: &[Statistics], timebase: &Timebase) -> String {
@@ -86,10 +96,32 @@ fn table(all: &[Statistics], timebase: &Timebase) -> String {
         ]
     };
     let heading = ["", "min", "max", "mean", "sd", "RMS", "NaNs", "not 0", "pulses", "shortest", "longest"];
-    let rows: Vec<[String; 11]> = [heading.map(str::to_owned)].into_iter().chain(all.iter().map(row)).collect();
-    let widths: [usize; 11] =
+    lined_up(heading, all.iter().map(row))
+}
+
+fn table_of_labels(all: &[LabelTimes], timebase: &Timebase) -> String {
+    let (nanoseconds, parts) = timebase.step_nanoseconds();
+    let time = |steps: u64| duration::of_steps(steps, (nanoseconds, parts));
+    let row = |own: &LabelTimes| {
+        let mean = duration::of_steps(own.steps, (nanoseconds, parts.saturating_mul(own.count)));
+        [
+            escape::plain(&own.label).into_owned(),
+            own.count.to_string(),
+            time(own.steps),
+            mean,
+            time(own.shortest),
+            time(own.longest),
+        ]
+    };
+    let heading = ["label", "count", "in all", "mean", "shortest", "longest"];
+    if all.is_empty() { String::new() } else { format!("\n{}", lined_up(heading, all.iter().map(row))) }
+}
+
+fn lined_up<const N: usize>(heading: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    let rows: Vec<[String; N]> = [heading.map(str::to_owned)].into_iter().chain(rows).collect();
+    let widths: [usize; N] =
         std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).fold(0, usize::max));
-    let line = |row: &[String; 11]| {
+    let line = |row: &[String; N]| {
         let cells = row.iter().zip(widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}"));
         format!("{:2$}{}\n", row[0], cells.collect::<String>(), widths[0])
     };

@@ -31,7 +31,7 @@ macro_rules! tables {
 tables! {
     core core_edges programs program_edges values value_edges time time_edges memory memory_edges
     protocols protocol_edges members member_edges calendar calendar_edges calculator calculator_edges
-    slips faults fault_edges
+    slips faults fault_edges respond respond_edges
 }
 
 #[test]

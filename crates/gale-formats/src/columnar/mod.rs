@@ -4,6 +4,7 @@
 
 mod arrays;
 mod parquet;
+pub(crate) mod trials;
 
 use std::io::{self, Write};
 use std::sync::Arc;

@@ -15,7 +15,7 @@ pub(super) fn json(text: &str, bytes: &mut Vec<u8>) {
 }
 
 /// CSV has no escapes that a reader would undo, so control codes stay as they are except on a terminal.
-pub(super) fn csv(text: &str, is_terminal: bool, bytes: &mut Vec<u8>) {
+pub(crate) fn csv(text: &str, is_terminal: bool, bytes: &mut Vec<u8>) {
     bytes.push(b'"');
     if escape::could_be_formula(text) {
         bytes.push(b'\'');

@@ -2,7 +2,7 @@
 
 mod cells;
 mod csv;
-mod escape;
+pub(crate) mod escape;
 mod events;
 mod hex;
 mod influx;

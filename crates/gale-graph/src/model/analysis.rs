@@ -79,8 +79,8 @@ impl Model {
             } else if let Op::Window(window) = self.graph[id].op {
                 let longest = self.bounds[self.graph[id].inputs[1].index()].range[1];
                 self.graph.windows[window as usize].longest = longest.clamp(1.0, ALL_TIME[1]) as u64;
-                self.has_lookups = true;
             }
+            self.has_lookups |= self.graph.has_state(id);
         }
     }
 

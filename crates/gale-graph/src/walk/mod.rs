@@ -18,7 +18,7 @@ use crate::loops::{FIRST_VARIABLE, Parts, ROUND, STUCK, Stamps};
 use crate::meter::Tally;
 use crate::window::Window;
 use crate::{Fault, LoopId, Model, NodeId, Op, SeriesId, UnaryOp, visible_step};
-pub use players::{Players, Reading, end_of_sequences};
+pub use players::{Pause, Players, Reading, end_of_sequences};
 
 pub struct Walker {
     model: Arc<Model>,
@@ -66,7 +66,8 @@ struct Memory {
     /// The slots of each loop.
     slots: Vec<Vec<f64>>,
     loop_sizes: Vec<usize>,
-    /// A replay has none, and is given their results.
+    /// A replay is given the results of all that has a state.
+    is_replay: bool,
     windows: Vec<Window>,
     players: Players,
 }
@@ -86,6 +87,7 @@ impl Memory {
             present: vec![0.0; model.series.len()],
             shared: shared.collect(),
             stamps: Stamps::new(&model.graph),
+            is_replay: false,
             windows: Vec::new(),
             players: Players::default(),
             loop_sizes: model.graph.loop_sizes(),
@@ -94,9 +96,19 @@ impl Memory {
     }
 }
 
-/// Computes one step on its own, to name the cause of an error that another engine has flagged there.
-pub fn replay(model: &Model, setting: &Setting, step: u64, past: &dyn Fn(SeriesId, u64) -> f64) -> Result<(), Fault> {
-    evaluate_step(model, setting, &mut Memory::new(model), step, &past)
+/// Computes one step on its own, to name the cause of an error that another engine has flagged there. `players` are
+/// that engine's.
+pub fn replay(
+    model: &Model,
+    setting: &Setting,
+    players: &mut Players,
+    step: u64,
+    past: &dyn Fn(SeriesId, u64) -> f64,
+) -> Result<(), Fault> {
+    let mut memory = Memory { is_replay: true, players: std::mem::take(players), ..Memory::new(model) };
+    let outcome = evaluate_step(model, setting, &mut memory, step, &past);
+    *players = memory.players;
+    outcome
 }
 
 /// Computes every series at one step. `past` gives a series' value at an earlier step, or one that is being held.
@@ -110,7 +122,7 @@ fn evaluate_step(
     memory.stamps.renew(0);
     let mut walk = Walk::new(model, setting, memory, step, past);
     for (id, series) in model.series.iter().enumerate() {
-        let is_given = walk.memory.windows.is_empty() && matches!(model.graph[series.root].op, Op::Window(_));
+        let is_given = walk.memory.is_replay && model.graph.has_state(series.root);
         let is_due = step.is_multiple_of(series.interval) && !is_given;
         walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
         for caution in walk.raised.drain(..).filter(|_| setting.reports(step, series.interval)) {

@@ -8,10 +8,11 @@ use gale_syntax::Problem;
 
 use super::{Memory, Walk};
 use crate::cue::Field;
-use crate::cursor::{Cursor, Formulas, Visit};
+use crate::cursor::{Audience, Cursor, Formulas, Visit};
 use crate::engine::Setting;
 use crate::fault::Failure;
-use crate::script::Ending;
+use crate::journal::Outcome;
+use crate::script::{Ending, Script};
 use crate::{Fault, Model, NodeId, STEP_LIMIT};
 
 /// More visits than a chunk of the VM has points.
@@ -30,13 +31,45 @@ pub struct Reading {
     pub lasts: f64,
 }
 
+/// For how long a sequence that responds needs no attention, if its clock runs on.
+pub struct Pause<'a> {
+    /// The steps that the visit can still have, this one included.
+    pub lasts: u64,
+    /// The captures, by position, of which a change may end it sooner.
+    pub watched: &'a [usize],
+}
+
 /// One engine's places in the sequences.
 #[derive(Default)]
 pub struct Players {
     each: Vec<Player>,
-    /// What the walker needs to compute their formulas.
+    scratch: Scratch,
+}
+
+/// What the walker needs to compute formulas.
+#[derive(Default)]
+struct Scratch {
     memory: Option<Box<Memory>>,
     values: Vec<f64>,
+}
+
+impl Scratch {
+    fn seek(
+        &mut self,
+        model: &Model,
+        setting: &Setting,
+        (cursor, script): (&mut Cursor, &Script),
+        step: u64,
+        audience: Audience,
+    ) {
+        let formulas = model.formulas.as_deref().expect("a sequence has formulas");
+        let memory = self.memory.get_or_insert_with(|| Box::new(Memory::new(formulas)));
+        let walk = Walk::new(formulas, setting, memory, 0, &no_past);
+        let mut formulas = Walked { walk, values: &mut self.values };
+        cursor.seek(script, step, &mut formulas, audience);
+        // The engine finds the meter stopped, and gives the error.
+        _ = formulas.walk.tally.finish();
+    }
 }
 
 #[derive(Default)]
@@ -58,6 +91,25 @@ impl Player {
         let search = || self.visits.partition_point(|(own, visit)| (*own, visit.steps.end) <= (beginning, step));
         let is_new = self.visits.back().is_none_or(|(own, visit)| (*own, visit.steps.end) <= (beginning, step));
         [self.latest, self.latest + 1].into_iter().find(holds).or_else(|| (!is_new).then(search).filter(holds))
+    }
+
+    /// Keeps the visit that the cursor has come to.
+    fn keep(&mut self, script: &Script, beginning: f64, is_in_order: bool) {
+        let Some(cursor) = &self.cursor else { return };
+        let forgotten = if is_in_order { usize::from(self.visits.len() == MOST_KEPT) } else { self.visits.len() };
+        self.visits.drain(..forgotten);
+        self.shown.drain(..forgotten * script.shown.len());
+        self.latest = self.visits.len();
+        self.visits.push_back((beginning, cursor.visit.clone()));
+        self.shown.extend(script.shown.iter().map(|&slot| cursor.slots[slot as usize]));
+    }
+}
+
+fn audience<'a>(setting: &'a Setting, script: &Script, sequence: usize) -> Audience<'a> {
+    let journal = setting.journal.as_deref();
+    Audience {
+        journal: journal.map(|journal| (journal, (setting.member, sequence))),
+        seeks_end: script.ending == Ending::WithItsScript && journal.is_some_and(|journal| journal.seeks_end),
     }
 }
 
@@ -83,17 +135,23 @@ impl Players {
         let cue = &model.graph.cues[cue as usize];
         let (sequence, elapsed) = (cue.sequence as usize, inputs[0]);
         let script = &model.scripts[sequence];
-        if elapsed < 0.0 {
-            let value = if cue.field == Field::Segment { script.segments.into() } else { 0.0 };
-            return (Reading { value, counts: false, lasts: -elapsed }, None);
+        if cue.field == Field::Respond {
+            self.respond(model, setting, sequence, inputs);
         }
-        self.go_to(model, setting, sequence, elapsed as u64, &inputs[1..]);
+        if cue.field == Field::Respond
+            || elapsed < 0.0
+            || !self.go_to(model, setting, sequence, elapsed as u64, &inputs[1..])
+        {
+            let value = if cue.field == Field::Segment { script.segments.into() } else { 0.0 };
+            return (Reading { value, counts: false, lasts: (-elapsed).max(1.0) }, None);
+        }
         let player = &self.each[sequence];
         let (beginning, Visit { steps, segment, trouble }) = &player.visits[player.latest];
         let is_playing = cue.segments.contains(segment);
         let value = match cue.field {
             Field::Segment => f64::from(*segment),
             Field::Trouble => f64::from(trouble.is_some()),
+            Field::Respond => 0.0,
             _ if !is_playing => 0.0,
             Field::Playing => 1.0,
             Field::Start => beginning + steps.start as f64,
@@ -108,13 +166,57 @@ impl Players {
         (reading, trouble.filter(|_| cue.field == Field::Segment))
     }
 
-    /// Makes the visit that holds a step the latest of its player.
-    fn go_to(&mut self, model: &Model, setting: &Setting, sequence: usize, step: u64, inputs: &[f64]) {
+    /// Takes a sequence that responds through a step. `inputs` are those of its [`Field::Respond`].
+    pub fn respond<'m>(&mut self, model: &'m Model, setting: &Setting, sequence: usize, inputs: &[f64]) -> Pause<'m> {
+        self.each.resize_with(model.scripts.len(), Player::default);
+        let (player, script) = (&mut self.each[sequence], &model.scripts[sequence]);
+        let (step, beginning, captures) = (inputs[0] as u64, inputs[1], &inputs[2..]);
+        if let Some(mut cursor) = player.cursor.take_if(|cursor| inputs[0] < 0.0 || cursor.slots[0] != beginning) {
+            let now = captures.last().copied().unwrap_or(0.0);
+            cursor.leave((now - cursor.slots[0]) as u64, audience(setting, script, sequence));
+        }
+        if inputs[0] < 0.0 {
+            return Pause { lasts: 1, watched: &[] };
+        }
+        let cursor = player.cursor.get_or_insert_with(|| Cursor::new(script, &inputs[1..]));
+        let watched = |cursor: &Cursor| cursor.wait(script).map_or(&[][..], |wait| &wait.watched);
+        let has_changed = |&at: &usize| cursor.slots[script.captures[at] as usize].to_bits() != captures[at].to_bits();
+        if step >= cursor.visit.steps.end || watched(cursor).iter().any(has_changed) {
+            cursor.capture(script, &inputs[1..]);
+            self.scratch.seek(model, setting, (cursor, script), step, audience(setting, script, sequence));
+        }
+        let pause = Pause { lasts: cursor.visit.steps.end - step, watched: watched(cursor) };
+        match player.visits.back_mut() {
+            Some((own, visit)) if *own == beginning && cursor.visit.steps.start < step && visit.steps.end > step => {}
+            last => {
+                last.filter(|(own, _)| *own == beginning)
+                    .into_iter()
+                    .for_each(|(_, visit)| visit.steps.end = visit.steps.end.min(step));
+                player.keep(script, beginning, true);
+            }
+        }
+        pause
+    }
+
+    /// Follows the labelled sequences that do not respond up to a step, only to tell the journal of them.
+    pub fn follow(&mut self, model: &Model, setting: &Setting, step: u64) {
+        self.each.resize_with(model.scripts.len(), Player::default);
+        for (sequence, (player, script)) in self.each.iter_mut().zip(&model.scripts).enumerate() {
+            if !script.responds && script.labels().next().is_some() {
+                let cursor = player.cursor.get_or_insert_with(|| Cursor::new(script, &[0.0]));
+                self.scratch.seek(model, setting, (cursor, script), step, audience(setting, script, sequence));
+            }
+        }
+    }
+
+    /// Makes the visit that holds a step the latest of its player, if there is one.
+    fn go_to(&mut self, model: &Model, setting: &Setting, sequence: usize, step: u64, inputs: &[f64]) -> bool {
         self.each.resize_with(model.scripts.len(), Player::default);
         let (player, script, beginning) = (&mut self.each[sequence], &model.scripts[sequence], inputs[0]);
-        if let Some(position) = player.find(beginning, step) {
-            player.latest = position;
-            return;
+        let found = player.find(beginning, step);
+        player.latest = found.unwrap_or(player.latest);
+        if found.is_some() || script.responds {
+            return found.is_some();
         }
         let cursor = player.cursor.take().filter(|cursor| cursor.can_reach(beginning, step));
         let cursor = player.cursor.insert(cursor.unwrap_or_else(|| {
@@ -122,13 +224,7 @@ impl Players {
             let bookmark = (step > 0).then(|| setting.bookmarks.nearest(sequence, beginning, step)).flatten();
             bookmark.unwrap_or_else(|| Cursor::new(script, inputs))
         }));
-        let formulas = model.formulas.as_deref().expect("a sequence has formulas");
-        let memory = self.memory.get_or_insert_with(|| Box::new(Memory::new(formulas)));
-        let walk = Walk::new(formulas, setting, memory, 0, &no_past);
-        let mut formulas = Walked { walk, values: &mut self.values };
-        cursor.seek(script, step, &mut formulas);
-        // The engine finds the meter stopped, and gives the error.
-        _ = formulas.walk.tally.finish();
+        self.scratch.seek(model, setting, (cursor, script), step, Audience::default());
 
         if player.until_bookmark == 0 && cursor.work >= WORTH_A_BOOKMARK {
             setting.bookmarks.leave(sequence, cursor);
@@ -136,34 +232,38 @@ impl Players {
         }
         player.until_bookmark = player.until_bookmark.saturating_sub(1);
         let is_in_order = player.visits.back().is_none_or(|(own, visit)| (*own, visit.steps.end) <= (beginning, step));
-        let forgotten = if is_in_order { usize::from(player.visits.len() == MOST_KEPT) } else { player.visits.len() };
-        player.visits.drain(..forgotten);
-        player.shown.drain(..forgotten * script.shown.len());
-        player.latest = player.visits.len();
-        player.visits.push_back((beginning, cursor.visit.clone()));
-        player.shown.extend(script.shown.iter().map(|&slot| cursor.slots[slot as usize]));
+        player.keep(script, beginning, is_in_order);
+        true
     }
 }
 
 /// The step by which every outermost sequence has ended, if there are any and they all do. It notes a caution for one
-/// that drops its last value before then.
+/// that drops its last value before then. Those that respond count as endless, unless the journal has their ends.
 pub fn end_of_sequences(model: &Model, setting: &Setting) -> Result<Option<u64>, Fault> {
     if model.scripts.iter().any(|script| script.ending == Ending::Never) {
         return Ok(None);
     }
-    let (mut players, mut ends) = (Players::default(), Vec::new());
-    for (sequence, script) in model.scripts.iter().enumerate() {
-        if script.ending == Ending::WithItsScript {
-            players.go_to(model, setting, sequence, STEP_LIMIT - 1, &[0.0]);
+    let (mut scratch, mut ends, mut is_endless) = (Scratch::default(), Vec::new(), false);
+    for (sequence, script) in model.scripts.iter().enumerate().filter(|(_, own)| own.ending == Ending::WithItsScript) {
+        let outcome = if script.responds {
+            setting.journal.as_ref().and_then(|journal| journal.outcome((setting.member, sequence)))
+        } else {
+            let (mut cursor, audience) = (Cursor::new(script, &[0.0]), Audience { journal: None, seeks_end: true });
+            scratch.seek(model, setting, (&mut cursor, script), STEP_LIMIT - 1, audience);
             setting.meter.charge(0)?;
-            match &players.each[sequence].visits[0].1 {
-                visit if visit.segment < script.segments => return Ok(None),
-                Visit { steps, trouble: Some(trouble), .. } => {
-                    return Err(Fault::of_sequence(model, steps.start, *trouble));
-                }
-                Visit { steps, .. } => ends.push((steps.start, script)),
-            }
+            let Visit { steps, segment, trouble } = cursor.visit;
+            let ended = trouble.map_or(Outcome::Ended(steps.start), |trouble| Outcome::Failed(steps.start, trouble));
+            (segment == script.segments).then_some(ended)
+        };
+        match outcome {
+            Some(Outcome::Ended(end)) => ends.push((end, script)),
+            Some(Outcome::Failed(step, trouble)) => return Err(Fault::of_sequence(model, step, trouble)),
+            None if script.responds => is_endless = true,
+            Some(Outcome::Endless) | None => return Ok(None),
         }
+    }
+    if is_endless {
+        return Ok(None);
     }
     let last = ends.iter().copied().max_by_key(|&(end, _)| end);
     let dropping = ends.iter().find(|(end, script)| !script.ends_at_rest && last.is_some_and(|(last, _)| *end < last));

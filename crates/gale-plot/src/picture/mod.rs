@@ -2,6 +2,7 @@
 
 mod font;
 pub(crate) mod png;
+mod shading;
 pub(crate) mod svg;
 
 use std::ops::Range;
@@ -65,7 +66,8 @@ struct Frame {
 pub(crate) fn lay_out(figure: &Figure, width: u32, height: u32) -> Picture {
     let em = (13.0 * (f64::from(width) / 1200.0).min(f64::from(height) / 500.0).max(1.0)).round();
     let mut picture = Picture { width, height, em, shapes: Vec::new() };
-    let (width, height) = (f64::from(width), f64::from(height));
+    // The key to the shading takes a line at the very bottom.
+    let (width, height) = (f64::from(width), f64::from(height) - if figure.shading.is_some() { 1.5 * em } else { 0.0 });
     let (marks, notes) = figure.axis((width / em / 7.0) as usize);
     let mut panels = panel::arrange(&figure.traces, true);
     let (heading, least) = (2.2 * em, 1.8 * em);
@@ -99,6 +101,7 @@ pub(crate) fn lay_out(figure: &Figure, width: u32, height: u32) -> Picture {
     for ((panel, height), ticks) in panels.iter().zip(heights).zip(ticks) {
         (frame.top, frame.bottom) = ((edge + heading).round(), (edge + heading + height).round());
         edge += heading + height;
+        figure.shading.into_iter().for_each(|shading| picture.shade(frame, shading));
         picture.axes(frame, &ticks, &marks);
         picture.legend(frame, panel);
         match &panel.traces[0].1.strip {
@@ -119,6 +122,7 @@ pub(crate) fn lay_out(figure: &Figure, width: u32, height: u32) -> Picture {
     for (index, line) in footer.into_iter().enumerate() {
         picture.text(line, (width / 2.0, floor + (2.9 + 1.4 * index as f64) * em), Anchor::Middle, INK);
     }
+    figure.shading.into_iter().for_each(|shading| picture.name_shades(frame, height + 0.7 * em, shading));
     picture
 }
 

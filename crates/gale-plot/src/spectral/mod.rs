@@ -126,7 +126,7 @@ impl Spectra {
         }
         notes.extend(is_cut_off.then(|| format!("floor {SPECTRUM_DEPTH} dB below peak")));
         let across = self.clock.map_or(Across::Frequency(band), Across::Time);
-        Ok(Figure { traces: Cow::Owned(traces), across, dates: None, notes })
+        Ok(Figure { traces: Cow::Owned(traces), across, dates: None, shading: None, notes })
     }
 
     fn band(&self, is_two_sided: bool) -> Band {

@@ -52,6 +52,16 @@ def frame(
     return cast("pd.DataFrame", pandas.DataFrame(named, index=index, copy=False))
 
 
+def trials(columns: list[tuple[str, str, str | None, list[Any]]]) -> pd.DataFrame:
+    """Each column has a name, a kind, a unit and its cells. One with a missing cell gets a type that can hold that."""
+    pandas = _pandas()
+    text = pandas.Series([""]).dtype
+    types = {"real": ("float64", "float64"), "int": ("int64", "Int64"), "bool": ("bool", "boolean"), "text": (text, text)}
+    table = pandas.DataFrame({name: pandas.Series(cells, dtype=types[kind][None in cells]) for name, kind, _, cells in columns})
+    table.attrs["units"] = {name: unit for name, _, unit, _ in columns if unit}
+    return cast("pd.DataFrame", table)
+
+
 def labels(core: _core.Program, edges: list[int], steps: range, origin: str | datetime | None) -> list[Any] | None:
     """What a frame's index is at some steps, unless a channel gives it or it might not rise."""
     if not steps or any(name == "time" and "timestamp" in kind for name, kind, *_ in core.channels()):

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _core, _errors, _inputs, _recipe, _spread
+from . import _arrays, _core, _errors, _frames, _inputs, _recipe, _spread
 from ._compiled import Compiled
 from ._plot import Plot
 from ._types import (
@@ -306,10 +306,24 @@ class Program(Compiled):
         params: Parameters | None = None,
         **options: Unpack[RunOptions],
     ) -> dict[str, dict[str, Any]]:
-        """Give what `gale stats -f json` prints: for each channel its range, mean, spread and pulses, in flat memory."""
+        """Give what `gale stats -f json` prints: for each channel its range, mean, spread and pulses, and for each
+        label its count and times, in flat memory."""
         run, first, end = self._look(stop, start, seed, params, options)
         self._core.warn_of_keep("a summary")
         return run.stats(first, end)
+
+    def trials(
+        self,
+        stop: Duration | None = None,
+        start: Duration = 0,
+        seed: int | None = None,
+        params: Parameters | None = None,
+        **options: Unpack[RunOptions],
+    ) -> pd.DataFrame:
+        """Give a data frame with a row for each labelled segment that plays: its `onset` and `duration` in seconds, its
+        label as `trial_type`, any keys, and the variables and `let`s around it. `attrs["units"]` has their units."""
+        run, first, end = self._look(stop, start, seed, params, options)
+        return _frames.trials(run.trials(first, end))
 
     def plot(
         self,

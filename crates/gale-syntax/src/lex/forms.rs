@@ -1,5 +1,6 @@
 //! Finds the names that start a form such as `sequence { … }` or `assert …`. None of those words is reserved.
 
+use super::segments::{Grouped, Segments, groups};
 use crate::Text;
 use crate::ast::{Arithmetic, Comparison};
 use crate::token::{Bracket, Kind, LATER_WORDS, Token, Word};
@@ -10,7 +11,7 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
         let text = (token.kind == Kind::Name).then(|| source.at(token.span))?;
         LATER_WORDS.iter().find(|(known, _)| *known == text).map(|&(_, word)| word)
     };
-    if !tokens.iter().any(|token| word(token).is_some()) {
+    if !tokens.iter().any(|token| word(token).is_some() || token.kind == Kind::In) {
         return;
     }
     let mut names: Vec<Word> =
@@ -19,8 +20,8 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
         names.extend(word(token).filter(|word| !names.contains(word) && may_be_declared(tokens, position)));
     }
     let groups = groups(tokens);
-    // For each open bracket, whether it holds segments, and where the next that does will open.
-    let (mut open, mut bodies): (Vec<bool>, Vec<usize>) = Default::default();
+    // For each open bracket, what is known of the segments that it holds, and where the next such brackets will open.
+    let (mut open, mut bodies): (Vec<Option<Segments>>, Vec<usize>) = Default::default();
     for position in 0..tokens.len() {
         let kind = |position: usize| tokens.get(position).map(|token| token.kind);
         let (before, token, next) = (position.checked_sub(1).and_then(kind), tokens[position], position + 1);
@@ -31,7 +32,7 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
             before.is_none_or(|before| before == Kind::End || token.starts_line && before.ends_value());
         let found = word(&token).filter(|word| match word {
             // Among segments there is no older meaning to keep.
-            Word::Repeat => open.last() == Some(&true) && (has_body || !names.contains(word)),
+            Word::Repeat => matches!(open.last(), Some(Some(_))) && (has_body || !names.contains(word)),
             Word::Shared => {
                 let is_first = starts_statement || before == Some(Kind::Open(Bracket::Curly));
                 is_first && kind(next) == Some(Kind::Let) && !tokens[next].starts_line
@@ -54,11 +55,19 @@ pub(super) fn mark(source: Text, tokens: &mut [Token], imported: &[&str]) {
                 let is_setting = kind(next) == Some(Kind::Name) && kind(next + 1) == Some(EQUALS);
                 starts_statement && open.is_empty() && is_setting
             }
+            Word::In | Word::Wait | Word::Branch | Word::Label | Word::Body => false,
         });
+        let is_in = token.kind == Kind::In && kind(next) == Some(Kind::Name) && kind(next + 1) == Some(EQUALS);
+        let mut found = found.or((is_in && starts_statement && open.is_empty()).then_some(Word::In));
+        if let Some(Some(segments)) = open.last_mut() {
+            let (word, body) = segments.read(Grouped { source, tokens, groups: &groups }, position);
+            found = word.filter(|&word| word != Word::Label || !names.contains(&Word::As)).or(found);
+            bodies.extend(body);
+        }
         match (token.kind, found) {
             (Kind::Open(_), _) => {
                 tokens[position].holds_segments = bodies.pop_if(|body| *body == position).is_some();
-                open.push(tokens[position].holds_segments);
+                open.push(tokens[position].holds_segments.then(Segments::default));
             }
             (Kind::Close(_), _) => _ = open.pop(),
             (_, Some(Word::As)) => tokens[position].kind = Kind::In,
@@ -80,24 +89,4 @@ fn may_be_declared(tokens: &[Token], position: usize) -> bool {
             matches!(next.kind, Kind::Arrow | Kind::Colon | Kind::Comma | EQUALS)
                 || matches!(next.kind, Kind::Close(Bracket::Round | Bracket::Square))
         })
-}
-
-#[derive(Clone, Copy, Default)]
-struct Group {
-    close: usize,
-    has_comma: bool,
-}
-
-/// What each opening bracket starts, at its position.
-fn groups(tokens: &[Token]) -> Vec<Group> {
-    let (mut groups, mut open) = (vec![Group::default(); tokens.len()], Vec::new());
-    for (position, token) in tokens.iter().enumerate() {
-        match token.kind {
-            Kind::Open(_) => open.push(position),
-            Kind::Close(_) => open.pop().into_iter().for_each(|opening| groups[opening].close = position),
-            Kind::Comma => open.last().into_iter().for_each(|&opening| groups[opening].has_comma = true),
-            _ => {}
-        }
-    }
-    groups
 }

@@ -60,13 +60,17 @@ pub(super) fn end_declarations(tokens: Vec<Token>) -> Vec<Token> {
             // Durations may be lined up on their right.
             let is_segment = level.has_segments
                 && token.starts_line
-                && (token.kind.starts_value() || token.kind == Kind::Form(Word::Repeat));
+                && (token.kind.starts_value()
+                    || matches!(token.kind, Kind::Form(Word::Repeat | Word::Wait | Word::Branch)));
             if starts_declaration && (token.starts_line || last.kind.ends_value())
                 || (is_outdented || is_result || is_segment) && !carries_on
             {
                 out.push(Token { kind: Kind::End, span: last.span.after(), ..token });
                 level.declaration = None;
             }
+        }
+        if token.holds_segments && last.is_some_and(|last| last.kind != Kind::Form(Word::Sequence)) {
+            out.push(Token { kind: Kind::Form(Word::Body), holds_segments: false, ..token });
         }
         is_continued = false;
         let is_item = level.has_segments && level.declaration.is_none() && !matches!(token.kind, Kind::Close(_));

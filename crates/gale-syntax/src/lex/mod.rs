@@ -2,9 +2,11 @@
 
 mod brackets;
 mod forms;
+mod hexadecimal;
 mod layout;
 mod name;
 mod number;
+mod segments;
 mod text;
 mod word;
 
@@ -21,7 +23,7 @@ pub(crate) fn tokens(
     problems: &mut Problems,
 ) -> Vec<Token> {
     let tokens = unpaired_tokens(source, is_function, problems);
-    let mut tokens = brackets::balance(source, tokens, problems);
+    let mut tokens = brackets::balance(source, hexadecimal::join(source, tokens), problems);
     forms::mark(source, &mut tokens, names);
     layout::end_declarations(tokens)
 }

@@ -15,6 +15,7 @@ pub(super) enum Keyword {
     Out,
     Each,
     Shared,
+    In,
 }
 
 /// The keyword of a declaration between braces.
@@ -105,6 +106,7 @@ fn declared(keyword: Keyword, head: Head, Series { body, interval }: Series) -> 
         Keyword::Let => (Role::Let, body),
         Keyword::Out => (Role::Out, body),
         Keyword::Each => (Role::Each, body),
+        Keyword::In => (Role::In, body),
         Keyword::Shared => (Role::Let, shared(body)),
     };
     let one = |name, body, interval| vec![Declaration { role, name, series: Series { body, interval } }];

@@ -364,6 +364,22 @@ impl<'a> Context<'a> {
         self.keep_quiet_for_statement(position);
     }
 
+    pub(super) fn missing_branch(&mut self, position: usize) {
+        let problem = Problem::error("this branch has no segments")
+            .at(self.tokens[position - 1].span, "`{` should follow this")
+            .help("put them in braces, with no colon, as in `if hit { 1s: 255 } else { 2s: 0 }`");
+        self.report(position, problem);
+        self.keep_quiet_for_statement(position);
+    }
+
+    pub(super) fn missing_played_value(&mut self, position: usize) {
+        let problem = Problem::error("this segment has no value")
+            .at(self.tokens[position - 1].span, "put `:` and a value after this")
+            .help("with all its parts, a segment is written `2s until lick as \"window\": 0`");
+        self.report(position, problem);
+        self.keep_quiet_for_statement(position);
+    }
+
     pub(super) fn only_at_top(&mut self, position: usize) {
         let keyword = self.tokens[position];
         let problem = Problem::error(format!("{} cannot stand inside a block", self.quote(keyword)))

@@ -5,11 +5,16 @@ use chumsky::prelude::*;
 use super::declaration::{declaration, local_keyword};
 use super::{Context, Rule, bracketed, ends_statement, is_close, mistake, name, nested_or, token, up_to, with_span};
 use crate::ast::{
-    Argument, Assert, Comparison, Expr, ExprKind, Item, ItemKind, Keep, Name, Repeat, Restart, Segment, Sequence,
-    Series, Setting, Statement,
+    Argument, Assert, Branch, Comparison, Expr, ExprKind, Item, ItemKind, Keep, Name, Repeat, Restart, Segment,
+    Sequence, Series, Setting, Statement,
 };
 use crate::lex::unescape;
 use crate::token::{Bracket, Kind, Token, Word};
+
+/// Whether it ends the duration, the condition or the label of a segment.
+fn ends_part(kind: Kind) -> bool {
+    matches!(kind, Kind::Colon | Kind::Form(Word::Wait | Word::Label)) || ends_statement(kind)
+}
 
 /// `arguments` reads the brackets of a loop.
 pub(super) fn sequence<'a>(
@@ -25,20 +30,45 @@ pub(super) fn sequence<'a>(
         let head = token(Kind::Form(Word::Repeat))
             .then(empty.then(mistake(Context::missing_count)).or_not())
             .ignore_then(arguments.or_not());
-        let repeat = with_span(head).then(items.map(Some).or(mistake(Context::missing_segments).map(|()| None))).map(
-            |((arguments, head), items)| {
-                ItemKind::Repeat(Repeat { head, arguments: arguments.unwrap_or_default(), items })
-            },
-        );
-
-        let segment = up_to(expression.clone(), |kind| kind == Kind::Colon || ends_statement(kind))
-            .then(token(Kind::Colon).ignore_then(body).or_not())
-            .map(|(duration, value)| match value {
-                Some(value) => ItemKind::Segment(Segment { duration, value }),
-                None => ItemKind::Lone(duration),
+        let inner = token(Kind::Form(Word::Body)).ignore_then(items);
+        let condition = up_to(expression.clone(), |kind| kind == Kind::Form(Word::Body) || ends_part(kind));
+        let until = token(Kind::Form(Word::Wait)).ignore_then(condition.clone());
+        let segments = inner.clone().map(Some).or(mistake(Context::missing_segments).map(|()| None));
+        let repeat =
+            group((with_span(head), until.clone().or_not(), segments)).map(|((arguments, head), until, items)| {
+                ItemKind::Repeat(Repeat { head, arguments: arguments.unwrap_or_default(), until, items })
             });
 
-        let item = with_span(choice((local, repeat, segment))).map(|(kind, span)| Item { kind, span }).boxed();
+        let arm = inner.or(mistake(Context::missing_branch).then(token(Kind::Colon).or_not()).map(|_| Vec::new()));
+        let tested = condition.then(arm.clone()).map(|(own, items)| Branch { condition: Some(own), items }).boxed();
+        let word = token(Kind::Form(Word::Branch));
+        let elif = token(Kind::Elif).or(token(Kind::Else).ignore_then(word.clone())).ignore_then(tested.clone());
+        let otherwise = token(Kind::Else).ignore_then(arm).map(|items| Branch { condition: None, items });
+        let branches = group((word, tested, elif.repeated().collect::<Vec<_>>(), otherwise.or_not()))
+            .map(|(_, first, more, last)| ItemKind::Branches([first].into_iter().chain(more).chain(last).collect()));
+
+        let part = up_to(expression.clone(), ends_part);
+        let is_timed = any().filter(|first: &Token| first.kind != Kind::Form(Word::Wait)).rewind();
+        let label = token(Kind::Form(Word::Label)).ignore_then(part.clone());
+        let segment = group((
+            is_timed.ignore_then(part).or_not(),
+            until.or_not(),
+            label.or_not(),
+            token(Kind::Colon).ignore_then(body).or_not(),
+        ));
+        let segment = segment.map_with(|parts, extra| match parts {
+            (duration, until, label, Some(value)) => ItemKind::Segment(Segment { duration, until, label, value }),
+            (Some(lone), None, None, None) => ItemKind::Lone(lone),
+            _ => {
+                let end = extra.span().end;
+                Context::missing_played_value(extra.state(), end);
+                ItemKind::Invalid
+            }
+        });
+
+        let item = with_span(choice((local, repeat.boxed(), branches.boxed(), segment)))
+            .map(|(kind, span)| Item { kind, span })
+            .boxed();
         let (item, ends) =
             (nested_or(item, |span| Item { kind: ItemKind::Invalid, span }), token(Kind::End).repeated());
         let item = any().filter(|first: &Token| !is_close(first.kind)).rewind().ignore_then(item);

@@ -28,6 +28,7 @@ pub(super) fn program<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, Prog
         Token { kind: Kind::Out, .. } => Keyword::Out,
         Token { kind: Kind::Form(Word::Each), .. } => Keyword::Each,
         Token { kind: Kind::Form(Word::Shared), .. } => Keyword::Shared,
+        Token { kind: Kind::Form(Word::In), .. } => Keyword::In,
     };
     let statement = choice((
         import.map(|path| path.map(|path| Line::Statements(vec![Statement::Import(path)]))),

@@ -56,7 +56,7 @@ fn series(new: ast::Series) -> Series {
 fn declaration(new: ast::Declaration) -> Declaration {
     let Series { body, interval } = series(new.series);
     let (role, body) = match new.role {
-        ast::Role::Let => (Role::Let, body),
+        ast::Role::Let | ast::Role::In => (Role::Let, body),
         ast::Role::Out => (Role::Out, body),
         ast::Role::Each => (Role::Let, wrapped(EACH, body)),
     };
@@ -145,8 +145,13 @@ fn chain<New, Old>(new: ast::Chain<New>, convert: fn(New, Expr) -> (Old, Expr)) 
 
 fn item(new: ast::Item) -> Expr {
     let kind = with_stack(|| match new.kind {
-        ast::ItemKind::Invalid => ExprKind::Invalid,
-        ast::ItemKind::Segment(own) => ExprKind::List(all([own.duration, own.value], expr)),
+        ast::ItemKind::Segment(ast::Segment { duration: Some(duration), until: None, label: None, value }) => {
+            ExprKind::List(all([duration, value], expr))
+        }
+        ast::ItemKind::Invalid
+        | ast::ItemKind::Segment(_)
+        | ast::ItemKind::Branches(_)
+        | ast::ItemKind::Repeat(ast::Repeat { until: Some(_), .. }) => ExprKind::Invalid,
         ast::ItemKind::Lone(lone) => ExprKind::Parenthesised(expr(lone).into()),
         ast::ItemKind::Let(own) => {
             ExprKind::Block(Block { declarations: all(own, declaration), results: Vec::new() }.into())

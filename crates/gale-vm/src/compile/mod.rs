@@ -78,8 +78,9 @@ pub fn compile(model: Arc<Model>) -> Compiled {
 }
 
 fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
-    let lowered = optimise::lower(model, layouts, &steps);
+    let mut lowered = optimise::lower(model, layouts, &steps);
     let schedule = schedule::schedule(&lowered, layouts);
+    schedule::untie_cues(&mut lowered.graph, &model.scripts, &schedule);
     let period = optimise::period(&lowered, layouts).filter(|_| !model.has_lookups);
     let leads = if model.has_lookups { Vec::new() } else { optimise::leads(&lowered, layouts) };
     Plan { period, leads, ..emitted(lowered, schedule, steps) }

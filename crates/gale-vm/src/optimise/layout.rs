@@ -21,11 +21,11 @@ pub(crate) fn lay_out(model: &Model) -> Vec<Layout> {
         .series
         .iter()
         .map(|series| {
-            // Storing a window makes it run at every step, whichever arms read it.
-            let is_window = matches!(model.graph[series.root].op, Op::Window(_));
+            // Storing it makes it run at every step, whichever arms read it.
+            let has_state = model.graph.has_state(series.root);
             Layout {
                 stride: series.interval,
-                is_stored: series.interval > 1 || is_window,
+                is_stored: series.interval > 1 || has_state,
                 is_column: false,
                 is_settled: false,
             }

@@ -154,7 +154,7 @@ impl Machine {
         self.setting.meter.charge(plan.operations(&steps))?;
         for step in flagged_steps(model, plan, &self.setting, &tracks) {
             let past = |series: SeriesId, step| tracks[series as usize].at_step(step);
-            walk::replay(model, &self.setting, step, &past)?;
+            walk::replay(model, &self.setting, self.runner.players.get_mut(), step, &past)?;
         }
 
         for (column, &series) in columns.iter_mut().zip(&model.columns) {

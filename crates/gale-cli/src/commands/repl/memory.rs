@@ -47,6 +47,7 @@ fn renamed(text: &str, rename: impl Fn(&str, bool) -> Option<String>) -> String 
 fn keyword(role: Role, body: &Expr) -> &'static str {
     match &body.kind {
         _ if role == Role::Each => "each",
+        _ if role == Role::In => "in",
         ExprKind::Shared(_) => "shared let",
         ExprKind::Function(function) => keyword(role, &function.body),
         _ => "let",

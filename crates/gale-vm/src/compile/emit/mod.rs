@@ -86,7 +86,9 @@ impl<'a> Emitter<'a> {
     /// too, and as one number for each lane rather than one for the segment.
     fn is_read_anew(&self, id: NodeId) -> bool {
         let node = &self.graph[id];
-        matches!(node.op, Op::Cue(_)) && node.inputs.iter().all(|&input| self.leaf(input).is_some())
+        matches!(node.op, Op::Cue(_))
+            && !self.graph.has_state(id)
+            && node.inputs.iter().all(|&input| self.leaf(input).is_some())
     }
 
     /// Writes one use of a node.

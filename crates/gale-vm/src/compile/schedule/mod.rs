@@ -9,7 +9,8 @@ mod ties;
 
 use std::collections::BTreeMap;
 
-use gale_graph::{NodeId, Op};
+use gale_graph::script::Script;
+use gale_graph::{Graph, NodeId, Op};
 
 use crate::bytecode::{LONG_LAG, TrackId};
 use crate::optimise::{Flag, Layout, Lowered};
@@ -138,6 +139,19 @@ pub(super) fn schedule(lowered: &Lowered, layouts: &[Layout]) -> Schedule {
     Schedule { groups, group_of, track_of, independent, reach, tracks, faults, lanes: LanesAre::Steps }
 }
 
+/// A cue of a sequence that responds has a third input only to come after it. An earlier stage sees to that as well.
+pub(super) fn untie_cues(graph: &mut Graph, scripts: &[Script], schedule: &Schedule) {
+    for id in graph.ids() {
+        if let Op::Cue(cue) = graph[id].op
+            && scripts[graph.cues[cue as usize].sequence as usize].responds
+            && !graph.has_state(id)
+            && schedule.group_of[id.index()] != schedule.group_of[graph[id].inputs[2].index()]
+        {
+            graph.nodes[id.index()].inputs.truncate(2);
+        }
+    }
+}
+
 /// The slot of each live node, and the shortest lag that was cut.
 fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (Vec<Slot>, u64) {
     let graph = &lowered.graph;
@@ -147,7 +161,7 @@ fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (V
             sources[id.index()] = Some(lowered.roots[series as usize]);
         }
     }
-    let has_past = graph.ids().map(|id| sources[id.index()].is_some() || matches!(graph[id].op, Op::Window(_)));
+    let has_past = graph.ids().map(|id| sources[id.index()].is_some() || graph.has_state(id));
     let has_past: Vec<bool> = has_past.collect();
     if !has_past.contains(&true) {
         // With nothing to wait for, each stride is one stage.
@@ -173,6 +187,7 @@ fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (V
         components = cut_long_lags(&mut sources, &ties);
     }
 
+    let is_response = |id: NodeId| matches!(graph[id].op, Op::Cue(_)) && graph.has_state(id);
     let mut slots = vec![Slot { level: 0, stride: 0, cycle: None }; graph.nodes.len()];
     for (number, (members, is_cycle)) in components.members.iter().zip(components.cycles(&sources)).enumerate() {
         let members = members.iter().copied();
@@ -183,7 +198,9 @@ fn place(lowered: &Lowered, live: &[NodeId], writes: &[(NodeId, TrackId)]) -> (V
             for (needed, is_track) in inputs.chain(sources[member.index()].map(|source| (source, true))) {
                 if components.number[needed.index()] != number {
                     let slot = slots[needed.index()];
-                    level = level.max(slot.level + u32::from(is_track || is_cycle || slot.cycle.is_some()));
+                    level = level.max(
+                        slot.level + u32::from(is_track || is_cycle || slot.cycle.is_some() || is_response(needed)),
+                    );
                 }
             }
         }

@@ -1,10 +1,25 @@
 //! Reads a cue for a block. Within one segment it is a single number, or a ramp.
 
+use std::ops::Range;
+
+use gale_graph::cue::{Cue, Field};
+use gale_math::Operand;
 use smallvec::SmallVec;
 
 use super::Block;
 use super::ramp::Ramp;
 use super::stack::Slot;
+use crate::bytecode::operation::Cues;
+
+/// The first of some lanes that differs from the first of them, or else their end.
+fn first_change(operand: Operand, lanes: Range<usize>) -> usize {
+    const GROUP: usize = 32;
+    let Operand::Varying(values) = operand else { return lanes.end };
+    let (values, first) = (&values[lanes.clone()], values[lanes.start].to_bits());
+    let is_alike = |group: &&[f64; GROUP]| group.iter().fold(0, |any, value| any | (value.to_bits() ^ first)) == 0;
+    let passed = GROUP * values.as_chunks().0.iter().take_while(is_alike).count();
+    lanes.start + passed + values[passed..].iter().take_while(|value| value.to_bits() == first).count()
+}
 
 impl Block<'_, '_> {
     /// Pushes a cue of a sequence that began at step 0.
@@ -19,6 +34,10 @@ impl Block<'_, '_> {
     /// Replaces a cue's inputs by its value.
     #[inline(never)]
     pub(super) fn cue(&mut self, cue: u32, count: usize) {
+        let Cue { field, sequence, .. } = self.context.cues.model.graph.cues[cue as usize];
+        if field == Field::Respond {
+            return self.respond(sequence as usize, count);
+        }
         let uniform = |slot: &Slot| if let Slot::Uniform(value) = *slot { Some(value) } else { None };
         let rest: Option<SmallVec<[f64; 4]>> = self.top(count - 1).iter().map(uniform).collect();
         let (elapsed, mut inputs) = match (self.top(count)[0], rest) {
@@ -51,6 +70,31 @@ impl Block<'_, '_> {
                 }
             }),
         }
+    }
+
+    /// Takes a sequence through the block, and looks at it only where a segment may end.
+    fn respond(&mut self, sequence: usize, count: usize) {
+        self.put_in_memory(count);
+        let Cues { model, setting, players } = *self.context.cues;
+        let operands: SmallVec<[_; 8]> = (0..count).rev().map(|depth| self.operand(depth)).collect();
+        let mut lane = 0;
+        while lane < self.lanes {
+            let inputs: SmallVec<[f64; 8]> = operands.iter().map(|operand| operand.at(lane)).collect();
+            let pause = players.borrow_mut().respond(model, setting, sequence, &inputs);
+            let mut end = lane + pause.lasts.min((self.lanes - lane) as u64) as usize;
+            if inputs[0] < 0.0 {
+                end = first_change(operands[0], lane..self.lanes);
+            } else if !model.scripts[sequence].is_outermost {
+                let runs_on = |&at: &usize| {
+                    operands[0].at(at) - inputs[0] == (at - lane) as f64 && operands[1].at(at) == inputs[1]
+                };
+                end = lane + (lane..end).take_while(runs_on).count();
+            }
+            lane = pause.watched.iter().fold(end, |end, &capture| first_change(operands[2 + capture], lane..end));
+        }
+        drop(operands);
+        self.drop(count);
+        self.push(Slot::Uniform(0.0));
     }
 
     fn cue_lane_by_lane(&mut self, cue: u32, count: usize) {

@@ -83,7 +83,7 @@ fn run(
     let check = |rows: &Rows| {
         for lane in rows.flagged(|flag| crate::run::is_news(model, &own, flag, rows.step)) {
             let (member, past) = (members.start + lane as u64, |series, step| rows.at(series, step).at(lane));
-            walk::replay(model, &setting.of_member(family, member), rows.step, &past)
+            walk::replay(model, &setting.of_member(family, member), &mut walk::Players::default(), rows.step, &past)
                 .map_err(|fault| family.blame(member, fault))?;
         }
         Ok(())
