@@ -8,6 +8,8 @@ mod cpu;
 pub mod decimal;
 pub mod elementary;
 mod kernel;
+#[cfg(all(windows, target_env = "gnu", target_arch = "x86_64"))]
+mod mingw;
 mod operand;
 pub mod random;
 pub mod special;
