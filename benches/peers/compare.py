@@ -18,6 +18,7 @@ import images
 import library
 import members
 import protocols
+import tasks
 import whole_runs
 import with_numba
 import with_numpy
@@ -182,6 +183,8 @@ def main() -> None:
         library.report(sources, out, arguments.rounds // 2 + 1)
     if "trials" in (arguments.only or ["trials"]):
         protocols.report(arguments.rounds)
+    if "tasks" in (arguments.only or ["tasks"]):
+        tasks.report(arguments.rounds // 2 + 1)
     if "members" in (arguments.only or ["members"]):
         members.report(sources, arguments.rounds // 2 + 1)
     if "fleet" in (arguments.only or ["fleet"]):

@@ -100,6 +100,26 @@ impl Comparison<'_> {
         }
     }
 
+    /// Compares the tables of trials, as far as the run gets.
+    fn trials(&self, runner: &Runner, block_steps: Option<usize>) {
+        let table = |runner: &Runner, block_steps: Option<usize>| {
+            let stream = runner.clone().keep_trials().stream(self.case.window.clone()).expect("the window is valid");
+            let (mut stream, mut rows) = (block_steps.into_iter().fold(stream, gale::Stream::block_steps), Vec::new());
+            while matches!(stream.next_block(), Ok(Some(_))) {
+                rows.extend(stream.take_trials());
+            }
+            format!("{:?}", [rows, stream.take_trials()].concat())
+        };
+        if self.program.has_labels() && self.case.window.start < 1 << 20 {
+            let expected = table(&self.runner.clone().engine(Engine::Walker), Some(1));
+            assert!(
+                table(runner, block_steps) == expected,
+                "other trials in blocks of {block_steps:?} by {runner:?}\n{:?}",
+                self.case
+            );
+        }
+    }
+
     fn outcome(self) -> (Outcome, Ways) {
         (if self.expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }, self.witness.take())
     }
@@ -125,6 +145,7 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> (Outcome, Ways) {
     [&vm, &native].into_iter().for_each(|runner| all.fill(runner, window));
     [&vm, &native, &walker].into_iter().for_each(|runner| all.stream(runner, &later, split(choices)));
     all.warnings(&[&vm, &native], Some(100));
+    all.trials(choices.pick(&[&vm, &native]), split(choices));
     all.some_members(native, choices);
 
     // Some ways and then all the others, so that each is taken once and left out once.

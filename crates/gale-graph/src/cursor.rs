@@ -206,9 +206,9 @@ impl Cursor {
                     self.next = to;
                 }
             }
-            Action::Repeat { slot, count, last, .. } => match amount(count, Failure::Count)? as u128 {
+            Action::Repeat { slot, count, last, has_exit, .. } => match amount(count, Failure::Count)? as u128 {
                 0 => self.next = last + 1,
-                u128::MAX if audience.seeks_end && !matches!(script.actions[self.next], Action::Leave(..)) => {
+                u128::MAX if audience.seeks_end && !has_exit => {
                     return Err(Outcome::Endless);
                 }
                 count => {

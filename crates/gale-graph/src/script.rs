@@ -92,6 +92,7 @@ pub enum Action {
         last: usize,
         is_regular: bool,
         has_labels: bool,
+        has_exit: bool,
     },
     /// Ends the repeat that it is in, if a condition holds.
     Leave(NodeId, Span),

@@ -1,9 +1,10 @@
 //! A whole sequence among the segments of another. Its items are checked again, as if they were written there.
 
+use foldhash::HashSet;
 use gale_graph::NodeId;
 use gale_graph::script::Action;
-use gale_syntax::ast::{self, Expr, ExprKind};
-use gale_syntax::{Problem, Span};
+use gale_syntax::ast::{self, Expr, ExprKind, Item, ItemKind};
+use gale_syntax::{Problem, Span, with_stack};
 
 use super::memory::ids;
 use super::sequences::{Length, Sequence};
@@ -18,6 +19,18 @@ pub(super) fn result_of(mut expr: &Expr) -> &Expr {
             ExprKind::Block(block) if let [only] = &block.results[..] => only,
             _ => return expr,
         };
+    }
+}
+
+/// Gathers the names that stand alone among some items.
+pub(super) fn names_played<'a>(items: &'a [Item], names: &mut HashSet<&'a str>) {
+    for item in items {
+        with_stack(|| match &item.kind {
+            ItemKind::Lone(Expr { kind: ExprKind::Name(name), .. }) => _ = names.insert(name),
+            ItemKind::Repeat(repeat) => names_played(repeat.items.as_deref().unwrap_or_default(), names),
+            ItemKind::Branches(branches) => branches.iter().for_each(|branch| names_played(&branch.items, names)),
+            _ => {}
+        });
     }
 }
 
@@ -36,16 +49,22 @@ impl<'a> Checker<'a> {
         value
     }
 
+    /// Checks something that gives a sequence. Its arguments are drawn once each time it is reached.
+    pub(super) fn with_arguments_reached(&mut self, sequence: &Sequence<'a>, expr: &'a Expr) -> Spanned<'a> {
+        let (draws, drafts) = (self.context.draws, self.globals.drafts.declarations.len());
+        let found = self.as_formula(sequence, |checker| checker.spanned(expr));
+        if self.context.draws == draws || self.globals.drafts.declarations.len() == drafts {
+            return found;
+        }
+        // A memory among them must draw at every step.
+        self.context.draws = draws;
+        self.spanned(expr)
+    }
+
     /// An item with no colon.
     pub(super) fn part(&mut self, sequence: &mut Sequence<'a>, lone: &'a Expr) -> Length {
         let outer = self.played.replace(result_of(lone).span);
-        let (draws, drafts) = (self.context.draws, self.globals.drafts.declarations.len());
-        let mut found = self.as_formula(sequence, |checker| checker.spanned(lone));
-        if self.context.draws > draws && self.globals.drafts.declarations.len() > drafts {
-            // A memory among its arguments must draw at every step.
-            self.context.draws = draws;
-            found = self.spanned(lone);
-        }
+        let found = self.with_arguments_reached(sequence, lone);
         self.played = outer;
         let nodes: Vec<NodeId> =
             ids(&found.value).into_iter().map(|id| self.builder.nodes().behind_names(id)).collect();

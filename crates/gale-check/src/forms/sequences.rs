@@ -1,10 +1,12 @@
 //! `sequence`: its segments and repeats become a script, and its value a choice among the segments' values.
 
+use foldhash::HashSet;
 use gale_graph::cue::{Cue, Field};
 use gale_graph::script::{Action, Ending};
 use gale_syntax::ast::{Item, ItemKind, Repeat, Segment};
 use gale_syntax::{Problem, Span};
 
+use super::parts::names_played;
 use crate::checker::{Checker, Context};
 use crate::fraction::{Fraction, whole};
 use crate::limits;
@@ -150,7 +152,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn items(&mut self, sequence: &mut Sequence<'a>, items: &'a [Item]) -> Length {
         self.scoped(sequence, |checker, sequence| {
-            let mut all = Length::default();
+            let (mut all, mut played) = (Length::default(), HashSet::default());
+            if items.iter().any(|item| matches!(item.kind, ItemKind::Let(_))) {
+                names_played(items, &mut played);
+            }
             for item in items {
                 if !checker.afford(4, item.span) {
                     break;
@@ -158,7 +163,7 @@ impl<'a> Checker<'a> {
                 if let Some(endless) = all.endless {
                     checker.warn_of_unreached(item.span, endless);
                 }
-                let own = checker.item_of_sequence(sequence, item);
+                let own = checker.item_of_sequence(sequence, item, &played);
                 all = Length {
                     changes_with: all.changes_with | own.changes_with,
                     may_last: all.may_last || own.may_last,
@@ -171,7 +176,7 @@ impl<'a> Checker<'a> {
     }
 
     #[deny(clippy::wildcard_enum_match_arm)]
-    fn item_of_sequence(&mut self, sequence: &mut Sequence<'a>, item: &'a Item) -> Length {
+    fn item_of_sequence(&mut self, sequence: &mut Sequence<'a>, item: &'a Item, played: &HashSet<&str>) -> Length {
         match &item.kind {
             ItemKind::Segment(segment) => return self.segment(sequence, segment),
             ItemKind::Branches(branches) => return gale_syntax::with_stack(|| self.branch(sequence, branches)),
@@ -184,6 +189,12 @@ impl<'a> Checker<'a> {
                 for declaration in declarations {
                     let (name, body) = (&declaration.name, &declaration.series.body);
                     self.refuse_local_parameter(name);
+                    if played.contains(&name.text[..]) {
+                        // It names a sequence, which is not held at one value.
+                        let value = self.with_arguments_reached(sequence, body).value;
+                        self.bind(name, value);
+                        continue;
+                    }
                     let value = self.when_reached(sequence, name.span, &|checker| checker.definition(&name.text, body));
                     self.bind_around_segments(name, value);
                 }
@@ -259,12 +270,12 @@ impl<'a> Checker<'a> {
             let inner = Length { changes_with: inner.changes_with | changes_with, ..inner };
             (sequence.depth, sequence.round) = (sequence.depth - 1, outer_round);
 
-            let has_labels = sequence.labels > labels;
+            let (has_labels, has_exit) = (sequence.labels > labels, repeat.until.is_some());
             let actions = &mut checker.draft_of(sequence).script.actions;
             let (last, is_regular) = (actions.len(), inner.changes_with & own == 0);
-            actions[position] = Action::Repeat { slot, count: count.id, last, is_regular, has_labels };
+            actions[position] = Action::Repeat { slot, count: count.id, last, is_regular, has_labels, has_exit };
             actions.push(Action::Next);
-            let is_endless = count.known == Some(f64::INFINITY) && repeat.until.is_none();
+            let is_endless = count.known == Some(f64::INFINITY) && !has_exit;
             if is_endless && !inner.may_last && !checker.is_never_reached() {
                 let problem = Problem::error("this `repeat` would go on for ever, with no time passing");
                 checker
@@ -273,10 +284,7 @@ impl<'a> Checker<'a> {
             Length {
                 changes_with: inner.changes_with & !own | count_changes_with,
                 may_last: inner.may_last && count.known != Some(0.0),
-                endless: inner
-                    .endless
-                    .filter(|_| count.known > Some(0.0) && repeat.until.is_none())
-                    .or(is_endless.then_some(head)),
+                endless: inner.endless.filter(|_| count.known > Some(0.0) && !has_exit).or(is_endless.then_some(head)),
             }
         })
     }

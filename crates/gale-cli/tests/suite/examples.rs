@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use crate::output;
 
-const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/examples");
+pub(crate) const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/examples");
 
 /// The columns of an example, on which both engines agree. A condition is 1 or 0.
-fn columns(name: &str, options: &[&str]) -> Vec<Vec<f64>> {
+pub(crate) fn columns(name: &str, options: &[&str]) -> Vec<Vec<f64>> {
     let path = format!("{FOLDER}/{name}.gale");
     let [text, walked] = ["vm", "walker"].map(|engine| output(&[&[&path, "--engine", engine], options].concat()));
     assert!(text == walked, "the engines differ on {name}");
@@ -28,11 +28,12 @@ fn rises_through(values: &[f64], level: f64) -> usize {
 fn every_example_has_a_test_and_a_place_in_the_manual() {
     let names: BTreeSet<String> = std::fs::read_dir(FOLDER)
         .unwrap()
-        .map(|entry| entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned())
+        .filter_map(|entry| Some(entry.unwrap().file_name().to_str()?.strip_suffix(".gale")?.to_owned()))
         .collect();
     let page = include_str!("../../../../docs/examples.md");
     for name in names {
-        assert!(include_str!("examples.rs").contains(&format!("columns(\"{name}\"")), "{name}");
+        let tests = concat!(include_str!("examples.rs"), include_str!("tasks.rs"));
+        assert!(tests.contains(&format!("columns(\"{name}\"")), "{name}");
         assert!(page.contains(&format!("examples/{name}.gale")), "{name}");
     }
 }

@@ -10,6 +10,7 @@ mod manual;
 mod members;
 mod releases;
 mod repl;
+mod tasks;
 mod unix;
 mod warnings;
 mod windows;

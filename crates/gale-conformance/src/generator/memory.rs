@@ -17,7 +17,10 @@ const WITH_MEMORY: &[&str] = &[
 #[rustfmt::skip]
 const WITHOUT_MEMORY: &[&str] = &[
     "([R, K]*R - [R, 1])[I]", "(K/-[R, R])[I]", "db(R)", "median(R, R, K, R)", "quantile([R, R, K], $t%5/4)", "fade(600, 9)", "every(30Hz)",
-    "chirp(1Hz, 9Hz, 1s, \"log\")", "choiceR([R, R, K], [1, $t%3, 2])", "shuffleR([R, R, K])[I]", "binomialR($t%50, 0.3)", "negbinomialR($t%9, 2)",
+    "chirp(1Hz, 9Hz, 1s, \"log\")", "choiceR([R, R, K], [1, $t%3, 2])", "shuffleR([R, R, K])[I]",
+    "shuffleR([1, 1, 2, 2, 3, 1], 1)[I]", "(1*scatterR(7, 2, $t%3)[I])", "sort([R, K, R])[I]", "argmin([R, R])", "argmax([R, K, R])", "cummin(R)",
+    "cummax(R)", "normcdf(R)", "dot([R, K], [R, R])", "linspace(R, R, 4)[I]", "copies(R, 2)[I]", "0x1F",
+    "binomialR($t%50, 0.3)", "negbinomialR($t%9, 2)",
     "weibullR(2, 3)", "paretoR(2, 3)", "laplaceR(R, 1)", "truncnormR(R, 1, -1, 2)", "mvnormR([R, K], [[2, 1], [1, 2]])[I]",
 ];
 

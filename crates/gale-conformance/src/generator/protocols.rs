@@ -1,4 +1,4 @@
-//! Sequences inside each other, with constant and random durations, and restarts and assertions.
+//! Sequences inside each other, with constant and random durations, waits, branches and labels, and restarts and assertions.
 
 use super::Writer;
 
@@ -42,7 +42,29 @@ impl Writer<'_, '_> {
 
     fn item(&mut self, depth: usize, repeats: usize) -> String {
         let name = format!("g{}", self.reals.len());
-        match self.choices.below(6) {
+        let may_respond = self.has_lookups && !self.is_in_loop();
+        match self.choices.below(10) {
+            6 | 7 if may_respond => {
+                let limit = if self.choices.one_in(3) { String::new() } else { self.duration() };
+                format!("{limit} until {}{}: {}", self.decision(depth), self.label(), self.within_clock(depth))
+            }
+            8 if repeats > 0 && !self.is_in_loop() => {
+                let mut condition =
+                    || if may_respond { self.decision(depth) } else { self.pick(&["unifR(0, 1)<0.6", "true"]) };
+                let (first, second) = (condition(), condition());
+                let [a, b, c] = [(); 3].map(|()| self.items(depth, 0));
+                let forms = [
+                    format!("if {first} {{ {a} }}"),
+                    format!("if {first} {{ {a} }} elif {second} {{ {b} }}\n else {{ {c} }}"),
+                    format!("repeat until {first} {{ {a} }}"),
+                    format!("repeat(3) until {first} {{ {b} }}"),
+                ];
+                self.choices.pick(&forms)
+            }
+            9 if repeats > 0 => {
+                let items = self.items(depth, repeats - 1);
+                self.pick(&["sequence { § }", "(sequence { § })", "(() -> sequence { § })()"]).replace('§', &items)
+            }
             0 => {
                 let value = self.duration();
                 self.timings.push(name.clone());
@@ -52,7 +74,11 @@ impl Writer<'_, '_> {
             1 if self.has_lookups && !self.is_in_loop() => {
                 let value = self.real(depth);
                 self.reals.push(name.clone());
-                format!("let {name} = {value}")
+                if self.choices.one_in(2) {
+                    return format!("let {name} = {value}");
+                }
+                self.timings.push(name.clone());
+                format!("let {name} = if 0 < ({value}) < 50: 3 else: $t%7")
             }
             2 | 3 if repeats > 0 => {
                 let heads = ["(N: 1, 3)", "(N: [2, 0.5, 30])", "(N: shuffleR([1, 4, 9, 0]))", "(N: 1, intR(0, 4))"];
@@ -67,8 +93,28 @@ impl Writer<'_, '_> {
                 self.reals.retain(|known| *known != name);
                 format!("repeat{} {{ {items} }}", head.replace('N', &name))
             }
-            _ => format!("{}: {}", self.duration(), self.within_clock(depth)),
+            _ => format!("{}{}: {}", self.duration(), self.label(), self.within_clock(depth)),
         }
+    }
+
+    fn label(&mut self) -> String {
+        if self.is_in_loop() { String::new() } else { self.pick(&["", "", " as \"a\"", " as \"b\""]) }
+    }
+
+    /// A condition on series, and often on the sequence's own `let`s too.
+    fn decision(&mut self, depth: usize) -> String {
+        let own = if self.timings.is_empty() { "2".to_owned() } else { self.choices.pick(&self.timings) };
+        let templates = [
+            "($t%37=5)",
+            "(C)",
+            "($t%11>§)",
+            "(unif®(0, 40)<§)",
+            "(L>K)",
+            "rises($t%9>§)",
+            "(since($t%50<§)>4)",
+            "(§>1 and C)",
+        ];
+        self.fill(&templates, depth.min(2)).replace('§', &own).replace('®', "R")
     }
 
     fn duration(&mut self) -> String {

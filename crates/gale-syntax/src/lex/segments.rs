@@ -95,7 +95,7 @@ impl Grouped<'_> {
         let is_among = |kinds: &[&str]| kinds.iter().any(|kind| kind.eq_ignore_ascii_case(name));
         is_among(&["real", "ℝ"])
             || is_among(&["r"]) && !is_used()
-            || is_among(&["text", "string"]) && self.kind(position + 2) != Some(Kind::Colon)
+            || is_among(&["text", "string"]) && !matches!(self.kind(position + 2), Some(Kind::Colon | Kind::Open(_)))
     }
 }
 
