@@ -1,5 +1,7 @@
 //! Each workload as the loop that a Rust programmer would write: the standard library's maths, and rand's fast generator.
 
+#![allow(clippy::disallowed_methods, reason = "these are written as anyone would write them")]
+
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;

@@ -18,6 +18,13 @@ use crate::values::line::Lines;
 use crate::values::term::Builder;
 use crate::values::{Scalar, Scope, Sort, Term, Value};
 
+/// A condition that a form needs, and what to say where it fails.
+pub(crate) struct Demand<'a> {
+    pub holds: Term<'a>,
+    pub message: String,
+    pub help: &'static str,
+}
+
 pub(crate) struct Checker<'a> {
     pub builder: &'a Builder,
     pub options: &'a Options,

@@ -35,6 +35,8 @@ pub struct Defaults {
     pub uses_dates: bool,
     /// The files and frames that it has been given or has read.
     pub inputs: Vec<Arc<Sheet>>,
+    /// The files that it reads only as lists.
+    pub lists: Vec<Arc<Sheet>>,
 }
 
 /// What the caller and the file ask for.
@@ -168,7 +170,8 @@ impl Defaults {
     /// How each input was understood, in lines for people to read.
     pub fn describe_inputs(&self) -> Vec<String> {
         let grid = Grid { stride: self.timebase.stride(), calendar: self.calendar.clone() };
-        self.inputs.iter().flat_map(|sheet| account(sheet, &grid)).collect()
+        let series = self.inputs.iter().flat_map(|sheet| account(sheet, Some(&grid)));
+        series.chain(self.lists.iter().flat_map(|sheet| account(sheet, None))).collect()
     }
 
     /// As [`Timebase::steps`], or the first step from a date on.

@@ -77,8 +77,13 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
         problems.push(cause);
     }
     let Inputs { bytes: input_bytes, uses_dates, .. } = task.inputs;
-    let inputs = task.inputs.sheets.clone();
-    let defaults = Defaults { input_end: task.inputs.end(), input_bytes, uses_dates, inputs, ..task.defaults.clone() };
+    let sheets = |are_series| {
+        let all = task.inputs.sheets.iter().enumerate();
+        all.filter(|&(number, _)| task.inputs.is_series(number) == are_series).map(|(_, sheet)| sheet.clone()).collect()
+    };
+    let (inputs, lists) = (sheets(true), sheets(false));
+    let defaults =
+        Defaults { input_end: task.inputs.end(), input_bytes, uses_dates, inputs, lists, ..task.defaults.clone() };
     compare_units(task, &mut problems);
     (family, defaults, problems, sources)
 }

@@ -145,6 +145,7 @@ const CHECKER: &[&[&str]] = &[
     &["timebase", "library", "values"],
     &["options", "script"],
     &["link", "inputs", "drafts"],
+    &["sensing"],
     &["defaults", "scope"],
     &["checker"],
     &["lints"],

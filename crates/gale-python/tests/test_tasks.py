@@ -40,7 +40,13 @@ def test_lists_are_as_in_numpy():
         source = f"let row = {row}; out a = sort(row)[t]; out b = argmin(row); out c = argmax(row); out d = cummin(x); out e = cummax(x)"
         with pytest.warns(gale.GaleWarning) if np.isnan(items).any() else np.errstate():
             got = gale.series(source, 6, inputs={"x": items})
-        expected = [np.sort(items), np.argmin(items), np.argmax(items), np.minimum.accumulate(items), np.maximum.accumulate(items)]
+        expected = [
+            np.sort(items),
+            np.argmin(items),
+            np.argmax(items),
+            np.minimum.accumulate(items),
+            np.maximum.accumulate(items),
+        ]
         for ours, theirs in zip(got.values(), expected, strict=True):
             np.testing.assert_array_equal(ours, theirs)
     np.testing.assert_array_equal(gale.series("linspace(0.1, 0.7, 13)[t]", 13), np.linspace(0.1, 0.7, 13))

@@ -8,7 +8,7 @@ use gale_math::random::{SHUFFLE, UNIFORM};
 
 use super::Body::General;
 use super::{Call, Function, Term, row};
-use crate::forms::Demand;
+use crate::checker::Demand;
 use crate::limits;
 use crate::values::{Scalar, Value};
 

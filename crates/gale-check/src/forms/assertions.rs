@@ -4,7 +4,7 @@ use gale_graph::{Assertion, Kind, Op};
 use gale_syntax::ast::{Expr, ExprKind, Prefix};
 use gale_syntax::{Problem, Span};
 
-use crate::checker::Checker;
+use crate::checker::{Checker, Demand};
 use crate::values::{Scalar, Sort, Spanned, Term, Value};
 
 /// The most values that a failure shows.
@@ -25,13 +25,6 @@ fn find_compared(expr: &Expr, places: &mut Vec<Span>) {
         }
         _ => places.push(expr.span),
     });
-}
-
-/// A condition that a form needs, and what to say where it fails.
-pub(crate) struct Demand<'a> {
-    pub holds: Term<'a>,
-    pub message: String,
-    pub help: &'static str,
 }
 
 impl<'a> Checker<'a> {

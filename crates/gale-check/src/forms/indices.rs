@@ -3,8 +3,7 @@
 use gale_syntax::ast::{Expr, ExprKind, Range};
 use gale_syntax::{Problem, Span};
 
-use super::assertions::Demand;
-use crate::checker::Checker;
+use crate::checker::{Checker, Demand};
 use crate::values::{List, Spanned, Term, Value};
 
 impl<'a> Checker<'a> {

@@ -6,9 +6,8 @@ use gale_graph::mapping::Mapping;
 use gale_graph::text::{LETTER, LETTER_OF_NUMBER, PLACES};
 use gale_syntax::Span;
 
-use super::assertions::Demand;
 use super::ranges::Slice;
-use crate::checker::Checker;
+use crate::checker::{Checker, Demand};
 use crate::limits::TEXT_PIECES;
 use crate::values::term::MappingKey;
 use crate::values::{Piece, Term, Value};

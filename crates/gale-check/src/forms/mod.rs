@@ -36,7 +36,6 @@ mod types;
 mod units;
 mod varying;
 
-pub(crate) use assertions::Demand;
 pub(crate) use names::is_built_in;
 
 /// For the last arm of a match on the syntax tree. Clippy sees to it that no form of this version comes there.

@@ -2,9 +2,8 @@
 
 use gale_syntax::Span;
 
-use super::assertions::Demand;
 use super::ranges::Slice;
-use crate::checker::Checker;
+use crate::checker::{Checker, Demand};
 use crate::limits::VARYING_LENGTH;
 use crate::values::{List, Scalar, Spanned, Term, Value};
 

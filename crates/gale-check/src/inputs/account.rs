@@ -13,13 +13,23 @@ fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-/// A line for the file, one for its times, and one for each other column.
-pub(crate) fn account(sheet: &Sheet, grid: &Grid) -> Vec<String> {
+/// A line for the file, one for its times if its rows are steps, and one for each other column.
+pub(crate) fn account(sheet: &Sheet, grid: Option<&Grid>) -> Vec<String> {
     let shape = if sheet.layout.is_empty() { counted(sheet.columns.len(), "column") } else { sheet.layout.clone() };
     let mut lines = vec![format!("{}: {} of {shape}", sheet.name, counted(sheet.rows(), "row"))];
     let axis = sheet.columns.iter().position(|column| sheet.axis().is_some_and(|axis| std::ptr::eq(axis, column)));
+    let axis = axis.filter(|_| grid.is_some());
+    lines.extend(grid.map(|grid| timing(sheet, axis, grid)));
+    let others = || (0..sheet.columns.len()).filter(|&position| Some(position) != axis);
+    lines
+        .extend(others().take(LISTED).map(|at| format!("  {}: {}", called(sheet, at), held(&sheet.columns[at].cells))));
+    lines.extend(others().nth(LISTED).map(|_| format!("  and {} more", others().count() - LISTED)));
+    lines
+}
+
+fn timing(sheet: &Sheet, axis: Option<usize>, grid: &Grid) -> String {
     let step = in_words(grid.stride);
-    lines.push(match (axis, sheet.rate) {
+    match (axis, sheet.rate) {
         (Some(axis), _) => {
             let times = grid.calendar.as_ref().and_then(|calendar| range(sheet, calendar));
             let times = times.unwrap_or_else(|| "which cannot be read".to_owned());
@@ -27,12 +37,7 @@ pub(crate) fn account(sheet: &Sheet, grid: &Grid) -> Vec<String> {
         }
         (None, Some(rate)) => format!("  time: {rate} rows a second; a step is {step}"),
         (None, None) => format!("  time: no column, so each row is one step of {step}"),
-    });
-    let others = || (0..sheet.columns.len()).filter(|&position| Some(position) != axis);
-    lines
-        .extend(others().take(LISTED).map(|at| format!("  {}: {}", called(sheet, at), held(&sheet.columns[at].cells))));
-    lines.extend(others().nth(LISTED).map(|_| format!("  and {} more", others().count() - LISTED)));
-    lines
+    }
 }
 
 fn range(sheet: &Sheet, calendar: &Calendar) -> Option<String> {

@@ -84,10 +84,14 @@ impl Inputs {
         inputs
     }
 
+    /// Whether a sheet's rows are steps.
+    pub(crate) fn is_series(&self, sheet: usize) -> bool {
+        !self.only_lists.contains(&sheet)
+    }
+
     fn firsts(&self) -> [Option<usize>; 2] {
-        let first = |test: fn(&Sheet) -> bool| {
-            (0..self.sheets.len()).find(|at| !self.only_lists.contains(at) && test(&self.sheets[*at]))
-        };
+        let first =
+            |test: fn(&Sheet) -> bool| (0..self.sheets.len()).find(|at| self.is_series(*at) && test(&self.sheets[*at]));
         [first(|sheet| sheet.axis().is_some() || sheet.rate.is_some()), first(|sheet| sheet.axis().is_some())]
     }
 
@@ -218,12 +222,12 @@ impl Inputs {
 
     /// The step after the last of the shortest.
     pub(crate) fn end(&mut self) -> Option<u64> {
-        let count = self.sheets.len();
+        let series: Vec<usize> = (0..self.sheets.len()).filter(|&sheet| self.is_series(sheet)).collect();
         let end = |sheet| {
             let is_resampled =
                 self.positions.contains_key(&(sheet, true)) && !self.positions.contains_key(&(sheet, false));
             Some(self.positions(sheet, is_resampled).ok()?.end())
         };
-        (0..count).filter_map(end).min()
+        series.into_iter().filter_map(end).min()
     }
 }

@@ -1,5 +1,7 @@
 //! Tests of the `gale` command, run as a user runs it.
 
+#![allow(clippy::disallowed_methods, reason = "the system's functions are the reference")]
+
 mod cases;
 mod command;
 mod data;

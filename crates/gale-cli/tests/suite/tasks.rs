@@ -20,8 +20,9 @@ impl Row {
 }
 
 fn trials(name: &str, rate: f64, options: &[&str]) -> Vec<Row> {
-    let table = output(&[&["check", &format!("{FOLDER}/{name}.gale"), "--trials", "-"], options].concat());
-    let mut lines = table.lines().map(|line| line.split('\t').map(str::to_owned));
+    let ran = gale(&[&["check", &format!("{FOLDER}/{name}.gale"), "--trials", "-"], options].concat());
+    assert!(ran.status == 0 && !ran.said.contains("Warning") && !ran.said.contains("step"), "{ran:?}");
+    let mut lines = ran.out.lines().map(|line| line.split('\t').map(str::to_owned));
     let names: Vec<String> = lines.next().unwrap().collect();
     let row = |cells| {
         let row = Row(names.iter().cloned().zip(cells).collect(), 0..0);
@@ -77,7 +78,7 @@ fn staircase() {
     assert!(channels[1] == painted(&rows, channels[1].len(), change));
     for tone in rows.iter().filter(|row| row.label() == "tone" && row.1.len() > 1) {
         assert_eq!(channels[2][tone.1.start], tone.number("decibels"));
-        let expected = gale::evaluate_real(&format!("db({}) sin(0.4π)", tone.number("decibels"))).unwrap();
+        let expected = gale::evaluate_real(format!("db({}) sin(0.4π)", tone.number("decibels"))).unwrap();
         assert!((channels[0][tone.1.start + 1] / expected - 1.0).abs() < 1e-9);
     }
     let changes: Vec<f64> = rows.iter().filter_map(change).collect();

@@ -35,17 +35,14 @@ const NEAR: u64 = 1000;
 pub fn generate(choices: &mut Choices) -> Case {
     let keys = choices.one_in(4).then(|| members::Keys::new(choices));
     let forgets = choices.one_in(8);
-    let mut case = program(choices, keys.as_ref(), forgets);
+    let case = program(choices, keys.as_ref(), forgets);
+    let length = (case.window.end - case.window.start).min(keys.as_ref().map_or(u64::MAX, members::Keys::most_steps));
+    let case = keys.into_iter().fold(case, |case, keys| keys.given_to(case, choices));
     // Neither a past nor rounds of random lengths can be jumped over, so a far window would take for ever to reach.
     let has_past = || gale::check(&case.source, &case.options).is_ok_and(|checked| checked.compile().has_lookups());
     let is_too_far = case.window.start > NEAR && (case.source.contains("repeat") || has_past());
     let from = if is_too_far { NEAR } else { case.window.start };
-    let length = (case.window.end - case.window.start).min(keys.as_ref().map_or(u64::MAX, members::Keys::most_steps));
-    case.window = from..from + length;
-    match keys {
-        Some(keys) => keys.given_to(case, choices),
-        None => case,
-    }
+    Case { window: from..from + length, ..case }
 }
 
 /// Makes a case of over 2^20 steps, which is where the strategies for long runs begin. It has no more than four members.

@@ -1,5 +1,7 @@
 //! Tests of the random draws. All are seeded, so a pass or a failure repeats.
 
+#![allow(clippy::disallowed_methods, reason = "the system's functions are the reference")]
+
 mod blocks;
 mod fit;
 mod golden;

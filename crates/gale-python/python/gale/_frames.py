@@ -56,8 +56,15 @@ def trials(columns: list[tuple[str, str, str | None, list[Any]]]) -> pd.DataFram
     """Each column has a name, a kind, a unit and its cells. One with a missing cell gets a type that can hold that."""
     pandas = _pandas()
     text = pandas.Series([""]).dtype
-    types = {"real": ("float64", "float64"), "int": ("int64", "Int64"), "bool": ("bool", "boolean"), "text": (text, text)}
-    table = pandas.DataFrame({name: pandas.Series(cells, dtype=types[kind][None in cells]) for name, kind, _, cells in columns})
+    types = {
+        "real": ("float64", "float64"),
+        "int": ("int64", "Int64"),
+        "bool": ("bool", "boolean"),
+        "text": (text, text),
+    }
+    table = pandas.DataFrame(
+        {name: pandas.Series(cells, dtype=types[kind][None in cells]) for name, kind, _, cells in columns}
+    )
     table.attrs["units"] = {name: unit for name, _, unit, _ in columns if unit}
     return cast("pd.DataFrame", table)
 

@@ -1,5 +1,7 @@
 //! Reads files as people save them, and as no one should.
 
+#![allow(clippy::disallowed_methods, reason = "the system's functions are the reference")]
+
 mod damage;
 mod dialects;
 mod instruments;

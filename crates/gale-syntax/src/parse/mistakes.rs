@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
         let problem = match (self.before(position), self.tokens.get(position).copied()) {
             (Some(last), Some(next))
                 if next.kind == Kind::Colon
-                    && last.kind != Kind::Colon
+                    && !matches!(last.kind, Kind::Colon | Kind::Form(Word::Wait))
                     && !last.kind.is_operator()
                     && self.is_among_segments(position) =>
             {

@@ -1,5 +1,7 @@
 //! Tests of the library through its public interface. One binary links faster than many.
 
+#![allow(clippy::disallowed_methods, reason = "the system's functions are the reference")]
+
 mod calculator;
 mod compiler;
 mod functions;
