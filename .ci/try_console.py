@@ -32,7 +32,7 @@ def require(holds: bool, what: str, seen: object) -> None:
         sys.exit(f"on Windows, {what}: {seen}")
 
 
-drawn = subprocess.run([*GALE, "plot", "sin(t/9)", "--size", "60x12"], capture_output=True, encoding="utf-8").stdout
+drawn = subprocess.check_output([*GALE, "plot", "sin(t/9)", "--size", "60x12"], encoding="utf-8")
 status, shown = on_console(["plot", "sin(t/9)", "--size", "60x12", "--color", "never"])
 require(status == 0 and not drawn.isascii() and set(drawn) <= set(shown), "a plot is garbled", shown)
 status, shown = on_console(["sinn(π)", "--color", "never"])
