@@ -14,7 +14,7 @@ use crate::options::Options;
 use crate::suggest;
 use crate::timebase::{self, Timebase};
 
-const NAMES: [&str; 6] = ["rate", "step", "to", "seed", "start", "tz"];
+const NAMES: [&str; 7] = ["rate", "step", "to", "seed", "start", "tz", "rest"];
 
 /// What holds for a program once all of those have been heard.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +47,7 @@ pub(crate) struct Wishes<'a> {
     zone: Option<Zone>,
     end: Option<(&'a str, Span)>,
     seed: Option<u64>,
+    pub rest: Option<&'a str>,
     /// The file cannot know at what other rate it will be run, so there its end need not fall on a step.
     is_at_other_rate: bool,
 }
@@ -67,6 +68,10 @@ impl<'a> Wishes<'a> {
                     value.parse().map(|start| own.start = Some(start)).map_err(|help| unusable("usable time", help))
                 }
                 "tz" => value.parse().map(|zone| own.zone = Some(zone)).map_err(|help| unusable("time zone", help)),
+                "rest" => {
+                    own.rest = Some(value);
+                    Ok(())
+                }
                 _ => {
                     own.end = Some((value, span));
                     Ok(())
@@ -218,5 +223,5 @@ fn unknown(name: &str, span: Span) -> Problem {
     let guess = guess.map(|guess| format!("did you mean `{guess}`? ")).unwrap_or_default();
     Problem::error(format!("there is no option `{}`", shorten(name)))
         .at(span, "not known")
-        .help(format!("{guess}a file can give its `rate`, `step`, `to`, `seed`, `start` and `tz`"))
+        .help(format!("{guess}a file can give its `rate`, `step`, `to`, `seed`, `start`, `tz` and `rest`"))
 }

@@ -53,7 +53,7 @@ pub use limits::{SOURCE_SIZE, source_too_large};
 pub use link::Linked;
 use link::Setting;
 pub use options::{Options, Reader, Resolver};
-use pass::Task;
+use pass::{OutputValues, Task};
 pub use source::{Source, Sources};
 pub use timebase::Timebase;
 
@@ -70,7 +70,14 @@ pub fn check(program: &Linked, options: &Options) -> (Option<Family>, Defaults, 
         given.filter_map(|(pair, is_key)| program.setting(pair, is_key, &mut sources, &mut problems)).collect();
     let settings: Vec<&Setting> = settings.iter().collect();
     let wishes = Wishes::read(&program.files[0].tree, options, &mut problems);
-    let mut task = Task::new(program, &sources, options, settings, wishes, problems);
+    let mut parsed = |parts| program.expression(parts, &mut sources, &mut problems).map(|series| series.body);
+    let rest = options.rest.as_deref().or(wishes.rest).map(str::trim);
+    let output = OutputValues {
+        has_rest: rest != Some("none"),
+        rest: rest.filter(|&rest| rest != "none").and_then(|rest| parsed(["rest", rest, "`0`, `[0, 255]` or `none`"])),
+        full_scale: options.full_scale.as_deref().and_then(|scale| parsed(["full-scale", scale, "`10` or `5.V`"])),
+    };
+    let mut task = Task::new(program, &sources, options, (settings, &output), wishes, problems);
     let (family, mut problems) = retry::until_settled(&mut task, Search::whole);
     if let Some(cause) = problems.has_errors().then(|| foreign_statement(program, &task.inputs)).flatten() {
         problems = Problems::default();

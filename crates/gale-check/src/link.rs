@@ -152,23 +152,30 @@ impl Linked {
         problems: &mut Problems,
     ) -> Option<Setting> {
         let name = format!("${}", gale_syntax::tidy(name));
-        let source = Source {
-            name: format!("the value of {}", shorten(&name)).into(),
-            text: value[..].into(),
-            is_from_shell: false,
+        let examples = if is_key {
+            "`--each host=0..10` or `--each gain=[1,2,4]`"
+        } else {
+            "`--set gain=2.5` or `--set period=2s`"
         };
+        Some(Setting { value: self.expression([&name, value, examples], sources, problems)?, name, is_key })
+    }
+
+    /// Parses a value that has a name, and stands apart from the program.
+    pub(crate) fn expression(
+        &self,
+        [name, text, examples]: [&str; 3],
+        sources: &mut Sources,
+        problems: &mut Problems,
+    ) -> Option<ast::Series> {
+        let source =
+            Source { name: format!("the value of {}", shorten(name)).into(), text: text.into(), is_from_shell: false };
         let program = parse(&source, self.is_function, sources, problems);
         let value = program.result.filter(|_| program.statements.is_empty());
         if value.is_none() {
-            let problem = Problem::error(format!("the value of `{}` must be one expression", shorten(&name)));
-            let examples = if is_key {
-                "`--each host=0..10` or `--each gain=[1,2,4]`"
-            } else {
-                "`--set gain=2.5` or `--set period=2s`"
-            };
+            let problem = Problem::error(format!("the value of `{}` must be one expression", shorten(name)));
             problems.close_with(problem.help(format!("write it as in {examples}")));
         }
-        Some(Setting { name, value: value?, is_key })
+        value
     }
 }
 

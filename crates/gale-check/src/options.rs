@@ -5,6 +5,7 @@ use std::sync::Arc;
 use gale_graph::Kind;
 use gale_graph::calendar::{Start, Zone};
 use gale_graph::data::{DataError, Sheet};
+use gale_graph::feed::Feed;
 use gale_graph::text::Rounding;
 
 use crate::source::Source;
@@ -43,6 +44,12 @@ pub struct Options {
     pub is_calculator: bool,
     pub is_exact: bool,
     pub rounding: Option<Rounding>,
+    pub rest: Option<String>,
+    pub full_scale: Option<String>,
+    /// What supplies the `in`s.
+    pub feed: Option<Arc<Feed>>,
+    /// They have columns, as in a live run.
+    pub shows_ins: bool,
 }
 
 impl Default for Options {
@@ -67,6 +74,10 @@ impl Default for Options {
             is_calculator: false,
             is_exact: false,
             rounding: None,
+            rest: None,
+            full_scale: None,
+            feed: None,
+            shows_ins: false,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use gale_graph::{Key, Model};
+use gale_syntax::ast::Expr;
 use gale_syntax::{Problems, Span};
 
 use crate::checker::{Checker, Context};
@@ -17,11 +18,19 @@ use crate::values::term::Builder;
 use crate::values::{Scope, Shape};
 use crate::{finish, limits, lints};
 
+/// The values that are given for the channels, apart from the program.
+pub(crate) struct OutputValues {
+    pub has_rest: bool,
+    pub rest: Option<Expr>,
+    pub full_scale: Option<Expr>,
+}
+
 pub(crate) struct Task<'a> {
     pub program: &'a Linked,
     pub sources: &'a Sources,
     pub settings: Vec<&'a Setting>,
     pub options: &'a Options,
+    output: &'a OutputValues,
     wishes: Wishes<'a>,
     /// Those of the syntax, the settings and the options.
     earlier: Problems,
@@ -74,12 +83,12 @@ impl<'a> Task<'a> {
         program: &'a Linked,
         sources: &'a Sources,
         options: &'a Options,
-        settings: Vec<&'a Setting>,
+        (settings, output): (Vec<&'a Setting>, &'a OutputValues),
         wishes: Wishes<'a>,
         earlier: Problems,
     ) -> Task<'a> {
         let (inputs, (defaults, texts, units)) = (Inputs::new(options), Default::default());
-        Task { program, sources, settings, options, wishes, earlier, defaults, inputs, texts, units }
+        Task { program, sources, settings, options, output, wishes, earlier, defaults, inputs, texts, units }
     }
 
     /// Decides the defaults by the inputs that are known so far, and gives the problems that every pass starts with.
@@ -132,6 +141,8 @@ impl<'a> Task<'a> {
             folded: 0,
         };
         checker.declarations();
+        let rest = self.output.has_rest.then(|| checker.rest(self.output.rest.as_ref()));
+        let full_scales = self.output.full_scale.as_ref().map(|given| checker.full_scales(given)).unwrap_or_default();
         self.texts = std::mem::take(&mut checker.texts);
         self.inputs = std::mem::take(&mut checker.inputs);
         if self.inputs.is_unsettled() {
@@ -148,7 +159,7 @@ impl<'a> Task<'a> {
         // What fails only at the end could be due to any key.
         let suspects = if checker.problems.has_errors() { checker.globals.suspects } else { KeySet::MAX };
         let mut problems = Problems::default();
-        let model = self.finish(checker, &mut problems);
+        let model = self.finish(checker, &full_scales, &mut problems).map(|model| Model { rest, ..model });
         let is_free = |&position: &usize| keys.fixed.get(position).is_none_or(Option::is_none);
         let free = (0..count.min(limits::KEYS)).filter(is_free).fold(0, |all, position| all | 1 << position);
         if keys.is_open && are_right && model.is_none() && suspects & free != 0 {
@@ -158,9 +169,9 @@ impl<'a> Task<'a> {
         Ok(Outcome { model, keys, work, problems })
     }
 
-    fn finish(&self, mut checker: Checker, problems: &mut Problems) -> Option<Model> {
+    fn finish(&self, mut checker: Checker, full_scales: &[Option<f64>], problems: &mut Problems) -> Option<Model> {
         let mut model = Model::default();
-        checker.channels(&mut model);
+        checker.channels(&mut model, full_scales);
         if let Some(refusal) = checker.builder.rationals.as_ref().and_then(|rationals| rationals.borrow().refusal()) {
             checker.problems = Problems::default();
             checker.problems.close_with(refusal);

@@ -120,6 +120,44 @@ impl Comparison<'_> {
         }
     }
 
+    /// Supplies the `in`s a block at a time, and compares that with the walker's run from a record of them.
+    fn live(&self, choices: &mut Choices) {
+        let (ins, window) = (self.program.ins(), &self.case.window);
+        if ins.is_empty() || self.program.channels()[0].is_key() {
+            return;
+        }
+        let (length, numbers) = (1 + choices.below(9) as u64, [0.0, 1.0, -2.5, f64::NAN, 1e300, -0.0, 3.0]);
+        let value = |position: usize, step: u64| {
+            let choice = (step / length + position as u64) as usize;
+            numbers[choice % if ins[position].kind() == Kind::Condition { 2 } else { numbers.len() }]
+        };
+        let changes = (0..ins.len()).map(|position| window.clone().map(|step| (step, value(position, step))).collect());
+        let recorded =
+            self.program.with_ins(changes.collect()).expect("a record changes no kind").runner().seed(self.case.seed);
+        let expected = Record::streamed(&recorded.clone().engine(Engine::Walker), window, None);
+        let agree = |how: &str, got| assert_eq!(expected.difference(0, &got), None, "{how}\n{:?}", self.case);
+        agree(
+            "from a record",
+            Record::streamed(&recorded.jit(choices.pick(&[Jit::Off, Jit::On])).threads(2), window, None),
+        );
+        for (engine, jit) in [(Engine::Walker, Jit::Off), (Engine::Vm, Jit::Off), (Engine::Vm, Jit::On)] {
+            // The search for an end can fail where the window's own steps do not.
+            let Ok(stream) = self.runner.clone().engine(engine).jit(jit).live(window.clone()) else { return };
+            let (steps, mut first) = (choices.pick(&SPLITS), window.start);
+            let supply = |stream: &mut gale::Stream| {
+                for (position, own) in ins.iter().enumerate() {
+                    let values: Vec<f64> = (first..).take(steps).map(|step| value(position, step)).collect();
+                    stream.supply(own.name(), &values).expect("the values suit it");
+                }
+                first += steps as u64;
+            };
+            agree(
+                &format!("live in blocks of {steps}, {engine:?}, {jit:?}"),
+                Record::of(stream.block_steps(steps), supply),
+            );
+        }
+    }
+
     fn outcome(self) -> (Outcome, Ways) {
         (if self.expected.error.is_some() { Outcome::Stopped } else { Outcome::Finished }, self.witness.take())
     }
@@ -147,6 +185,7 @@ pub fn assert_agreement(case: &Case, choices: &mut Choices) -> (Outcome, Ways) {
     all.warnings(&[&vm, &native], Some(100));
     all.trials(choices.pick(&[&vm, &native]), split(choices));
     all.some_members(native, choices);
+    all.live(choices);
 
     // Some ways and then all the others, so that each is taken once and left out once.
     let some: Ways = Way::ALL.iter().copied().filter(|_| choices.one_in(2)).collect();

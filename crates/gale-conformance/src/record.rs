@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gale::{Channel, Program, Runner};
+use gale::{Channel, Program, Runner, Stream};
 
 /// The bits of each row, and the error that came after them.
 #[derive(Default)]
@@ -24,9 +24,15 @@ fn columns(channels: &[Channel]) -> impl Iterator<Item = usize> {
 
 impl Record {
     pub(crate) fn streamed(runner: &Runner, window: &Range<u64>, block_steps: Option<usize>) -> Record {
-        let (mut record, stream) = (Record::default(), runner.stream(window.clone()).expect("the window is valid"));
-        let mut stream = block_steps.into_iter().fold(stream, gale::Stream::block_steps);
+        let stream = runner.stream(window.clone()).expect("the window is valid");
+        Record::of(block_steps.into_iter().fold(stream, Stream::block_steps), |_| ())
+    }
+
+    /// `prepare` comes before each block.
+    pub(crate) fn of(mut stream: Stream, mut prepare: impl FnMut(&mut Stream)) -> Record {
+        let mut record = Record::default();
         loop {
+            prepare(&mut stream);
             match stream.next_block() {
                 Ok(None) => return record,
                 Ok(Some(block)) => {

@@ -5,6 +5,7 @@
 
 use crate::arithmetic::EXACT_LIMIT;
 use crate::cue::Field;
+use crate::feed::Asked;
 use crate::loops::ROUND;
 use crate::mapping::Mapping;
 use crate::turns::Reading;
@@ -80,7 +81,8 @@ impl Bounds {
                 }
                 Mapping::Field(_, field) => Bounds::within(field.range(), true, true),
                 Mapping::Orders(orders) => Bounds::within([0.0, (orders.items() - 1) as f64], false, true),
-                Mapping::Date(_) | Mapping::Letters(_) => Bounds::ANY,
+                Mapping::Live(_, _, Asked::IsSupplied | Asked::Condition) => Bounds::CONDITION,
+                Mapping::Live(..) | Mapping::Date(_) | Mapping::Letters(_) => Bounds::ANY,
             },
             Op::Cue(cue) => {
                 let cue = &graph.cues[cue as usize];

@@ -47,6 +47,7 @@ pub struct Traits {
     pub dtype: Option<&'static str>,
     /// For a timestamp, its decimals of a second.
     pub decimals: u8,
+    pub full_scale: Option<f64>,
 }
 
 impl Channel {
@@ -93,6 +94,11 @@ impl Channel {
     /// For a timestamp, the decimals of a second to which it is rounded: 0, 3, 6 or 9.
     pub fn decimals(&self) -> u8 {
         self.traits.decimals
+    }
+
+    /// The value, in its own unit, that the greatest integer stands for when it is written, if one has been given.
+    pub fn full_scale(&self) -> Option<f64> {
+        self.traits.full_scale
     }
 
     /// Whether it is a key, made by `each`, and so tells the members apart. Keys come before the other channels, but

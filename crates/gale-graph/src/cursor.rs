@@ -147,6 +147,19 @@ impl Cursor {
         }
     }
 
+    /// Whether it is sure to end with its visit. A live run can then say so before the step after its last.
+    fn has_no_more(&self, script: &Script) -> bool {
+        let (mut next, mut rounds) = (self.next, self.rounds.iter().rev());
+        loop {
+            next = match script.actions.get(next) {
+                None => return true,
+                Some(&Action::Skip { unless: None, to }) => to,
+                Some(Action::Next) if rounds.next().is_some_and(|round| round.number + 1 == round.count) => next + 1,
+                Some(_) => return false,
+            };
+        }
+    }
+
     fn holds(&mut self, condition: NodeId, formulas: &mut impl Formulas) -> Result<bool, Failure> {
         let (values, failure) = formulas.compute(&[condition], &mut self.slots);
         failure.or(self.spoilt.map(|(_, failure)| failure)).map_or(Ok(values[0] != 0.0), Err)
@@ -194,6 +207,13 @@ impl Cursor {
                     let values = formulas.compute(&label.formulas, &mut self.slots).0.to_vec();
                     journal.open(Entry { owner, steps: start..start, action, values });
                     self.is_entered = true;
+                }
+                if let Some((journal, owner)) = audience.journal.filter(|_| script.ending == Ending::WithItsScript)
+                    && until.is_none()
+                    && length < ticks::FOR_EVER
+                    && self.has_no_more(script)
+                {
+                    journal.stop(owner, Outcome::Ended(end));
                 }
             }
             Action::Set { first, formulas: ref own } => self.set(first, own, formulas),

@@ -115,7 +115,8 @@ impl Family {
             computed = channels.len();
         }
         let keep = last.has_keep.then(|| computed - 1);
-        let outline = Outline { channels, computed, keep, texts: last.texts.clone(), calendar };
+        let (ins, rest) = (last.ins.clone(), last.rest.clone());
+        let outline = Outline { channels, ins, rest, computed, keep, texts: last.texts.clone(), calendar };
         Family { keys, models: models.into_iter().map(Arc::new).collect(), across, outline }
     }
 

@@ -78,7 +78,7 @@ impl Fault {
                 let problem = Problem::error(format!("from step {step}, an `until` waits for over {PATIENCE} steps"))
                     .at(span, "this may never hold, so the run has no end")
                     .help("give the wait a limit, as in `10s until …`, or give the run an end, as with `--to 20h`");
-                return Fault::at_step(step, problem);
+                return Fault { kind: ErrorKind::Limit, ..Fault::at_step(step, problem) };
             }
             Failure::Duration(node, value) => (
                 node,

@@ -114,12 +114,21 @@ impl Journal {
         });
     }
 
-    /// Takes the entries that have closed, by their first steps. If they must be `in_order` with those of later calls,
+    /// The entries that have begun before a step and have not been taken, by their first steps, as if it were cut there.
+    pub fn pending(&self, end: u64) -> Vec<Entry> {
+        let pages = self.pages();
+        let pages = Pages { open: pages.open.clone(), closed: pages.closed.clone(), ..Pages::default() };
+        let copy = Journal { pages: Mutex::new(pages), ..Journal::new(self.window.clone()) };
+        copy.cut(end);
+        copy.take(end)
+    }
+
+    /// Takes the entries that have closed, by their first steps. To be in order with those of later calls,
     /// each waits for all that began before it, and for the run to have passed its own first step.
-    pub fn take(&self, in_order: bool, reached: u64) -> Vec<Entry> {
+    pub fn take(&self, reached: u64) -> Vec<Entry> {
         let (mut pages, first) = (self.pages(), self.window.as_ref().map_or(0, |window| window.start));
         let open = pages.open.iter().map(|(&owner, (number, entry))| (entry.steps.start.max(first), owner, *number));
-        let limit = open.filter(|_| in_order).fold((reached, (0, 0), 0), Place::min);
+        let limit = open.fold((reached, (0, 0), 0), Place::min);
         let later = pages.closed.split_off(&limit);
         std::mem::replace(&mut pages.closed, later).into_values().collect()
     }

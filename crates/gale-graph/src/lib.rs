@@ -16,6 +16,7 @@ pub mod data;
 pub mod duration;
 pub mod escape;
 mod family;
+pub mod feed;
 pub mod loops;
 pub mod mapping;
 mod model;

@@ -1,4 +1,4 @@
-//! The functions of one number that need more than a kernel: an exact cycle, an input's column, a calendar, the texts or an order.
+//! The functions of one number that need more than a kernel: an exact cycle, an input's column, a live input, a calendar, the texts or an order.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use gale_math::{Cpu, map1};
 
 use crate::calendar::{Calendar, Field};
 use crate::data::Samples;
+use crate::feed::{Asked, Feed};
 use crate::order::Orders;
 use crate::text::Letters;
 use crate::turns::Turns;
@@ -17,6 +18,8 @@ pub enum Mapping {
     Turns(Turns),
     /// Of a whole step.
     Input(Input),
+    /// Of a step, for the `in` at a position.
+    Live(Arc<Feed>, usize, Asked),
     /// Of a step.
     Field(Arc<Calendar>, Field),
     /// The step of a [`Field::Date`].
@@ -63,6 +66,7 @@ impl Mapping {
         match self {
             Mapping::Turns(_) => "turns".to_owned(),
             Mapping::Input(input) => format!("read {input:?}"),
+            Mapping::Live(..) => "live input".to_owned(),
             Mapping::Field(_, field) => format!("calendar {field:?}").to_lowercase(),
             Mapping::Date(_) => "step of a date".to_owned(),
             Mapping::Letters(_) => "letter of a text".to_owned(),
@@ -78,6 +82,11 @@ impl Mapping {
         match self {
             Mapping::Turns(turns) => turns.at(x),
             Mapping::Input(input) => input.reader()(x),
+            Mapping::Live(feed, position, asked) => {
+                let mut value = [0.0];
+                feed.read(*position, *asked, &[x], &mut value);
+                value[0]
+            }
             Mapping::Field(calendar, field) => calendar.field(*field, x),
             Mapping::Date(calendar) => calendar.step_of_date(x),
             Mapping::Letters(letters) => letters.at(x),
@@ -92,6 +101,7 @@ impl Mapping {
                 let read = input.reader();
                 out.iter_mut().zip(xs).for_each(|(out, &step)| *out = read(step));
             }
+            Mapping::Live(feed, position, asked) => feed.read(*position, *asked, xs, out),
             Mapping::Letters(letters) => map1(cpu, xs, out, |place| letters.at(place)),
             Mapping::Orders(orders) => out.iter_mut().zip(xs).for_each(|(out, &place)| *out = orders.at(place)),
             Mapping::Field(calendar, field) => calendar.fields(cpu, *field, xs, out),

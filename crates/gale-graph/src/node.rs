@@ -178,7 +178,7 @@ impl Graph {
             Op::Table(table) => Some(self.tables[table as usize].one(known(0)?)),
             Op::Mapping(mapping) => match &self.mappings[mapping as usize] {
                 // An input stays a node, so that the channels which it reaches can be found. The texts are known last.
-                Mapping::Input(_) | Mapping::Letters(_) => None,
+                Mapping::Input(_) | Mapping::Live(..) | Mapping::Letters(_) => None,
                 mapping => Some(mapping.one(known(0)?)),
             },
             Op::Require => known(0),

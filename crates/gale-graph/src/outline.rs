@@ -9,6 +9,9 @@ use crate::{Channel, Kind, Value, text};
 #[derive(Debug, Default)]
 pub struct Outline {
     pub channels: Vec<Channel>,
+    /// As a [model](crate::Model) has them.
+    pub ins: Vec<Channel>,
+    pub rest: Option<Vec<f64>>,
     /// The columns that an engine fills. Those of the keys come after them.
     pub computed: usize,
     /// Which of those says whether a row is kept, if the program has a `keep`.

@@ -12,6 +12,7 @@ use gale_graph::{Model, Op};
 use gale_math::Cpu;
 use gale_syntax::Problem;
 
+use crate::foresight::Foresight;
 use crate::{Engine, Error, Runner, STEP_LIMIT};
 
 /// How many sequences have an end that only a run can find, or none if the program has no end whatever they do.
@@ -34,16 +35,28 @@ impl Runner {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn end(&self) -> Result<Option<u64>, Error> {
+        self.listener.after(&self.program, self.stated_end().map_or_else(|| self.end_of_sequences(), Ok))
+    }
+
+    pub(crate) fn foresight(&self, setting: Setting) -> Result<Foresight, Error> {
+        Ok(match responding(&self.program.family().models[0]) {
+            sequences @ 1.. if self.stated_end().is_none() => Foresight::Open(sequences, Box::new(setting)),
+            _ => Foresight::Known(self.end()?),
+        })
+    }
+
+    /// The end, or that there is none, unless the sequences decide.
+    fn stated_end(&self) -> Option<Option<u64>> {
         let (family, Defaults { end, input_end, .. }) = (self.program.family(), self.program.defaults());
         let end = end.or(self.program.image_size().map(|[width, height]| width * height));
         if end.is_some() || family.models.iter().all(|model| model.scripts.is_empty()) {
-            return Ok(end.or(*input_end));
+            return Some(end.or(*input_end));
         }
         if family.models.iter().all(|model| model.scripts.is_empty() || model.follows_input()) {
             input_end.iter().for_each(|&end| self.note_cut_sequence(end));
-            return self.listener.after(&self.program, Ok(*input_end));
+            return Some(*input_end);
         }
-        self.listener.after(&self.program, self.end_of_sequences())
+        None
     }
 
     /// Notes a caution if the first member's sequences would go on past the end of the inputs.

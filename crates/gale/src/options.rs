@@ -33,6 +33,19 @@ impl Options {
         Options(gale_check::Options { out_of_bounds, ..self.0 })
     }
 
+    /// What a rig is [sent last](crate::Stream::rest): an expression for one value or for a list with one for each channel,
+    /// or `none` (the program's own `option`, or else the value of no branch taken).
+    #[must_use]
+    pub fn rest(self, rest: impl ToString) -> Options {
+        Options(gale_check::Options { rest: Some(rest.to_string()), ..self.0 })
+    }
+
+    /// An expression, such as `10` or `5.V`, for the [full scale](crate::Channel::full_scale) of the channels of numbers (none).
+    #[must_use]
+    pub fn full_scale(self, full_scale: impl ToString) -> Options {
+        Options(gale_check::Options { full_scale: Some(full_scale.to_string()), ..self.0 })
+    }
+
     /// The tolerance of `≈` (1e-10).
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Options {

@@ -73,14 +73,14 @@ pub struct Runner {
     pub(crate) program: Program,
     pub(crate) seed: u64,
     engine: Engine,
-    jit: Jit,
+    pub(crate) jit: Jit,
     simd: Simd,
     threads: usize,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     budget: Option<u64>,
     max_memory: Option<u64>,
     members: Range<u64>,
-    trial: Trial,
+    pub(crate) trial: Trial,
     pub(crate) listener: Listener,
     keeps_trials: bool,
 }
@@ -315,13 +315,19 @@ impl Runner {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn stream(&self, window: Range<u64>) -> Result<Stream, Error> {
+        Ok(self.stream_with(window, false)?.0)
+    }
+
+    /// Also gives its setting, whose journal learns where its sequences end if it `needs_journal`.
+    pub(crate) fn stream_with(&self, window: Range<u64>, needs_journal: bool) -> Result<(Stream, Setting), Error> {
         let members = self.members.start..self.members.start + self.rows_in_step()? as u64;
-        let journal =
-            (self.keeps_trials && self.program.has_labels()).then(|| Arc::new(Journal::new(Some(window.clone()))));
+        let recorded = (self.keeps_trials && self.program.has_labels()).then(|| window.clone());
+        let journal = (recorded.is_some() || needs_journal).then(|| Arc::new(Journal::new(recorded.clone())));
         let engine = self.start(window.clone(), true, |setting| Setting { journal: journal.clone(), ..setting })?;
         let setting = Setting { journal: journal.clone(), ..self.setting(Cpu::best(), window.clone()) };
-        let recorder = journal.map(|journal| Recorder::new(&self.program, journal, &setting, self.members.clone()));
-        Ok(Stream::new(self.program.clone(), engine, (self.listener.clone(), recorder), window, members))
+        let recorder =
+            recorded.and(journal).map(|journal| Recorder::new(&self.program, journal, &setting, self.members.clone()));
+        Ok((Stream::new(self.program.clone(), engine, (self.listener.clone(), recorder), window, members), setting))
     }
 
     /// The value of each channel at one step, for the first member.

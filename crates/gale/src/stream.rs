@@ -5,17 +5,19 @@ use std::ops::Range;
 
 use gale_graph::engine::Advance;
 
+use crate::foresight::Live;
 use crate::listener::Listener;
 use crate::trials::Recorder;
-use crate::{Block, Channel, Error, Program, Trial};
+use crate::{Block, Error, Kind, Program, Trial};
 
 /// A run in progress, made by [`Runner::stream`](crate::Runner::stream).
 pub struct Stream {
-    program: Program,
+    pub(crate) program: Program,
     engine: Box<dyn Advance>,
     listener: Listener,
     recorder: Option<Recorder>,
-    remaining: Range<u64>,
+    pub(crate) live: Option<Live>,
+    pub(crate) remaining: Range<u64>,
     has_started: bool,
     /// With none, the engine chooses.
     block_steps: Option<usize>,
@@ -34,16 +36,14 @@ impl Stream {
         window: Range<u64>,
         members: Range<u64>,
     ) -> Stream {
-        let columns = vec![
-            Vec::new();
-            program.channels().iter().flat_map(Channel::columns).count()
-                + usize::from(program.has_keep())
-        ];
+        let keys = program.channels().iter().filter(|channel| channel.is_key()).count();
+        let columns = vec![Vec::new(); program.family().outline.computed + keys];
         Stream {
             program,
             engine,
             listener,
             recorder,
+            live: None,
             remaining: window,
             has_started: false,
             block_steps: None,
@@ -74,13 +74,25 @@ impl Stream {
     ///
     /// When a run stops at a step, every value before that step is handed out first, and then the error, once.
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>, Error> {
-        let (first_step, members) = (self.remaining.start, self.members());
         let least = if self.program.family().keys.is_empty() { 256 } else { 1 };
-        let chosen = || (self.engine.block_values() / self.columns.len() / members).max(least);
-        let mut steps = (self.remaining.end - first_step).min(self.block_steps.unwrap_or_else(chosen) as u64) as usize;
+        let chosen = || (self.engine.block_values() / self.columns.len() / self.members()).max(least);
+        self.next_steps(self.block_steps.unwrap_or_else(chosen))
+    }
+
+    /// As [`next_block`](Self::next_block), for so many steps.
+    pub fn next_steps(&mut self, steps: usize) -> Result<Option<Block<'_>>, Error> {
+        let (first_step, members) = (self.remaining.start, self.members());
+        let mut steps = (self.remaining.end - first_step).min(steps as u64) as usize;
         if steps > 0 {
             self.remaining.start += steps as u64;
-            let outcome = self.compute(first_step..self.remaining.start);
+            let mut outcome = self.compute(first_step..self.remaining.start);
+            if let Some(live) = &mut self.live {
+                live.end.update(&self.program.family().models[0]);
+                if let Some(end) = live.end.step().filter(|&end| live.stops_at_end && end <= self.remaining.start) {
+                    (steps, self.remaining.start) = (end.saturating_sub(first_step) as usize, self.remaining.end);
+                    outcome = outcome.or_else(|error| if error.step() >= Some(end) { Ok(()) } else { Err(error) });
+                }
+            }
             if let Err(error) = self.listener.after(&self.program, outcome) {
                 steps = error.step().map_or(0, |step| step.saturating_sub(first_step) as usize);
                 (self.remaining.start, self.error) = (self.remaining.end, Some(error));
@@ -101,8 +113,27 @@ impl Stream {
 
     /// Ends the run after the steps that have been handed out. A labelled segment that is playing ends there too.
     pub fn stop(&mut self) {
+        self.stop_at(self.remaining.end);
+    }
+
+    /// As [`stop`](Self::stop), for a run whose steps from this one on were computed, but never used.
+    pub fn stop_at(&mut self, end: u64) {
         self.remaining.start = self.remaining.end;
-        self.recorder.iter().for_each(Recorder::cut);
+        self.recorder.iter_mut().for_each(|recorder| recorder.cut(end));
+    }
+
+    /// One row for this step, with what a rig is to be [sent last](crate::Options::rest), unless that is nothing.
+    /// A program with members has none.
+    pub fn rest(&mut self, step: u64) -> Option<Block<'_>> {
+        let outline = &self.program.family().outline;
+        let rest = outline.rest.as_ref().filter(|_| self.program.family().keys.is_empty())?;
+        // The row is kept, and a timestamp shows the step itself.
+        let values = rest.iter().copied().chain(std::iter::repeat(1.0));
+        self.columns.iter_mut().zip(values).for_each(|(column, value)| *column = vec![value]);
+        for channel in outline.channels.iter().filter(|channel| channel.kind() == Kind::Timestamp) {
+            self.columns[channel.columns().start][0] = step as f64;
+        }
+        Some(Block { outline, columns: &self.columns, first_step: step, first_member: 0, members: 1, rows: 0..1 })
     }
 
     /// The trials that have ended since the last call, if its runner [keeps them](crate::Runner::keep_trials). They
@@ -116,7 +147,12 @@ impl Stream {
     /// # Ok::<(), gale::Error>(())
     /// ```
     pub fn take_trials(&mut self) -> Vec<Trial> {
-        self.recorder.iter().flat_map(|recorder| recorder.take(&self.program, true)).collect()
+        self.recorder.iter().flat_map(|recorder| recorder.take(&self.program)).collect()
+    }
+
+    /// The trials that have begun but cannot yet be taken, as they would be if the run stopped now.
+    pub fn pending_trials(&self) -> Vec<Trial> {
+        self.recorder.iter().flat_map(|recorder| recorder.pending(&self.program)).collect()
     }
 
     fn compute(&mut self, steps: Range<u64>) -> Result<(), Error> {

@@ -130,12 +130,17 @@ impl Recorder {
     }
 
     /// The run goes no further.
-    pub(crate) fn cut(&self) {
+    pub(crate) fn cut(&mut self, end: u64) {
+        self.reached = self.reached.min(end);
         self.journal.cut(self.reached);
     }
 
-    pub(crate) fn take(&self, program: &Program, in_order: bool) -> Vec<Trial> {
-        self.journal.take(in_order, self.reached).into_iter().map(|entry| self.row(program, entry)).collect()
+    pub(crate) fn take(&self, program: &Program) -> Vec<Trial> {
+        self.journal.take(self.reached).into_iter().map(|entry| self.row(program, entry)).collect()
+    }
+
+    pub(crate) fn pending(&self, program: &Program) -> Vec<Trial> {
+        self.journal.pending(self.reached).into_iter().map(|entry| self.row(program, entry)).collect()
     }
 
     fn row(&self, program: &Program, Entry { owner: (member, sequence), steps, action, values }: Entry) -> Trial {
@@ -170,6 +175,8 @@ impl Recorder {
 fn in_kind(value: Value, kind: Kind) -> Option<Value> {
     Some(match (value, kind) {
         (value, Kind::Text) => Value::Text(Some(value.to_string()).filter(|text| !text.is_empty())?),
+        // An `in` that is declared with a whole number can be supplied with any.
+        (Value::Real(number), Kind::Integer) if number.fract().abs() > 0.0 => Value::Real(number),
         (Value::Real(number), Kind::Integer) => Value::Integer(number.is_finite().then_some(number as i64)?),
         (Value::Integer(number), Kind::Real) => Value::Real(number as f64),
         (Value::Condition(holds), Kind::Real) => Value::Real(holds.into()),

@@ -11,7 +11,7 @@ use crate::values::{Scalar, Shape, Sort, Term, Value};
 
 impl<'a> Checker<'a> {
     /// Fills in the channels of the model, with columns that refer to the drafted series.
-    pub(crate) fn channels(&mut self, model: &mut Model) {
+    pub(crate) fn channels(&mut self, model: &mut Model, full_scales: &[Option<f64>]) {
         let all = &self.globals.all;
         for (id, global) in all.iter().enumerate().filter(|(_, global)| global.is_channel()) {
             let shown = global.shown.as_ref().map(|(draft, text)| (*draft, text));
@@ -35,15 +35,18 @@ impl<'a> Checker<'a> {
                 .map_or(0, |own| own.time.power);
             let (unit, dtype) =
                 (value.unit().map(ToString::to_string), super::types::dtype(global.body).filter(|_| shown.is_none()));
+            let (full_scale, is_shown) = (full_scales.get(model.channels.len()).copied().flatten(), shown.is_some());
             model.add_channel(
                 global.name,
                 kind,
-                Traits { unit, time_power, is_whole, dtype, decimals, is_shown: shown.is_some(), ..Traits::default() },
+                Traits { unit, time_power, is_whole, dtype, decimals, is_shown, full_scale, ..Traits::default() },
                 series,
             );
         }
+        self.add_ins(model);
         model.columns.extend(self.keep.map(|(id, _)| self.globals.drafts.series(id, 0)));
         model.has_keep = self.keep.is_some();
+        let all = &self.globals.all;
         let first_out = all.iter().find(|global| global.is_channel() && global.part == Part::Out);
         let problem = match (first_out, all.iter().rfind(|global| global.file == 0 && global.part != Part::Setting)) {
             (Some(out), Some(last)) if last.part == Part::Result => {

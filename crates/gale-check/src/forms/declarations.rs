@@ -102,7 +102,10 @@ impl<'a> Checker<'a> {
             value = self.unknown();
         }
         self.builder.point_at(self.globals.all[id].span);
-        self.draft(id, &value, interval)
+        match self.globals.all[id].is_live.then(|| self.supplied(id, value.clone(), interval)).flatten() {
+            Some(supplied) => self.draft(id, &supplied, 1),
+            None => self.draft(id, &value, interval),
+        }
     }
 
     fn interval(&mut self, expr: &'a Expr, of: &Value<'a>) -> Option<u64> {
@@ -142,7 +145,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn report_unused(&mut self) {
-        let unused = self.globals.all.iter().filter(|global| !global.is_used && global.file == 0);
+        // An `in` that nothing uses is still logged.
+        let unused = self.globals.all.iter().filter(|global| !global.is_used && !global.is_live && global.file == 0);
         let parameters: Vec<&str> =
             self.globals.all.iter().filter(|global| global.part == Part::Let).map(|global| global.name).collect();
         let has_errors = self.problems.has_errors();

@@ -10,7 +10,7 @@ use crate::checker::Checker;
 use crate::inputs::{ColumnId, Resampling, columns, with_help};
 use crate::limits;
 use crate::values::term::{MappingKey, Note, Read};
-use crate::values::{Cause, Scalar, Sort, Spanned, Term, Value};
+use crate::values::{Cause, Scalar, Sort, Term, Value};
 
 impl<'a> Checker<'a> {
     pub(crate) fn report_unreadable(&mut self, error: &DataError, span: Span) {
@@ -100,20 +100,6 @@ impl<'a> Checker<'a> {
     fn read_at(&self, read: Read, step: Term<'a>) -> Term<'a> {
         let value = self.builder.node(read.mapping, &[step]);
         read.codes.map_or(value, |codes| self.builder.node(codes, &[value]))
-    }
-
-    /// The value of an `in`. Nothing may count on its being constant, as the world could supply another.
-    pub(super) fn as_live(&mut self, found: Spanned<'a>) -> Value<'a> {
-        if found.value.scalar().is_none_or(|own| own.sort == Sort::Text) {
-            let problem = Problem::error("an `in` is a number or a condition")
-                .at(found.span, format!("this is {}", found.value.described()));
-            return self.refuse(problem.help("declare an `in` for each number, as in `in lick = false`"));
-        }
-        let always = self.builder.internally(|| self.builder.time().at_least(0.0));
-        found
-            .value
-            .plain()
-            .map_terms(&mut |term, _| if term.known.is_some() { always.choose(term, term) } else { term })
     }
 
     /// The column that a name means. A declaration hides one only after itself, so that `out x = x + 1` works.

@@ -27,6 +27,7 @@ mod parts;
 mod periods;
 mod ranges;
 mod responses;
+mod rigs;
 mod sequences;
 mod showing;
 mod suffixes;

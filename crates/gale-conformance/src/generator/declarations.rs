@@ -9,6 +9,19 @@ impl Writer<'_, '_> {
         self.series = (0..count).map(|number| format!("s{number}")).collect();
         let mut lines = Vec::new();
         for number in 0..count {
+            if self.choices.one_in(4) {
+                let (is_condition, name) = (self.choices.one_in(2), format!("i{number}"));
+                lines.push(format!(
+                    "in {name} = {}{}",
+                    self.fill(&[if is_condition { "C" } else { "R" }], depth),
+                    self.interval()
+                ));
+                self.reals.extend(if is_condition {
+                    [format!("(1*{name})"), format!("(sequence {{ 9 until {name}: $t; 3: 1 }})")]
+                } else {
+                    [format!("{name}[$t-2]"), name]
+                });
+            }
             if self.choices.one_in(3) {
                 let body = self.with_names(&["a", "b"], &[], |writer| writer.real(depth.min(2)));
                 lines.push(format!("let f{number}(a, b) = {body}"));

@@ -37,6 +37,15 @@ impl Parquet {
     }
 
     pub(crate) fn write(&mut self, trials: &[Trial], out: &mut dyn Write) -> io::Result<()> {
+        for (position, field) in self.schema.fields().iter().enumerate().filter(|(_, own)| own.data_type().is_integer())
+        {
+            if trials.iter().any(|trial| matches!(trial.cells[position], Some(Value::Real(_)))) {
+                let name = field.name();
+                return Err(io::Error::other(format!(
+                    "`{name}` has a fraction; declare its `in` with one, as in `0.0`"
+                )));
+            }
+        }
         macro_rules! array {
             ($array:ty, $position:expr, $pattern:pat => $value:expr) => {{
                 let cells = trials

@@ -22,7 +22,11 @@ pub struct Model {
     pub channels: Vec<Channel>,
     /// The series of each column of the output.
     pub columns: Vec<SeriesId>,
-    /// One more column follows those of the channels: the condition of `keep`.
+    /// Each `in`. In a live run, their columns follow those of the channels, and otherwise they have none.
+    pub ins: Vec<Channel>,
+    /// The value of each of the channels' columns that a rig is sent last, if it is sent any.
+    pub rest: Option<Vec<f64>>,
+    /// One more column comes last: the condition of `keep`.
     pub has_keep: bool,
     /// A text value is its position in this list. The first is empty.
     pub texts: Vec<String>,
@@ -97,9 +101,25 @@ impl Series {
 impl Model {
     /// Adds a channel, with the series of each of its columns.
     pub fn add_channel(&mut self, name: &str, kind: Kind, traits: Traits, series: impl Iterator<Item = SeriesId>) {
+        let channel = self.with_columns(name, kind, traits, series);
+        self.channels.push(channel);
+    }
+
+    /// The same for an `in`, after all the channels.
+    pub fn add_in(&mut self, name: &str, kind: Kind, traits: Traits, series: Option<SeriesId>) {
+        let channel = self.with_columns(name, kind, traits, series);
+        self.ins.push(channel);
+    }
+
+    fn with_columns(
+        &mut self,
+        name: &str,
+        kind: Kind,
+        traits: Traits,
+        series: impl IntoIterator<Item = SeriesId>,
+    ) -> Channel {
         let first = self.columns.len();
         self.columns.extend(series);
-        let columns = first..self.columns.len();
-        self.channels.push(Channel { name: name.to_owned(), kind, traits, columns, key_length: None });
+        Channel { name: name.to_owned(), kind, traits, columns: first..self.columns.len(), key_length: None }
     }
 }
