@@ -30,6 +30,18 @@ pub(crate) enum Failure {
     Reported,
 }
 
+/// The error of a write that a signal has cut short.
+#[derive(Debug)]
+pub(crate) struct Signalled;
+
+impl std::fmt::Display for Signalled {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a signal came while it was taking nothing")
+    }
+}
+
+impl std::error::Error for Signalled {}
+
 impl Failure {
     pub(crate) fn error(message: impl Into<String>) -> Failure {
         Failure::Other { status: 1, message: message.into(), help: None }
@@ -41,6 +53,7 @@ impl Failure {
 
     pub(crate) fn writing(name: &str, error: &io::Error) -> Failure {
         match error.kind() {
+            _ if error.get_ref().is_some_and(|cause| cause.is::<Signalled>()) => Failure::Interrupted,
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
             _ if cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED) => Failure::ClosedPipe,
             _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => {

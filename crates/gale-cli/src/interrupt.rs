@@ -25,6 +25,14 @@ pub(crate) fn on_any_ending() -> io::Result<Arc<AtomicBool>> {
     catch(&[SIGINT, signal_hook::consts::SIGBREAK])
 }
 
+/// The same, and Ctrl-Z, which would leave a rig as it is for as long as it took.
+pub(crate) fn on_any_stop() -> io::Result<Arc<AtomicBool>> {
+    let flag = on_any_ending()?;
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGTSTP, Arc::clone(&flag))?;
+    Ok(flag)
+}
+
 fn catch(signals: &[i32]) -> io::Result<Arc<AtomicBool>> {
     let (flag, ignored) = (Arc::default(), ignored());
     for &signal in signals.iter().filter(|&&signal| ignored >> (signal - 1) & 1 == 0) {

@@ -8,8 +8,10 @@ mod destination;
 mod failure;
 mod input;
 mod interrupt;
+mod log;
 mod progress;
 mod realtime;
+mod replay;
 mod trials;
 
 use std::ffi::OsString;

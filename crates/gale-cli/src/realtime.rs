@@ -1,11 +1,11 @@
-//! `--realtime`: hands each step on when its time comes.
+//! The clock of `gale play` and `--realtime`, which hands each step on when its time comes.
 //!
 //! Every time is worked out from the first step's on the monotonic clock, so lateness never adds up.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use gale::{Program, Stream};
+use gale::{Block, Program, Stream};
 use gale_graph::duration::in_words;
 
 use crate::failure::{Console, Failure};
@@ -16,7 +16,10 @@ const STRETCH: Duration = Duration::from_millis(20);
 /// No system wakes a process more finely than this, so a step counts as late only beyond it.
 const GRAIN: Duration = Duration::from_millis(1);
 
-struct Pacer<'a> {
+/// Something to look at now and then while waiting, which ends the wait if it fails.
+type Check<'a> = &'a dyn Fn() -> Result<(), Failure>;
+
+pub(crate) struct Pacer<'a> {
     began: Instant,
     /// A step in nanoseconds, as a fraction.
     step: (u128, u128),
@@ -32,38 +35,51 @@ pub(crate) fn pace(
     program: &Program,
     is_interrupted: &AtomicBool,
     console: Console,
-    write: impl FnMut(Piece) -> Result<(), Failure>,
+    mut write: impl FnMut(Piece) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let (numerator, denominator) = program.timebase().step_nanoseconds();
-    let step = (numerator.into(), denominator.into());
-    let mut pacer = Pacer { began: Instant::now(), step, is_interrupted, written: 0, late: 0, worst: Duration::ZERO };
-    let steps = pacer.steps_due(STRETCH).clamp(16, 1 << 14).min((1 << 16) / program.members());
-    let outcome = pacer.run(stream.block_steps(steps as usize), write);
-    if pacer.written > 0 && !matches!(outcome, Err(Failure::ClosedPipe)) {
+    let mut pacer = Pacer::new(program, is_interrupted);
+    let mut stream = stream.block_steps(pacer.steps_ahead().max(16).min((1 << 16) / program.members()) as usize);
+    let mut run = || {
+        while let Some(block) = stream.next_block()? {
+            let mut row = 0;
+            while row < block.rows() {
+                let part = pacer.next_part(&block, row, &|| Ok(()))?;
+                write(Piece::Values(&part))?;
+                pacer.count((part.rows() / part.members()) as u64);
+                row += part.rows();
+            }
+            write(Piece::Trials(stream.take_trials()))?;
+        }
+        // The last step lasts as long as any other.
+        pacer.wait(&|| Ok(())).map(drop)
+    };
+    let outcome = run();
+    if !matches!(outcome, Err(Failure::ClosedPipe)) {
         pacer.report(console);
     }
     outcome
 }
 
 impl Pacer<'_> {
-    fn run(&mut self, mut stream: Stream, mut write: impl FnMut(Piece) -> Result<(), Failure>) -> Result<(), Failure> {
-        while let Some(block) = stream.next_block()? {
-            if self.written == 0 {
-                // Getting to the first step may have taken a while.
-                self.began = Instant::now();
-            }
-            let (mut row, members) = (0, block.members());
-            while row < block.rows() {
-                let now = self.wait_for(self.written)?;
-                let steps = (self.steps_due(now) - self.written).clamp(1, ((block.rows() - row) / members) as u64);
-                write(Piece::Values(&block.part(row..row + steps as usize * members)))?;
-                self.count(steps);
-                row += steps as usize * members;
-            }
-            write(Piece::Trials(stream.take_trials()))?;
+    pub(crate) fn new<'a>(program: &Program, is_interrupted: &'a AtomicBool) -> Pacer<'a> {
+        let (numerator, denominator) = program.timebase().step_nanoseconds();
+        let step = (numerator.into(), denominator.into());
+        Pacer { began: Instant::now(), step, is_interrupted, written: 0, late: 0, worst: Duration::ZERO }
+    }
+
+    /// How many steps to compute at a time.
+    pub(crate) fn steps_ahead(&self) -> u64 {
+        self.steps_due(STRETCH).min(1 << 14)
+    }
+
+    /// Waits for the step of a row, and gives all that is due from there on.
+    pub(crate) fn next_part<'b>(&mut self, block: &Block<'b>, row: usize, check: Check) -> Result<Block<'b>, Failure> {
+        if self.written == 0 {
+            // Getting to the first step may have taken a while.
+            self.began = Instant::now();
         }
-        // The last step lasts as long as any other.
-        self.wait_for(self.written).map(drop)
+        let steps = self.wait(check)?.min(((block.rows() - row) / block.members()) as u64);
+        Ok(block.part(row..row + steps as usize * block.members()))
     }
 
     fn time_of(&self, step: u64) -> Duration {
@@ -72,17 +88,18 @@ impl Pacer<'_> {
     }
 
     /// How many steps have begun by a time.
-    fn steps_due(&self, time: Duration) -> u64 {
+    pub(crate) fn steps_due(&self, time: Duration) -> u64 {
         u64::try_from(time.as_nanos() * self.step.1 / self.step.0 + 1).unwrap_or(u64::MAX)
     }
 
-    /// Gives the time at which it woke.
-    fn wait_for(&self, step: u64) -> Result<Duration, Failure> {
+    /// Waits for the next step, and says how many are due. The clock starts with the first.
+    pub(crate) fn wait(&self, check: Check) -> Result<u64, Failure> {
         while !self.is_interrupted.load(Ordering::Relaxed) {
-            let now = self.began.elapsed();
-            match self.time_of(step).checked_sub(now) {
+            check()?;
+            let now = if self.written == 0 { Duration::ZERO } else { self.began.elapsed() };
+            match self.time_of(self.written).checked_sub(now) {
                 Some(left) if !left.is_zero() => std::thread::sleep(left.min(STRETCH)),
-                _ => return Ok(now),
+                _ => return Ok(self.steps_due(now).saturating_sub(self.written).max(1)),
             }
         }
         Err(Failure::Interrupted)
@@ -93,7 +110,7 @@ impl Pacer<'_> {
     }
 
     /// Takes note of steps that have just been written.
-    fn count(&mut self, rows: u64) {
+    pub(crate) fn count(&mut self, rows: u64) {
         let now = self.began.elapsed();
         self.worst = self.worst.max(now.saturating_sub(self.time_of(self.written)));
         let overdue = now.checked_sub(self.tolerance()).map_or(0, |then| self.steps_due(then));
@@ -101,10 +118,11 @@ impl Pacer<'_> {
         self.written += rows;
     }
 
-    fn report(&self, console: Console) {
+    pub(crate) fn report(&self, console: Console) {
         let [worst, tolerance] = [self.worst, self.tolerance()].map(|time| in_words(time.as_micros() * 1000));
         let steps = if self.written == 1 { "1 step".to_owned() } else { format!("{} steps", self.written) };
         match self.late {
+            _ if self.written == 0 => {}
             0 => console.note(&format!("{steps} in real time, at worst {worst} late.")),
             late => console.warn(
                 &format!("of {steps} in real time, {late} came over {tolerance} late, and at worst {worst} late"),

@@ -24,7 +24,9 @@ pub(crate) enum Type {
 
 pub(crate) struct Column {
     pub name: String,
-    unit: Option<String>,
+    pub unit: Option<String>,
+    /// The value that the greatest integer stands for.
+    pub full_scale: Option<f64>,
     pub holds: Type,
     /// No step has a fraction.
     pub is_whole: bool,
@@ -37,6 +39,17 @@ pub(crate) struct Column {
     pub channel: usize,
     /// Which of a block's columns of doubles it comes from.
     pub source: usize,
+}
+
+impl Column {
+    pub(crate) fn fitting(&self, usual: Fitting) -> Fitting {
+        if self.is_key { usual.for_keys() } else { usual.for_values(self.has_nulls, self.full_scale) }
+    }
+
+    /// Its type among numbers alone.
+    pub(crate) fn dtype(&self) -> NumberType {
+        if let Type::Number(dtype) = self.holds { dtype } else { NumberType::F64 }
+    }
 }
 
 /// The columns of a file, after `t` and `time`.
@@ -69,6 +82,8 @@ fn flatten(position: usize, channel: &Channel, output: &Output) -> impl Iterator
         Kind::Timestamp => Type::Timestamp(channel.decimals()),
         // Any complex number has a colour, so its parts need not fit a pixel.
         Kind::Complex if output.format == OutputFormat::Png => Type::Number(NumberType::F64),
+        // Its own scale turns these into codes.
+        _ if output.format == OutputFormat::Edf && channel.full_scale().is_some() => Type::Number(NumberType::F64),
         _ if let Some(own) = NumberType::of(channel) => Type::Number(own),
         _ if output.format.is_packed() => Type::Number(output.number_type()),
         Kind::Condition => Type::Condition,
@@ -79,13 +94,17 @@ fn flatten(position: usize, channel: &Channel, output: &Output) -> impl Iterator
     let is_level = holds == Type::Number(NumberType::U8)
         && (output.format == OutputFormat::Png || channel.kind() == Kind::Colour && output.format != OutputFormat::Wav);
     let has_nulls = channel.may_be_missing() && !output.format.is_packed();
+    let full_scale = output.full_scale(channel);
+    // Codes are in no unit, but these two formats say what they stand for.
+    let has_unit = full_scale.is_none() || matches!(output.format, OutputFormat::Edf | OutputFormat::CHeader);
     parts(channel).map(move |(name, source)| {
-        let unit = channel.unit().map(str::to_owned);
+        let unit = channel.unit().filter(|_| has_unit).map(str::to_owned);
         Column {
             name,
             unit,
+            full_scale,
             holds,
-            is_whole: channel.is_whole(),
+            is_whole: channel.is_whole() && full_scale.is_none(),
             is_level,
             has_nulls,
             is_key: channel.is_key(),
@@ -97,7 +116,7 @@ fn flatten(position: usize, channel: &Channel, output: &Output) -> impl Iterator
 
 impl Layout {
     pub(crate) fn new(output: &Output, channels: &[Channel]) -> Result<Layout, Error> {
-        let has_keys = !output.format.is_array();
+        let has_keys = !output.format.places_members();
         let columns = channels
             .iter()
             .enumerate()

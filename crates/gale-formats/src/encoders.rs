@@ -5,7 +5,7 @@ use std::io::Write;
 use gale::{Block, Channel};
 
 use crate::columns::Layout;
-use crate::{Encoder, Error, Output, OutputFormat, image, lines, packed};
+use crate::{Encoder, Error, Output, OutputFormat, image, instruments, lines, packed};
 
 /// The rows that a rehearsal fits at a time, which stay in the cache.
 const REHEARSED_ROWS: usize = 4096;
@@ -27,6 +27,12 @@ impl Output {
             OutputFormat::Raw => packed::raw(output, layout),
             OutputFormat::Npy => packed::npy(output, layout, channels),
             OutputFormat::Png => image::png(output, layout, channels)?,
+            OutputFormat::Atf => instruments::atf(output, layout)?,
+            OutputFormat::CHeader => instruments::c_header(output, layout)?,
+            OutputFormat::Edf => {
+                let help = "feed the run to `Output::survey`, and take the encoder from that";
+                return Err(Error::unsuited("`edf` states the range of its values before it has any", help));
+            }
             OutputFormat::Wav => packed::wav(output, layout)?,
             #[cfg(feature = "arrow")]
             OutputFormat::Arrow | OutputFormat::Parquet => crate::columnar::encoder(output, layout)?,
@@ -43,7 +49,9 @@ impl Output {
 
     /// An encoder that writes nothing, but refuses whatever the real one would.
     pub fn rehearsal(&self, channels: &[Channel]) -> Result<Box<dyn Encoder>, Error> {
-        self.encoder(channels)?;
+        if self.survey(channels)?.is_none() {
+            self.encoder(channels)?;
+        }
         Ok(Box::new(Rehearsal(Layout::new(&self.with_own_types(channels)?, channels)?)))
     }
 }

@@ -11,6 +11,8 @@ enum Holds {
     Numbers,
     /// Numbers of one type, among which each member has a place of its own.
     Array,
+    /// The same, but each channel has its own type.
+    Signals,
 }
 
 /// A format's name, the other extensions that stand for it, what it holds, and whether it would garble a terminal.
@@ -69,6 +71,12 @@ formats! {
     Png = Row("png", &[], Holds::Array, BINARY),
     /// InfluxDB's line protocol.
     Influx = Row("influx", &["lp"], Holds::Lines, TEXT),
+    /// An Axon Text File, with a sweep for each member.
+    Atf = Row("atf", &[], Holds::Signals, TEXT),
+    /// EDF+, with labelled segments as annotations. It needs a [`Survey`](crate::Survey).
+    Edf = Row("edf", &[], Holds::Signals, BINARY),
+    /// A C header, with an array for each channel.
+    CHeader = Row("h", &[], Holds::Signals, TEXT),
 }
 
 impl OutputFormat {
@@ -95,10 +103,20 @@ impl OutputFormat {
 
     /// Whether it holds nothing but numbers.
     pub(crate) fn is_packed(self) -> bool {
-        matches!(self.row().2, Holds::Numbers | Holds::Array)
+        matches!(self.row().2, Holds::Numbers | Holds::Array | Holds::Signals)
     }
 
-    /// Whether it has one type for all its numbers, and a place for each member that stands for its keys.
+    /// Whether it has a place for the time of the first step, at least.
+    pub(crate) fn has_start(self) -> bool {
+        self.has_times() || self == OutputFormat::Edf
+    }
+
+    /// Whether each member has a place of its own, which stands for its keys.
+    pub(crate) fn places_members(self) -> bool {
+        matches!(self.row().2, Holds::Array | Holds::Signals)
+    }
+
+    /// Whether it has one type for all its numbers.
     pub(crate) fn is_array(self) -> bool {
         self.row().2 == Holds::Array
     }

@@ -1,4 +1,4 @@
-//! Writes blocks of values in the formats that other tools read. Every format streams, in flat memory, and none seeks.
+//! Writes blocks of values in the formats that other tools read. None seeks, and all but `h` stream in flat memory.
 //!
 //! ```
 //! use gale_formats::{Output, OutputFormat};
@@ -15,7 +15,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// A block becomes rows of typed columns in `columns` and `rows`, and then bytes in `lines`, `packed`, `columnar` or `image`.
+// A block becomes rows of typed columns in `columns` and `rows`, and then bytes in `lines`, `packed`, `columnar`, `image`
+// or `instruments`.
+mod changes;
 mod clock;
 #[cfg(feature = "arrow")]
 mod columnar;
@@ -24,6 +26,7 @@ mod encoders;
 mod fitting;
 mod format;
 mod image;
+mod instruments;
 mod lines;
 mod narrowing;
 mod number;
@@ -41,8 +44,10 @@ use std::io::{self, Write};
 
 use gale::Block;
 
+pub use changes::Changes;
 pub use format::OutputFormat;
 pub use gale::Start;
+pub use instruments::Survey;
 pub use narrowing::Narrowing;
 pub use number::{Endian, NumberType};
 pub use output::Output;

@@ -23,6 +23,7 @@ pub struct Output {
     pub(crate) timebase: Timebase,
     pub(crate) metadata: Vec<(String, String)>,
     pub(crate) measurement: Option<String>,
+    pub(crate) name: Option<String>,
     pub(crate) is_terminal: bool,
 }
 
@@ -35,7 +36,7 @@ impl Output {
     /// Takes the length of a step from a program, and its start and the width of its image if the format has a use for them.
     #[must_use]
     pub fn of_program(self, program: &Program) -> Output {
-        let start = program.start().filter(|_| self.format.has_times()).cloned();
+        let start = program.start().filter(|_| self.format.has_start()).cloned();
         let width = program.image_size().filter(|_| self.format == OutputFormat::Png).map(|[width, _]| width);
         self.timebase(program.timebase().clone()).start(start).width(width)
     }
@@ -100,6 +101,12 @@ impl Output {
         Output { measurement: measurement.into(), ..self }
     }
 
+    /// What the names in a C header start with (`gale`).
+    #[must_use]
+    pub fn name(self, name: impl Into<Option<String>>) -> Output {
+        Output { name: name.into(), ..self }
+    }
+
     /// Whether the destination is a terminal, where even CSV must escape control codes (no).
     #[must_use]
     pub fn for_terminal(self, is_terminal: bool) -> Output {
@@ -123,6 +130,12 @@ impl Output {
             OutputFormat::Png => NumberType::U8,
             _ => NumberType::F64,
         })
+    }
+
+    /// A channel's full scale, if it is written in a way that has a use for one.
+    pub(crate) fn full_scale(&self, channel: &Channel) -> Option<f64> {
+        let is_integer = NumberType::of(channel).unwrap_or(self.number_type()).limits().is_some();
+        channel.full_scale().filter(|_| is_integer || matches!(self.format, OutputFormat::Wav | OutputFormat::Edf))
     }
 
     /// A format that has one type for all its numbers takes the one that the channels ask for.
@@ -156,7 +169,7 @@ impl Output {
             let help = "`i24` is for `wav`, `raw` and `hex`; choose `i32` here";
             return Err(Error::unsuited(format!("`{name}` has no numbers of 24 bits"), help));
         }
-        if self.start.is_some() && !self.format.has_times() {
+        if self.start.is_some() && !self.format.has_start() {
             let help = "leave out `--start`, or write a format with a time column, such as `-f csv` or `-f parquet`";
             return Err(Error::unsuited(format!("`{name}` has no place for the time of each step"), help));
         }
@@ -173,6 +186,15 @@ impl Output {
         if self.format == OutputFormat::Png && self.number_type() != NumberType::U8 {
             let message = format!("`png` has no pixels of type {}", self.number_type().name());
             return Err(Error::unsuited(message, "leave out `--dtype`"));
+        }
+        if self.format == OutputFormat::Edf && self.dtype.is_some() {
+            return Err(Error::unsuited("`edf` always has 16 bits, over each channel's range", "leave out `--dtype`"));
+        }
+        if channels.iter().any(|own| own.full_scale().is_some())
+            && channels.iter().all(|own| self.full_scale(own).is_none())
+        {
+            let help = "give a type of integer, as in `--dtype i16`";
+            return Err(Error::unsuited("`--full-scale` maps values onto integers, and none are written", help));
         }
         let endless_format = match self.format {
             OutputFormat::Npy => Some("raw"),

@@ -150,6 +150,7 @@ impl From<&Settings> for Output {
         } = settings.clone();
         let (format, dtype, measurement) = (format.into(), dtype.map(NumberType::from), None);
         Output {
+            name: None,
             format,
             window,
             decimals,

@@ -32,7 +32,7 @@ impl Layout {
 
     /// The numbers before the first that does not fit, and that one. What is dropped need not fit.
     fn fitted<'a>(&self, column: &Column, numbers: &'a [f64], kept: Option<&[f64]>) -> (Cow<'a, [f64]>, Option<f64>) {
-        let fitting = if column.is_key { self.fitting.for_keys() } else { self.fitting.with_nulls(column.has_nulls) };
+        let fitting = column.fitting(self.fitting);
         let written = || match kept {
             Some(kept) => {
                 numbers.iter().zip(kept).map(|(&number, &kept)| if kept == 0.0 { 0.0 } else { number }).collect()
@@ -56,8 +56,7 @@ impl Layout {
     fn misfit(&self, column: &Column, place: &str, number: f64) -> Error {
         match (column.holds, &self.clock) {
             (Type::Number(dtype), _) => {
-                let fitting = if column.is_key { self.fitting.for_keys() } else { self.fitting };
-                fitting.misfit(&column.name, place, number, dtype, column.is_level)
+                column.fitting(self.fitting).misfit(&column.name, place, number, dtype, column.is_level)
             }
             (Type::Timestamp(decimals), Some(clock)) if !number.is_nan() => {
                 clock.out_of_range(&format!("`{}` at {place}", column.name), decimals)
@@ -118,6 +117,11 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn step(&self, row: usize) -> u64 {
         self.block.step(self.first_row + row)
+    }
+
+    #[inline]
+    pub(crate) fn member(&self, row: usize) -> u64 {
+        self.block.member(self.first_row + row)
     }
 
     #[inline]

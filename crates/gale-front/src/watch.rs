@@ -106,12 +106,13 @@ pub fn of_rounding(channel: &Channel, values: &[f64]) -> Option<Remark> {
 fn is_rounded(channel: &Channel, dtype: Option<NumberType>) -> bool {
     let is_real = matches!(channel.kind(), Kind::Real | Kind::Complex) && !channel.is_key() && !channel.is_whole();
     is_real
+        && channel.full_scale().is_none()
         && NumberType::of(channel).or(dtype).is_some_and(|dtype| !matches!(dtype, NumberType::F64 | NumberType::F32))
 }
 
 fn rounded_away(channel: &Channel) -> Remark {
     Remark::new(
         format!("`{}` stays within ±1 and is written as integers, so it is only -1, 0 or 1", channel.name()),
-        "scale it to the type's range, as in `32767 * x` for i16; if that is meant, write `round(x)`",
+        "spread it over the type's range, with `--full-scale 1` or as `32767 * x` for i16; if that is meant, write `round(x)`",
     )
 }

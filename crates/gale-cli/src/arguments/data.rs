@@ -37,6 +37,10 @@ pub(crate) struct World {
 }
 
 impl World {
+    pub(crate) fn reads_standard_input(&self) -> bool {
+        self.inputs.iter().any(|path| path == Path::new("-"))
+    }
+
     pub(super) fn reading(&self) -> Reading {
         let mut reading = Reading::default();
         (reading.max_memory, reading.dates, reading.decimal) =

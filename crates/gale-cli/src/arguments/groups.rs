@@ -1,6 +1,7 @@
 //! The options that several subcommands share, and their translation into the library's.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use clap::Args;
 use gale::{Engine, Jit, Kind, Options, Program, Runner, Simd, Source, Timebase};
@@ -9,6 +10,7 @@ use gale_front::Front::Command;
 use super::data::World;
 use super::output::by_name;
 use crate::failure::Failure;
+use crate::{log, replay};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Steps")]
@@ -22,9 +24,29 @@ pub(crate) struct Window {
     /// Both at once, as in 5s-20h or 0..1000
     #[arg(long, value_name = "A-B", allow_hyphen_values = true, conflicts_with_all = ["from", "to"])]
     range: Option<String>,
+    /// Take the steps and the `in`s from a log of `gale play`, and stop if a channel differs from it
+    #[arg(long, value_name = "LOG")]
+    pub replay: Option<PathBuf>,
 }
 
 impl Window {
+    pub(super) fn follow_log(&mut self) -> Result<(), Failure> {
+        if let (Some(path), None) = (&self.replay, &self.range) {
+            let steps = log::Reader::open(path)?.steps()?;
+            self.from.get_or_insert(steps.start.to_string());
+            self.to.get_or_insert(steps.end.to_string());
+        }
+        Ok(())
+    }
+
+    /// The program with the `in`s of any log, once it is seen to do in these steps what that says.
+    pub(crate) fn replayed(&self, program: Program, execution: &Execution) -> Result<Program, Failure> {
+        let Some(path) = &self.replay else { return Ok(program) };
+        let steps = self.steps_until(&program, 0)?;
+        let program = replay::with_ins(&program, path, &steps)?;
+        replay::compare(&execution.runner(&program), path, &steps).map(|()| program)
+    }
+
     pub(crate) fn has_end(&self) -> bool {
         self.to.is_some() || self.range.is_some()
     }
@@ -39,8 +61,8 @@ impl Window {
     pub(crate) fn written(text: &str) -> Window {
         // A minus sign after an `e` belongs to an exponent.
         match text.contains("..") || text.replace("e-", "").replace("E-", "").contains(['-', '–', '—', '−']) {
-            true => Window { from: None, to: None, range: Some(text.to_owned()) },
-            false => Window { from: None, to: Some(text.to_owned()), range: None },
+            true => Window { from: None, to: None, range: Some(text.to_owned()), replay: None },
+            false => Window { from: None, to: Some(text.to_owned()), range: None, replay: None },
         }
     }
 

@@ -6,21 +6,22 @@ mod groups;
 mod hyphens;
 mod misuse;
 mod output;
+mod playing;
 
 use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use gale::{Program, Runner, Source};
+use gale::{Options, Program, Runner, Source};
 
 pub(crate) use calculator::Calculator;
-pub(crate) use groups::{Meaning, Window, seed};
+pub(crate) use groups::{Execution, Meaning, Window, seed};
 pub(crate) use hyphens::protect_programs;
 pub(crate) use misuse::{colour_choice, escaped, kept_quotes, two_programs};
+pub(crate) use playing::{LineEnd, Play, Rig};
 
 use crate::failure::Failure;
 use crate::input;
-use groups::Execution;
 use output::Output;
 
 /// They can be typed into any shell.
@@ -32,6 +33,7 @@ const EXAMPLES: &str = r#"Examples:
   gale "sin(2π 440Hz t)/2" --rate 48kHz --to 2s -o tone.wav
   gale "cumsum(normR(0, 1))" --paths 1000 --across "p5,p50,p95" -o fan.csv
   gale --input sales.csv "fill(sales, 0) + normR(0, 5)" --tz Europe/Berlin -o noisy.parquet
+  gale play assay.gale -o /dev/ttyUSB0 -f raw --dtype u8 --log session.csv
   gale plot "sin(t/50)" "saw(t/50)" --to 1s
   gale stats assay.gale --to 20h
   gale eval "2^10"
@@ -57,6 +59,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Generate the series (the default)
     Run(Run),
+    /// Play the series to a device in real time, and leave it at rest however the run stops
+    Play(Play),
     /// Print the one value at step 0, which may be a list or an exact number
     Eval {
         #[command(flatten)]
@@ -97,6 +101,26 @@ pub(crate) enum Command {
         #[arg(short, long, value_name = "FOLDER", conflicts_with = "page")]
         output: Option<PathBuf>,
     },
+}
+
+impl Command {
+    /// Makes the steps of any log those that are asked for, unless others are.
+    pub(crate) fn follow_log(&mut self) -> Result<(), Failure> {
+        match self {
+            Command::Run(run)
+            | Command::Explain(run)
+            | Command::Bench(run)
+            | Command::Check { run, .. }
+            | Command::Play(Play { run, .. }) => run.window.follow_log(),
+            Command::Stats(Stats { window, .. }) | Command::Plot(Drawing { window, .. }) => window.follow_log(),
+            Command::Eval { run: Run { window, .. }, .. } | Command::Repl(Interactive { window, .. })
+                if window.replay.is_some() =>
+            {
+                Err(Failure::usage("this command replays no log", "use `gale run`, `play`, `check`, `stats` or `plot`"))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -185,6 +209,10 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    pub(crate) fn options(&self, source: &Source) -> Result<Options, Failure> {
+        Ok(self.output.full_scale.iter().fold(self.meaning.options(source)?, Options::full_scale))
+    }
+
     /// Waking other threads for the few steps that are due would only make them late.
     pub(crate) fn threads(&self) -> usize {
         if self.output.realtime { 1 } else { self.execution.threads() }

@@ -38,6 +38,9 @@ pub(crate) struct Output {
     /// The type of each number; an integer type rounds ties up [default: f64, or i16 for wav]
     #[arg(long, value_parser = by_name::<NumberType>())]
     pub dtype: Option<NumberType>,
+    /// Spread -X to X over an integer `--dtype`, or 0 to X over an unsigned one; X may have a unit, as in 10.V
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    pub full_scale: Option<String>,
     /// The byte order of `raw`, `hex` and `npy`
     #[arg(long, default_value = "little", value_parser = by_name::<Endian>())]
     endian: Endian,
@@ -57,6 +60,7 @@ impl Output {
     pub(crate) fn is_for_reading(&self) -> bool {
         matches!((self.format, self.dtype, &self.output), (None | Some(OutputFormat::Text), None, None))
             && self.trials.is_none()
+            && self.full_scale.is_none()
     }
 
     /// The file for the trials of a run that also writes its values.
@@ -88,7 +92,14 @@ impl Output {
             .dtype(self.dtype)
             .endian(self.endian)
             .clamp(self.clamp)
-            .measurement(self.measurement.clone());
+            .measurement(self.measurement.clone())
+            .name(
+                self.output
+                    .as_deref()
+                    .and_then(Path::file_stem)
+                    .filter(|&stem| stem != "-")
+                    .map(|stem| stem.to_string_lossy().into_owned()),
+            );
         let output = self.width.into_iter().fold(output, gale_formats::Output::width);
         if wants_times { output.start(program.start().cloned()) } else { output }
     }

@@ -9,6 +9,15 @@ use gale_front::{Front, Named, Watch};
 use crate::arguments::Run;
 use crate::failure::{Console, Failure};
 
+pub(super) fn refuse_garbling(format: OutputFormat, is_terminal: bool) -> Result<(), Failure> {
+    if format.is_binary() && is_terminal {
+        let message = format!("{} is a binary format, which would garble this terminal", format.name());
+        return Err(Failure::error(message)
+            .help("write it to a file with `-o`, pipe it to a program, or look at it with `-f hex`"));
+    }
+    Ok(())
+}
+
 pub(super) fn before_writing(
     run: &Run,
     program: &Program,
@@ -16,7 +25,9 @@ pub(super) fn before_writing(
     (format, window): (OutputFormat, &Range<u64>),
     console: Console,
 ) -> Result<(), Failure> {
-    if run.output.realtime && matches!(format, OutputFormat::Parquet | OutputFormat::Png) {
+    if run.output.realtime
+        && matches!(format, OutputFormat::Parquet | OutputFormat::Png | OutputFormat::Edf | OutputFormat::CHeader)
+    {
         let message = format!("`{}` cannot be written in real time", format.name());
         return Err(Failure::usage(
             message,

@@ -1,6 +1,7 @@
 //! `gale check`: errors and warnings, drawn for people or as JSON for editors. A program with an end is also run.
 
 use std::io;
+use std::ops::Range;
 
 use gale::{Diagnostic, Program, Runner, Severity};
 use serde_json::json;
@@ -14,21 +15,20 @@ use crate::{destination, progress};
 pub(super) fn check(run: &Run, format: MessageFormat, console: Console) -> Result<(), Failure> {
     let source = run.input.source()?;
     if format == MessageFormat::Human {
-        let program = super::checked(&source, &run.meaning, console)?.compile();
+        let program = super::compiled(run, &source, console)?;
         program.describe_inputs().iter().for_each(|line| console.note(line));
         let runner = console.listen(run.execution.runner(&program));
-        if !rehearse(run, &program, runner, console)? && program.has_assertions() {
+        if gale_front::is_endless(&rehearse(run, &program, runner, console)?) && program.has_assertions() {
             console.warn("the assertions were not tested, as there is no end", "give one, as in `--to 20h`");
         }
         return Ok(());
     }
-    let outcome =
-        gale::check(source.clone(), &run.meaning.options(&source)?).map_err(Failure::from).and_then(|checked| {
-            print(checked.warnings())?;
-            let program = checked.compile();
-            let runner = run.execution.runner(&program).on_warning(|warning| _ = print(std::slice::from_ref(warning)));
-            rehearse(run, &program, runner, console)
-        });
+    let outcome = gale::check(source.clone(), &run.options(&source)?).map_err(Failure::from).and_then(|checked| {
+        print(checked.warnings())?;
+        let program = run.window.replayed(checked.compile(), &run.execution)?;
+        let runner = run.execution.runner(&program).on_warning(|warning| _ = print(std::slice::from_ref(warning)));
+        rehearse(run, &program, runner, console)
+    });
     match outcome {
         Err(Failure::Program(error)) => print(error.diagnostics())?,
         Err(Failure::Other { status: 1, message, help }) => {
@@ -46,14 +46,14 @@ fn print(diagnostics: &[Diagnostic]) -> Result<(), Failure> {
     super::print(diagnostics.iter().map(|diagnostic| format!("{}\n", as_json(diagnostic))).collect::<String>())
 }
 
-/// Does all that a run would but write, and says whether there was an end to run to.
-fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> Result<bool, Failure> {
+/// Does all that a run would but write, if there is an end to run to. It gives the run's steps.
+pub(super) fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> Result<Range<u64>, Failure> {
     let window = run.window.steps(program, &runner, gale::STEP_LIMIT)?;
     if run.output.trials.is_some() {
         gale_front::Front::Command.needs_end("a table of trials", &window)?;
     }
     if gale_front::is_endless(&window) {
-        return Ok(false);
+        return Ok(window);
     }
     let output = run.output_of(program, window.clone());
     let mut encoder = output.rehearsal(program.channels())?;
@@ -70,7 +70,7 @@ fn rehearse(run: &Run, program: &Program, runner: Runner, console: Console) -> R
         Piece::Trials(more) => trials.write(&more),
     })?;
     watcher.finish(program);
-    trials.commit().map(|()| true)
+    trials.commit().map(|()| window)
 }
 
 fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {

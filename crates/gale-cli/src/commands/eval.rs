@@ -14,7 +14,7 @@ pub(super) fn eval(run: &Run, calculator: Calculator, console: Console) -> Resul
         ));
     }
     let (source, rounding) = (run.input.source()?, calculator.rounding().or(run.output.round.map(Rounding::Decimals)));
-    let options = calculator.add_to(run.meaning.options(&source)?).calculator(is_for_reading).rounding(rounding);
+    let options = calculator.add_to(run.options(&source)?).calculator(is_for_reading).rounding(rounding);
     let program = super::checked_with(&source, &options, console)?.compile();
     let is_data = run.meaning.world.start.is_some() && calculator.digits.is_none()
         || program.channels().iter().any(|channel| channel.dtype().is_some());

@@ -6,6 +6,7 @@ mod check;
 mod eval;
 mod functions;
 mod generate;
+mod play;
 mod plot;
 mod repl;
 mod stats;
@@ -22,18 +23,21 @@ use crate::failure::{Console, Failure};
 use crate::input;
 
 pub(crate) fn dispatch(cli: Cli, console: Console) -> Result<(), Failure> {
-    match cli.command.unwrap_or(Command::Run(cli.run)) {
+    let mut command = cli.command.unwrap_or(Command::Run(cli.run));
+    command.follow_log()?;
+    match command {
         Command::Run(run) => generate::generate(&run, console),
+        Command::Play(play) => play::play(play, console),
         Command::Stats(stats) => stats::stats(&stats, console),
         Command::Eval { run, calculator } => eval::eval(&run, calculator, console),
         Command::Check { run, message_format } => check::check(&run, message_format, console),
         Command::Explain(run) => {
-            let program = compiled(&run, console)?;
+            let program = compiled(&run, &run.input.source()?, console)?;
             let runner = run.runner(&program);
             print(runner.explain_steps(run.window.steps(&program, &runner, DEFAULT_END)?)?)
         }
         Command::Bench(run) => {
-            let program = compiled(&run, console)?;
+            let program = compiled(&run, &run.input.source()?, console)?;
             let runner = run.execution.runner(&program);
             print(bench::compare(
                 &runner,
@@ -70,8 +74,8 @@ pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     Ok(io::stdout().write_all(text.as_ref())?)
 }
 
-fn compiled(run: &Run, console: Console) -> Result<gale::Program, Failure> {
-    Ok(checked(&run.input.source()?, &run.meaning, console)?.compile())
+fn compiled(run: &Run, source: &Source, console: Console) -> Result<gale::Program, Failure> {
+    run.window.replayed(checked_with(source, &run.options(source)?, console)?.compile(), &run.execution)
 }
 
 /// Checks a program, and shows its warnings.

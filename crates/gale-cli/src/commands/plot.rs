@@ -31,7 +31,8 @@ pub(super) fn plot(drawing: &Drawing, console: Console) -> Result<(), Failure> {
     for source in drawing.programs.iter().map(|program| input::argument(program)).chain(files) {
         let source = source?;
         let label = if source.name() == input::ARGUMENT { source.text() } else { source.name() };
-        programs.push((label.to_owned(), super::checked(&source, &drawing.meaning, console)?.compile()));
+        let program = super::checked(&source, &drawing.meaning, console)?.compile();
+        programs.push((label.to_owned(), drawing.window.replayed(program, &drawing.execution)?));
     }
     programs.iter().for_each(|(_, program)| console.remark(Front::Command.of_ignored_keep("a plot", program)));
     let timebase = programs[0].1.timebase();

@@ -12,6 +12,7 @@ use crate::progress::{self, Piece};
 
 pub(super) fn stats(stats: &Stats, console: Console) -> Result<(), Failure> {
     let program = super::checked(&stats.input.source()?, &stats.meaning, console)?.compile();
+    let program = stats.window.replayed(program, &stats.execution)?;
     let runner = console.listen(stats.execution.runner(&program));
     let window = stats.window.steps(&program, &runner, gale_front::DEFAULT_END)?;
     Front::Command.needs_end("a summary", &window)?;

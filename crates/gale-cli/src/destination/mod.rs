@@ -1,21 +1,30 @@
 //! Where output goes: a file, a device or standard output, perhaps by way of a compressor.
 
+mod outlet;
 mod replacement;
+mod terminal;
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use gale::Runner;
 
 use crate::compression::Compressor;
 use crate::failure::Failure;
+pub(crate) use outlet::{Device, Outlet, PATIENCE};
 use replacement::Replacement;
+#[cfg(windows)]
+pub(crate) use replacement::is_device;
+#[cfg(unix)]
+pub(crate) use terminal::is_port;
 
 pub(crate) struct Destination {
     out: BufWriter<File>,
-    /// A console on Windows takes UTF-16, into which only Rust's own standard output turns text.
-    is_console: bool,
+    /// What is written to in its place. A console on Windows takes UTF-16, into which only Rust's own standard output turns text.
+    detour: Option<BufWriter<Box<dyn Write>>>,
     compressor: Option<Compressor>,
     name: String,
     replacement: Option<Replacement>,
@@ -31,7 +40,7 @@ impl Destination {
         let is_console = cfg!(windows) && path.is_none() && file.is_terminal();
         Ok(Destination {
             out: BufWriter::with_capacity(1 << 16, file),
-            is_console,
+            detour: is_console.then(|| BufWriter::new(Box::new(io::stdout()) as Box<dyn Write>)),
             compressor: None,
             name,
             replacement,
@@ -45,8 +54,18 @@ impl Destination {
         Ok(Destination { compressor, ..Destination::open(path)? })
     }
 
-    pub(crate) fn is_terminal(&self) -> bool {
-        self.out.get_ref().is_terminal()
+    /// Says whether it is a terminal. A serial port that is to get a binary format is none, and is made to change no byte.
+    pub(crate) fn prepare(&self, is_binary: bool) -> Result<bool, Failure> {
+        terminal::prepare(self.out.get_ref(), is_binary).map_err(|error| Failure::writing(&self.name, &error))
+    }
+
+    /// Lets a signal that is being caught end a write that nobody reads.
+    pub(crate) fn yield_to(&mut self, is_interrupted: Arc<AtomicBool>) -> io::Result<()> {
+        if self.replacement.is_none() && self.detour.is_none() {
+            let outlet = Outlet::new(Box::new(self.out.get_ref().try_clone()?), is_interrupted, None)?;
+            self.detour = Some(BufWriter::with_capacity(1 << 16, Box::new(outlet)));
+        }
+        Ok(())
     }
 
     /// Makes a run stop in good order on Ctrl-C, if there is a temporary file to remove.
@@ -62,8 +81,7 @@ impl Destination {
         &mut self,
         write: impl FnOnce(&mut dyn Write) -> Result<(), gale_formats::Error>,
     ) -> Result<(), Failure> {
-        let mut console = self.is_console.then(|| BufWriter::new(io::stdout()));
-        let out: &mut dyn Write = console.as_mut().map_or(&mut self.out, |console| console);
+        let out: &mut dyn Write = self.detour.as_mut().map_or(&mut self.out, |detour| detour);
         let written = match &mut self.compressor {
             Some(compressor) => write(compressor.input()).and_then(|()| Ok(compressor.pass_on(out)?)),
             None => write(out),
@@ -94,7 +112,7 @@ pub(crate) fn refuse_program(path: Option<&Path>) -> Result<(), Failure> {
 }
 
 /// Standard output without its line buffer, which would search every block for a line break.
-fn standard_output() -> io::Result<File> {
+pub(crate) fn standard_output() -> io::Result<File> {
     #[cfg(unix)]
     let own = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
     #[cfg(windows)]

@@ -67,7 +67,7 @@ fn kept_beside(mut temporary: TempPath, target: &Path) -> Option<PathBuf> {
 }
 
 /// Whether it is one of Windows' devices or pipes, such as `NUL` or `COM3`.
-fn is_device(path: &Path) -> bool {
+pub(crate) fn is_device(path: &Path) -> bool {
     let whole = std::path::absolute(path).unwrap_or_default();
     matches!(whole.components().next(), Some(Component::Prefix(own)) if matches!(own.kind(), Prefix::DeviceNS(_)))
 }

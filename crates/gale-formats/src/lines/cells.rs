@@ -12,7 +12,7 @@ pub(super) fn step(step: u64, bytes: &mut Vec<u8>) {
 }
 
 #[inline]
-pub(super) fn value(rows: &Rows, column: usize, row: usize, bytes: &mut Vec<u8>, escape: impl Fn(&str, &mut Vec<u8>)) {
+pub(crate) fn value(rows: &Rows, column: usize, row: usize, bytes: &mut Vec<u8>, escape: impl Fn(&str, &mut Vec<u8>)) {
     let number = rows.numbers(column)[row];
     match rows.layout.columns[column].holds {
         Type::Number(NumberType::F64) => bytes.extend_from_slice(Printer::new().shortest(number).as_bytes()),

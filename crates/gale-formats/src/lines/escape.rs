@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use gale_graph::escape;
 
-pub(super) fn plain(text: &str, bytes: &mut Vec<u8>) {
+pub(crate) fn plain(text: &str, bytes: &mut Vec<u8>) {
     bytes.extend_from_slice(escape::plain(text).as_bytes());
 }
 

@@ -2,15 +2,14 @@
 //!
 //! A member's row is compared with its own at the step before. The first after a row that `keep` drops is a change.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use gale::Block;
 
 use super::Style;
 use super::csv::Csv;
-use crate::columns::{Layout, Type};
-use crate::fitting::to_f64;
+use crate::changes::{State, states};
+use crate::columns::Layout;
 use crate::rows::Rows;
 use crate::{Encoder, Error, Output};
 
@@ -22,22 +21,6 @@ struct Events {
 
 pub(crate) fn events(output: &Output, layout: Layout) -> Box<dyn Encoder> {
     super::encoder(Events { csv: Csv { is_terminal: output.is_terminal }, previous: Vec::new() }, output, layout)
-}
-
-/// A value for comparing, in which NaN equals NaN, and -0 equals 0.
-#[derive(PartialEq)]
-enum State<'a> {
-    Bits(u64),
-    Text(Cow<'a, str>),
-}
-
-fn states<'a>(rows: &'a Rows, row: usize) -> impl Iterator<Item = State<'a>> {
-    let columns = rows.layout.columns.iter().enumerate().skip(rows.layout.has_own_time.into());
-    let values = columns.map(move |(position, column)| match column.holds {
-        Type::Text => State::Text(rows.text(position, row)),
-        _ => State::Bits(to_f64(rows.numbers(position)[row] + 0.0).to_bits()),
-    });
-    [State::Bits(rows.is_kept(row).into())].into_iter().chain(values)
 }
 
 impl Style for Events {
@@ -77,10 +60,6 @@ impl Style for Events {
 
     fn remember(&mut self, layout: &Layout, block: &Block) {
         let (last, _) = layout.rows(block, block.rows().saturating_sub(block.members())..block.rows());
-        let keep = |state| match state {
-            State::Bits(bits) => State::Bits(bits),
-            State::Text(text) => State::Text(Cow::Owned(text.into_owned())),
-        };
-        self.previous = (0..last.count).flat_map(|row| states(&last, row)).map(keep).collect();
+        self.previous = (0..last.count).flat_map(|row| states(&last, row)).map(State::into_owned).collect();
     }
 }

@@ -1,6 +1,6 @@
 //! The formats that are lines of text. Each is a [`Style`], and one encoder runs them all, on threads if that pays.
 
-mod cells;
+pub(crate) mod cells;
 mod csv;
 pub(crate) mod escape;
 mod events;
@@ -22,7 +22,7 @@ use crate::{Encoder, Error, Output};
 use parallel::Printers;
 pub(crate) use {csv::csv, events::events, hex::hex, influx::influx, jsonl::jsonl, table::table, text::text};
 
-trait Style: Sync {
+pub(crate) trait Style: Sync {
     /// The length of the first block, if the header depends on it.
     const FIRST_BLOCK: Option<usize> = None;
 
@@ -51,7 +51,7 @@ struct Lines<S> {
     has_started: bool,
 }
 
-fn encoder(style: impl Style + 'static, output: &Output, layout: Layout) -> Box<dyn Encoder> {
+pub(crate) fn encoder(style: impl Style + 'static, output: &Output, layout: Layout) -> Box<dyn Encoder> {
     let printers = Printers::new(output.threads, layout.columns.len());
     Box::new(Lines { style, layout, printers, has_started: false })
 }

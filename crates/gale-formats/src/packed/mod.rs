@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use gale::{Block, Channel, Kind};
 
-use crate::columns::{Layout, Type};
+use crate::columns::{Column, Layout};
 use crate::fitting::{to_f32, to_f64};
 use crate::rows::Rows;
 use crate::{Encoder, Endian, Error, NumberType, Output};
@@ -29,10 +29,7 @@ impl Packing {
 
     /// The type of each column.
     pub(crate) fn types<'a>(rows: &Rows<'a>) -> impl Iterator<Item = NumberType> + use<'a> {
-        rows.layout
-            .columns
-            .iter()
-            .map(|column| if let Type::Number(dtype) = column.holds { dtype } else { NumberType::F64 })
+        rows.layout.columns.iter().map(Column::dtype)
     }
 
     /// The bytes of the rows, which are the block's own memory if that is already right.
