@@ -18,6 +18,7 @@ import images
 import library
 import members
 import protocols
+import rig
 import tasks
 import whole_runs
 import with_numba
@@ -151,7 +152,7 @@ def main() -> None:
     parser.add_argument(
         "only",
         nargs="*",
-        help="workloads to run, `library`, `trials`, `members`, `fleet`, `data`, `image`, `files`, or `commands` for other runs of the command",
+        help="workloads to run, `library`, `trials`, `tasks`, `rig`, `members`, `fleet`, `data`, `image`, `files`, or `commands` for other runs of the command",
     )
     parser.add_argument("--rounds", type=int, default=20)
     arguments = parser.parse_args()
@@ -185,6 +186,8 @@ def main() -> None:
         protocols.report(arguments.rounds)
     if "tasks" in (arguments.only or ["tasks"]):
         tasks.report(arguments.rounds // 2 + 1)
+    if "rig" in (arguments.only or ["rig"]):
+        rig.report(arguments.rounds)
     if "members" in (arguments.only or ["members"]):
         members.report(sources, arguments.rounds // 2 + 1)
     if "fleet" in (arguments.only or ["fleet"]):

@@ -4,6 +4,7 @@ mod arrays;
 mod borrowed;
 mod data;
 mod errors;
+mod live;
 mod looks;
 mod program;
 mod running;
@@ -35,6 +36,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(program::decode, module)?)?;
     module.add_class::<data::Data>()?;
+    module.add_class::<live::Live>()?;
     module.add_class::<program::Program>()?;
     module.add_class::<running::Run>()?;
     module.add_class::<running::Stream>()

@@ -5,6 +5,7 @@ use std::ops::Range;
 use gale::{Block, Kind, Program, Trial, Value};
 use gale_formats::Summary;
 use gale_front::{Figure, Labels, Named};
+use gale_graph::arithmetic::one_nan;
 use gale_plot::{Canvas, Plot, Traces, View};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -28,6 +29,16 @@ pub(crate) fn statistics(py: Python, summary: Summary, labels: Labels) -> PyResu
     Ok(all)
 }
 
+/// A number, a condition or a text as Python has it.
+pub(crate) fn cell<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+    match value {
+        Value::Real(number) => one_nan(*number).into_bound_py_any(py),
+        Value::Integer(number) => number.into_bound_py_any(py),
+        Value::Condition(holds) => holds.into_bound_py_any(py),
+        text => text.to_string().into_bound_py_any(py),
+    }
+}
+
 /// A column of the table of trials: its name, its kind, its unit and its cells.
 pub(crate) type TrialColumn<'py> = (String, &'static str, Option<String>, Vec<Option<Bound<'py, PyAny>>>);
 
@@ -36,15 +47,11 @@ pub(crate) fn trial_columns<'py>(
     program: &Program,
     trials: &[Trial],
 ) -> PyResult<Vec<TrialColumn<'py>>> {
-    let cell = |value: &Value| match value {
-        Value::Real(number) => number.into_bound_py_any(py),
-        Value::Integer(number) => number.into_bound_py_any(py),
-        Value::Condition(holds) => holds.into_bound_py_any(py),
-        text => text.to_string().into_bound_py_any(py),
-    };
     let columns = program.trial_columns().into_iter().enumerate().map(|(position, column)| {
-        let kind = Kind::all().into_iter().find(|&(_, known)| known == column.kind).map_or("real", |(name, _)| name);
-        let cells = trials.iter().map(|trial| trial.cells[position].as_ref().map(cell).transpose());
+        let has_real = trials.iter().any(|trial| matches!(trial.cells[position], Some(Value::Real(_))));
+        let kind = Kind::all().into_iter().find(|&(_, known)| known == column.kind && !has_real);
+        let kind = kind.map_or("real", |(name, _)| name);
+        let cells = trials.iter().map(|trial| trial.cells[position].as_ref().map(|own| cell(py, own)).transpose());
         Ok((column.name, kind, column.unit, cells.collect::<PyResult<_>>()?))
     });
     columns.collect()

@@ -21,19 +21,19 @@ use crate::looks;
 use crate::program::Program;
 
 /// A run of up to this many steps is first tried on the caller's thread, for up to this many operations.
-const FEW_STEPS: u64 = 1 << 15;
+pub(crate) const FEW_STEPS: u64 = 1 << 15;
 const BRIEF_WORK: u64 = 1 << 20;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 #[pyclass(frozen, module = "gale._core")]
 pub(crate) struct Run {
-    program: gale::Program,
-    runner: Runner,
+    pub program: gale::Program,
+    pub runner: Runner,
     /// The rows that each step has.
     rows: u64,
     budget: Option<u64>,
-    is_cancelled: Arc<AtomicBool>,
-    warnings: Warnings,
+    pub is_cancelled: Arc<AtomicBool>,
+    pub warnings: Warnings,
 }
 
 #[pymethods]
@@ -224,7 +224,7 @@ impl Stream {
 }
 
 /// Does some work, which `cancel` stops. If a signal's handler raises an exception, that is the outcome.
-fn interruptibly<R: Send>(py: Python, cancel: &AtomicBool, work: impl FnOnce() -> R + Send) -> PyResult<R> {
+pub(crate) fn interruptibly<R: Send>(py: Python, cancel: &AtomicBool, work: impl FnOnce() -> R + Send) -> PyResult<R> {
     let joined = py.detach(|| {
         std::thread::scope(|scope| {
             // Nothing is ever sent. The receiver wakes when the work ends and drops the sender.

@@ -90,7 +90,8 @@ def test_a_large_ensemble_is_batched_and_can_have_times():
 
 def test_the_manual_and_the_docstrings_are_true(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (Path(__file__).parents[3] / "docs/python.md").read_text().replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0)
+    pages = sorted((Path(__file__).parents[3] / "docs").glob("*.md"))
+    page = "".join(page.read_text() for page in pages).replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(page, {}, "the manual", None, 0)
     for results in (doctest.DocTestRunner().run(examples), doctest.testmod(gale)):
         assert results.attempted and not results.failed

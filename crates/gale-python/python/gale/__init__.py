@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._core import __version__
 from ._errors import GaleError, GaleWarning
+from ._live import Live
 from ._plot import Plot
 from ._program import Program
 from ._types import Arrays, CompileOptions, Duration, EngineOptions, Options, Parameters, Source
@@ -18,7 +19,7 @@ from ._types import Arrays, CompileOptions, Duration, EngineOptions, Options, Pa
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["GaleError", "GaleWarning", "Plot", "Program", "__version__", "compile", "eval", "series"]
+__all__ = ["GaleError", "GaleWarning", "Live", "Plot", "Program", "__version__", "compile", "eval", "series"]
 
 
 def compile(

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from . import _arrays, _core, _errors, _frames, _inputs, _recipe, _spread
 from ._compiled import Compiled
+from ._live import Live
 from ._plot import Plot
 from ._types import (
     Arrays,
@@ -255,6 +256,14 @@ class Program(Compiled):
                 yield _arrays.result(program._channels, arrays, targets)
 
         return each()
+
+    def live(self, seed: int | None = None, params: Parameters | None = None, **options: Unpack[EngineOptions]) -> Live:
+        """Start a run that gives a step or a block each time it is asked, and takes its `in`s from its caller."""
+        program, engine = self._varied(params, cast(RunOptions, options))
+        live = Live(program._run(seed, engine))
+        live._channels = program._channels
+        self._core.warn_of_keep("a live run")
+        return live
 
     def _chunk(self, chunk: Duration) -> int:
         if not (size := self.steps(chunk)):
