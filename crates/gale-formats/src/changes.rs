@@ -51,7 +51,15 @@ impl Changes {
     /// Those of the next block. The run's first row is among them, and so is one that cannot be written.
     pub fn of(&mut self, block: &Block) -> Vec<usize> {
         let ((rows, outcome), mut found) = (self.layout.rows(block, 0..block.rows()), Vec::new());
-        for row in 0..rows.count {
+        // Most rows have the very bits of the row before, which is quick to see.
+        let mut is_new: Vec<bool> = (0..rows.count).map(|row| row == 0).collect();
+        let columns = block.channels().iter().flat_map(Channel::columns).map(|column| block.column(column));
+        for column in columns.chain(block.kept()) {
+            for (is_new, pair) in is_new.iter_mut().skip(1).zip(column.windows(2)) {
+                *is_new |= pair[0].to_bits() != pair[1].to_bits();
+            }
+        }
+        for row in (0..rows.count).filter(|&row| is_new[row]) {
             if self.last.is_empty() || states(&rows, row).zip(&self.last).any(|(own, last)| own != *last) {
                 self.last = states(&rows, row).map(State::into_owned).collect();
                 found.push(row);

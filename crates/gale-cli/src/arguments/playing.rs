@@ -15,9 +15,9 @@ use super::Run;
 #[command(mut_arg("realtime", |arg| arg.hide(true)), mut_arg("width", |arg| arg.hide(true)))]
 pub(crate) struct Play {
     #[command(flatten)]
-    pub rig: Rig,
-    #[command(flatten)]
     pub run: Run,
+    #[command(flatten)]
+    pub rig: Rig,
 }
 
 const PORT: &str =

@@ -4,7 +4,6 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crate::failure::Signalled;
@@ -19,11 +18,6 @@ pub(crate) trait Device: Write + Send {
     fn backlog(&self) -> io::Result<u64> {
         Ok(0)
     }
-
-    /// Sees to any backlog before the device is closed.
-    fn close(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }
 
 impl Device for std::fs::File {}
@@ -33,7 +27,6 @@ pub(crate) struct Outlet {
     orders: Sender<Vec<u8>>,
     /// One for each order, and an error whenever the device turns out to have stalled or gone.
     outcomes: Receiver<io::Result<()>>,
-    courier: JoinHandle<io::Result<()>>,
     unanswered: usize,
     is_interrupted: Arc<AtomicBool>,
     /// With none, it waits for as long as it takes.
@@ -47,19 +40,13 @@ impl Outlet {
         patience: Option<Duration>,
     ) -> io::Result<Outlet> {
         let ((orders, given), (answers, outcomes)) = (mpsc::channel(), mpsc::channel());
-        let courier = std::thread::Builder::new().spawn(move || deliver(device, &given, &answers))?;
-        Ok(Outlet { orders, outcomes, courier, unanswered: 0, is_interrupted, patience })
+        std::thread::Builder::new().spawn(move || deliver(device, &given, &answers))?;
+        Ok(Outlet { orders, outcomes, unanswered: 0, is_interrupted, patience })
     }
 
     /// Fails if the device has stalled or gone since the last write.
     pub(crate) fn check(&self) -> io::Result<()> {
         self.outcomes.try_recv().unwrap_or(Ok(()))
-    }
-
-    /// Waits until all has left, unless a write is stuck.
-    pub(crate) fn close(self) -> io::Result<()> {
-        drop(self.orders);
-        if self.unanswered > 0 { Ok(()) } else { self.courier.join().unwrap_or(Ok(())) }
     }
 }
 
@@ -89,11 +76,7 @@ impl Write for Outlet {
 
 /// Carries out orders until there are no more. The system takes thousands of bytes before a write blocks, so it also
 /// watches whether the backlog moves.
-fn deliver(
-    mut device: Box<dyn Device>,
-    orders: &Receiver<Vec<u8>>,
-    answers: &Sender<io::Result<()>>,
-) -> io::Result<()> {
+fn deliver(mut device: Box<dyn Device>, orders: &Receiver<Vec<u8>>, answers: &Sender<io::Result<()>>) {
     let (mut given, mut taken, mut moved, mut asked) = (0u64, 0, Instant::now(), Instant::now());
     loop {
         match orders.recv_timeout(GLANCE) {
@@ -101,7 +84,7 @@ fn deliver(
                 given += bytes.len() as u64;
                 _ = answers.send(device.write_all(&bytes));
             }
-            Err(RecvTimeoutError::Disconnected) => return device.close(),
+            Err(RecvTimeoutError::Disconnected) => return,
             Err(RecvTimeoutError::Timeout) => {}
         }
         if asked.elapsed() >= GLANCE {

@@ -28,6 +28,8 @@ fn the_rest_is_that_of_no_branch_unless_one_is_given() {
 fn a_text_channel_sends_commands() {
     let program = r#"sequence { 2ms: "ON"; 2ms: ""; 1ms: "ON"; 1ms: "DIM" }"#;
     assert_eq!(sent(&[program, "--on-change", "--eol", "crlf", "--rest", r#""OFF""#]), "ON\r\nON\r\nDIM\r\nOFF\r\n");
+    assert_eq!(sent(&[r#"option rest = "none"; "ON""#, "--to", "1"]), "ON\nnone\n");
+    assert_eq!(sent(&[r#"option rest = ["a", 2]; out x = "b"; out y = 1"#, "--to", "1"]), "b\t1\na\t2\n");
     assert_eq!(sent(&[program, "--eol", "cr"]), "ON\rON\rON\rDIM\r");
     assert_eq!(sent(&["$t / 4", "--to", "7", "--dtype", "u8", "--on-change"]), "0\n1\n2\n0\n");
 }

@@ -3,7 +3,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fs;
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
@@ -191,6 +191,21 @@ fn a_pulse_shorter_than_a_step_is_seen_and_bad_lines_are_passed_over() {
     assert!(status.success());
     let warnings = said.lines().take(10).collect::<Vec<_>>().join("\n").replace(&rig.name, "PORT");
     insta::assert_snapshot!(warnings);
+}
+
+#[test]
+fn a_named_pipe_takes_one_writer_after_another() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = within(&folder, "pipe");
+    run(Command::new("mkfifo").arg(&pipe), b"");
+    let mut player = start(&["play", "in x = 0; sequence { until x = 3: x }", "--live", &pipe, "--on-change"]);
+    let mut lines = BufReader::new(player.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "0");
+    for (sent, answer) in [("1\n", "1"), ("2", "2"), ("3\n", "0")] {
+        fs::write(&pipe, sent).unwrap();
+        assert_eq!(lines.next().unwrap(), answer);
+    }
+    assert!(ending(player).0.success());
 }
 
 #[test]

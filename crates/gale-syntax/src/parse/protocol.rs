@@ -104,10 +104,17 @@ pub(super) fn directive<'a>(expression: impl Rule<'a, Expr>) -> impl Rule<'a, St
     let value = with_span(rest).map_with(|(tokens, span), extra| {
         let text = Context::text(extra.state(), span);
         let is_quoted = matches!(tokens[..], [Token { kind: Kind::Text, .. }]);
-        Name { text: if is_quoted { unescape(text) } else { text.to_owned() }, span }
+        (Name { text: text.to_owned(), span }, is_quoted)
     });
     let setting = name().then_ignore(token(Kind::Comparison(Comparison::Equal))).then(value);
-    let option = with_span(token(Kind::Form(Word::Option)).ignore_then(setting))
-        .map(|((name, value), span)| Statement::Option(Setting { name, value, span }));
+    let option = with_span(token(Kind::Form(Word::Option)).ignore_then(setting)).map(
+        |((name, (mut value, is_quoted)), span)| {
+            // A rest is an expression, in which quotes make a text.
+            if is_quoted && name.text != "rest" {
+                value.text = unescape(&value.text);
+            }
+            Statement::Option(Setting { name, value, span })
+        },
+    );
     choice((assertion, keep, option))
 }

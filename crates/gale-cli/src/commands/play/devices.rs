@@ -104,6 +104,27 @@ impl Port {
     pub(super) fn again(&self, path: &Path) -> Result<Port, Failure> {
         self.0.try_clone().map(Port).map_err(|error| unopened(path, &error.into()))
     }
+
+    /// Waits until all that was written has left. Some systems would drop it on closing the port.
+    pub(super) fn drain(&self) -> io::Result<()> {
+        let (mut left, mut moved) = (self.backlog()?, Instant::now());
+        while left > 0 {
+            std::thread::sleep(Duration::from_millis(5));
+            match self.backlog()? {
+                now if now < left => (left, moved) = (now, Instant::now()),
+                _ if moved.elapsed() < PATIENCE => {}
+                _ => return Err(io::ErrorKind::TimedOut.into()),
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops what a stalled device has not taken, for which Linux would wait half a minute on closing the port.
+    pub(super) fn abandon(&self) {
+        if cfg!(unix) {
+            _ = self.0.clear(ClearBuffer::Output);
+        }
+    }
 }
 
 impl Read for Port {
@@ -138,26 +159,6 @@ impl Write for Port {
 impl Device for Port {
     fn backlog(&self) -> io::Result<u64> {
         Ok(self.0.bytes_to_write()?.into())
-    }
-
-    /// Closing a port that has a backlog would lose it on one system, and wait half a minute on another.
-    fn close(&mut self) -> io::Result<()> {
-        let (mut left, mut moved) = (self.backlog()?, Instant::now());
-        while left > 0 {
-            std::thread::sleep(Duration::from_millis(5));
-            match self.backlog()? {
-                now if now < left => (left, moved) = (now, Instant::now()),
-                _ if moved.elapsed() < PATIENCE / 5 => {}
-                _ => {
-                    return self
-                        .0
-                        .clear(ClearBuffer::Output)
-                        .map_err(io::Error::from)
-                        .and(Err(io::ErrorKind::TimedOut.into()));
-                }
-            }
-        }
-        Ok(())
     }
 }
 

@@ -20,6 +20,7 @@ use crate::arguments::{LineEnd, Play, Rig, Run};
 use crate::destination::{Outlet, PATIENCE};
 use crate::failure::{Console, Failure};
 use crate::interrupt;
+use crate::progress::{self, Piece};
 use crate::realtime::Pacer;
 use devices::Found;
 use display::Display;
@@ -40,7 +41,8 @@ pub(super) fn play(Play { rig, mut run }: Play, console: Console) -> Result<(), 
 
     let baud = rig.baud.unwrap_or(devices::USUAL_BAUD);
     let found = devices::find(&path, baud)?;
-    let line = (rig.baud.is_some() || matches!(found, Found::Port(_))).then_some(baud);
+    let port = if let Found::Port(port) = &found { Some(port.again(&path)?) } else { None };
+    let line = (rig.baud.is_some() || port.is_some()).then_some(baud);
     let source = rig.live.as_deref().map(|source| listen(source, (&path, &found), baud, &program, console));
     let (sensors, (device, is_terminal)) = (source.transpose()?, devices::output(found, &path)?);
     let opened = Instant::now();
@@ -50,17 +52,18 @@ pub(super) fn play(Play { rig, mut run }: Play, console: Console) -> Result<(), 
 
     let runner = console.listen(run.execution.runner(&program));
     let window = check(&rig, &run, &program, &runner, console)?;
+    if rig.live.is_some() || gale_front::is_endless(&window) {
+        super::cautions::before_writing(&run, &program, &runner, (output.format(), &window), console)?;
+    }
     let meter = || {
         line.map(|baud| Meter::new(baud, &program, if rig.on_change { u64::MAX } else { window.end - window.start }))
     };
     if let Some(meter) = meter().filter(|_| !(rig.on_change && sensors.is_some())) {
-        measure(
-            meter,
-            Wire::new(&output, &program, &rig)?,
-            start(&rig, &run, run.execution.runner(&program), &window)?,
-            &rig,
-            &window,
-        )?;
+        let is_known = rig.live.is_none() && !gale_front::is_endless(&window);
+        let sample = window.start..window.end.min(window.start + SAMPLED_STRETCHES * meter.stretch);
+        let (steps, runner) = (if is_known { &window } else { &sample }, run.execution.runner(&program));
+        let stream = if is_known { runner.stream(steps.clone())? } else { start(&rig, &run, runner, steps)? };
+        measure(meter, Wire::new(&output, &program, &rig)?, stream, steps)?;
     }
     let wire = wire_for_rest(&output, &program, &rig, start(&rig, &run, run.execution.runner(&program), &(0..1))?)?;
     if let Some(settle) = rig.settle {
@@ -75,6 +78,7 @@ pub(super) fn play(Play { rig, mut run }: Play, console: Console) -> Result<(), 
     let player = player::Player {
         outlet: Outlet::new(device, is_interrupted.clone(), Some(PATIENCE))?,
         name: if path == Path::new("-") { "the output".to_owned() } else { path.display().to_string() },
+        port,
         wire,
         meter: meter(),
         sensors,
@@ -140,7 +144,7 @@ fn listen(
         _ => devices::find(source, baud)?,
     };
     let name = if let Found::Standard = found { "standard input".to_owned() } else { source.display().to_string() };
-    let path = source.to_owned();
+    let (path, may_resume) = (source.to_owned(), matches!(found, Found::Other));
     let open = move || -> io::Result<Box<dyn Read>> {
         Ok(match found {
             Found::Standard => Box::new(io::stdin()),
@@ -148,7 +152,7 @@ fn listen(
             Found::Other => Box::new(File::open(path)?),
         })
     };
-    Ok(Sensors::start(name, open, program.ins(), console)?)
+    Ok(Sensors::start(name, open, may_resume, program.ins(), console)?)
 }
 
 /// Does what `gale check` does, unless the rig has a say. It gives the steps to play, at most.
@@ -173,22 +177,16 @@ fn start(rig: &Rig, run: &Run, runner: Runner, window: &Range<u64>) -> Result<St
 }
 
 /// Refuses a run whose bytes are too many for the line. Any other error is the run's own to tell.
-fn measure(
-    mut meter: Meter,
-    mut wire: Wire,
-    mut stream: Stream,
-    rig: &Rig,
-    window: &Range<u64>,
-) -> Result<(), Failure> {
-    let is_known = rig.live.is_none() && !gale_front::is_endless(window);
-    for _ in 0..if is_known { u64::MAX } else { SAMPLED_STRETCHES } {
-        let Ok(Some(block)) = stream.next_steps(meter.stretch as usize) else { break };
-        let Ok(bytes) = wire.next(&block) else { break };
-        if let Some([message, help]) = meter.count(&block, bytes.len()) {
-            return Err(Failure::error(message).help(help));
-        }
-    }
-    Ok(())
+fn measure(mut meter: Meter, mut wire: Wire, stream: Stream, window: &Range<u64>) -> Result<(), Failure> {
+    let (stretch, mut excess) = (meter.stretch as usize, None);
+    _ = progress::for_each_piece(stream.block_steps((1 << 16) / stretch * stretch), window, true, |piece| {
+        let Piece::Values(block) = piece else { return Ok(()) };
+        block.split(stretch).try_for_each(|part| {
+            excess = meter.count(&part, wire.next(&part)?.len());
+            if excess.is_some() { Err(Failure::Reported) } else { Ok(()) }
+        })
+    });
+    excess.map_or(Ok(()), |[message, help]| Err(Failure::error(message).help(help)))
 }
 
 /// A wire that is known to take the rest value.

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use gale::{Block, Stream};
 
+use super::devices::Port;
 use super::display::Display;
 use super::records::Records;
 use super::sensors::Sensors;
@@ -18,6 +19,8 @@ const UPDATES: Duration = Duration::from_millis(200);
 
 pub(super) struct Player {
     pub outlet: Outlet,
+    /// The device again, if it is a serial port.
+    pub port: Option<Port>,
     /// What messages call the device.
     pub name: String,
     pub wire: Wire,
@@ -42,7 +45,9 @@ impl Player {
         let rest = stream.rest(self.reached).map(|block| self.wire.all(&block)).transpose();
         let has_rest = matches!(&rest, Ok(Some(bytes)) if !bytes.is_empty());
         let rested = rest.and_then(|bytes| self.send(&bytes.unwrap_or_default()));
-        let rested = rested.and(self.outlet.close().map_err(|error| super::lost(&self.name, &error)));
+        let drain = |port: &Port| port.drain().map_err(|error| super::lost(&self.name, &error));
+        let rested = rested.and_then(|()| self.port.iter().try_for_each(drain));
+        self.port.iter().filter(|_| rested.is_err()).for_each(Port::abandon);
         let saved = self.records.save(&stream.take_trials(), &[]).and(self.records.finish());
         self.display.clear();
         self.sensors.iter().for_each(Sensors::report);

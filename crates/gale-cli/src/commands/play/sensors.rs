@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use gale::{Channel, Kind, Stream};
 use gale_syntax::shorten;
@@ -35,19 +36,20 @@ pub(super) struct Sensors {
 }
 
 impl Sensors {
-    /// Starts to listen to what `open` gives.
+    /// Starts to listen to what `open` gives. A named pipe `may_resume` after its end, with another writer.
     pub(super) fn start(
         name: String,
         open: impl FnOnce() -> io::Result<Box<dyn Read>> + Send + 'static,
+        may_resume: bool,
         ins: &[Channel],
         console: Console,
     ) -> io::Result<Sensors> {
         let heard = Heard { queues: vec![VecDeque::new(); ins.len()], ..Heard::default() };
         let sensors = Sensors { name, ins: ins.into(), heard: Arc::new(Mutex::new(heard)), console };
         let own = sensors.clone();
-        std::thread::Builder::new().spawn(move || match open().and_then(|source| own.listen(source)) {
-            Ok(()) => console.note(&format!("{} has ended, and the `in`s keep their last values.", own.name)),
-            Err(error) => own.heard().error = Some(error),
+        std::thread::Builder::new().spawn(move || {
+            let outcome = open().and_then(|source| own.listen(source, may_resume));
+            own.heard().error = outcome.err();
         })?;
         Ok(sensors)
     }
@@ -56,12 +58,22 @@ impl Sensors {
         self.heard.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn listen(&self, mut source: Box<dyn Read>) -> io::Result<()> {
-        let (mut bytes, mut line) = ([0; 4096], Vec::new());
+    fn listen(&self, mut source: Box<dyn Read>, may_resume: bool) -> io::Result<()> {
+        let (mut bytes, mut line, mut has_ended) = ([0; 4096], Vec::new(), false);
         let mut listener = Listener { sensors: self, lasts: vec![None; self.ins.len()], has_warned_of_lag: false };
         loop {
             let count = match source.read(&mut bytes) {
-                Ok(0) => break,
+                Ok(0) => {
+                    listener.end_line(&mut line);
+                    if !std::mem::replace(&mut has_ended, true) {
+                        self.console.note(&format!("Nothing writes to {}, so the `in`s hold their values.", self.name));
+                    }
+                    if !may_resume {
+                        return Ok(());
+                    }
+                    std::thread::sleep(Duration::from_millis(1));
+                    continue;
+                }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 outcome => outcome?,
             };
@@ -78,8 +90,6 @@ impl Sensors {
                 }
             }
         }
-        listener.end_line(&mut line);
-        Ok(())
     }
 
     /// Forgets all but the latest value of each `in`.
