@@ -25,11 +25,16 @@ pub(crate) fn on_any_ending() -> io::Result<Arc<AtomicBool>> {
     catch(&[SIGINT, signal_hook::consts::SIGBREAK])
 }
 
-/// The same, and Ctrl-Z, which would leave a rig as it is for as long as it took.
+/// The same, and the other signals that would leave a rig as it is, Ctrl-Z among them.
 pub(crate) fn on_any_stop() -> io::Result<Arc<AtomicBool>> {
     let flag = on_any_ending()?;
     #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGTSTP, Arc::clone(&flag))?;
+    {
+        use signal_hook::consts::{SIGALRM, SIGTSTP, SIGUSR1, SIGUSR2, SIGXCPU};
+        for signal in [SIGTSTP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU] {
+            signal_hook::flag::register(signal, Arc::clone(&flag))?;
+        }
+    }
     Ok(flag)
 }
 

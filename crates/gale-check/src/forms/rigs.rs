@@ -18,6 +18,14 @@ impl<'a> Checker<'a> {
                 .at(found.span, format!("this is {}", found.value.described()));
             return self.refuse(problem.help("declare an `in` for each number, as in `in lick = false`"));
         }
+        if let Some(power) = found.value.scalar().map(|own| own.time.power).filter(|&power| power != 0) {
+            let (what, help) = match power {
+                1.. => ("duration", "declare a number, as in `in seconds = 0.5`, and use `seconds * 1s`"),
+                _ => ("frequency", "declare a number, as in `in hertz = 100`, and use `hertz * 1Hz`"),
+            };
+            let problem = Problem::error(format!("an `in` cannot be a {what}, as a rig sends plain numbers"));
+            return self.refuse(problem.at(found.span, format!("this is a {what}")).help(help));
+        }
         let always = self.builder.internally(|| self.builder.time().at_least(0.0));
         found
             .value
@@ -62,7 +70,18 @@ impl<'a> Checker<'a> {
     /// A value that is given apart from the program, and sees none of its names.
     fn apart(&mut self, expr: &'a Expr) -> Spanned<'a> {
         (self.context, self.scope) = (Context::default(), Scope::default());
-        self.spanned(expr)
+        let problems = self.problems.clone();
+        let found = self.spanned(expr);
+        // The usual help for an unknown name is to declare it, which would be of no use.
+        if self.problems.errors() > problems.errors() {
+            let problem =
+                Problem::error("this must be a value that stands on its own").at(found.span, "it cannot be worked out");
+            self.problems = problems;
+            self.report(
+                problem.help("write it out, as in `0`, `2.5.V` or `\"OFF\"`; it cannot use the program's names"),
+            );
+        }
+        found
     }
 
     /// The value of each column at rest. With none given, it is that of no branch taken.

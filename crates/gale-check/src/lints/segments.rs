@@ -1,6 +1,6 @@
 //! Segments that no step may fall in, and stimuli that a sequence would freeze or miss.
 
-use gale_graph::script::Action;
+use gale_graph::script::{Action, Ending, Script};
 use gale_graph::{Model, Node, NodeId, Op, Value as Shown};
 use gale_math::random::SHUFFLE;
 use gale_syntax::ast::{Argument, ExprKind};
@@ -13,6 +13,11 @@ use crate::values::{Spanned, Term, Value};
 
 /// A constant duration has been looked at already, as an exact fraction.
 pub(super) fn run(model: &Model, problems: &mut Problems) {
+    for script in model.scripts.iter().filter(|own| own.ending == Ending::WithItsScript && can_end_on_marker(own)) {
+        let problem = Problem::warning("a labelled segment of no length gets no row if the run ends where it stands");
+        problems
+            .push(problem.at(script.span, "this can end with one").help("let it last a step, or put a rest after it"));
+    }
     let Some(formulas) = &model.formulas else { return };
     for action in model.scripts.iter().flat_map(|script| &script.actions) {
         let Action::Play { duration, exact: None, .. } = *action else { continue };
@@ -24,6 +29,21 @@ pub(super) fn run(model: &Model, problems: &mut Problems) {
             problems.push(origin.with_call(problem));
         }
     }
+}
+
+/// Whether there is a way from a labelled segment of no length to the end that takes no time.
+fn can_end_on_marker(script: &Script) -> bool {
+    let (mut is_at_end, nothing) = (vec![true; script.actions.len() + 1], Some(gale_graph::ticks::of_double(0.0)));
+    for (position, action) in script.actions.iter().enumerate().rev() {
+        let is_last = is_at_end[position + 1];
+        is_at_end[position] = match action {
+            Action::Play { exact, label: Some(_), .. } if *exact == nothing && is_last => return true,
+            Action::Play { exact, .. } => *exact == nothing && is_last,
+            Action::Skip { unless, to } => is_at_end[*to] || unless.is_some() && is_last,
+            _ => is_last,
+        };
+    }
+    false
 }
 
 impl<'a> Checker<'a> {

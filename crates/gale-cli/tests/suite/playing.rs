@@ -99,6 +99,7 @@ fn mistakes_are_explained_before_anything_is_sent() {
         &["1", "-f", "raw", "--baud", "9600"],
         &["1", "--live", "-"],
         &["-", "--live", "-"],
+        &[echo, "--live", "-", "--from", "1s"],
         &["1", "--log", "old.csv"],
         &["1", "--log", "a.csv.gz"],
         &["1", "--trials", "a.parquet"],

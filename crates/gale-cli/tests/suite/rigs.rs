@@ -114,8 +114,8 @@ fn the_rest_arrives_after_the_end_and_after_an_error() {
 
 #[test]
 fn the_rest_arrives_after_each_signal() {
-    // Ctrl-Z, the last, ends the run too.
-    for (number, death) in [(2, Some(2)), (15, Some(15)), (1, Some(1)), (20, None)] {
+    // The last two are SIGUSR1 and Ctrl-Z.
+    for (number, death) in [(2, Some(2)), (15, Some(15)), (1, Some(1)), (10, None), (20, None)] {
         let mut rig = Rig::new();
         let mut player = rig.play("option rest = [1, 2]; out a = 200; out b = 201", &BYTES);
         let first = rig.hear(&mut player);
@@ -206,6 +206,39 @@ fn a_named_pipe_takes_one_writer_after_another() {
         assert_eq!(lines.next().unwrap(), answer);
     }
     assert!(ending(player).0.success());
+}
+
+#[test]
+fn what_was_heard_long_before_the_run_is_no_event() {
+    let mut rig = Rig::new();
+    let options = ["--live", &rig.name, "--settle", "1s", "--to", "3", "--rest", "none"];
+    let player = rig.play("in x = 9; x", &options);
+    // Until Gale has made the port raw, it would echo.
+    while rustix::termios::tcgetattr(&rig.end).unwrap().local_modes.contains(rustix::termios::LocalModes::ECHO) {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    rig.end.write_all(b"1\n2\n3\n").unwrap();
+    assert_eq!(rig.hear_all(player).0, b"3\n3\n3\n");
+}
+
+#[test]
+fn a_paused_terminal_holds_up_neither_steps_nor_sensors() {
+    let (mut rig, terminal) = (Rig::new(), Rig::new());
+    let messages = fs::File::options().write(true).open(&terminal.name).unwrap();
+    rustix::termios::tcflow(&messages, rustix::termios::Action::OOff).unwrap();
+    // Once x is 1, the loop and the baud rate each draw a warning.
+    let program = "in x = 0; sequence { until x = 1: 0; 9ms: iterate(n: $t) { n + 1 } until n < 0 }";
+    let options = ["-o", &rig.name, "--live", &rig.name, "--on-change", "--baud", "1200", "--rest", "7"];
+    let mut player = Command::new(GALE).args(["play", program]).args(options).stderr(messages).spawn().unwrap();
+    let mut heard = rig.hear(&mut player);
+    rig.end.write_all(b"wrong\n1\n").unwrap();
+    while !heard.ends_with(b"1008\n7\n") {
+        let more = rig.hear(&mut player);
+        assert!(!more.is_empty(), "{heard:?}");
+        heard.extend(more);
+    }
+    player.kill().unwrap();
+    player.wait().unwrap();
 }
 
 #[test]

@@ -3,12 +3,13 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use serialport::{ClearBuffer, SerialPort};
 
 use crate::destination::{self, Device, PATIENCE};
-use crate::failure::Failure;
+use crate::failure::{Console, Failure};
 
 pub(super) const USUAL_BAUD: u32 = 115_200;
 
@@ -86,11 +87,18 @@ fn ports() -> String {
 }
 
 /// The device that a run is played to, and whether it is a person's terminal.
-pub(super) fn output(found: Found, path: &Path) -> Result<(Box<dyn Device>, bool), Failure> {
+pub(super) fn output(found: Found, path: &Path, console: Console) -> Result<(Box<dyn Device>, bool), Failure> {
     Ok(match found {
         Found::Standard => (Box::new(Standard(io::stdout())), io::stdout().is_terminal()),
         Found::Port(port) => (Box::new(port), false),
         Found::Other => {
+            let ((_opening, opened), note) =
+                (mpsc::channel::<()>(), format!("Waiting for a reader of {}.", path.display()));
+            std::thread::Builder::new().spawn(move || {
+                if opened.recv_timeout(PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
+                    console.note(&note);
+                }
+            })?;
             let file = File::options().write(true).open(path).map_err(|error| unopened(path, &error))?;
             let is_terminal = file.is_terminal();
             (Box::new(Named(file)), is_terminal)

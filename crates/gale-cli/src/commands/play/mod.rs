@@ -5,6 +5,7 @@ mod display;
 mod player;
 mod records;
 mod sensors;
+mod teller;
 mod wire;
 
 use std::fs::File;
@@ -26,6 +27,7 @@ use devices::Found;
 use display::Display;
 use records::Records;
 use sensors::Sensors;
+use teller::Teller;
 use wire::{Meter, Wire};
 
 /// The stretches of a run that cannot be rehearsed whole which are measured against the baud rate.
@@ -43,15 +45,22 @@ pub(super) fn play(Play { rig, mut run }: Play, console: Console) -> Result<(), 
     let found = devices::find(&path, baud)?;
     let port = if let Found::Port(port) = &found { Some(port.again(&path)?) } else { None };
     let line = (rig.baud.is_some() || port.is_some()).then_some(baud);
-    let source = rig.live.as_deref().map(|source| listen(source, (&path, &found), baud, &program, console));
-    let (sensors, (device, is_terminal)) = (source.transpose()?, devices::output(found, &path)?);
+    let teller = Teller::new(console)?;
+    let source = rig.live.as_deref().map(|source| listen(source, (&path, &found), baud, &program, teller.clone()));
+    let (sensors, (device, is_terminal)) = (source.transpose()?, devices::output(found, &path, console)?);
     let opened = Instant::now();
     super::cautions::refuse_garbling(output.format(), is_terminal)?;
     // A line break within a text of CSV would be taken for the end of a line.
     let output = output.for_terminal(is_terminal || rig.eol.is_some_and(|end| end != LineEnd::Lf));
 
-    let runner = console.listen(run.execution.runner(&program));
-    let window = check(&rig, &run, &program, &runner, console)?;
+    let own = teller.clone();
+    let runner = run.execution.runner(&program).on_warning(move |warning| {
+        let warning = warning.clone();
+        own.tell(move |console| console.draw(&[warning]));
+    });
+    let window = check(&rig, &run, &program, &runner, console);
+    teller.finish();
+    let window = window?;
     if rig.live.is_some() || gale_front::is_endless(&window) {
         super::cautions::before_writing(&run, &program, &runner, (output.format(), &window), console)?;
     }
@@ -68,13 +77,14 @@ pub(super) fn play(Play { rig, mut run }: Play, console: Console) -> Result<(), 
     let wire = wire_for_rest(&output, &program, &rig, start(&rig, &run, run.execution.runner(&program), &(0..1))?)?;
     if let Some(settle) = rig.settle {
         std::thread::sleep(settle.saturating_sub(opened.elapsed()));
-        sensors.iter().for_each(Sensors::catch_up);
     }
 
     let is_interrupted = interrupt::on_any_stop()?;
     let runner = if program.has_labels() { runner.keep_trials() } else { runner };
     let stream = start(&rig, &run, runner.cancel_flag(is_interrupted.clone()), &window)?;
     let end = stream.end().filter(|_| !run.window.has_end()).unwrap_or(window.end);
+    // What is piped in is played from its first line.
+    sensors.iter().filter(|_| rig.live.as_deref() != Some(Path::new("-"))).for_each(Sensors::catch_up);
     let player = player::Player {
         outlet: Outlet::new(device, is_interrupted.clone(), Some(PATIENCE))?,
         name: if path == Path::new("-") { "the output".to_owned() } else { path.display().to_string() },
@@ -84,10 +94,10 @@ pub(super) fn play(Play { rig, mut run }: Play, console: Console) -> Result<(), 
         sensors,
         records: Records::create(rig.log.as_deref(), trials.as_deref(), stream.program())?,
         display: Display::new(&program, (end < STEP_LIMIT).then(|| end.saturating_sub(window.start)), !is_terminal),
-        console,
+        teller,
         reached: window.start,
     };
-    player.play(stream, Pacer::new(&program, &is_interrupted))
+    player.play(stream, Pacer::new(&program, &is_interrupted), console)
 }
 
 fn compiled(rig: &Rig, run: &Run, console: Console) -> Result<Program, Failure> {
@@ -129,7 +139,7 @@ fn listen(
     output: (&Path, &Found),
     baud: u32,
     program: &Program,
-    console: Console,
+    teller: Teller,
 ) -> Result<Sensors, Failure> {
     let is_same =
         source == output.0 || source.canonicalize().is_ok_and(|own| Some(own) == output.0.canonicalize().ok());
@@ -152,13 +162,16 @@ fn listen(
             Found::Other => Box::new(File::open(path)?),
         })
     };
-    Ok(Sensors::start(name, open, may_resume, program.ins(), console)?)
+    Ok(Sensors::start(name, open, may_resume, program.ins(), teller)?)
 }
 
 /// Does what `gale check` does, unless the rig has a say. It gives the steps to play, at most.
 fn check(rig: &Rig, run: &Run, program: &Program, runner: &Runner, console: Console) -> Result<Range<u64>, Failure> {
     if rig.live.is_some() {
-        return run.window.steps_until(program, STEP_LIMIT);
+        let window = run.window.steps_until(program, STEP_LIMIT)?;
+        let help = "start at step 0, and choose where the task begins with a parameter";
+        let skipping = || Failure::usage("a live run cannot skip steps, as the rig had no say in them", help);
+        return if window.start == 0 { Ok(window) } else { Err(skipping()) };
     }
     if !program.ins().is_empty() && run.window.replay.is_none() {
         console.note("There is no `--live`, so the `in`s are simulated.");

@@ -9,6 +9,7 @@ use super::devices::Port;
 use super::display::Display;
 use super::records::Records;
 use super::sensors::Sensors;
+use super::teller::Teller;
 use super::wire::{Meter, Wire};
 use crate::destination::Outlet;
 use crate::failure::{Console, Failure};
@@ -28,13 +29,13 @@ pub(super) struct Player {
     pub sensors: Option<Sensors>,
     pub records: Records,
     pub display: Display,
-    pub console: Console,
+    pub teller: Teller,
     /// The step after the last that was sent.
     pub reached: u64,
 }
 
 impl Player {
-    pub(super) fn play(mut self, mut stream: Stream, mut pacer: Pacer) -> Result<(), Failure> {
+    pub(super) fn play(mut self, mut stream: Stream, mut pacer: Pacer, console: Console) -> Result<(), Failure> {
         let outcome = self.follow(&mut stream, &mut pacer);
         // The last step lasts as long as any other, even if the next has an error.
         let outcome = match outcome {
@@ -51,12 +52,13 @@ impl Player {
         let saved = self.records.save(&stream.take_trials(), &[]).and(self.records.finish());
         self.display.clear();
         self.sensors.iter().for_each(Sensors::report);
-        pacer.report(self.console);
+        self.teller.finish();
+        pacer.report(console);
         if has_rest && rested.is_err() {
-            self.console.warn("the rest value may not have arrived", "see that the rig is safe");
+            console.warn("the rest value may not have arrived", "see that the rig is safe");
         }
         match (outcome, saved) {
-            (Err(failure), Err(other)) => Err((self.console.report(other), failure).1),
+            (Err(failure), Err(other)) => Err((console.report(other), failure).1),
             (outcome, saved) => outcome.and(saved).and(rested),
         }
     }
@@ -100,7 +102,7 @@ impl Player {
         self.records.note(block);
         if let Some([message, help]) = self.meter.as_mut().and_then(|meter| meter.count(block, bytes.len())) {
             self.meter = None;
-            self.console.warn(&format!("{message}, so steps arrive late"), &help);
+            self.teller.warn(format!("{message}, so steps arrive late"), help);
         }
         Ok(())
     }

@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use gale::{Channel, Kind, Stream};
 use gale_syntax::shorten;
 
-use crate::failure::{Console, Failure};
+use super::teller::Teller;
+use crate::failure::Failure;
 use crate::log;
 
 const MOST_LINE_BYTES: usize = 1024;
@@ -17,6 +18,8 @@ const MOST_WAITING: usize = 4096;
 /// So many waiting values are worth a warning.
 const MANY_WAITING: usize = 100;
 const MOST_WARNINGS: u64 = 10;
+/// What was heard this long before the first step is no event of the run.
+const STALE: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 struct Heard {
@@ -32,7 +35,8 @@ pub(super) struct Sensors {
     name: String,
     ins: Arc<[Channel]>,
     heard: Arc<Mutex<Heard>>,
-    console: Console,
+    teller: Teller,
+    began: Instant,
 }
 
 impl Sensors {
@@ -42,10 +46,11 @@ impl Sensors {
         open: impl FnOnce() -> io::Result<Box<dyn Read>> + Send + 'static,
         may_resume: bool,
         ins: &[Channel],
-        console: Console,
+        teller: Teller,
     ) -> io::Result<Sensors> {
         let heard = Heard { queues: vec![VecDeque::new(); ins.len()], ..Heard::default() };
-        let sensors = Sensors { name, ins: ins.into(), heard: Arc::new(Mutex::new(heard)), console };
+        let sensors =
+            Sensors { name, ins: ins.into(), heard: Arc::new(Mutex::new(heard)), teller, began: Instant::now() };
         let own = sensors.clone();
         std::thread::Builder::new().spawn(move || {
             let outcome = open().and_then(|source| own.listen(source, may_resume));
@@ -66,7 +71,8 @@ impl Sensors {
                 Ok(0) => {
                     listener.end_line(&mut line);
                     if !std::mem::replace(&mut has_ended, true) {
-                        self.console.note(&format!("Nothing writes to {}, so the `in`s hold their values.", self.name));
+                        let message = format!("Nothing writes to {}, so the `in`s hold their values.", self.name);
+                        self.teller.tell(move |console| console.note(&message));
                     }
                     if !may_resume {
                         return Ok(());
@@ -92,9 +98,11 @@ impl Sensors {
         }
     }
 
-    /// Forgets all but the latest value of each `in`.
+    /// Forgets all but the latest value of each `in`, if the run has been a while in starting.
     pub(super) fn catch_up(&self) {
-        self.heard().queues.iter_mut().for_each(|queue| _ = queue.drain(..queue.len().saturating_sub(1)));
+        if self.began.elapsed() > STALE {
+            self.heard().queues.iter_mut().for_each(|queue| _ = queue.drain(..queue.len().saturating_sub(1)));
+        }
     }
 
     /// Hands a stream the values for its next steps.
@@ -113,10 +121,10 @@ impl Sensors {
     pub(super) fn report(&self) {
         let Heard { bad_lines, dropped, .. } = *self.heard();
         if bad_lines > MOST_WARNINGS {
-            self.console.warn(&format!("in all, {bad_lines} lines from {} were ignored", self.name), "");
+            self.teller.warn(format!("in all, {bad_lines} lines from {} were ignored", self.name), "");
         }
         if dropped > 0 {
-            self.console.warn(&format!("{dropped} values from {} came too fast, and were dropped", self.name), SLOWER);
+            self.teller.warn(format!("{dropped} values from {} came too fast, and were dropped", self.name), SLOWER);
         }
     }
 }
@@ -155,7 +163,7 @@ impl Listener<'_> {
         drop(heard);
         if waiting == MANY_WAITING && !std::mem::replace(&mut self.has_warned_of_lag, true) {
             let name = self.sensors.ins[position].name();
-            self.sensors.console.warn(&format!("`{name}` changes faster than the steps come, and lags behind"), SLOWER);
+            self.sensors.teller.warn(format!("`{name}` changes faster than the steps come, and lags behind"), SLOWER);
         }
     }
 
@@ -166,7 +174,7 @@ impl Listener<'_> {
             drop(heard);
             let message =
                 format!("the line `{}` from {} is ignored", shorten(&String::from_utf8_lossy(line)), self.sensors.name);
-            self.sensors.console.warn(&message, help);
+            self.sensors.teller.warn(message, help);
         }
     }
 }
