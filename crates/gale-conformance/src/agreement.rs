@@ -123,7 +123,8 @@ impl Comparison<'_> {
     /// Supplies the `in`s a block at a time, and compares that with the walker's run from a record of them.
     fn live(&self, choices: &mut Choices) {
         let (ins, window) = (self.program.ins(), &self.case.window);
-        if ins.is_empty() || self.program.channels()[0].is_key() {
+        // A live run also computes the `in`s that nothing uses, and those may need all the steps before its window.
+        if ins.is_empty() || self.program.channels()[0].is_key() || window.start > 1 << 20 {
             return;
         }
         let (length, numbers) = (1 + choices.below(9) as u64, [0.0, 1.0, -2.5, f64::NAN, 1e300, -0.0, 3.0]);

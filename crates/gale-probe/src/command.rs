@@ -90,6 +90,7 @@ fn write(text: &str, words: &Words, out: &mut Vec<u8>, said: &Arc<Mutex<String>>
     let (is_eval, decimals) = (words.0[0] == "eval", words.parsed("--round -r")?);
     let rounding = words.parsed("--digits")?.map(Rounding::Digits).or(decimals.map(Rounding::Decimals));
     let mut options = words.meaning()?.options(Command).map_err(told)?;
+    options = words.text("--full-scale").into_iter().fold(options, gale::Options::full_scale);
     // A refusal states the limit, which would otherwise be the machine's.
     options = options.max_memory(1_000_000_000).reader(|_, name| gale_read::read(name, WEATHER, &Default::default()));
     let is_for_reading = is_eval && words.text("-f --dtype").is_none();
