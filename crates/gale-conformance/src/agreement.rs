@@ -135,15 +135,14 @@ impl Comparison<'_> {
         let changes = (0..ins.len()).map(|position| window.clone().map(|step| (step, value(position, step))).collect());
         let recorded =
             self.program.with_ins(changes.collect()).expect("a record changes no kind").runner().seed(self.case.seed);
-        let expected = Record::streamed(&recorded.clone().engine(Engine::Walker), window, None);
+        let [walker, vm] = [Engine::Walker, Engine::Vm].map(|engine| recorded.clone().engine(engine));
+        let got = Record::streamed(&vm.jit(choices.pick(&[Jit::Off, Jit::On])).threads(2), window, None);
+        assert_eq!(Record::streamed(&walker, window, None).difference(0, &got), None, "from a record\n{:?}", self.case);
+        // The search for an end can fail where the window's own steps do not.
+        let Ok(expected) = walker.live(window.clone()).map(|stream| Record::of(stream, |_| ())) else { return };
         let agree = |how: &str, got| assert_eq!(expected.difference(0, &got), None, "{how}\n{:?}", self.case);
-        agree(
-            "from a record",
-            Record::streamed(&recorded.jit(choices.pick(&[Jit::Off, Jit::On])).threads(2), window, None),
-        );
         for (engine, jit) in [(Engine::Walker, Jit::Off), (Engine::Vm, Jit::Off), (Engine::Vm, Jit::On)] {
-            // The search for an end can fail where the window's own steps do not.
-            let Ok(stream) = self.runner.clone().engine(engine).jit(jit).live(window.clone()) else { return };
+            let stream = self.runner.clone().engine(engine).jit(jit).live(window.clone()).expect("the record has run");
             let (steps, mut first) = (choices.pick(&SPLITS), window.start);
             let supply = |stream: &mut gale::Stream| {
                 for (position, own) in ins.iter().enumerate() {

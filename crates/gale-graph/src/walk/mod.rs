@@ -123,8 +123,13 @@ fn evaluate_step(
     let mut walk = Walk::new(model, setting, memory, step, past);
     for (id, series) in model.series.iter().enumerate() {
         let is_given = walk.memory.is_replay && model.graph.has_state(series.root);
-        let is_due = step.is_multiple_of(series.interval) && !is_given;
-        walk.memory.present[id] = if is_due { walk.value(series.root) } else { past(id as SeriesId, step) };
+        let is_due = step.is_multiple_of(series.interval);
+        if is_due && is_given {
+            // What it reads can still have an error or a warning, as the condition of a wait can.
+            model.graph[series.root].inputs.iter().for_each(|&input| _ = walk.value(input));
+        }
+        walk.memory.present[id] =
+            if is_due && !is_given { walk.value(series.root) } else { past(id as SeriesId, step) };
         for caution in walk.raised.drain(..).filter(|_| setting.reports(step, series.interval)) {
             setting.cautions.note(&model.cautions[caution as usize], Some(step));
         }
