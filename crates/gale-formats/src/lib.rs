@@ -47,7 +47,7 @@ use gale::Block;
 pub use changes::Changes;
 pub use format::OutputFormat;
 pub use gale::Start;
-pub use instruments::Survey;
+pub use instruments::{Loss, Survey};
 pub use narrowing::Narrowing;
 pub use number::{Endian, NumberType};
 pub use output::Output;

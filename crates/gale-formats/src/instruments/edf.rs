@@ -18,6 +18,9 @@ const MOST_ANNOTATION_BYTES: usize = 512;
 const MONTHS: [&str; 12] = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
 const CODES: [f64; 2] = [i16::MIN as f64, i16::MAX as f64];
 
+/// A warning of something that a file will not hold as it is, and its help.
+pub type Loss = [String; 2];
+
 /// The values that a channel takes.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
@@ -129,7 +132,7 @@ impl Plan {
         layout: Layout,
         extents: &[Extent],
         annotations: Vec<String>,
-    ) -> Result<(Box<dyn Encoder>, Vec<[String; 2]>), Error> {
+    ) -> Result<(Box<dyn Encoder>, Vec<Loss>), Error> {
         let scales = layout.columns.iter().zip(extents).map(|(column, &extent)| Scale::new(column, extent));
         let scales = scales.collect::<Result<Vec<Scale>, Error>>()?;
         let (warnings, records) = (self.warnings(&layout, extents, &scales), self.steps.div_ceil(self.record_steps));
@@ -143,7 +146,7 @@ impl Plan {
         Ok((Box::new(Edf { plan: self, layout, scales, header, annotations, room, samples, written: 0 }), warnings))
     }
 
-    fn warnings(&self, layout: &Layout, extents: &[Extent], scales: &[Scale]) -> Vec<[String; 2]> {
+    fn warnings(&self, layout: &Layout, extents: &[Extent], scales: &[Scale]) -> Vec<Loss> {
         let mut all = Vec::new();
         for ((column, extent), scale) in layout.columns.iter().zip(extents).zip(scales) {
             let (name, spread, grain) = (&column.name, extent.greatest - extent.least, scale.grain());

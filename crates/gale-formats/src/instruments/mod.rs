@@ -9,8 +9,8 @@ mod survey;
 use std::collections::HashMap;
 
 use crate::{Error, Output, OutputFormat};
-pub use survey::Survey;
 pub(crate) use {atf::atf, c_header::c_header};
+pub use {edf::Loss, survey::Survey};
 
 /// A name in letters, digits and `_`. Any other character is spelt as its code, as `u03B1` is for `α`.
 fn identifier(name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use gale::{Block, Channel, Trial};
 
-use super::edf::{Extent, Plan};
+use super::edf::{Extent, Loss, Plan};
 use crate::columns::Layout;
 use crate::{Encoder, Error, Output, OutputFormat};
 
@@ -44,8 +44,8 @@ impl Survey {
         Ok(())
     }
 
-    /// The encoder, and a warning with its help for each thing that the file will not hold as it is.
-    pub fn encoder(self) -> Result<(Box<dyn Encoder>, Vec<[String; 2]>), Error> {
+    /// The encoder, and what the file will lose.
+    pub fn encoder(self) -> Result<(Box<dyn Encoder>, Vec<Loss>), Error> {
         self.plan.encoder(self.layout, &self.extents, self.annotations)
     }
 }

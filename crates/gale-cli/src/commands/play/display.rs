@@ -8,7 +8,10 @@ use gale::Program;
 use gale_graph::{duration, escape};
 use indicatif::{ProgressBar, ProgressStyle};
 
-pub(super) struct Display(Option<(SyncSender<(u64, String)>, JoinHandle<()>)>);
+/// The steps that have been played, and the current label.
+type News = (u64, String);
+
+pub(super) struct Display(Option<(SyncSender<News>, JoinHandle<()>)>);
 
 impl Display {
     /// It shows nothing unless standard error is a terminal. `steps` is the length of the run, if that is known.
@@ -21,7 +24,7 @@ impl Display {
             let seconds = u128::from(steps) * u128::from(nanoseconds) / u128::from(parts) / 1_000_000_000;
             duration::in_words(seconds * 1_000_000_000)
         };
-        let (news, told) = mpsc::sync_channel::<(u64, String)>(1);
+        let (news, told) = mpsc::sync_channel::<News>(1);
         let draw = move || {
             let template = if steps.is_some() { "{bar:30} {percent:>3}%  {wide_msg}" } else { "{spinner} {wide_msg}" };
             let style = ProgressStyle::with_template(template).expect("the template is valid");
