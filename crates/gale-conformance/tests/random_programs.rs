@@ -51,6 +51,14 @@ fn the_second_half_of_the_programs_agree() {
 #[test]
 fn long_runs_agree_under_the_strategies_that_they_are_given() {
     let finished = search(0, generate_long, assert_long_agreement).filter(|(outcome, _)| *outcome == Outcome::Finished);
-    let unreached = unreached(&finished.take(asked("GALE_LONG_CASES", 3)).collect::<Vec<_>>());
+    let (least, mut cases) = (asked("GALE_LONG_CASES", 3), Vec::new());
+    // Which of the first few run in stretches changes with the generator, so it goes on until one has.
+    for case in finished.take(least + 40) {
+        cases.push(case);
+        if cases.len() >= least && cases.iter().any(|(_, ways)| ways.has(Way::Stretches)) {
+            break;
+        }
+    }
+    let unreached = unreached(&cases);
     assert!(!unreached.contains(&Way::Stretches) && !unreached.contains(&Way::Threads), "{unreached:?}");
 }
