@@ -4,11 +4,14 @@ import subprocess
 from datetime import datetime
 
 import numpy as np
-import pyabf
 import pyedflib
 import pytest
 
 import gale
+
+# It changes how NumPy prints, which the manual's examples depend on.
+with np.printoptions():
+    import pyabf
 
 
 def write(path, source, *options):
