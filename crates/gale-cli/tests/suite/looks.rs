@@ -1,10 +1,8 @@
 //! The ways to look at a program before it runs, and `--realtime`.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::{GALE, gale, output};
+use crate::{gale, output};
 
 #[test]
 fn a_check_runs_a_program_that_has_an_end_and_writes_nothing() {
@@ -90,10 +88,12 @@ fn real_time_gives_the_same_rows_and_none_before_its_time() {
 #[cfg(unix)]
 #[test]
 fn real_time_stops_on_a_closed_pipe_and_on_a_signal() {
+    use std::io::{BufRead, BufReader};
     use std::os::unix::process::ExitStatusExt;
+    use std::process::{Command, Stdio};
 
     let start = |step: &str| {
-        let mut command = Command::new(GALE);
+        let mut command = Command::new(crate::GALE);
         command.args(["$t", "--to", "inf", "--step", step, "--realtime"]).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();

@@ -118,6 +118,10 @@ fn compiled(rig: &Rig, run: &Run, console: Console) -> Result<Program, Failure> 
     if program.timebase().months().is_some() {
         return Err(Failure::error("steps of months cannot be played").help("take a step such as 1ms or 1d"));
     }
+    if rig.live.is_some() && run.window.steps_until(&program, STEP_LIMIT)?.start > 0 {
+        let help = "start at step 0, and choose where the task begins with a parameter";
+        return Err(Failure::usage("a live run cannot skip steps, as the rig had no say in them", help));
+    }
     run.window.replayed(program, &run.execution)
 }
 
@@ -168,10 +172,7 @@ fn listen(
 /// Does what `gale check` does, unless the rig has a say. It gives the steps to play, at most.
 fn check(rig: &Rig, run: &Run, program: &Program, runner: &Runner, console: Console) -> Result<Range<u64>, Failure> {
     if rig.live.is_some() {
-        let window = run.window.steps_until(program, STEP_LIMIT)?;
-        let help = "start at step 0, and choose where the task begins with a parameter";
-        let skipping = || Failure::usage("a live run cannot skip steps, as the rig had no say in them", help);
-        return if window.start == 0 { Ok(window) } else { Err(skipping()) };
+        return run.window.steps_until(program, STEP_LIMIT);
     }
     if !program.ins().is_empty() && run.window.replay.is_none() {
         console.note("There is no `--live`, so the `in`s are simulated.");
