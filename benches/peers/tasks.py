@@ -15,13 +15,13 @@ TASK = Path(__file__).parents[2] / "docs/examples/go_nogo.gale"
 GAP, CUE, WINDOW, REWARD, TIMEOUT = range(5)
 
 
-def by_hand(out: Values, rng: Generator) -> None:
-    """The animal is asked only where the task looks at it, and Gale's at every step."""
+def by_hand(out: Values, rng: Generator, always_draws: bool) -> None:
+    """The task says that the animal may lick at any step. It is quicker to ask only where the task looks at it."""
     tone, valve = out[0], out[1]
     state, place, go = TIMEOUT, 0.0, False
     end = 0
     for step in range(len(tone)):
-        lick = state == WINDOW and rng.random() < 1 / 3000
+        lick = (always_draws or state == WINDOW) and rng.random() < 1 / 3000 and state == WINDOW
         if lick:
             place, end = float(step), step
         while step >= end:
@@ -44,16 +44,18 @@ def report(rounds: int) -> None:
     arrays = dict(zip(program.channels, out, strict=True))
     fills: dict[str, Filler] = {
         "Gale": lambda _: program.run(STEPS, out=arrays, threads=1),
-        "Numba": lambda out: compiled(out, rng),
+        "at every step": lambda out: compiled(out, rng, True),
+        "only while it waits": lambda out: compiled(out, rng, False),
     }
     for name, fill in fills.items():
         fill(out)
         if not np.allclose(out.mean(axis=1), [0.116, 0.00189], rtol=0.06):
             raise SystemExit(f"{name} does not play the task")
     best = race({name: in_process(fill, out) for name, fill in fills.items()}, rounds, 1)
-    ours, theirs = (run.seconds * 1e3 for run in best.values())
-    heading = ["Gale", "Numba", "Gale × Numba"]
-    table("20 hours of a go/no-go task: ms on one thread", heading, [[ours, theirs, theirs / ours]])
+    times = {name: run.seconds * 1e3 for name, run in best.items()}
+    ours, heading = times.pop("Gale"), ["Numba draws a lick", "Gale", "Numba", "Gale × Numba"]
+    title = "20 hours of a go/no-go task: ms on one thread"
+    table(title, heading, ([name, ours, theirs, theirs / ours] for name, theirs in times.items()))
 
     check = [GALE, "check", str(TASK), "--set", "trials=1e6"]
     runs = {"1 animal, 20 hours": ["--to", "20h"], "1 animal, 200 hours": ["--to", "200h"]}

@@ -62,3 +62,32 @@ fn long_runs_agree_under_the_strategies_that_they_are_given() {
     let unreached = unreached(&cases);
     assert!(!unreached.contains(&Way::Stretches) && !unreached.contains(&Way::Threads), "{unreached:?}");
 }
+
+/// Whether each is expected to pass over its rests. The others compute more than it senses, or have a past.
+const TASKS: [(&str, bool); 9] = [
+    ("out x = TASK", true),
+    ("out x = TASK\nout y = sequence { repeat { 333: 1; 70: $t } }", false),
+    ("out x = TASK\nout y = sequence { repeat { until $t % 410 = 7: 1; 90: 2 } }", true),
+    ("out x = TASK * 2\nassert x ≠ 12", true),
+    ("out x = TASK\nout y = lick", false),
+    ("out x = TASK + (if lick: 1 else: 0)", false),
+    ("out x = TASK\nout y = prev(x)", false),
+    ("out x = TASK\nout y = moving_max(x, 20)", false),
+    ("out x = restart($t % 1500 = 0) { TASK }", false),
+];
+
+#[test]
+fn a_task_passes_over_the_steps_at_which_it_does_not_wait() {
+    let task = "sequence { repeat { unifR(0, 700): 0; 300 until lick as \"window\": 1; if lick { 3: $t + 4 } else { 280: 3 } } }";
+    for (source, rests) in TASKS {
+        let source = format!("let lick = unifR(0, 250) < 1\n{}", source.replace("TASK", task));
+        for seed in 0..4 {
+            let mut bytes = [0; 256];
+            fastrand::Rng::with_seed(seed).fill(&mut bytes);
+            let case = Case { source: source.clone(), options: gale::Options::new(), seed, window: 600 * seed..6000 };
+            let (outcome, ways) = assert_agreement(&case, &mut Choices::new(&bytes));
+            assert_ne!(outcome, Outcome::Refused, "{source}");
+            assert_eq!(ways.has(Way::Segments), rests, "{source}");
+        }
+    }
+}

@@ -90,7 +90,8 @@ impl Player {
         };
         let search = || self.visits.partition_point(|(own, visit)| (*own, visit.steps.end) <= (beginning, step));
         let is_new = self.visits.back().is_none_or(|(own, visit)| (*own, visit.steps.end) <= (beginning, step));
-        [self.latest, self.latest + 1].into_iter().find(holds).or_else(|| (!is_new).then(search).filter(holds))
+        let near = [self.latest, self.latest + 1, self.latest.wrapping_sub(1)];
+        near.into_iter().find(holds).or_else(|| (!is_new).then(search).filter(holds))
     }
 
     /// Keeps the visit that the cursor has come to.
@@ -196,6 +197,20 @@ impl Players {
             }
         }
         pause
+    }
+
+    /// The step before which no sequence that responds needs attention, if they all began at step 0.
+    pub fn deaf_until(&self, model: &Model) -> u64 {
+        let responding = self.each.iter().zip(&model.scripts).filter(|(_, script)| script.responds);
+        let ends = responding.filter_map(|(player, script)| {
+            let cursor = player.cursor.as_ref()?;
+            Some(if cursor.wait(script).is_some_and(|wait| !wait.watched.is_empty()) {
+                0
+            } else {
+                cursor.visit.steps.end
+            })
+        });
+        ends.min().unwrap_or(0)
     }
 
     /// Follows the labelled sequences that do not respond up to a step, only to tell the journal of them.

@@ -6,6 +6,7 @@
 mod emit;
 mod lanes;
 mod listing;
+mod rests;
 mod schedule;
 pub(crate) mod steps;
 
@@ -44,6 +45,8 @@ pub(crate) struct Plan {
     pub period: Option<u64>,
     /// A cue of each sequence that began at step 0, if steps can be left out where those all rest.
     pub leads: Vec<u32>,
+    /// If it has leads, how many of the first stages only take the sequences that respond through their steps.
+    pub sensing: usize,
     /// The stride of each track, or none for a series that is not stored.
     pub tracks: Vec<Option<u64>>,
     /// For each series that can fail, the track that is 1 where it does.
@@ -82,8 +85,10 @@ fn plan(model: &Model, layouts: &[Layout], steps: Range<u64>) -> Plan {
     let schedule = schedule::schedule(&lowered, layouts);
     schedule::untie_cues(&mut lowered.graph, &model.scripts, &schedule);
     let period = optimise::period(&lowered, layouts).filter(|_| !model.has_lookups);
-    let leads = if model.has_lookups { Vec::new() } else { optimise::leads(&lowered, layouts) };
-    Plan { period, leads, ..emitted(lowered, schedule, steps) }
+    let sensing = rests::sensing_stages(model, &lowered.graph, layouts, &schedule);
+    let leads = if sensing.is_some() { rests::leads(&lowered.graph, layouts) } else { Vec::new() };
+    let sensing = sensing.filter(|_| !leads.is_empty()).unwrap_or(0);
+    Plan { period, leads, sensing, ..emitted(lowered, schedule, steps) }
 }
 
 fn emitted(lowered: Lowered, schedule: schedule::Schedule, steps: Range<u64>) -> Plan {
@@ -109,7 +114,7 @@ fn emitted(lowered: Lowered, schedule: schedule::Schedule, steps: Range<u64>) ->
     let schedule::Schedule { independent, reach, tracks, faults, .. } = schedule;
     // A scalar tail would cost a short block as much as all its vectors.
     let reach = if (64..1024).contains(&reach) { reach / 32 * 32 } else { reach };
-    Plan { steps, stages, independent, reach, period: None, leads: Vec::new(), tracks, faults, tables }
+    Plan { steps, stages, independent, reach, period: None, leads: Vec::new(), sensing: 0, tracks, faults, tables }
 }
 
 impl Plan {
@@ -132,9 +137,12 @@ impl Plan {
         !instructions.any(|instruction| matches!(instruction, Instruction::Lookup { .. } | Instruction::Repeat { .. }))
     }
 
-    /// Roughly how many operations these steps take, besides the rounds of loops.
-    pub(crate) fn operations(&self, steps: &Range<u64>) -> u64 {
-        self.stages.iter().map(|stage| (steps.end - steps.start).div_ceil(stage.stride) * stage.size as u64).sum()
+    /// Roughly how many operations some stages take for these steps, besides the rounds of loops.
+    pub(crate) fn operations(&self, stages: Range<usize>, steps: &Range<u64>) -> u64 {
+        self.stages[stages]
+            .iter()
+            .map(|stage| (steps.end - steps.start).div_ceil(stage.stride) * stage.size as u64)
+            .sum()
     }
 }
 

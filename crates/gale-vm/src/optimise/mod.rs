@@ -13,7 +13,7 @@ mod tables;
 
 pub(crate) use layout::{Layout, lay_out};
 pub(crate) use lower::lower;
-pub(crate) use period::{leads, period};
+pub(crate) use period::period;
 pub(crate) use phases::phases;
 
 use gale_graph::bounds::{Bounds, Interval};

@@ -1,8 +1,8 @@
-//! Finds whether the whole output repeats, as a pattern does that sees the step only through `$t % m`, or can rest.
+//! Finds whether the whole output repeats, as a pattern does that sees the step only through `$t % m`.
 
 use super::layout::greatest_common_divisor;
 use super::{Layout, Lowered};
-use gale_graph::{BinaryOp, Op, STEP_LIMIT};
+use gale_graph::{BinaryOp, Op};
 
 /// A longer period would not stay in the cache to be copied from.
 const LONGEST: u64 = 1 << 18;
@@ -35,22 +35,4 @@ fn common(mut periods: impl Iterator<Item = Option<u64>>) -> Option<u64> {
         let period = period.filter(|&period| period <= LONGEST)?;
         Some(all / greatest_common_divisor(all, period) * period).filter(|&all| all <= LONGEST)
     })
-}
-
-/// A cue of each sequence that began at step 0, unless some series changes on a beat of its own.
-pub(crate) fn leads(lowered: &Lowered, layouts: &[Layout]) -> Vec<u32> {
-    let graph = &lowered.graph;
-    if layouts.iter().any(|layout| !matches!(layout.stride, 1 | STEP_LIMIT)) {
-        return Vec::new();
-    }
-    let leading = graph.nodes.iter().filter_map(|node| match (node.op, &node.inputs[..]) {
-        (Op::Cue(cue), &[elapsed, beginning]) => {
-            (graph[elapsed].op == Op::Time && graph.constant(beginning) == Some(0.0)).then_some(cue)
-        }
-        _ => None,
-    });
-    let mut leads: Vec<u32> = leading.collect();
-    leads.sort_by_key(|&cue| graph.cues[cue as usize].sequence);
-    leads.dedup_by_key(|cue| graph.cues[*cue as usize].sequence);
-    leads
 }

@@ -107,6 +107,7 @@ impl Simplifier {
                 let quotient = self.binary(Divide, a, b);
                 self.node(Op::Unary(UnaryOp::Floor), &[quotient])
             }
+            (Equal, Some(1.0)) if matches!(self.lowered.graph[a].op, Op::Binary(own) if own.is_comparison()) => a,
             (Equal | NotEqual, _) if a == b && is_never_nan => self.constant(truth(op == Equal)),
             _ => self.intern(Op::Binary(op), &[a, b]),
         }

@@ -80,6 +80,14 @@ struct Machine {
     runner: StageRunner,
 }
 
+/// The stages of a chunk that have already run.
+#[derive(Clone, Copy)]
+enum Done<'a> {
+    Nothing,
+    Ahead(&'a Ahead),
+    Sensing,
+}
+
 /// What the stages of a run all read.
 #[derive(Clone, Copy)]
 struct Run<'a> {
@@ -120,13 +128,7 @@ impl Machine {
     }
 
     /// Computes one of the [`chunks`]. The first row of `columns` is the step `origin`.
-    fn chunk(
-        &mut self,
-        steps: Range<u64>,
-        origin: u64,
-        columns: &mut [&mut [f64]],
-        ahead: Option<&Ahead>,
-    ) -> Result<(), Fault> {
+    fn chunk(&mut self, steps: Range<u64>, origin: u64, columns: &mut [&mut [f64]], done: Done) -> Result<(), Fault> {
         let Compiled { model, plans, layouts, .. } = &*self.compiled;
         let phase = self.compiled.phase_at(steps.start);
         let (plan, has_columns) = (&plans[phase], !columns.is_empty());
@@ -141,17 +143,19 @@ impl Machine {
         }
 
         let run = Run { compiled: &self.compiled, setting: &self.setting, strategy: &self.strategy };
-        match ahead {
-            Some(ahead) => ahead.copy_to(plan, &mut tracks),
-            None => self.runner.run(run, phase, 0..plan.independent, &steps, &mut tracks),
+        let first = if let Done::Sensing = done { plan.sensing } else { 0 };
+        let dependent = plan.independent.max(first)..plan.stages.len();
+        match done {
+            Done::Ahead(ahead) => ahead.copy_to(plan, &mut tracks),
+            _ => self.runner.run(run, phase, first..dependent.start, &steps, &mut tracks),
         }
         for part in pieces(steps.clone(), plan.reach) {
-            self.runner.run(run, phase, plan.independent..plan.stages.len(), &part, &mut tracks);
+            self.runner.run(run, phase, dependent.clone(), &part, &mut tracks);
         }
         for (series, rows) in held {
             tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
         }
-        self.setting.meter.charge(plan.operations(&steps))?;
+        self.setting.meter.charge(plan.operations(first..plan.stages.len(), &steps))?;
         for step in flagged_steps(model, plan, &self.setting, &tracks) {
             let past = |series: SeriesId, step| tracks[series as usize].at_step(step);
             walk::replay(model, &self.setting, self.runner.players.get_mut(), step, &past)?;
@@ -195,7 +199,7 @@ impl Advance for Machine {
             let computed = start..cycle.as_ref().map_or(end, |cycle| cycle.end);
             if plan.leads.is_empty() || !strategy.has(Way::Segments) {
                 chunks(&compiled, &strategy, computed)
-                    .try_for_each(|chunk| self.chunk(chunk, steps.start, columns, None))?;
+                    .try_for_each(|chunk| self.chunk(chunk, steps.start, columns, Done::Nothing))?;
             } else {
                 self.by_segments(plan, computed, steps.start, columns)?;
             }

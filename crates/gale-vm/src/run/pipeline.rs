@@ -6,7 +6,7 @@ use gale_graph::Fault;
 use gale_graph::engine::Advance;
 use rayon::prelude::*;
 
-use super::{Buffer, Machine, Run, SHARED_BLOCK, StageRunner, TRACK_BUDGET, points, tracks};
+use super::{Buffer, Done, Machine, Run, SHARED_BLOCK, StageRunner, TRACK_BUDGET, points, tracks};
 use crate::compile::Plan;
 use crate::strategy::Way;
 use crate::track::Track;
@@ -74,7 +74,8 @@ impl Advance for Pipeline {
                 if ready_count + next_count == 0 {
                     return Ok(());
                 }
-                let finish = |ahead: &Ahead| machine.chunk(ahead.steps.clone(), steps.start, columns, Some(ahead));
+                let finish =
+                    |ahead: &Ahead| machine.chunk(ahead.steps.clone(), steps.start, columns, Done::Ahead(ahead));
                 let compute = |runner: &mut StageRunner, ahead: &mut Ahead| ahead.compute(run, runner);
                 let (finished, ()) = rayon::join(
                     || ready[..ready_count].iter().try_for_each(finish),

@@ -37,7 +37,8 @@ pub(super) fn threads_pay(compiled: &Compiled, computed: &Range<u64>, is_streame
     let has_lookups = compiled.model.has_lookups;
     let work = compiled.plans.iter().map(|plan| {
         let weight = weight_per_step(if has_lookups { &plan.stages[..plan.independent] } else { &plan.stages });
-        let is_too_light = (has_lookups || is_streamed) && weight < LEAST_SHARED_WEIGHT;
+        // What is only sensed is mostly left out, and a pipeline would compute all of it.
+        let is_too_light = plan.sensing > 0 || (has_lookups || is_streamed) && weight < LEAST_SHARED_WEIGHT;
         if is_too_light { 0.0 } else { plan.count_of(computed) as f64 * (weight + WRITE_WEIGHT) }
     });
     work.sum::<f64>() >= LEAST_WORK

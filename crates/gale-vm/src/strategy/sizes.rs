@@ -16,6 +16,8 @@ pub struct Sizes {
     /// What is computed of a segment to see whether it rests, unless the whole of it is brief.
     pub(crate) segment_trial: u64,
     pub(crate) brief_segment: u64,
+    /// What is computed at a time of what a wait senses.
+    pub(crate) wait: u64,
     /// The most members side by side, and the fewest that repay each instruction.
     pub(crate) widest_band: u64,
     pub(crate) narrowest_band: u64,
@@ -52,6 +54,7 @@ impl Sizes {
         long_segment: 256,
         segment_trial: 16,
         brief_segment: 1024,
+        wait: 512,
         widest_band: u64::MAX,
         narrowest_band: 128,
         band_multiple: 64,
@@ -75,6 +78,7 @@ impl Sizes {
         long_segment: 3,
         segment_trial: 2,
         brief_segment: 5,
+        wait: 4,
         widest_band: 24,
         narrowest_band: 3,
         band_multiple: 1,

@@ -74,25 +74,30 @@ impl Block<'_, '_> {
 
     /// Takes a sequence through the block, and looks at it only where a segment may end.
     fn respond(&mut self, sequence: usize, count: usize) {
-        self.put_in_memory(count);
         let Cues { model, setting, players } = *self.context.cues;
-        let operands: SmallVec<[_; 8]> = (0..count).rev().map(|depth| self.operand(depth)).collect();
+        let (slots, mut inputs) = (self.top(count), SmallVec::<[f64; 8]>::from_elem(0.0, count));
+        let at = |input: usize, lane: usize| match slots[input] {
+            Slot::Ramp(ramp) => ramp.at(lane as f64),
+            _ => self.operand(count - 1 - input).at(lane),
+        };
+        let change = |input: usize, lanes: Range<usize>| match slots[input] {
+            Slot::Ramp(_) => lanes.start + 1,
+            _ => first_change(self.operand(count - 1 - input), lanes),
+        };
         let mut lane = 0;
         while lane < self.lanes {
-            let inputs: SmallVec<[f64; 8]> = operands.iter().map(|operand| operand.at(lane)).collect();
+            inputs.iter_mut().enumerate().for_each(|(input, value)| *value = at(input, lane));
             let pause = players.borrow_mut().respond(model, setting, sequence, &inputs);
             let mut end = lane + pause.lasts.min((self.lanes - lane) as u64) as usize;
             if inputs[0] < 0.0 {
-                end = first_change(operands[0], lane..self.lanes);
+                end = change(0, lane..self.lanes);
             } else if !model.scripts[sequence].is_outermost {
-                let runs_on = |&at: &usize| {
-                    operands[0].at(at) - inputs[0] == (at - lane) as f64 && operands[1].at(at) == inputs[1]
-                };
+                let runs_on =
+                    |&later: &usize| at(0, later) - inputs[0] == (later - lane) as f64 && at(1, later) == inputs[1];
                 end = lane + (lane..end).take_while(runs_on).count();
             }
-            lane = pause.watched.iter().fold(end, |end, &capture| first_change(operands[2 + capture], lane..end));
+            lane = pause.watched.iter().fold(end, |end, &capture| change(2 + capture, lane..end));
         }
-        drop(operands);
         self.drop(count);
         self.push(Slot::Uniform(0.0));
     }
