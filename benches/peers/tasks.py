@@ -59,6 +59,6 @@ def report(rounds: int) -> None:
 
     check = [GALE, "check", str(TASK), "--set", "trials=1e6"]
     runs = {"1 animal, 20 hours": ["--to", "20h"], "1 animal, 200 hours": ["--to", "200h"]}
-    runs["1,000 animals, 20 hours"] = ["--to", "20h", "--paths", "1000"]
+    runs["1,000 animals, 10 minutes"] = ["--to", "10min", "--paths", "1000"]
     rows = ([name, *measured([*check, *options])] for name, options in runs.items())
     table("`gale check` of that task, on all threads", ["Run", "Seconds", "Peak MB"], rows)

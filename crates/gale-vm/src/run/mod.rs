@@ -152,6 +152,10 @@ impl Machine {
         for part in pieces(steps.clone(), plan.reach) {
             self.runner.run(run, phase, dependent.clone(), &part, &mut tracks);
         }
+        let may_be_nan = |series: SeriesId| model.bounds[model.series[series as usize].root.index()].may_be_nan;
+        for &series in model.columns.iter().filter(|&&own| layouts[own as usize].stride > 1 && may_be_nan(own)) {
+            self.setting.finish(tracks[series as usize].now);
+        }
         for (series, rows) in held {
             tracks[series as usize].spread(self.setting.cpu, steps.start, rows);
         }
@@ -162,7 +166,7 @@ impl Machine {
         }
 
         for (column, &series) in columns.iter_mut().zip(&model.columns) {
-            if model.bounds[model.series[series as usize].root.index()].may_be_nan {
+            if layouts[series as usize].stride == 1 && may_be_nan(series) {
                 self.setting.finish(&mut column[(steps.start - origin) as usize..(steps.end - origin) as usize]);
             }
         }

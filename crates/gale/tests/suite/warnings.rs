@@ -53,11 +53,12 @@ fn the_large_part_of_a_program_is_named() {
 
 #[test]
 fn every_nan_that_is_filled_in_has_the_same_bits() {
-    for source in ["-sqrt(-1 - $t)", "each $k = 0..40; -($[$t-1] + $k) * sqrt(-1 - $t) - 0 / (0 $t)"] {
+    let members = "each $k = 0..40; -($[$t-1] + $k) * sqrt(-1 - $t) - 0 / (0 $t)";
+    for source in ["-sqrt(-1 - $t)", "-sqrt(-1 - $t) @ 7", "sqrt(-1 - $t) @ 7", members] {
         let runner = gale::compile(source).unwrap().runner();
         for runner in [runner.clone().jit(Jit::On), runner.clone().jit(Jit::Off), runner.engine(Engine::Walker)] {
             let mut values = [0.0; 400];
-            runner.fill(0, &mut values).unwrap();
+            runner.fill(3, &mut values).unwrap();
             assert!(values.iter().all(|value| value.to_bits() == 0x7ff8 << 48), "{source}");
         }
     }
