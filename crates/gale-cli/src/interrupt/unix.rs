@@ -1,10 +1,10 @@
-//! Turns Ctrl-C into a flag that cancels the run, for the times when there is something to tidy up or go back to.
+//! Catches signals.
 
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::SIGINT;
+use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 
 /// The last signal that was caught, or 0.
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
@@ -16,24 +16,14 @@ pub(crate) fn on_interrupt() -> io::Result<Arc<AtomicBool>> {
 
 /// Catches Ctrl-C and every other signal that politely ends a process.
 pub(crate) fn on_any_ending() -> io::Result<Arc<AtomicBool>> {
-    #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ};
-        catch(&[SIGINT, SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ])
-    }
-    #[cfg(windows)]
-    catch(&[SIGINT, signal_hook::consts::SIGBREAK])
+    catch(&[SIGINT, SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ])
 }
 
 /// The same, and the other signals that would leave a rig as it is, Ctrl-Z among them.
 pub(crate) fn on_any_stop() -> io::Result<Arc<AtomicBool>> {
     let flag = on_any_ending()?;
-    #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGALRM, SIGTSTP, SIGUSR1, SIGUSR2, SIGXCPU};
-        for signal in [SIGTSTP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU] {
-            signal_hook::flag::register(signal, Arc::clone(&flag))?;
-        }
+    for signal in [SIGTSTP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU] {
+        signal_hook::flag::register(signal, Arc::clone(&flag))?;
     }
     Ok(flag)
 }
@@ -58,11 +48,6 @@ fn ignored() -> u64 {
 /// Ends the process as the caught signal would have. Only then does a shell stop its loop too.
 pub(crate) fn die_of_signal() {
     if let signal @ 1.. = CAUGHT.load(Ordering::SeqCst) {
-        if cfg!(windows) {
-            /// What Windows itself gives a program that Ctrl-C has ended.
-            const CONTROL_C_EXIT: u32 = 0xC000_013A;
-            std::process::exit(CONTROL_C_EXIT.cast_signed());
-        }
         _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
 }
