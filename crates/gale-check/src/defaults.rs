@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use gale_graph::STEP_LIMIT;
-use gale_graph::calendar::{Calendar, Start, Stride, Zone};
+use gale_graph::calendar::{Calendar, Listed, Start, Stride, Zone};
 use gale_graph::data::Sheet;
 use gale_syntax::{Problem, Problems, Span, ast, shorten};
 
-use crate::inputs::{Grid, account, with_help};
+use crate::inputs::{Grid, PaceSetters, account, with_help};
 use crate::options::Options;
 use crate::suggest;
 use crate::timebase::{self, Timebase};
@@ -23,6 +23,8 @@ pub struct Defaults {
     pub timebase: Timebase,
     /// There is one if step 0 has a date.
     pub calendar: Option<Arc<Calendar>>,
+    /// It places the rows of inputs whose times are no dates.
+    pub stopwatch: Option<Arc<Calendar>>,
     /// The step after the last.
     pub end: Option<u64>,
     /// The seed.
@@ -95,9 +97,9 @@ impl<'a> Wishes<'a> {
         self.timebase.is_some()
     }
 
-    /// `paced` is the first input with times or a rate, and `dated` the first with times.
-    pub(crate) fn settled(&self, [paced, dated]: [Option<&Sheet>; 2], problems: &mut Problems) -> Defaults {
-        let [paced_times, dated_times] = [paced, dated].map(|sheet| sheet?.times());
+    pub(crate) fn settled(&self, setters: PaceSetters<&Sheet>, problems: &mut Problems) -> Defaults {
+        let PaceSetters { paced, dated, timed, are_gathered } = setters;
+        let (paced_times, dated_times) = (paced.and_then(Sheet::clock), dated.and_then(Sheet::times));
         let start = match &self.start {
             Some(start) => {
                 let zone = self
@@ -127,9 +129,26 @@ impl<'a> Wishes<'a> {
             None => paced?.rate.map(|rate| Stride::Nanoseconds(1_000_000_000, rate.into())),
         };
         let of_input = || of_input().map(Timebase::of).filter(|timebase| timebase.step_nanoseconds().0 > 0);
-        let timebase = self.timebase.clone().or_else(of_input).unwrap_or_default();
-        let calendar = start.map(|start| Arc::new(Calendar::new(&start, timebase.stride())));
-        let mut defaults = Defaults { timebase, calendar, seed: self.seed, ..Defaults::default() };
+        let mut timebase = self.timebase.clone().or_else(of_input).unwrap_or_default();
+        if timebase.stride() == Stride::Rows {
+            let rows = dated_times.zip(start.as_ref());
+            timebase =
+                Timebase::of_rows(rows.and_then(|(times, start)| Listed::new(times.instants(start.zone()).flatten())));
+            if start.is_some() && dated.is_none() {
+                let problem = Problem::error("with `--step row`, the times come from a file, and none has any");
+                problems.push(problem.help("leave out `--start`, or name the file's column with `--time`"));
+            }
+        }
+        // A day's rows are gathered from midnight, and not from whenever the first one came.
+        let calendar = |start: Start, is_rounded: bool| {
+            let rounded = (is_rounded && self.has_step()).then(|| start.rounded_down(timebase.stride())).flatten();
+            Arc::new(timebase.calendar(&rounded.unwrap_or(start)))
+        };
+        let stopwatch =
+            timed.and_then(|sheet| sheet.clock()?.start(None)).filter(|_| timebase.stride() != Stride::Rows);
+        let stopwatch = stopwatch.map(|start| calendar(start, are_gathered[1]));
+        let calendar = start.map(|start| calendar(start, are_gathered[0] && self.start.is_none()));
+        let mut defaults = Defaults { timebase, calendar, stopwatch, seed: self.seed, ..Defaults::default() };
         if let Some((text, span)) = self.end {
             let end = match defaults.dated_step(text) {
                 None if self.is_at_other_rate => defaults.timebase.steps_covering(text),
@@ -172,9 +191,13 @@ fn is_date(text: &str) -> bool {
 }
 
 impl Defaults {
+    pub(crate) fn grid(&self) -> Grid {
+        Grid { stride: self.timebase.stride(), calendar: self.calendar.clone(), stopwatch: self.stopwatch.clone() }
+    }
+
     /// How each input was understood, in lines for people to read.
     pub fn describe_inputs(&self) -> Vec<String> {
-        let grid = Grid { stride: self.timebase.stride(), calendar: self.calendar.clone() };
+        let grid = self.grid();
         let series = self.inputs.iter().flat_map(|sheet| account(sheet, Some(&grid)));
         series.chain(self.lists.iter().flat_map(|sheet| account(sheet, None))).collect()
     }

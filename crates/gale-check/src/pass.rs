@@ -95,7 +95,7 @@ impl<'a> Task<'a> {
     pub(crate) fn settle(&mut self) -> Problems {
         let mut problems = self.earlier.clone();
         self.defaults = self.wishes.settled(self.inputs.pace_setters(), &mut problems);
-        self.inputs.settle(self.defaults.timebase.stride(), self.defaults.calendar.clone(), self.wishes.has_step());
+        self.inputs.settle(self.defaults.grid(), self.wishes.has_step());
         self.texts = Texts::default();
         problems
     }
@@ -187,7 +187,7 @@ impl<'a> Task<'a> {
         if !checker.assertions.is_empty() {
             let timebase = &self.defaults.timebase;
             (model.assertions, model.step) =
-                (checker.assertions, timebase.months().is_none().then(|| timebase.step_nanoseconds()));
+                (checker.assertions, timebase.uneven().is_none().then(|| timebase.step_nanoseconds()));
         }
         model.cautions = checker.cautions;
         drop((checker.frames, checker.watched));

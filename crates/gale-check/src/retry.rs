@@ -10,7 +10,7 @@ use crate::pass::{Again, Guesses, Task};
 
 /// There is a family only if the problems hold no error.
 ///
-/// It ends, since there are two inputs to settle at most, guesses only widen, and keys only become constants.
+/// It ends, since few inputs can set the pace, guesses only widen, and keys only become constants.
 pub(crate) fn until_settled(task: &mut Task, start: fn(Problems) -> Search) -> (Option<Family>, Problems) {
     let (mut search, mut guesses) = (start(task.settle()), Guesses::default());
     loop {

@@ -1,9 +1,10 @@
 //! The length of a step, and the exact conversion of durations into steps.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use gale_graph::STEP_LIMIT;
-use gale_graph::calendar::{self, Stride};
+use gale_graph::calendar::{self, Calendar, Listed, Start, Stride};
 use gale_syntax::{Problem, shorten};
 use num_traits::{ToPrimitive, Zero};
 
@@ -42,15 +43,17 @@ const SECOND: u64 = gale_graph::calendar::SECOND as u64;
 /// How long a step lasts: 1 ms by default.
 #[derive(Clone, Debug, Eq)]
 pub struct Timebase {
-    /// For months, that of the mean month.
+    /// For months and rows, their mean.
     nanoseconds: Fraction,
-    /// It was given in days, weeks, months or years, which follow the calendar.
+    /// It was given in days, weeks, months or years, which follow the calendar, or in rows.
     by_calendar: Option<Stride>,
+    /// The times of the rows, once a file has given them.
+    rows: Option<Arc<Listed>>,
 }
 
 impl PartialEq for Timebase {
     fn eq(&self, other: &Timebase) -> bool {
-        (&self.nanoseconds, self.months()) == (&other.nanoseconds, other.months())
+        (&self.nanoseconds, self.uneven(), &self.rows) == (&other.nanoseconds, other.uneven(), &other.rows)
     }
 }
 
@@ -66,12 +69,36 @@ impl Timebase {
             Stride::Nanoseconds(length, parts) => (whole(length) / whole(parts), None),
             Stride::Days(days) => (whole(days as u64) * whole(calendar::DAY as u64), Some(stride)),
             Stride::Months(months) => (whole(months as u64) * whole(calendar::MONTH as u64), Some(stride)),
+            Stride::Rows => (Timebase::default().nanoseconds, Some(stride)),
         };
-        Timebase { nanoseconds, by_calendar }
+        Timebase { nanoseconds, by_calendar, rows: None }
     }
 
-    /// Steps of a length such as `1min`, `20us` or `3mo`.
+    pub(crate) fn of_rows(rows: Option<Listed>) -> Timebase {
+        let bare = Timebase::of(Stride::Rows);
+        let nanoseconds = rows.as_ref().and_then(Listed::mean_gap).map_or(bare.nanoseconds.clone(), whole);
+        Timebase { nanoseconds, rows: rows.map(Arc::new), ..bare }
+    }
+
+    /// The date and time of each step.
+    pub fn calendar(&self, start: &Start) -> Calendar {
+        self.rows.as_ref().map_or_else(|| Calendar::new(start, self.stride()), |rows| Calendar::of_rows(start, rows))
+    }
+
+    /// What its steps are, if they differ in length so that no duration is a number of them.
+    pub fn uneven(&self) -> Option<&'static str> {
+        match self.by_calendar? {
+            Stride::Months(_) => Some("months"),
+            Stride::Rows => Some("rows"),
+            Stride::Nanoseconds(..) | Stride::Days(_) => None,
+        }
+    }
+
+    /// Steps of a length such as `1min`, `20us` or `3mo`, or `row`.
     pub fn from_step(text: &str) -> Result<Timebase, Problem> {
+        if text.trim() == "row" {
+            return Ok(Timebase::of_rows(None));
+        }
         let by_calendar = months(text).map(Stride::Months).or_else(|| {
             let (number, unit) = quantity(text.trim())?;
             let days = number * whole([("d", 1), ("w", 7)].into_iter().find(|known| known.0 == unit)?.1);
@@ -82,7 +109,7 @@ impl Timebase {
             None => quantity(text.trim()).and_then(|(number, unit)| Some(number * duration(unit)?)),
         };
         let help =
-            "write a duration with its unit, such as 1ms, 20us or 15min, or whole months or years, such as 3mo or 1y";
+            "write a duration with its unit, such as 1ms or 15min, whole months or years, such as 3mo or 1y, or `row`";
         Ok(Timebase { by_calendar, ..Timebase::new(nanoseconds, text, "length for a step", help)? })
     }
 
@@ -108,7 +135,7 @@ impl Timebase {
     }
 
     fn new(nanoseconds: Option<Fraction>, text: &str, what: &str, help: &str) -> Result<Timebase, Problem> {
-        let timebase = nanoseconds.map(|nanoseconds| Timebase { nanoseconds, by_calendar: None });
+        let timebase = nanoseconds.map(|nanoseconds| Timebase { nanoseconds, by_calendar: None, rows: None });
         let refusal = || Problem::error(format!("`{}` is not a usable {what}", shorten(text))).help(help);
         timebase.filter(|timebase| timebase.step_nanoseconds().0 > 0).ok_or_else(refusal)
     }
@@ -149,6 +176,13 @@ impl Timebase {
         }
         let steps = match (quantity(text), self.months(), months(text)) {
             (Some((number, "")), ..) => Some(number),
+            (found, _, months)
+                if self.stride() == Stride::Rows
+                    && (months.is_some() || found.as_ref().is_some_and(|own| duration(own.1).is_some())) =>
+            {
+                let help = "write a count of rows, or a date";
+                return Err(refuse("is no number of steps, as rows differ in length", help.to_owned()));
+            }
             (_, Some(own), Some(months)) => Some(whole(months as u64) / whole(own as u64)),
             (_, None, Some(_)) => {
                 let help = "months differ in length, so give a `--start`, or write days, as in 30d";

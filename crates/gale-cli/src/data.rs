@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
 use gale::{Data, DataError};
-use gale_read::Reading;
+use gale_read::{Reading, TimeColumn};
 
 /// A file's length and the time of its last change. Standard input and pipes have none.
 type Version = Option<(u64, SystemTime)>;
@@ -35,7 +35,7 @@ impl Files {
     }
 
     /// Reads a path relative to the source that asks for it, or standard input for `-`.
-    pub(crate) fn read(&self, asker: &str, path: &Path, reading: &Reading) -> Outcome {
+    pub(crate) fn read(&self, asker: &str, path: &Path, reading: &Reading, time: Option<&TimeColumn>) -> Outcome {
         let is_standard = path == Path::new("-");
         let path = if is_standard { path.to_owned() } else { self.find(asker, path) };
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file() && !is_standard);
@@ -61,6 +61,7 @@ impl Files {
                 })
                 .and_then(|file| gale_read::read(&name, file, reading)),
         };
+        let data = data.and_then(|data| time.map_or(Ok(data.clone()), |time| time.apply(&data, reading)));
         known.insert(identity, (version, data.clone()));
         data
     }

@@ -17,7 +17,7 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub(crate) fn new(start: &Start, output: &Output) -> Result<Clock, Error> {
-        let calendar = Calendar::new(start, output.timebase.stride());
+        let calendar = output.timebase.calendar(start);
         let narrow_from = match output.format {
             OutputFormat::Arrow | OutputFormat::Parquet => 9,
             OutputFormat::Influx => 0,
@@ -56,6 +56,9 @@ impl Clock {
     }
 
     pub(crate) fn out_of_range(&self, what: &str, decimals: u8) -> Error {
+        if self.calendar.rows().is_some() && decimals < self.narrow_from {
+            return Error::unsuited(format!("{what} is not known, as the file has no such row"), "end at its last row");
+        }
         let range = if decimals >= self.narrow_from {
             "timestamps in nanoseconds run from 1677-09-21 to 2262-04-11"
         } else {

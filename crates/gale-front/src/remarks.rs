@@ -92,9 +92,9 @@ impl Front {
 
     /// Refuses a table of trials that there cannot be.
     pub fn needs_labels(self, program: &Program) -> Result<(), Remark> {
-        if program.timebase().months().is_some() {
+        if let Some(uneven) = program.timebase().uneven() {
             return Err(Remark::new(
-                "a table of trials counts seconds, and months differ in length",
+                format!("a table of trials counts seconds, and {uneven} differ in length"),
                 "take a step such as 1d",
             ));
         }

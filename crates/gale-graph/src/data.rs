@@ -55,7 +55,10 @@ pub struct Sheet {
     pub doubt_of_header: Option<DataError>,
     /// How a text file is laid out, in words.
     pub layout: String,
-    /// The file itself says which column is its axis.
+    /// The position of a column of numbers that places its rows, and those numbers as if they counted from 1970.
+    /// It then has no axis, and its rows have no dates.
+    pub elapsed: Option<(usize, Arc<Times>)>,
+    /// The file itself, or the user, says which column is its axis.
     pub has_index: bool,
     /// The position of the [axis](Self::axis), once that is known.
     pub axis: OnceLock<Option<usize>>,
@@ -149,6 +152,18 @@ impl Sheet {
         if let Cells::Times(times) = &self.axis()?.cells { Some(times) } else { None }
     }
 
+    /// The times that place its rows, whether or not they are dates.
+    pub fn clock(&self) -> Option<&Times> {
+        self.times().or(self.elapsed.as_ref().map(|(_, times)| &**times))
+    }
+
+    /// What to type for a column: its name without spaces or punctuation, or if that is long or empty, its position.
+    pub fn handle(&self, position: usize) -> String {
+        Some(as_name(&self.columns[position].name))
+            .filter(|name| (1..=40).contains(&name.len()))
+            .unwrap_or(position.to_string())
+    }
+
     /// The line of a row of a text file.
     pub fn line(&self, row: usize) -> Option<u64> {
         let &(first, line) = self.lines[..self.lines.partition_point(|&(first, _)| first <= row)].last()?;
@@ -162,6 +177,19 @@ impl Sheet {
             None => format!("row {row} of {}", self.name),
         }
     }
+}
+
+/// A heading as a name: `Wind speed (m/s)` is `Wind_speed_m_s`.
+pub fn as_name(heading: &str) -> String {
+    let words: Vec<&str> =
+        heading.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let name = words.join("_");
+    if name.starts_with(char::is_numeric) { format!("_{name}") } else { name }
+}
+
+/// What is left of a heading without its letter case, its padding and its punctuation.
+pub fn folded(heading: &str) -> String {
+    as_name(heading).to_lowercase()
 }
 
 /// Numbers the texts of a column as they come.

@@ -35,22 +35,24 @@ pub enum Mapping {
 pub struct Input {
     pub values: Samples,
     pub first: f64,
-    /// If every value is a position in a list or a condition, the greatest. It is then 0 at other steps, and not NaN.
+    /// If every value is a position in a list, a condition or a count, the greatest.
     pub greatest: Option<f64>,
+    /// Its value at other steps, which is 0 if it has a greatest.
+    pub outside: f64,
 }
 
 impl Input {
     pub fn missing() -> Input {
-        Input { values: Arc::new([]), first: 0.0, greatest: None }
+        Input { values: Arc::new([]), first: 0.0, greatest: None, outside: f64::NAN }
     }
 
     fn reader(&self) -> impl Fn(f64) -> f64 {
-        let (values, outside) = ((*self.values).as_ref(), if self.greatest.is_some() { 0.0 } else { f64::NAN });
+        let values = (*self.values).as_ref();
         move |step| {
             Some(step - self.first)
                 .filter(|&row| row >= 0.0)
                 .and_then(|row| values.get(usize::try_from(row as i64).ok()?).copied())
-                .unwrap_or(outside)
+                .unwrap_or(self.outside)
         }
     }
 }

@@ -142,7 +142,7 @@ impl Plot {
 
     /// Labels time with the dates of a program's steps, if it has a start.
     pub fn dated_as(self, program: &Program) -> Plot {
-        Plot { calendar: program.start().map(|start| Calendar::new(start, program.timebase().stride())), ..self }
+        Plot { calendar: program.start().map(|start| program.timebase().calendar(start)), ..self }
     }
 
     /// Starts a trace for each of a program's channels, and two for a complex one in a series. A lone channel named

@@ -2,7 +2,7 @@
 
 use gale::{DataError, Zone};
 use gale_front::Named;
-use gale_read::{DateOrder, DecimalMark, Reading};
+use gale_read::{DateOrder, DecimalMark, Reading, TimeColumn};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -57,6 +57,11 @@ impl Data {
         let reading = reading(py, max_memory, dates, decimal)?;
         detached(py, || Data(gale_read::read(name, bytes, &reading)))
     }
+
+    fn with_time(&self, py: Python, time: &str, dates: Option<&str>) -> PyResult<Data> {
+        let (time, reading) = (parsed::<TimeColumn>("the time", time).raise(py)?, reading(py, None, dates, None)?);
+        detached(py, || Data(self.0.clone().and_then(|data| time.apply(&data, &reading))))
+    }
 }
 
 pub(crate) fn reading(
@@ -72,7 +77,7 @@ pub(crate) fn reading(
     Ok(reading)
 }
 
-/// A start or a zone.
+/// A start, a zone or a column of times.
 pub(crate) fn parsed<T: std::str::FromStr<Err = String>>(what: &str, text: &str) -> Result<T, DataError> {
     text.parse().map_err(|help| DataError::new(format!("{what} `{text}` is not usable"), help))
 }

@@ -183,8 +183,12 @@ impl Program {
         self.0.has_keep()
     }
 
-    fn has_months(&self) -> bool {
-        self.0.timebase().months().is_some()
+    fn steps_are_rows(&self) -> bool {
+        self.0.timebase().uneven() == Some("rows")
+    }
+
+    fn has_uneven_steps(&self) -> bool {
+        self.0.timebase().uneven().is_some()
     }
 
     /// The date and time of step 0, its zone unless it is bare, and whether it was `now`.

@@ -18,6 +18,7 @@ mod npy;
 mod numbers;
 mod periods;
 mod text;
+mod time;
 mod wav;
 
 use std::io::{Cursor, Read};
@@ -26,6 +27,7 @@ use gale::{Data, DataError};
 use gale_graph::data::Sheet;
 
 use allowance::Allowance;
+pub use time::TimeColumn;
 
 /// What a file does not say for itself.
 #[derive(Clone, Copy, Debug, Default)]

@@ -32,7 +32,7 @@ impl Timebase {
     }
 
     /// The length of a step in nanoseconds, as a numerator and a denominator in lowest terms. It is exact, unless those
-    /// would need more than 64 bits. For months, it is their mean length.
+    /// would need more than 64 bits. For months and rows, it is their mean length.
     pub fn step_nanoseconds(&self) -> (u64, u64) {
         self.0.step_nanoseconds()
     }
@@ -40,6 +40,16 @@ impl Timebase {
     /// The months in a step, if it is made of those.
     pub fn months(&self) -> Option<i64> {
         self.0.months()
+    }
+
+    /// What its steps are if they differ in length: "months" or "rows". Durations are then refused.
+    pub fn uneven(&self) -> Option<&'static str> {
+        self.0.uneven()
+    }
+
+    #[doc(hidden)]
+    pub fn calendar(&self, start: &crate::Start) -> gale_graph::calendar::Calendar {
+        self.0.calendar(start)
     }
 
     #[doc(hidden)]

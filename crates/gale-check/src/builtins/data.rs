@@ -8,7 +8,7 @@ use crate::values::{Scalar, Sort, Value};
 #[rustfmt::skip]
 pub(super) const ROWS: &[Function] = &[
     row(&["read"], "file, column = the only one, resampling = none",
-        "a column of a file, by name or position; times between steps need \"hold\" or \"linear\"",
+        "a column of a file, by name or position; resampling is \"hold\", \"linear\", \"sum\", \"mean\", \"min\", \"max\", \"first\", \"last\" or \"count\"",
         ["read(\"docs/examples/weather.csv\", \"temperature\")", "14.3"], General(read)).later(),
     row(&["column"], "file, name", "a column of a file as a constant list, which sets no start, step or end",
         ["column(\"docs/examples/weather.csv\", \"temperature\")[0]", "14.3"], General(column)).later(),
@@ -23,14 +23,16 @@ fn read<'a>(call: &mut Call<'_, 'a>) -> Option<Value<'a>> {
     let path = call.fixed_text(0)?;
     let resampling = match (call.arguments.len() > 2).then(|| call.fixed_text(2)) {
         None => Resampling::None,
-        Some(method) => match &method?[..] {
-            "hold" => Resampling::Hold,
-            "linear" => Resampling::Linear,
-            other => {
-                call.complain(2, "be \"hold\" or \"linear\"", format!("this is \"{}\"", gale_syntax::shorten(other)));
+        Some(method) => {
+            let method = method?;
+            let [others @ .., last] = Resampling::NAMED.map(|known| format!("\"{}\"", known.0));
+            let Some(resampling) = Resampling::named(&method) else {
+                let found = format!("this is \"{}\"", gale_syntax::shorten(&method));
+                call.complain(2, &format!("be {} or {last}", others.join(", ")), found);
                 return None;
-            }
-        },
+            };
+            resampling
+        }
     };
     let (column, is_named) = chosen_column(call, &path, true)?;
     call.checker.input((column, is_named), resampling, call.time(), call.span)

@@ -131,13 +131,13 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn in_steps(&mut self, digits: &str, unit: &str, span: Span) -> Value<'a> {
-        if self.timebase.months().is_some() {
+        if let Some(uneven) = self.timebase.uneven() {
             return self.refuse(
                 Problem::error(format!(
-                    "`{}{unit}` is no number of steps, as months differ in length",
+                    "`{}{unit}` is no number of steps, as {uneven} differ in length",
                     shorten(digits)
                 ))
-                .at(span, "a step is counted in months")
+                .at(span, format!("a step is counted in {uneven}"))
                 .help("write a plain number of steps, or use the calendar, as in `month($t) = 12`"),
             );
         }

@@ -25,6 +25,7 @@ impl<'a> Checker<'a> {
         step: Term<'a>,
         span: Span,
     ) -> Option<Value<'a>> {
+        self.inputs.expect(id.0, resampling);
         // The whole program is checked again once the steps are settled.
         if self.inputs.is_unsettled() {
             return None;
@@ -39,6 +40,8 @@ impl<'a> Checker<'a> {
             self.warn(warning);
         }
         let (sort, codes) = match &column.cells {
+            _ if resampling == Resampling::Count => (Sort::Integer, None),
+            _ if resampling.gives_numbers() => (Sort::Real, None),
             Cells::Texts(_, texts) => {
                 self.work += texts.len() / 1000;
                 (Sort::Text, Some(self.builder.table(texts.iter().map(|text| self.texts.code(text)).collect())))

@@ -22,9 +22,9 @@ impl<'a> Checker<'a> {
         name == "step" || table::find(name).is_some()
     }
 
-    /// A step of months measures nothing else, as they differ in length.
+    /// A step of months or of rows measures nothing else, as they differ in length.
     fn step_unit(&self) -> Unit {
-        if self.timebase.months().is_some() {
+        if self.timebase.uneven().is_some() {
             return Unit::base("step");
         }
         Unit::named("step", self.timebase.seconds(), Unit::base("s").dimension(), Rotation::default())
@@ -70,7 +70,7 @@ impl<'a> Checker<'a> {
     /// Turns time alone into steps, and a unit with no dimension into a plain number. Anything else stays as it is.
     pub(crate) fn without_unit(&self, found: &Spanned<'a>) -> Spanned<'a> {
         let power = found.value.unit().and_then(Unit::as_power_of_time);
-        let Some(power) = power.filter(|&power| power == 0 || self.timebase.months().is_none()) else {
+        let Some(power) = power.filter(|&power| power == 0 || self.timebase.uneven().is_none()) else {
             return found.clone();
         };
         self.inputs.uses_durations.update(|before| before || power != 0);
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
             [self.step_unit(), Unit::base("s")].map(|unit| unit.raised(power.into()).unwrap_or_default());
         // A constant is rounded once, so that `500Hz` is 500 at any rate.
         if let Some(exact) =
-            self.lines.constant(scalar.term).filter(|_| !self.options.is_exact && self.timebase.months().is_none())
+            self.lines.constant(scalar.term).filter(|_| !self.options.is_exact && self.timebase.uneven().is_none())
         {
             let size = rounded(&(exact * steps.factor_to(&seconds)));
             let number =

@@ -1,9 +1,10 @@
 //! Says how an input was understood, for `gale check`.
 
-use gale_graph::calendar::{Calendar, decimals_of};
+use gale_graph::calendar::{Calendar, Stride, decimals_of};
 use gale_graph::data::{Cells, Sheet};
 
 use super::placing::{Grid, in_words};
+use super::resampling::Fit;
 use super::timing::called;
 
 /// The most columns that are described.
@@ -35,7 +36,11 @@ fn timing(sheet: &Sheet, axis: Option<usize>, grid: &Grid) -> String {
             let times = times.unwrap_or_else(|| "which cannot be read".to_owned());
             format!("  time: {}, {times}; a step is {step}{}", called(sheet, axis), fit(sheet, grid))
         }
+        (None, _) if let Some((column, _)) = sheet.elapsed => {
+            format!("  time: {}, from its least; a step is {step}{}", called(sheet, column), fit(sheet, grid))
+        }
         (None, Some(rate)) => format!("  time: {rate} rows a second; a step is {step}"),
+        (None, None) if grid.stride == Stride::Rows => "  time: no column, and each row is one step".to_owned(),
         (None, None) => format!("  time: no column, so each row is one step of {step}"),
     }
 }
@@ -55,7 +60,7 @@ fn range(sheet: &Sheet, calendar: &Calendar) -> Option<String> {
 
 /// How well the rows fill the steps.
 fn fit(sheet: &Sheet, grid: &Grid) -> String {
-    match grid.positions(sheet, false).map(|positions| positions.empty_steps()) {
+    match grid.positions(sheet, Fit::Exact).map(|positions| positions.empty_steps()) {
         Ok(Some(0)) | Err(_) => String::new(),
         Ok(Some(count)) => format!(", with no row at {}", counted(count, "step")),
         Ok(None) => ", and not every row has one of its own".to_owned(),

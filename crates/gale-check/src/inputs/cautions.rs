@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use gale_graph::Model;
+use gale_graph::calendar::{Stride, Times};
 use gale_graph::data::{Cells, DataError};
 use gale_syntax::{Problem, Problems, Span};
 
-use super::placing::{Positions, UNSTACK, in_words};
+use super::placing::{UNSTACK, in_words};
+use super::positions::Positions;
+use super::resampling::Fit;
 use super::{ColumnId, Inputs, Placed, gaps, timing, with_help};
 
 #[derive(Default)]
@@ -22,6 +25,12 @@ pub(super) struct Told {
 
 fn warning(caution: &DataError, span: Span) -> Problem {
     with_help(Problem::warning(caution.message()).at(span, "it is read here"), caution)
+}
+
+/// Whether times come mostly twice or more, and go back, as they do where series are written under each other.
+fn are_stacked(times: &Times) -> bool {
+    let is_in_order = times.ticks.is_sorted() || times.ticks.iter().rev().is_sorted();
+    !is_in_order && Positions::new(times.ticks.iter().map(|&ticks| Ok(ticks as f64))).is_ok_and(|own| own.are_stacked())
 }
 
 impl Inputs {
@@ -39,16 +48,30 @@ impl Inputs {
         found.map(|caution| warning(caution, span))
     }
 
-    /// What resampling a sheet does that may not be meant. A step that has been asked for is taken to be meant.
-    pub(super) fn caution_of_resampling(&self, sheet: usize, positions: &Positions) -> Option<DataError> {
-        let (name, step) = (&self.sheets[sheet].name, in_words(self.grid.as_ref()?.stride));
-        if positions.are_stacked() {
+    /// What placing a sheet does that may not be meant. A step that has been asked for is taken to be meant.
+    pub(super) fn caution_of_placing(&self, sheet: usize, positions: &Positions, fit: Fit) -> Option<DataError> {
+        let (name, stride) = (&self.sheets[sheet].name, self.grid.as_ref()?.stride);
+        let step = in_words(stride);
+        if stride == Stride::Rows && fit == Fit::Exact && self.sheets[sheet].clock().is_some_and(are_stacked) {
+            return Some(DataError::new(
+                format!("in {name}, many rows share their times, and each is a step"),
+                UNSTACK,
+            ));
+        }
+        if fit == Fit::Exact {
+            return None;
+        }
+        if fit == Fit::Between && positions.are_stacked() {
             let message = format!("in {name}, many rows share their times, and only the last of each counts");
             return Some(DataError::new(message, UNSTACK));
         }
         let ([first, end], rows) = (positions.span(), self.sheets[sheet].rows());
         let what = match positions.after_last_step() {
-            _ if self.is_step_given || self.settled[0] != Some(sheet) => return None,
+            _ if self.is_step_given || self.settled.paced != Some(sheet) => return None,
+            _ if fit == Fit::Within => {
+                let is_uneven = self.grid.as_ref()?.positions(&self.sheets[sheet], Fit::Between).ok()?.have_fractions();
+                is_uneven.then(|| "its rows are gathered into those".to_owned())?
+            }
             _ if end - first >= 10.0 * rows as f64 => format!("its {rows} rows become {} steps", end - first),
             0 => return None,
             1 => "its last row comes after the last step".to_owned(),
@@ -62,7 +85,7 @@ impl Inputs {
     pub(crate) fn review(&self, model: &Model, problems: &mut Problems) {
         let mut reads: Vec<&(ColumnId, Placed, Span)> = self.told.reads.values().collect();
         reads.sort_unstable_by_key(|read| read.1.number);
-        if self.uses_durations.get() && !self.is_step_given && self.settled[0].is_none() && model.follows_input() {
+        if self.uses_durations.get() && !self.is_step_given && self.settled.paced.is_none() && model.follows_input() {
             let mut firsts = reads.clone();
             firsts.sort_by_key(|read| read.0.0);
             firsts.dedup_by_key(|read| read.0.0);
@@ -78,8 +101,13 @@ impl Inputs {
             let (name, file) = (timing::called(&self.sheets[sheet], column), &self.sheets[sheet].name);
             let message =
                 format!("{name} of {file} has a gap at step {step}, and what remembers it stays missing from then on");
-            let help =
+            let fill =
                 "fill the gaps first, as in `read(file, column, \"linear\")`, with \"hold\", or with `fill(x, 0)`";
+            let exact = self.positions.get(&(sheet, Fit::Exact)).and_then(|positions| positions.as_ref().ok());
+            let help = match exact.and_then(|positions| positions.empty_steps()) {
+                Some(1..) => format!("say `--step row` to pass over the times that have no row; or {fill}"),
+                _ => fill.to_owned(),
+            };
             problems.push(warning(&DataError::new(message, help), span));
         }
     }

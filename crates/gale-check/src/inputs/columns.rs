@@ -1,26 +1,14 @@
 //! Finds the column that a program asks for.
 
 use foldhash::HashMap;
-use gale_graph::data::{Cells, DataError, Holds, Sheet};
+use gale_graph::data::{Cells, DataError, Holds, Sheet, folded};
 use gale_syntax::shorten;
 
+use super::resampling::Resampling;
 use crate::suggest;
 
 /// The most headings that a message lists.
 const LISTED: usize = 12;
-
-/// A heading as a name: `Wind speed (m/s)` is `Wind_speed_m_s`.
-pub(super) fn as_name(heading: &str) -> String {
-    let words: Vec<&str> =
-        heading.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let name = words.join("_");
-    if name.starts_with(char::is_numeric) { format!("_{name}") } else { name }
-}
-
-/// What is left of a heading without its letter case, its padding and its punctuation.
-pub(super) fn folded(heading: &str) -> String {
-    as_name(heading).to_lowercase()
-}
 
 pub(crate) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
     let mut quoted: Vec<String> = names.take(LISTED + 1).map(|name| format!("`{}`", shorten(name))).collect();
@@ -64,7 +52,7 @@ pub(super) fn by_name(sheet: &Sheet, headings: &Headings, name: &str) -> Result<
         [] => {
             let guess = match suggest::nearest(name, sheet.columns.iter().map(|column| &column.name[..])) {
                 Some(near) => format!("did you mean `{}`?", shorten(near)),
-                None if matches!(name, "hold" | "linear") => {
+                None if Resampling::named(name).is_some() => {
                     format!("the column comes before `{name}`; {}", choices(sheet, |_| true))
                 }
                 None => choices(sheet, |_| true),

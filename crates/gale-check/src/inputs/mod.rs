@@ -5,6 +5,8 @@ mod cautions;
 pub(crate) mod columns;
 mod gaps;
 mod placing;
+mod positions;
+mod resampling;
 mod timing;
 
 use std::cell::Cell;
@@ -12,8 +14,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
-use gale_graph::calendar::{Calendar, Stride};
-use gale_graph::data::{Cells, Column, DataError, Sheet};
+use gale_graph::calendar::Calendar;
+use gale_graph::data::{Cells, Column, DataError, Sheet, as_name, folded};
 use gale_graph::mapping::Input;
 use gale_graph::memory::excess_of_inputs;
 use gale_syntax::Problem;
@@ -22,8 +24,10 @@ use crate::limits;
 use crate::options::Options;
 pub(crate) use account::account;
 use cautions::Told;
-use placing::Positions;
-pub(crate) use placing::{Grid, Resampling};
+pub(crate) use placing::Grid;
+use positions::Positions;
+use resampling::Fit;
+pub(crate) use resampling::Resampling;
 
 pub(crate) fn with_help(problem: Problem, error: &DataError) -> Problem {
     error.help().into_iter().fold(problem, Problem::help)
@@ -35,6 +39,18 @@ const COPIES_OF_TEXT: u64 = 3;
 /// A sheet's position among those that are open, and a column's within it.
 pub(crate) type ColumnId = (usize, usize);
 
+/// The first sheets that can say something of the steps.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct PaceSetters<S> {
+    /// It has times of either kind, or a rate.
+    pub paced: Option<S>,
+    pub dated: Option<S>,
+    /// Its times are no dates.
+    pub timed: Option<S>,
+    /// Whether the rows of the last two are gathered into steps.
+    pub are_gathered: [bool; 2],
+}
+
 #[derive(Default)]
 pub(crate) struct Inputs {
     /// Those that the caller has given come first.
@@ -43,16 +59,17 @@ pub(crate) struct Inputs {
     opened: HashMap<(String, String), Result<usize, DataError>>,
     /// The sheets that are read only as lists, and so have no say in the steps.
     only_lists: HashSet<usize>,
-    /// The columns that are names, by their [folded](columns::folded) headings.
+    /// The sheets of which some column is summed, counted or the like.
+    gathered: HashSet<usize>,
+    /// The columns that are names, by their [folded] headings.
     named: HashMap<String, Vec<ColumnId>>,
     /// The same for each sheet that `read` has looked through.
     headings: HashMap<usize, columns::Headings>,
     /// The [pace setters](Self::pace_setters) that the grid was made with.
-    settled: [Option<usize>; 2],
+    settled: PaceSetters<usize>,
     grid: Option<Grid>,
     is_step_given: bool,
-    /// By the sheet, and by whether it is resampled.
-    positions: HashMap<(usize, bool), Result<Rc<Positions>, DataError>>,
+    positions: HashMap<(usize, Fit), Result<Rc<Positions>, DataError>>,
     placed: HashMap<(ColumnId, Resampling), Result<Placed, DataError>>,
     max_memory: Option<u64>,
     pub bytes: u64,
@@ -69,7 +86,7 @@ pub(crate) struct Placed {
     pub input: Input,
     /// It tells this from every other.
     pub number: usize,
-    /// A warning about its resampling.
+    /// A warning about how that was done.
     caution: Option<DataError>,
 }
 
@@ -78,7 +95,7 @@ impl Inputs {
         let mut inputs = Inputs { sheets: options.inputs.clone(), max_memory: options.max_memory, ..Inputs::default() };
         for (number, sheet) in options.inputs.iter().enumerate() {
             for (position, column) in sheet.columns.iter().enumerate() {
-                inputs.named.entry(columns::folded(&column.name)).or_default().push((number, position));
+                inputs.named.entry(folded(&column.name)).or_default().push((number, position));
             }
         }
         inputs
@@ -89,19 +106,28 @@ impl Inputs {
         !self.only_lists.contains(&sheet)
     }
 
-    fn firsts(&self) -> [Option<usize>; 2] {
+    fn firsts(&self) -> PaceSetters<usize> {
         let first =
             |test: fn(&Sheet) -> bool| (0..self.sheets.len()).find(|at| self.is_series(*at) && test(&self.sheets[*at]));
-        [first(|sheet| sheet.axis().is_some() || sheet.rate.is_some()), first(|sheet| sheet.axis().is_some())]
+        let paced = first(|sheet| sheet.axis().is_some() || sheet.elapsed.is_some() || sheet.rate.is_some());
+        let (dated, timed) = (first(|sheet| sheet.axis().is_some()), first(|sheet| sheet.elapsed.is_some()));
+        let are_gathered = [dated, timed].map(|sheet| sheet.is_some_and(|sheet| self.gathered.contains(&sheet)));
+        PaceSetters { paced, dated, timed, are_gathered }
     }
 
-    /// The first sheet that has times or a rate, and the first that has times.
-    pub(crate) fn pace_setters(&self) -> [Option<&Sheet>; 2] {
-        self.firsts().map(|first| Some(&*self.sheets[first?]))
+    pub(crate) fn pace_setters(&self) -> PaceSetters<&Sheet> {
+        let PaceSetters { paced, dated, timed, are_gathered } = self.firsts();
+        let [paced, dated, timed] = [paced, dated, timed].map(|first| Some(&*self.sheets[first?]));
+        PaceSetters { paced, dated, timed, are_gathered }
     }
 
-    pub(crate) fn settle(&mut self, stride: Stride, calendar: Option<Arc<Calendar>>, is_step_given: bool) {
-        (self.settled, self.grid) = (self.firsts(), Some(Grid { stride, calendar }));
+    /// Notes how a sheet is about to be read, which can move step 0.
+    pub(crate) fn expect(&mut self, sheet: usize, resampling: Resampling) {
+        self.gathered.extend((resampling.fit() == Fit::Within).then_some(sheet));
+    }
+
+    pub(crate) fn settle(&mut self, grid: Grid, is_step_given: bool) {
+        (self.settled, self.grid) = (self.firsts(), Some(grid));
         (self.positions, self.placed, self.told) = Default::default();
         self.is_step_given = is_step_given;
         self.bytes = self.sheets.iter().flat_map(|sheet| &sheet.columns).map(Column::bytes).sum();
@@ -180,8 +206,7 @@ impl Inputs {
 
     /// The columns that a name could mean, and whether they are spelt just so.
     pub(crate) fn named(&self, name: &str) -> (Vec<ColumnId>, bool) {
-        let alike =
-            (!self.named.is_empty() && !name.starts_with(['$', '.'])).then(|| self.named.get(&columns::folded(name)));
+        let alike = (!self.named.is_empty() && !name.starts_with(['$', '.'])).then(|| self.named.get(&folded(name)));
         let alike = alike.flatten().map_or(&[][..], Vec::as_slice);
         let same: Vec<ColumnId> = alike.iter().copied().filter(|&id| self.column(id).name == name).collect();
         if same.is_empty() { (alike.to_vec(), false) } else { (same, true) }
@@ -191,15 +216,12 @@ impl Inputs {
     pub(crate) fn names(&self) -> Vec<String> {
         let mut all: Vec<ColumnId> = self.named.values().flatten().copied().collect();
         all.sort_unstable();
-        all.into_iter().map(|id| columns::as_name(&self.column(id).name)).filter(|name| !name.is_empty()).collect()
+        all.into_iter().map(|id| as_name(&self.column(id).name)).filter(|name| !name.is_empty()).collect()
     }
 
-    fn positions(&mut self, sheet: usize, is_resampled: bool) -> Result<Rc<Positions>, DataError> {
+    fn positions(&mut self, sheet: usize, fit: Fit) -> Result<Rc<Positions>, DataError> {
         let (grid, own) = (self.grid.as_ref().expect("the inputs have been settled"), &self.sheets[sheet]);
-        self.positions
-            .entry((sheet, is_resampled))
-            .or_insert_with(|| grid.positions(own, is_resampled).map(Rc::new))
-            .clone()
+        self.positions.entry((sheet, fit)).or_insert_with(|| grid.positions(own, fit).map(Rc::new)).clone()
     }
 
     pub(crate) fn place(&mut self, id: ColumnId, resampling: Resampling) -> Result<Placed, DataError> {
@@ -208,13 +230,12 @@ impl Inputs {
         }
         let (sheet, grid) = (self.sheets[id.0].clone(), self.grid.clone().expect("the inputs have been settled"));
         self.uses_dates |= sheet.axis().is_some();
-        let is_resampled = resampling != Resampling::None;
-        let placed = self.positions(id.0, is_resampled).and_then(|positions| {
+        let placed = self.positions(id.0, resampling.fit()).and_then(|positions| {
             if let Cells::Texts(_, texts) = &sheet.columns[id.1].cells {
                 self.spend(texts.iter().map(|text| COPIES_OF_TEXT * (text.len() as u64 + 64)).sum(), &sheet)?;
             }
             let input = grid.place(&sheet, id.1, &positions, resampling, &mut |bytes| self.spend(bytes, &sheet))?;
-            let caution = is_resampled.then(|| self.caution_of_resampling(id.0, &positions)).flatten();
+            let caution = self.caution_of_placing(id.0, &positions, resampling.fit());
             Ok(Placed { input, number: self.placed.len(), caution })
         });
         self.placed.entry((id, resampling)).or_insert(placed).clone()
@@ -224,9 +245,9 @@ impl Inputs {
     pub(crate) fn end(&mut self) -> Option<u64> {
         let series: Vec<usize> = (0..self.sheets.len()).filter(|&sheet| self.is_series(sheet)).collect();
         let end = |sheet| {
-            let is_resampled =
-                self.positions.contains_key(&(sheet, true)) && !self.positions.contains_key(&(sheet, false));
-            Some(self.positions(sheet, is_resampled).ok()?.end())
+            let mut used = [Fit::Exact, Fit::Between, Fit::Within].into_iter();
+            let fit = used.find(|&fit| self.positions.contains_key(&(sheet, fit))).unwrap_or(Fit::Exact);
+            Some(self.positions(sheet, fit).ok()?.end())
         };
         series.into_iter().filter_map(end).min()
     }

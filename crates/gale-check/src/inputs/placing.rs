@@ -1,105 +1,28 @@
 //! Gives each row of an input its step.
 
-use std::cell::OnceCell;
 use std::sync::Arc;
 
-use gale_graph::calendar::{Calendar, SECOND, Stride, Times};
+use gale_graph::calendar::{Calendar, SECOND, Stride, Times, Zone};
 use gale_graph::data::{Cells, Column, DataError, Samples, Sheet};
+use gale_graph::duration;
 use gale_graph::mapping::Input;
-use gale_graph::{STEP_LIMIT, duration};
 use gale_syntax::shorten;
 
-pub(super) const UNSTACK: &str = "it seems to hold several series; give each a column, as pandas' `pivot` does";
+use super::positions::{Misplaced, Positions};
+use super::resampling::{Fit, Resampling, gather, spread};
 
-/// How a step gets a value when no row falls on it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Resampling {
-    /// It is missing, and every row must fall on a step of its own.
-    None,
-    Hold,
-    Linear,
-}
+pub(super) const UNSTACK: &str = "it seems to hold several series; give each a column, as pandas' `pivot` does, \
+                                  or combine them, as in `read(file, column, \"sum\")`";
+/// How many steps before step 0 a resampled input reaches.
+const LOOK_BACK: f64 = 1e6;
 
 /// The program's steps.
 #[derive(Clone)]
 pub(crate) struct Grid {
     pub stride: Stride,
     pub calendar: Option<Arc<Calendar>>,
-}
-
-/// The step of each row, which may have a fraction.
-#[derive(Default)]
-pub(super) struct Positions {
-    rows: usize,
-    first: f64,
-    /// It is empty for as long as each row is at the whole step after that of the one before.
-    listed: Vec<f64>,
-    are_stacked: OnceCell<bool>,
-    /// The newest row comes first.
-    are_falling: bool,
-}
-
-impl Positions {
-    fn new(steps: impl Iterator<Item = Result<f64, DataError>>) -> Result<Positions, DataError> {
-        let mut all = Positions::default();
-        for step in steps {
-            let step = step?;
-            if all.rows == 0 {
-                all.first = step.floor();
-            }
-            if !all.listed.is_empty() || step != all.first + all.rows as f64 {
-                all.listed.extend((all.listed.len()..all.rows).map(|row| all.first + row as f64).chain([step]));
-            }
-            all.rows += 1;
-        }
-        Ok(all)
-    }
-
-    fn at(&self, row: usize) -> f64 {
-        self.listed.get(row).copied().unwrap_or(self.first + row as f64)
-    }
-
-    /// The first step that the rows cover, and the one after the last.
-    pub(super) fn span(&self) -> [f64; 2] {
-        let extreme = |pick: fn(f64, f64) -> f64| self.listed.iter().copied().reduce(pick);
-        let last = extreme(f64::max).unwrap_or(self.first + self.rows as f64 - 1.0);
-        [extreme(f64::min).unwrap_or(self.first).ceil(), last.floor() + 1.0]
-    }
-
-    /// Whether the times come mostly twice or more, as they do where a file holds several series.
-    pub(super) fn are_stacked(&self) -> bool {
-        *self.are_stacked.get_or_init(|| {
-            let mut steps = self.listed.clone();
-            steps.sort_unstable_by(f64::total_cmp);
-            steps.dedup();
-            steps.len() > 1 && 3 * steps.len() <= 2 * self.rows
-        })
-    }
-
-    /// The first row that has no step of its own, or is out of order.
-    fn first_misplaced(&self) -> Option<usize> {
-        let is_in_order = |row: usize| match self.are_falling {
-            true => self.listed[row] < self.listed[row - 1],
-            false => self.listed[row] > self.listed[row - 1],
-        };
-        (0..self.listed.len()).find(|&row| row > 0 && !is_in_order(row) || self.listed[row].fract() != 0.0)
-    }
-
-    /// How many steps between the rows have none, if each row has its own.
-    pub(super) fn empty_steps(&self) -> Option<usize> {
-        let [first, end] = self.span();
-        self.first_misplaced().is_none().then(|| ((end - first) as usize).saturating_sub(self.rows))
-    }
-
-    /// How many rows come after the last step that they cover.
-    pub(super) fn after_last_step(&self) -> usize {
-        let last = self.span()[1] - 1.0;
-        self.listed.iter().filter(|&&step| step > last).count()
-    }
-
-    pub(super) fn end(&self) -> u64 {
-        (self.span()[1] as u64).min(STEP_LIMIT)
-    }
+    /// The calendar of the times that are no dates.
+    pub stopwatch: Option<Arc<Calendar>>,
 }
 
 pub(super) fn in_words(stride: Stride) -> String {
@@ -107,6 +30,7 @@ pub(super) fn in_words(stride: Stride) -> String {
         Stride::Nanoseconds(length, parts) => duration::of_steps(1, (length, parts)),
         Stride::Days(days) => format!("{days} d"),
         Stride::Months(months) => format!("{months} mo"),
+        Stride::Rows => "a row".to_owned(),
     }
 }
 
@@ -114,63 +38,127 @@ pub(super) fn in_words(stride: Stride) -> String {
 fn without_times(message: &str, help: &str) -> DataError {
     match help.contains("--dates") {
         true => DataError::new(message, help),
-        false => DataError::new(message, format!("{help}; without that column, each row would be one step")),
+        false => DataError::new(message, format!("{help}; or say `--time none` to make each row one step")),
     }
 }
 
+fn without_time(sheet: &Sheet, row: usize) -> DataError {
+    let what = if sheet.elapsed.is_some() { "a time" } else { "a date from the year 0 to 9999" };
+    without_times(
+        &format!("{} has no usable time", sheet.place(row)),
+        &format!("every row needs {what}; give it one, or remove it"),
+    )
+}
+
+/// The rows from the oldest to the newest. Those of one time keep their order, unless all run backwards.
+fn oldest_first(instants: &[i128]) -> Vec<usize> {
+    let mut rows: Vec<usize> = (0..instants.len()).collect();
+    if !instants.is_sorted() && instants.iter().rev().is_sorted() {
+        rows.reverse();
+    }
+    rows.sort_by_key(|&row| instants[row]);
+    rows
+}
+
 impl Grid {
-    pub(super) fn positions(&self, sheet: &Sheet, is_resampled: bool) -> Result<Positions, DataError> {
+    fn calendar_of(&self, sheet: &Sheet) -> Option<&Calendar> {
+        if sheet.elapsed.is_some() { self.stopwatch.as_deref() } else { self.calendar.as_deref() }
+    }
+
+    fn zone(&self) -> &Zone {
+        static UTC: Zone = Zone::UTC;
+        self.calendar.as_ref().map_or(&UTC, |calendar| calendar.start().zone())
+    }
+
+    fn instants(&self, sheet: &Sheet, times: &Times) -> Result<Vec<i128>, DataError> {
+        times.instants(self.zone()).enumerate().map(|(row, own)| own.ok_or_else(|| without_time(sheet, row))).collect()
+    }
+
+    pub(super) fn positions(&self, sheet: &Sheet, fit: Fit) -> Result<Positions, DataError> {
         let rows = sheet.rows();
         if let Some(short) = sheet.columns.iter().find(|column| column.rows().is_some_and(|own| own != rows)) {
             let message = format!("in {}, `{}` is shorter than the other columns", sheet.name, shorten(&short.name));
             return Err(DataError::new(message, "give them all one length"));
         }
-        match (sheet.axis().map(|axis| &axis.cells), sheet.rate, self.stride) {
-            (Some(Cells::Unreadable(_, error)), ..) => {
-                Err(without_times(error.message(), error.help().unwrap_or_default()))
-            }
-            (Some(Cells::Times(times)), ..) => {
-                let exact = Positions::new(self.steps_of(times).take(rows).enumerate().map(|(row, step)| {
-                    let help = "every row needs a date from the year 0 to 9999; give it one, or remove it";
-                    Some(step)
-                        .filter(|step| step.is_finite())
-                        .ok_or_else(|| without_times(&format!("{} has no usable time", sheet.place(row)), help))
-                }))?;
-                let exact = Positions { are_falling: times.are_falling(), ..exact };
-                let is_between = !is_resampled && exact.listed.iter().any(|step| step.fract() != 0.0);
-                Ok(is_between.then(|| self.by_month(times)).flatten().unwrap_or(exact))
-            }
+        if let Some(Cells::Unreadable(_, error)) = sheet.axis().map(|axis| &axis.cells) {
+            return Err(without_times(error.message(), error.help().unwrap_or_default()));
+        }
+        match (sheet.clock(), sheet.rate, self.stride) {
+            (Some(times), ..) => self.by_times(sheet, times, fit),
             (_, Some(rate), Stride::Nanoseconds(length, parts)) => {
                 let (above, below) = (SECOND as u128 * u128::from(parts), u128::from(rate) * u128::from(length));
-                let step = |scaled: u128| (scaled / below) as f64 + (scaled % below) as f64 / below as f64;
+                let fraction =
+                    |scaled: u128| if fit == Fit::Within { 0.0 } else { (scaled % below) as f64 / below as f64 };
+                let step = |scaled: u128| (scaled / below) as f64 + fraction(scaled);
                 Positions::new(
                     (0..rows).map(|row| {
                         Ok(if above == below { row as f64 } else { step(above.saturating_mul(row as u128)) })
                     }),
                 )
             }
-            (_, Some(_), _) => Err(DataError::new(
+            (_, Some(_), Stride::Days(_) | Stride::Months(_)) => Err(DataError::new(
                 format!("{} has a sample rate, and a step is days or months", sheet.name),
                 "leave out `--step`",
             )),
-            _ => Ok(Positions { rows, ..Positions::default() }),
+            _ => Ok(Positions::plain(rows)),
         }
+    }
+
+    fn by_times(&self, sheet: &Sheet, times: &Times, fit: Fit) -> Result<Positions, DataError> {
+        let calendar = self.calendar_of(sheet);
+        let step_of = |instant: i128| match (calendar, fit) {
+            (None, _) => f64::NAN,
+            (Some(calendar), Fit::Within) => calendar.step_holding(instant),
+            (Some(calendar), _) => calendar.step_of(instant),
+        };
+        let mut in_doubt = times.in_doubt(self.zone()).filter(|&(_, both)| step_of(both[0]) != step_of(both[1]));
+        let is_in_order = |is_falling: bool| {
+            times.instants(self.zone()).flatten().is_sorted_by(|a, b| if is_falling { a >= b } else { a <= b })
+        };
+        if fit != Fit::Between
+            && !times.ticks.is_sorted_by(|a, b| a < b)
+            && let Some((row, _)) = in_doubt.next()
+            && !is_in_order(times.are_falling())
+        {
+            let message = format!(
+                "the clocks show the time in {} twice, and the rows are in no order that tells which is meant",
+                sheet.place(row)
+            );
+            return Err(DataError::new(message, "sort the rows, or write each time with its offset, such as +01:00"));
+        }
+        if let Some(ranked) = self.by_rank(sheet, times)? {
+            return Ok(ranked);
+        }
+        let exact = Positions::new(times.instants(self.zone()).enumerate().map(|(row, instant)| {
+            instant.map(step_of).filter(|step| step.is_finite()).ok_or_else(|| without_time(sheet, row))
+        }))?;
+        let is_between = fit == Fit::Exact && exact.have_fractions() && sheet.elapsed.is_none();
+        Ok(is_between.then(|| self.by_month(times)).flatten().unwrap_or(exact))
+    }
+
+    /// Where the steps are this sheet's own rows, each has one, even if its time is that of another.
+    fn by_rank(&self, sheet: &Sheet, times: &Times) -> Result<Option<Positions>, DataError> {
+        if self.stride != Stride::Rows {
+            return Ok(None);
+        }
+        let instants = self.instants(sheet, times)?;
+        let order = oldest_first(&instants);
+        let first = match self.calendar_of(sheet).and_then(Calendar::rows) {
+            None => 0,
+            Some((listed, first)) if order.iter().map(|&row| &instants[row]).eq(listed) => first,
+            Some(_) => return Ok(None),
+        };
+        let mut steps = vec![0.0; order.len()];
+        (first..).zip(order).for_each(|(step, row)| steps[row] = step as f64);
+        Positions::new(steps.into_iter().map(Ok)).map(Some)
     }
 
     /// Where steps are months and each row has a month of its own, the day does not matter.
     fn by_month(&self, times: &Times) -> Option<Positions> {
         let calendar = self.calendar.as_ref()?;
-        let steps = times.instants(calendar.start().zone()).map(|instant| calendar.step_in_month_of(instant?));
+        let steps = times.instants(self.zone()).map(|instant| calendar.step_in_month_of(instant?));
         let positions = Positions::new(steps.collect::<Option<Vec<f64>>>()?.into_iter().map(Ok)).ok()?;
-        Some(Positions { are_falling: times.are_falling(), ..positions }).filter(|own| own.first_misplaced().is_none())
-    }
-
-    /// NaN for a row that has none.
-    fn steps_of<'a>(&'a self, times: &'a Times) -> impl Iterator<Item = f64> + 'a {
-        let known = self.calendar.iter().flat_map(|calendar| {
-            times.instants(calendar.start().zone()).map(|instant| instant.map_or(f64::NAN, |at| calendar.step_of(at)))
-        });
-        known.chain(std::iter::repeat_n(f64::NAN, if self.calendar.is_some() { 0 } else { times.ticks.len() }))
+        Some(positions).filter(|own| own.first_misplaced().is_none())
     }
 
     /// `spend` is asked for any memory that this takes.
@@ -183,73 +171,91 @@ impl Grid {
         spend: &mut dyn FnMut(u64) -> Result<(), DataError>,
     ) -> Result<Input, DataError> {
         let Column { name, cells, .. } = &sheet.columns[column];
-        let (mut values, gap): (Samples, f64) = match cells {
-            Cells::Unreadable(_, error) => return Err(error.clone()),
-            Cells::Conditions(_) | Cells::Texts(..) if resampling == Resampling::Linear => {
-                let message = format!("in {}, `{}` holds no numbers to draw a line through", sheet.name, shorten(name));
-                return Err(DataError::new(message, "write \"hold\""));
+        let refuse = |what: &str, help: &str| {
+            Err(DataError::new(format!("in {}, `{}` holds no numbers {what}", sheet.name, shorten(name)), help))
+        };
+        let (mut values, gap): (Samples, f64) = match (cells, resampling) {
+            (Cells::Unreadable(_, error), _) => return Err(error.clone()),
+            (Cells::Conditions(_) | Cells::Texts(..), Resampling::Linear) => {
+                return refuse("to draw a line through", "write \"hold\"");
             }
-            Cells::Reals(values) | Cells::Conditions(values) => (values.clone(), f64::NAN),
-            Cells::Texts(positions, _) => (positions.clone(), 0.0),
-            Cells::Times(times) => {
+            (Cells::Texts(..), Resampling::Sum | Resampling::Mean | Resampling::Min | Resampling::Max) => {
+                return refuse("to calculate with", "write \"count\", \"first\" or \"last\"");
+            }
+            (Cells::Reals(values) | Cells::Conditions(values), _) => (values.clone(), f64::NAN),
+            (Cells::Texts(positions, _), _) => (positions.clone(), 0.0),
+            (Cells::Times(_), _) if self.calendar.is_none() => {
+                return refuse("but dates, and step 0 has none", "name it with `--time`, or give a `--start`");
+            }
+            (Cells::Times(times), _) => {
                 spend(8 * times.ticks.len() as u64)?;
-                (Arc::new(self.steps_of(times).collect::<Vec<f64>>()), f64::NAN)
+                let step = |instant| Some(self.calendar.as_ref()?.step_of(instant?));
+                let steps = times.instants(self.zone()).map(|instant| step(instant).unwrap_or(f64::NAN));
+                (Arc::new(steps.collect::<Vec<f64>>()), f64::NAN)
             }
         };
         if resampling == Resampling::None {
             self.check_rows(sheet, positions)?;
         }
+        let empty = if matches!(resampling, Resampling::Sum | Resampling::Count) { 0.0 } else { gap };
         let [mut first, end] = positions.span();
-        if resampling != Resampling::None || !positions.listed.is_empty() {
+        if resampling != Resampling::None || !positions.are_consecutive() {
             // Rows long before step 0 could take any amount of memory for nothing.
             first = first.max(-LOOK_BACK);
             spend(((end - first) * 8.0) as u64)?;
-            let mut steps = vec![gap; (end - first) as usize];
-            spread((*values).as_ref(), positions, resampling, first, &mut steps);
+            let (cells, mut steps) = ((*values).as_ref(), vec![empty; (end - first) as usize]);
+            if resampling.fit() == Fit::Within {
+                let instants = sheet.clock().map(|times| self.instants(sheet, times)).transpose()?;
+                let mut rows = instants.map_or_else(|| (0..cells.len()).collect(), |own| oldest_first(&own));
+                rows.retain(|&row| !cells[row].is_nan() && cells[row] != gap);
+                gather(cells, &rows, positions, resampling, first, &mut steps);
+            } else {
+                spread(cells, positions, resampling, first, &mut steps);
+            }
             values = Arc::new(steps);
         }
+        let steps = || (*values).as_ref().iter().copied();
         let greatest = match cells {
+            _ if resampling == Resampling::Count => Some(steps().fold(0.0, f64::max)),
+            _ if resampling.gives_numbers() => None,
             Cells::Texts(_, texts) => Some(texts.len() as f64 - 1.0),
-            Cells::Conditions(_) if !(*values).as_ref().iter().any(|value| value.is_nan()) => Some(1.0),
+            Cells::Conditions(_) if !steps().any(f64::is_nan) => Some(1.0),
             _ => None,
         };
-        Ok(Input { values, first, greatest })
+        Ok(Input { values, first, greatest, outside: if greatest.is_some() { 0.0 } else { empty } })
     }
 
-    /// Refuses rows that do not each have a step of their own, in order.
+    /// Refuses rows that do not each have a step of their own.
     fn check_rows(&self, sheet: &Sheet, positions: &Positions) -> Result<(), DataError> {
-        let Some(row) = positions.first_misplaced() else { return Ok(()) };
-        let (listed, step) = (&positions.listed, in_words(self.stride));
-        let order = row.checked_sub(1).map_or(std::cmp::Ordering::Greater, |before| match positions.are_falling {
-            true => listed[before].total_cmp(&listed[row]),
-            false => listed[row].total_cmp(&listed[before]),
-        });
-        let (cause, otherwise) = match order {
-            _ if sheet.axis().is_none() => (format!("falls between two steps of {step}"), "keep to its own rate"),
-            std::cmp::Ordering::Less => {
-                let which = if positions.are_falling { "later" } else { "earlier" };
-                (format!("is {which} than the one before"), "sort the rows, or give local times their `--tz`")
-            }
-            std::cmp::Ordering::Equal => {
-                ("is the same as the one before".to_owned(), "remove one, or give local times their `--tz`")
-            }
-            std::cmp::Ordering::Greater => {
-                (format!("falls between two steps of {step}"), "give another `--step`, `--start` or `--tz`")
-            }
+        const RESAMPLE: &str =
+            "resample it, as in `read(file, column, \"hold\")`, or with \"linear\", \"mean\" or \"sum\"";
+        let Some((row, how)) = positions.first_misplaced() else { return Ok(()) };
+        let months = sheet.times().and_then(|own| own.months_apart(self.zone()));
+        let (cause, help) = match (how, self.stride) {
+            (Misplaced::Repeats(other), _) => (
+                format!(
+                    "is the same as in {}",
+                    sheet.line(other).map_or(format!("row {other}"), |line| format!("line {line}"))
+                ),
+                "combine them, as in `read(file, column, \"mean\")` or with \"last\"; say `--step row` to keep both; \
+                 or give local times their `--tz`"
+                    .to_owned(),
+            ),
+            (_, Stride::Rows) => ("is not among the rows that are the steps".to_owned(), RESAMPLE.to_owned()),
+            (_, stride) => (
+                format!("falls between two steps of {}", in_words(stride)),
+                match months.filter(|&months| stride != Stride::Months(months)) {
+                    _ if sheet.clock().is_none() => format!("{RESAMPLE}; or else keep to its own rate"),
+                    Some(months) => {
+                        format!("no two rows share a month, so say `--step {months}mo` or `--step row`; or {RESAMPLE}")
+                    }
+                    None => format!(
+                        "say `--step row` to make each row a step; {RESAMPLE}; or give another `--step`, `--start` or `--tz`"
+                    ),
+                },
+            ),
         };
-        let months = sheet
-            .times()
-            .zip(self.calendar.as_ref())
-            .and_then(|(own, calendar)| own.months_apart(calendar.start().zone()));
-        let help = if positions.are_stacked() {
-            UNSTACK.to_owned()
-        } else if let Some(months) = months.filter(|&months| order.is_gt() && self.stride != Stride::Months(months)) {
-            format!(
-                "no two rows share a month, so say `--step {months}mo`; or resample it, as in `read(file, column, \"hold\")`"
-            )
-        } else {
-            format!("resample it, as in `read(file, column, \"hold\")` or with \"linear\"; or else {otherwise}")
-        };
+        let help = if positions.are_stacked() { UNSTACK.to_owned() } else { help };
         Err(DataError::new(format!("the time{} in {} {cause}", self.shown(sheet, row), sheet.place(row)), help))
     }
 
@@ -263,32 +269,5 @@ impl Grid {
             calendar.print(instant, gale_graph::calendar::decimals_of(instant), &mut bytes);
         }
         String::from_utf8_lossy(&bytes).into_owned()
-    }
-}
-
-/// How many steps before step 0 a resampled input reaches.
-const LOOK_BACK: f64 = 1e6;
-
-/// Writes rows into `steps`, which starts at the step `first` and is all gaps. A missing cell counts as no row.
-fn spread(values: &[f64], positions: &Positions, resampling: Resampling, first: f64, steps: &mut [f64]) {
-    let Some(&gap) = steps.first() else { return };
-    let mut rows: Vec<usize> = (0..values.len()).filter(|&row| !values[row].is_nan() && values[row] != gap).collect();
-    // Of equal times, the last stays last.
-    rows.sort_by(|&a, &b| positions.at(a).total_cmp(&positions.at(b)));
-    let mut points = rows.chunk_by(|&a, &b| positions.at(a) == positions.at(b)).map(|same| same[same.len() - 1]);
-    let mut next = points.next();
-    while let Some(row) = next {
-        next = points.next();
-        let (from, value, count) = (positions.at(row), values[row], steps.len());
-        let to = match (resampling, next) {
-            (Resampling::None, _) | (Resampling::Linear, None) => from.floor() + 1.0,
-            (_, next) => next.map_or(f64::INFINITY, |next| positions.at(next)),
-        };
-        let [start, end] = [from, to].map(|step| ((step.ceil() - first) as usize).min(count));
-        let slope = next.filter(|_| resampling == Resampling::Linear).map(|next| (values[next] - value) / (to - from));
-        for (place, out) in steps.iter_mut().enumerate().take(end).skip(start) {
-            let distance = first + place as f64 - from;
-            *out = slope.filter(|_| distance > 0.0).map_or(value, |slope| slope * distance + value);
-        }
     }
 }

@@ -6,12 +6,12 @@ use gale_syntax::shorten;
 
 /// The texts of a column that are looked at.
 const SAMPLE: usize = 64;
-const AS_DATES: &str = "to place rows by their times, write those as in 2024-01-31 09:30:00";
+const OR_NOT: &str = "or say `--time none` if that is meant";
 
 pub(super) fn caution(sheet: &Sheet) -> Option<DataError> {
     match sheet.axis() {
         Some(axis) => other_axis(sheet, axis),
-        None if sheet.rate.is_some() => None,
+        None if sheet.rate.is_some() || sheet.has_index => None,
         None => like_times(sheet).or_else(|| sheet.columns.iter().find_map(|column| uneven_numbers(sheet, column))),
     }
 }
@@ -27,9 +27,16 @@ pub(super) fn called(sheet: &Sheet, position: usize) -> String {
 fn other_axis(sheet: &Sheet, axis: &Column) -> Option<DataError> {
     let is_rival = |column: &&Column| column.holds() == Holds::Times && is_time_heading(&column.name);
     let is_plain = axis.name.is_empty() || is_time_heading(&axis.name) || sheet.has_index;
-    let [own, other] = [axis, sheet.columns.iter().find(is_rival).filter(|_| !is_plain)?].map(|own| shorten(&own.name));
+    let rival = sheet.columns.iter().find(is_rival).filter(|_| !is_plain)?;
+    let [own, other] = [axis, rival].map(|own| shorten(&own.name));
     let message = format!("the rows of {} are placed by `{own}`, and not by `{other}`", sheet.name);
-    Some(DataError::new(message, "call the column that is meant `time`"))
+    Some(DataError::new(message, format!("say which is meant, as in `{}`", option(sheet, rival, ""))))
+}
+
+/// `--time` for a column, as any shell takes it, with a unit after a colon.
+fn option(sheet: &Sheet, column: &Column, unit: &str) -> String {
+    let position = sheet.columns.iter().position(|own| std::ptr::eq(own, column)).unwrap_or(0);
+    format!("--time {}{unit}", sheet.handle(position))
 }
 
 /// Spreadsheets count days from 1900, so these run from 1970 to 2099.
@@ -54,7 +61,11 @@ fn like_times(sheet: &Sheet) -> Option<DataError> {
             _ => return None,
         };
         let message = format!("in {}, {} {seen}, so each row is one step", sheet.name, called(sheet, position));
-        Some(DataError::new(message, format!("{AS_DATES}, in order, or store them as dates")))
+        let cure = match column.holds() {
+            Holds::Reals => format!("say `{}`", option(sheet, column, ":excel")),
+            _ => format!("write them as in 2024-01-31 09:30:00, and say `{}`", option(sheet, column, "")),
+        };
+        Some(DataError::new(message, format!("to place rows by their times, {cure}; {OR_NOT}")))
     })
 }
 
@@ -76,13 +87,17 @@ fn uneven_numbers(sheet: &Sheet, column: &Column) -> Option<DataError> {
     let may_repeat =
         !["year", "jahr", "month", "day", "epoch"].iter().any(|known| known.eq_ignore_ascii_case(&column.name));
     let all = |test: fn(f64) -> bool| gaps.clone().all(|gap| test(gap) || gap == 0.0 && may_repeat);
-    let (what, help) = if all(|gap| gap > 0.0) {
-        (format!("is uneven in {}", sheet.place(1 + first_uneven(gaps)?)), AS_DATES.to_owned())
+    let what = if all(|gap| gap > 0.0) {
+        format!("is uneven in {}", sheet.place(1 + first_uneven(gaps)?))
     } else if all(|gap| gap < 0.0) && column.name != "T" {
-        (format!("falls from row to row in {}", sheet.name), format!("put the oldest row first; or else, {AS_DATES}"))
+        format!("falls from row to row in {}", sheet.name)
     } else {
         return None;
     };
+    let is_unix =
+        matches!(&column.cells, Cells::Reals(values) if (**values).as_ref().first().is_some_and(|&first| first > 1e8));
+    let example = option(sheet, column, if is_unix { ":unix-s" } else { ":s" });
+    let help = format!("to place rows by their times, say what it counts, as in `{example}`; {OR_NOT}");
     Some(DataError::new(format!("`{name}` {what}, but it holds numbers and not dates, so each row is one step"), help))
 }
 
@@ -114,7 +129,11 @@ pub(super) fn unheeded_step(sheet: &Sheet) -> Option<DataError> {
             sheet.name,
             shorten(&column.name)
         );
-        let help = format!("say how far apart the rows are, as in `--step {gap}{}`", unit.unwrap_or("s"));
+        let shown = unit.unwrap_or("s");
+        let or_time =
+            (!matches!(shown, "mo" | "y")).then(|| format!(", or `{}`", option(sheet, column, &format!(":{shown}"))));
+        let help =
+            format!("say how far apart the rows are, as in `--step {gap}{shown}`{}", or_time.unwrap_or_default());
         (!counts_steps && (gap, unit) != (0.001, None)).then(|| DataError::new(message, help))
     })
 }

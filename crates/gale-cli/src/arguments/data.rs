@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use clap::Args;
 use gale::{Options, Start, Zone};
-use gale_read::{DateOrder, DecimalMark, Reading};
+use gale_read::{DateOrder, DecimalMark, Reading, TimeColumn};
 
 use super::output::by_name;
 use crate::data::Files;
@@ -23,6 +23,9 @@ pub(crate) struct World {
     /// The time zone of all dates and times, as in Europe/Berlin
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     pub(super) tz: Option<Zone>,
+    /// The column that says when each row is; numbers need a unit, as in elapsed:ms, ts:unix-s or day:excel; or `none`
+    #[arg(long, value_name = "COLUMN")]
+    time: Option<TimeColumn>,
     /// How a file's 01/02/2024 is read, where the file cannot tell
     #[arg(long, value_name = "ORDER", value_parser = by_name::<DateOrder>())]
     dates: Option<DateOrder>,
@@ -50,19 +53,23 @@ impl World {
 
     /// Adds the inputs, and the means to read other files.
     pub(super) fn add_to(&self, mut options: Options) -> Result<Options, Failure> {
-        let (reading, files) = (self.reading(), self.files.clone());
+        let (reading, files, time) = (self.reading(), self.files.clone(), self.time.clone());
         for path in &self.inputs {
-            options = options.input(files.read("", path, &reading)?);
+            options = options.input(files.read("", path, &reading, time.as_ref())?);
         }
-        Ok(options.reader(move |asker, path| files.read(asker, Path::new(path), &reading)))
+        Ok(options.reader(move |asker, path| files.read(asker, Path::new(path), &reading, time.as_ref())))
     }
 
     pub(crate) fn has_inputs(&self) -> bool {
         !self.inputs.is_empty()
     }
 
-    /// The paths of the inputs, a line each.
-    pub(super) fn listed_inputs(&self) -> Option<String> {
-        self.inputs.iter().map(|path| path.display().to_string()).reduce(|all, path| all + "\n" + &path)
+    /// The paths of the inputs, a line each, and the column of their times.
+    pub(super) fn facts(&self) -> impl Iterator<Item = (&'static str, String)> + use<> {
+        let inputs = self.inputs.iter().map(|path| path.display().to_string()).reduce(|all, path| all + "\n" + &path);
+        inputs
+            .map(|inputs| ("input", inputs))
+            .into_iter()
+            .chain(self.time.as_ref().map(|time| ("time", time.to_string())))
     }
 }

@@ -107,7 +107,7 @@ pub(crate) struct Meaning {
     /// How many steps there are in a second, as in 48kHz
     #[arg(long, allow_hyphen_values = true)]
     rate: Option<String>,
-    /// How long a step lasts, as in 1min or 1mo [default: 1ms]
+    /// How long a step lasts, as in 1min or 1mo; `row` makes each row of a file a step [default: 1ms]
     #[arg(long, value_name = "DURATION", allow_hyphen_values = true, conflicts_with = "rate")]
     step: Option<String>,
     /// The most rounds that an `iterate` takes
@@ -156,7 +156,7 @@ impl Meaning {
 
     /// What a file must record, besides the program and the seed, for its values to be made again.
     pub(crate) fn facts(&self) -> Result<impl Iterator<Item = (&'static str, String)>, Failure> {
-        Ok(self.given()?.facts().chain(self.world.listed_inputs().map(|inputs| ("input", inputs))))
+        Ok(self.given()?.facts().chain(self.world.facts()))
     }
 
     pub(crate) fn options(&self, source: &Source) -> Result<Options, Failure> {

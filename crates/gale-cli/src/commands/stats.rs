@@ -3,6 +3,7 @@
 use gale::{Rounding, Timebase, Value};
 use gale_formats::{Statistics, Summary};
 use gale_front::{Figure, Front, LabelTimes, Labels};
+use gale_graph::calendar::Stride;
 use gale_graph::{duration, escape};
 
 use crate::arguments::{Stats, StatsFormat};
@@ -78,8 +79,10 @@ fn table(all: &[Statistics], timebase: &Timebase) -> String {
     // An extreme is never rounded to the safe side of a limit.
     let whole = |value: Option<f64>| value.map_or_else(absent, |value| Value::Real(value).to_string());
     let short = |value: Option<f64>| value.map_or_else(absent, |value| digits(value, 6));
-    let time =
-        |steps: Option<u64>| steps.map_or_else(absent, |steps| duration::of_steps(steps, timebase.step_nanoseconds()));
+    let time = |steps: Option<u64>| match steps {
+        Some(rows) if timebase.stride() == Stride::Rows => format!("{rows} row{}", if rows == 1 { "" } else { "s" }),
+        steps => steps.map_or_else(absent, |steps| duration::of_steps(steps, timebase.step_nanoseconds())),
+    };
     let row = |found: &Statistics| {
         let unit = found.unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
         [

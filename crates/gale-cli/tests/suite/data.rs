@@ -7,16 +7,16 @@ use tempfile::TempDir;
 use crate::{GALE, Ran, output, run};
 
 /// A folder with some files, in which the command runs.
-struct Folder(TempDir);
+pub(crate) struct Folder(TempDir);
 
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Folder {
+    pub(crate) fn with(files: &[(&str, &str)]) -> Folder {
         let folder = tempfile::tempdir().unwrap();
         files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
         Folder(folder)
     }
 
-    fn gale(&self, program: &str, options: &str) -> Ran {
+    pub(crate) fn gale(&self, program: &str, options: &str) -> Ran {
         let [native, vm, walker] = ["--jit=on", "--jit=off", "--engine=walker"].map(|way| {
             run(
                 Command::new(GALE).current_dir(&self.0).args([program, way]).args(options.split_whitespace()),
@@ -28,7 +28,7 @@ impl Folder {
     }
 
     /// The last column.
-    fn values(&self, program: &str, options: &str) -> String {
+    pub(crate) fn values(&self, program: &str, options: &str) -> String {
         let ran = self.gale(program, options);
         assert!(ran.status == 0 && ran.said.is_empty(), "{program}: {}", ran.said);
         ran.out.lines().filter_map(|line| line.rsplit('\t').next()).collect::<Vec<_>>().join(" ")

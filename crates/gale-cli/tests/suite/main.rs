@@ -15,6 +15,7 @@ mod playing;
 mod releases;
 mod repl;
 mod rigs;
+mod rows;
 mod tasks;
 mod unix;
 mod warnings;

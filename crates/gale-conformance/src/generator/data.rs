@@ -13,6 +13,7 @@ pub(super) const DATED: &[&str] = &[
     "week($t*7h+0.5)", "date(2024, 1+$t%12, 28+$t%4)", "date(\"2024-10-27 02:30\")", "easter(1990+$t//9)", "isdate($t*1h, [\"04-01\", \"2024-04-09\"])",
     "fill(level, R)", "fill(if C: missing else: R, K)", "level", "level[I]", "level[$t+3]", "(if lit: R else: gappy)", "(word[$t-1]=\"b\")",
     "read(\"timed\", 1, \"linear\")", "read(\"timed\", \"v\", \"hold\")[$t+I%9]", "column(\"timed\", \"v\")[I]",
+    "read(\"timed\", 1, \"sum\")[$t-I%3]", "[K, R][read(\"timed\", 0, \"count\")]", "read(\"timed\", 1, \"max\")",
 ];
 
 static COLUMNS: LazyLock<Data> = LazyLock::new(|| {

@@ -50,8 +50,8 @@ fn check_apart<'a>(names: impl Iterator<Item = (&'a str, &'a str)>, format: Outp
 impl Output {
     /// A step in nanoseconds, as a fraction.
     fn even_step(&self) -> Result<(u128, u128), Error> {
-        if self.timebase.months().is_some() {
-            let message = format!("`{}` counts seconds, and months differ in length", self.format.name());
+        if let Some(uneven) = self.timebase.uneven() {
+            let message = format!("`{}` counts seconds, and {uneven} differ in length", self.format.name());
             return Err(Error::unsuited(message, "take a step such as 1d, or write `-f csv`"));
         }
         let (nanoseconds, parts) = self.timebase.step_nanoseconds();

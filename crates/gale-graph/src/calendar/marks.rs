@@ -24,7 +24,7 @@ impl Calendar {
     /// The steps and the labels of about `most` marks or fewer, and a caption. Under a few seconds there are none.
     pub fn marks(&self, steps: Range<u64>, most: usize) -> Option<(Vec<(f64, String)>, String)> {
         let instant = |step: u64| Timestamp::from_nanosecond(self.instant(step as i64)?).ok();
-        let (start, end) = (instant(steps.start)?, instant(steps.end)?);
+        let (start, end) = (instant(steps.start)?, instant(steps.end).or_else(|| instant(steps.end.checked_sub(1)?))?);
         let seconds = Some(end.duration_since(start).as_secs_f64()).filter(|&seconds| seconds >= 4.0)?;
         // Marks between steps would be times that have no value. A day or a month can be a little longer than its mean.
         let least = (seconds / most as f64).max(0.9 * seconds / (steps.end - steps.start).max(3) as f64);

@@ -3,11 +3,14 @@
 //! Each is worked out from step 0 in whole numbers, so none drifts. An instant is nanoseconds since 1970.
 
 mod fields;
+mod listed;
 mod looks;
 mod marks;
 mod rows;
 mod start;
 mod zone;
+
+use std::sync::Arc;
 
 use jiff::civil::{Date, DateTime};
 use jiff::fmt::temporal::DateTimePrinter;
@@ -15,6 +18,7 @@ use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 
 pub use fields::Field;
+pub use listed::Listed;
 pub use looks::{is_time_heading, looks_like_time};
 pub use rows::Times;
 pub use start::Start;
@@ -33,6 +37,8 @@ pub enum Stride {
     /// From one time on the wall to the same one, this many days later.
     Days(i64),
     Months(i64),
+    /// From one row of a file to the next.
+    Rows,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +46,8 @@ pub struct Calendar {
     start: Start,
     origin: i128,
     stride: Stride,
+    /// Where steps are rows, their times, and the row of step 0.
+    rows: Option<(Arc<Listed>, i64)>,
 }
 
 impl Calendar {
@@ -50,7 +58,18 @@ impl Calendar {
             }
             other => other,
         };
-        Calendar { start: start.clone(), origin: start.instant.as_nanosecond(), stride }
+        Calendar { start: start.clone(), origin: start.instant.as_nanosecond(), stride, rows: None }
+    }
+
+    /// Step 0 is the first of the rows that is not before the start.
+    pub fn of_rows(start: &Start, rows: &Arc<Listed>) -> Calendar {
+        let first = rows.before(start.instant.as_nanosecond()) as i64;
+        Calendar { rows: Some((rows.clone(), first)), ..Calendar::new(start, Stride::Rows) }
+    }
+
+    /// Where steps are rows, the instant of each, and the step of the first.
+    pub fn rows(&self) -> Option<(&[i128], i64)> {
+        self.rows.as_ref().map(|(rows, first)| (rows.instants(), -first))
     }
 
     pub fn start(&self) -> &Start {
@@ -71,6 +90,7 @@ impl Calendar {
             Stride::Nanoseconds(length, 1) => decimals_of(self.origin).max(decimals_of(length.into())),
             Stride::Nanoseconds(..) => 9,
             Stride::Days(_) | Stride::Months(_) => decimals_of(self.origin),
+            Stride::Rows => self.rows.as_ref().map_or(0, |(rows, _)| rows.decimals),
         }
     }
 
@@ -82,6 +102,10 @@ impl Calendar {
             Stride::Nanoseconds(length, parts) => {
                 let scaled = i128::from(step) * i128::from(length) + i128::from(parts / 2);
                 Some(self.origin + floor_divide(scaled, parts.into()))
+            }
+            Stride::Rows => {
+                let (instants, first) = self.rows()?;
+                instants.get(usize::try_from(step.checked_sub(first)?).ok()?).copied()
             }
             _ if step == 0 => Some(self.origin),
             Stride::Days(days) => {
@@ -124,6 +148,9 @@ impl Calendar {
             Stride::Nanoseconds(length, parts) => (i128::from(length), i128::from(parts)),
             Stride::Days(days) => return self.search(instant, elapsed / i128::from(days) / i128::from(DAY)),
             Stride::Months(months) => return self.search(instant, elapsed / i128::from(months) / i128::from(MONTH)),
+            Stride::Rows => {
+                return self.rows.as_ref().map_or(f64::NAN, |(rows, first)| rows.row_of(instant) - *first as f64);
+            }
         };
         let Some(scaled) = elapsed.checked_mul(parts) else { return elapsed as f64 * parts as f64 / length as f64 };
         let whole = floor_divide(scaled, length);
@@ -133,6 +160,13 @@ impl Calendar {
             rest if length - rest < parts => narrowed(whole + 1),
             rest => narrowed(whole) + rest as f64 / length as f64,
         }
+    }
+
+    /// The last step that is not after an instant. Late in a long step, the fraction could round up to the next.
+    pub fn step_holding(&self, instant: i128) -> f64 {
+        let step = self.step_of(instant);
+        let is_rounded_up = step.fract() == 0.0 && self.at(step).is_some_and(|own| own > instant);
+        if is_rounded_up { step - 1.0 } else { step.floor() }
     }
 
     /// The step that is in the same month as an instant, if steps are months and one is.

@@ -80,6 +80,13 @@ impl Times {
         })
     }
 
+    /// The rows whose local time comes twice, each with its two instants.
+    pub fn in_doubt<'a>(&'a self, zone: &'a Zone) -> impl Iterator<Item = (usize, [i128; 2])> + 'a {
+        let may_fold = self.zone.is_none() && zone.0.to_fixed_offset().is_err();
+        let rows = self.nanoseconds().enumerate().take_while(move |_| may_fold);
+        rows.filter_map(|(row, local)| Some((row, instants_of(local?, zone).filter(|both| both[0] != both[1])?)))
+    }
+
     /// The months from each row to the next, if no two share a month and most are equally many apart.
     pub fn months_apart(&self, zone: &Zone) -> Option<i64> {
         let walls = self.walls(zone);
@@ -109,6 +116,14 @@ impl Times {
 
     /// The distance that most rows keep, if there are two that differ.
     pub fn stride(&self, zone: &Zone) -> Option<Stride> {
+        // Of many rows in no order, the first are no neighbours.
+        if self.ticks.len() > SAMPLE && !self.ticks.is_sorted() && !self.ticks.iter().rev().is_sorted() {
+            let mut ticks = self.ticks.clone();
+            ticks.sort_unstable();
+            if ticks.windows(2).all(|pair| pair[0] < pair[1]) {
+                return Times { ticks, tick_nanoseconds: self.tick_nanoseconds, zone: self.zone.clone() }.stride(zone);
+            }
+        }
         let walls = self.walls(zone);
         if day_of_month(&walls).is_some() && walls.iter().all(|wall| wall.time() == walls[0].time()) {
             return usual(&gaps(walls.iter().map(|&wall| month_number(wall).into())))

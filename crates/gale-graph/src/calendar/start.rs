@@ -8,6 +8,7 @@ use jiff::civil::DateTime;
 use jiff::fmt::temporal::{Pieces, PiecesOffset};
 use jiff::tz::{AmbiguousOffset, Offset};
 
+use super::Stride;
 use super::zone::Zone;
 
 const EXAMPLES: &str = "such as 2025-03-01, 2025-03-01T09:30:00Z or 2025-03-01T09:30:00+01:00";
@@ -68,6 +69,26 @@ impl Start {
 
     pub(crate) fn on_day_of_month(self, day_of_month: Option<i8>) -> Start {
         Start { day_of_month, ..self }
+    }
+
+    /// The beginning of the step that holds it, if steps were counted from its midnight, or for months from its January.
+    pub fn rounded_down(&self, stride: Stride) -> Option<Start> {
+        let midnight = self.wall.start_of_day();
+        let moved = match stride {
+            Stride::Nanoseconds(length, parts) => {
+                let (length, parts) = (i128::from(length), i128::from(parts));
+                let midnight = Start::local(midnight, &self.zone).ok()?.instant.as_nanosecond();
+                let steps = (self.instant.as_nanosecond() - midnight) * parts / length;
+                Start::at(Timestamp::from_nanosecond(midnight + steps * length / parts).ok()?, &self.zone)
+            }
+            Stride::Days(_) => Start::local(midnight, &self.zone),
+            Stride::Months(months) => {
+                let month = self.wall.month() - (i64::from(self.wall.month() - 1) % months) as i8;
+                Start::local(midnight.with().month(month).day(1).build().ok()?, &self.zone)
+            }
+            Stride::Rows => return None,
+        };
+        Some(Start { is_bare: self.is_bare, caution: None, ..moved.ok()? })
     }
 
     fn local(wall: DateTime, zone: &Zone) -> Result<Start, String> {

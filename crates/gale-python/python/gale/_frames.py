@@ -85,6 +85,8 @@ def _index(core: _core.Program, steps: range, origin: str | datetime | None) -> 
     for unit, length in (("ns", 1), ("us", 1000)):
         if (ticks := core.times(steps.start, steps.stop, length)) is not None:
             return _local(core, ticks.view(f"M8[{unit}]")).rename("time")
+    if core.steps_are_rows():
+        raise GaleError("the time of a step is not known, as the input has no such row; end at its last row")
     raise OverflowError("these times do not fit pandas; change the origin or the step")
 
 

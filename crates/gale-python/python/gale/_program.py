@@ -49,12 +49,13 @@ class Program(Compiled):
     - `default`, `out_of_bounds`: the value when no branch is taken, and that of a lookup that has none
     - `tolerance`: that of `≈`
     - `type`: refuse a program that is not `"real"`, `"int"`, `"bool"` or `"text"`
-    - `rate` (`"48kHz"`, or hertz as a number or a `Fraction`) or `step` (`"1min"`, or a `timedelta`): the length of a step, by default 1 ms
+    - `rate` (`"48kHz"`, or hertz as a number or a `Fraction`) or `step` (`"1min"`, a `timedelta`, or `"row"`): the length of a step, by default 1 ms
     - `max_iterations`: the most rounds of an `iterate`
     - `each`, `paths`: make parameters into keys, with a member for each combination, as in `each={"host": range(1000)}`
     - `across`: give statistics over the members in their place, as in `["mean", "p95"]`
     - `inputs`: a dict of arrays, a data frame or a file, each of whose columns becomes a name
     - `origin`, `tz`: the date and time of step 0, and the zone in which all dates and times are local
+    - `time`: the column that says when each row is, with a unit if it holds numbers, as in `"ts:unix-ms"`; or `"none"`
     - `dates` (`"dmy"` or `"mdy"`), `decimal` (`"point"` or `"comma"`): how to read a file that is ambiguous
     - `max_memory`: the most bytes that inputs and the history of lookups may take
     - `imports`: whether the program may `import` or `read` files; turn it off for a program that you do not trust
@@ -81,6 +82,7 @@ class Program(Compiled):
         inputs: Any = None,
         origin: Moment | None = None,
         tz: str | tzinfo | None = None,
+        time: str | None = None,
         dates: Literal["dmy", "mdy"] | None = None,
         decimal: Literal["point", "comma"] | None = None,
         max_memory: int | None = None,
@@ -96,7 +98,7 @@ class Program(Compiled):
         )
         recipe.keys, recipe.across = _recipe.keys(each, paths), statistics(across)
         recipe.origin, recipe.tz = None if origin is None else moment(origin), None if tz is None else zone_name(tz)
-        recipe.dates, recipe.decimal, recipe.max_memory = dates, decimal, max_memory
+        recipe.time, recipe.dates, recipe.decimal, recipe.max_memory = time, dates, decimal, max_memory
         if inputs is not None:
             recipe.inputs = os.fspath(inputs) if isinstance(inputs, str | os.PathLike) else _inputs.columns(inputs)
         self._adopt(recipe, recipe.compile())
@@ -156,7 +158,7 @@ class Program(Compiled):
 
     def _dated(self, origin: str | datetime | None) -> tuple[Program, str | datetime | None]:
         """The program that a frame is of, and the origin if that does no more than label its rows."""
-        if origin is None or not (self._core.start() or self._recipe.tz or self._core.has_months()):
+        if origin is None or not (self._core.start() or self._recipe.tz or self._core.has_uneven_steps()):
             return self, origin
         recipe = dataclasses.replace(self._recipe, origin=moment(origin))
         return self._derived(recipe, self._core.with_origin(moment(origin))), None

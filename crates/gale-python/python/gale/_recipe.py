@@ -59,6 +59,7 @@ class Recipe:
     #: The bytes of each file that has been read as data, by its name, and that name by its reader and its path as written.
     files: dict[str, bytes] | None = None
     names: dict[tuple[str, str], str] | None = None
+    time: str | None = None
 
     def compile(self) -> _core.Program:
         decoded: dict[str, _core.Data] = {}
@@ -73,19 +74,25 @@ class Recipe:
             if (name := names[asker, path]) not in files:
                 files[name] = contents(name)
             if name not in decoded:
-                decoded[name] = _core.Data.read(name, files[name], self.max_memory, self.dates, self.decimal)
+                read = _core.Data.read(name, files[name], self.max_memory, self.dates, self.decimal)
+                decoded[name] = self._timed(read)
             return decoded[name]
 
         if isinstance(self.inputs, list):
             self.inputs = [(name, aligned(values)) for name, values in self.inputs]
         given = [] if self.inputs is None else [self.inputs]
-        inputs = [data("", own) if isinstance(own, str) else _core.Data("the inputs", own) for own in given]
+        inputs = [
+            data("", own) if isinstance(own, str) else self._timed(_core.Data("the inputs", own)) for own in given
+        ]
         resolver, reader = (self._resolve, data) if self.allows_imports else (None, None)
         core = _core.Program(self, resolver, reader, inputs)
         if (start := core.start()) and start[2]:
             # Wherever it is unpickled, it is still the same now.
             self.origin = start[0]
         return core
+
+    def _timed(self, data: _core.Data) -> _core.Data:
+        return data if self.time is None else data.with_time(self.time, self.dates)
 
     def has_data(self) -> bool:
         return bool(self.inputs or self.files)

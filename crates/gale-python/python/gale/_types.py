@@ -47,6 +47,7 @@ class CompileOptions(MemberOptions, total=False):
     inputs: Any
     origin: Moment | None
     tz: str | tzinfo | None
+    time: str | None
     dates: Literal["dmy", "mdy"] | None
     decimal: Literal["point", "comma"] | None
 

@@ -28,7 +28,7 @@ pub(crate) use cells::decoded;
 use columns::Columns;
 use layout::Layout;
 use records::{Record, Records};
-pub(crate) use spellings::find_times;
+pub(crate) use spellings::{as_times, find_times};
 
 /// The bytes that are studied, unless they hold too few lines.
 const SAMPLE: u64 = 1 << 17;

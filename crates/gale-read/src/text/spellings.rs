@@ -23,22 +23,38 @@ pub(crate) fn find_times(columns: &mut [Column], order: Option<DateOrder>) {
     }
     let (mut all, others): (Vec<_>, Vec<_>) = columns.iter_mut().partition(|column| is_time_heading(&column.name));
     all.extend(others);
-    if let Some((times, column)) = all.into_iter().find_map(|column| Some((as_times(&column.cells, order)?, column))) {
+    if let Some((times, column)) = all.into_iter().find_map(|column| Some((in_order(&column.cells, order)?, column))) {
         column.cells = Cells::Times(Arc::new(times));
     }
 }
 
-fn as_times(cells: &Cells, order: Option<DateOrder>) -> Option<Times> {
+fn in_order(cells: &Cells, order: Option<DateOrder>) -> Option<Times> {
     let Cells::Texts(positions, texts) = cells else { return None };
+    let times = as_times((**positions).as_ref(), texts, order).ok()?;
+    let ticks = &times.ticks;
+    (ticks.len() > 1 && (ticks.is_sorted_by(|a, b| a < b) || ticks.is_sorted_by(|a, b| a > b))).then_some(times)
+}
+
+/// The time of each row of a column of texts, or else the first row that has none, with the cause and the cure.
+pub(crate) fn as_times(
+    positions: &[f64],
+    texts: &[String],
+    order: Option<DateOrder>,
+) -> Result<Times, (usize, [&'static str; 2])> {
     let mut dates = Dates::new(order);
-    for &position in (**positions).as_ref() {
+    for (row, &position) in positions.iter().enumerate() {
         let text = texts[position as usize].trim();
-        dates.push(respelled(text).as_deref().unwrap_or(text).as_bytes(), 0).ok()?;
-        dates.times.ticks.last().filter(|&&ticks| ticks != Times::NONE)?;
+        dates.push(respelled(text).as_deref().unwrap_or(text).as_bytes(), row as u64).map_err(|words| (row, words))?;
+        if dates.times.ticks.last() == Some(&Times::NONE) {
+            return Err((row, ["is missing", "every row needs a time; give it one, or remove it"]));
+        }
     }
-    let ticks = &dates.times.ticks;
-    let is_ordered = ticks.len() > 1 && (ticks.is_sorted_by(|a, b| a < b) || ticks.is_sorted_by(|a, b| a > b));
-    (is_ordered && dates.doubt.is_none()).then_some(dates.times)
+    match dates.doubt {
+        Some((row, _)) => {
+            Err((row as usize, ["could have its day or its month first", "say `--dates dmy` or `--dates mdy`"]))
+        }
+        None => Ok(dates.times),
+    }
 }
 
 /// The same time in a spelling that [`Dates`] reads, if it has one of the rarer ones.

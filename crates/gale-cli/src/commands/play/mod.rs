@@ -115,8 +115,8 @@ fn compiled(rig: &Rig, run: &Run, console: Console) -> Result<Program, Failure> 
         let help = "declare what the rig reports, as in `in lick = false`";
         return Err(Failure::error("the program has no `in` for `--live` to supply").help(help));
     }
-    if program.timebase().months().is_some() {
-        return Err(Failure::error("steps of months cannot be played").help("take a step such as 1ms or 1d"));
+    if let Some(uneven) = program.timebase().uneven() {
+        return Err(Failure::error(format!("steps of {uneven} cannot be played")).help("take a step such as 1ms or 1d"));
     }
     if rig.live.is_some() && run.window.steps_until(&program, STEP_LIMIT)?.start > 0 {
         let help = "start at step 0, and choose where the task begins with a parameter";

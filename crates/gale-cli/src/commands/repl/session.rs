@@ -126,6 +126,7 @@ fn as_option(timebase: &Timebase) -> String {
     const SECOND: u128 = gale_graph::calendar::SECOND as u128;
     let (step, parts) = timebase.step_nanoseconds();
     match (u128::from(step), u128::from(parts)) {
+        _ if timebase.stride() == Stride::Rows => "step = row".to_owned(),
         _ if let Stride::Months(months) = timebase.stride() => format!("step = {months}mo"),
         _ if let Stride::Days(days) = timebase.stride() => format!("step = {days}d"),
         (step, parts) if (SECOND * parts).is_multiple_of(step) => format!("rate = {}Hz", SECOND * parts / step),
