@@ -166,8 +166,8 @@ pub fn readers(bytes: &[u8]) {
     let (columns, zone) =
         (data.names().count(), ["UTC", "America/Havana"][bytes.len() % 2].parse().expect("it is a zone"));
     let options = Options::new().max_memory(LIMIT).zone(zone).reader(move |_, _| Ok(data.clone()));
-    for (column, resampling) in
-        (0..columns.min(4)).zip(["", ", \"hold\"", ", \"linear\"", ""].iter().cycle().skip(bytes.len() % 3))
+    for (column, resampling) in (0..columns.min(4))
+        .zip(["", ", \"hold\"", ", \"linear\"", ", \"sum\"", ", \"last\""].iter().cycle().skip(bytes.len() % 5))
     {
         match gale::check(format!("read(\"fuzz\", {column}{resampling})[$t - 1]"), &options) {
             Err(error) => assert_presentable(error.diagnostics()),

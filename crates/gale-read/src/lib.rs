@@ -1,4 +1,4 @@
-//! Reads CSV and its relatives, Parquet, Arrow, NPY and WAV, plain or compressed, as [`Data`] for a Gale program.
+//! Reads CSV and its relatives, JSON lines, Parquet, Arrow, NPY and WAV, plain or compressed, as [`Data`] for a Gale program.
 //!
 //! The bytes tell the format. What is ambiguous is an error, which counts only if the program uses that column.
 //!
@@ -114,7 +114,7 @@ fn peek<R: Read>(mut bytes: R, count: u64, allowance: &Allowance) -> Result<(Vec
 fn by_magic(bytes: impl Read, reading: &Reading, allowance: &Allowance) -> Result<Sheet, DataError> {
     let (magic, bytes) = peek(bytes, 12, allowance)?;
     let other = |what: &str| {
-        let help = "Gale reads CSV, TSV, Parquet, Arrow, NPY and WAV; save it as one of those";
+        let help = "Gale reads CSV, TSV, JSON lines, Parquet, Arrow, NPY and WAV; save it as one of those";
         Err(DataError::new(format!("{} is {what}", allowance.name), help))
     };
     match &magic[..] {
@@ -135,7 +135,7 @@ fn by_magic(bytes: impl Read, reading: &Reading, allowance: &Allowance) -> Resul
             other("Arrow or Parquet, which this build cannot read")
         }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => other("a spreadsheet or a ZIP archive"),
-        [b'{', b'"', ..] | [b'[', b'{', ..] => other("JSON"),
+        [b'[', b'{', ..] => other("one JSON list"),
         _ => text::read(bytes, reading, allowance),
     }
 }

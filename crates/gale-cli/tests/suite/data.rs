@@ -101,7 +101,9 @@ fn what_gale_writes_reads_back_exactly() {
     let folder = Folder::with(&[]);
     let noise = "out x = if $t = 7: missing else: normR(0, 1) * 10^($t % 600 - 300)";
     let expected = folder.values(noise, "--to 3000");
-    for name in ["a.csv", "a.tsv", "a.txt.gz", "a.csv.zst", "a.npy", "a.npy.gz", "a.arrow", "a.parquet", "a.table"] {
+    for name in
+        ["a.csv", "a.tsv", "a.txt.gz", "a.csv.zst", "a.npy", "a.npy.gz", "a.arrow", "a.parquet", "a.table", "a.jsonl"]
+    {
         let has_times = !name.contains("npy");
         folder.values(
             noise,
@@ -118,8 +120,10 @@ fn what_gale_writes_reads_back_exactly() {
         assert_eq!(folder.values("read(\"a.wav\", 2) * 128 - $t + 1s", ""), vec!["7872"; 256].join(" "), "{dtype}");
     }
     let words = r#"["=1+1", " padded ", "null", "a,\"b\"\n", "'"][$t]"#;
-    folder.values(words, "--to 5 -o words.csv");
-    assert_eq!(folder.values("read(\"words.csv\", \"value\")", ""), folder.values(words, "--to 5"));
+    for name in ["words.csv", "words.jsonl"] {
+        folder.values(words, &format!("--to 5 -o {name}"));
+        assert_eq!(folder.values(&format!("read(\"{name}\", \"value\")"), ""), folder.values(words, "--to 5"));
+    }
 }
 
 #[test]

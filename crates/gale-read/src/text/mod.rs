@@ -1,4 +1,4 @@
-//! CSV and its relatives, as people save them.
+//! CSV and its relatives, as people save them, and JSON lines.
 //!
 //! `layout` scores readings of the first rows to find the delimiter, the header and what each column holds. The rest then streams
 //! through `records` into `columns`.
@@ -8,7 +8,9 @@ mod clocks;
 mod columns;
 mod dates;
 mod decimals;
+mod gathered;
 mod header;
+mod jsonl;
 mod layout;
 mod records;
 mod rows;
@@ -40,11 +42,14 @@ pub(crate) fn read(bytes: impl Read, reading: &Reading, allowance: &Allowance) -
     let text =
         decoder.encoding(unmarked_utf_16(&head)).utf8_passthru(true).strip_bom(true).bom_override(true).build(bytes);
     let (head, text) = peek(text, SAMPLE, allowance)?;
+    if jsonl::is_json(&head) {
+        return jsonl::read(text, reading, allowance);
+    }
     let has_few_lines = head.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count() < 20;
     let wanted = if has_few_lines { SAMPLE * 32 } else { SAMPLE };
     let (head, text) = peek(text, wanted, allowance)?;
     if head.iter().take(1024).filter(|byte| matches!(byte, 0..=7)).count() > 2 {
-        let help = "Gale reads CSV, TSV, Parquet, Arrow, NPY and WAV";
+        let help = "Gale reads CSV, TSV, JSON lines, Parquet, Arrow, NPY and WAV";
         return Err(DataError::new(format!("{} is no text, and in no format that is known", allowance.name), help));
     }
     let layout = Layout::find(&head, (head.len() as u64) < wanted, reading.decimal, allowance)?;

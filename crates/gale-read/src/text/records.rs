@@ -9,8 +9,8 @@ use gale::DataError;
 use crate::allowance::Allowance;
 
 /// The most bytes in a record, and the most cells.
-const LONGEST: usize = 16 << 20;
-const WIDEST: usize = 1 << 17;
+pub(super) const LONGEST: usize = 16 << 20;
+pub(super) const WIDEST: usize = 1 << 17;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Delimiter {

@@ -5,6 +5,7 @@
 mod damage;
 mod dialects;
 mod instruments;
+mod jsonl;
 mod saved;
 #[cfg(feature = "arrow")]
 mod tables;
