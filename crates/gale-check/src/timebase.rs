@@ -39,6 +39,7 @@ const FREQUENCIES: &[(&str, u64)] =
     &[("mHz", 1), ("Hz", 1000), ("kHz", 1_000_000), ("MHz", 1_000_000_000), ("GHz", 1_000_000_000_000)];
 
 const SECOND: u64 = gale_graph::calendar::SECOND as u64;
+const USUAL_STEP: u64 = SECOND / 1000;
 
 /// How long a step lasts: 1 ms by default.
 #[derive(Clone, Debug, Eq)]
@@ -59,7 +60,7 @@ impl PartialEq for Timebase {
 
 impl Default for Timebase {
     fn default() -> Timebase {
-        Timebase::of(Stride::Nanoseconds(1_000_000, 1))
+        Timebase::of(Stride::Nanoseconds(USUAL_STEP, 1))
     }
 }
 
@@ -69,7 +70,7 @@ impl Timebase {
             Stride::Nanoseconds(length, parts) => (whole(length) / whole(parts), None),
             Stride::Days(days) => (whole(days as u64) * whole(calendar::DAY as u64), Some(stride)),
             Stride::Months(months) => (whole(months as u64) * whole(calendar::MONTH as u64), Some(stride)),
-            Stride::Rows => (Timebase::default().nanoseconds, Some(stride)),
+            Stride::Rows => (whole(USUAL_STEP), Some(stride)),
         };
         Timebase { nanoseconds, by_calendar, rows: None }
     }
