@@ -119,8 +119,8 @@ fn what_is_not_read_as_it_may_be_meant_is_pointed_out() {
         ("v\n1\n\n3\n4\n", "1 3 4 line 3 of a.csv is blank"),
         ("v\n12%\n0.5\n", "in line 3 of a.csv, `0.5` in column `v` has another unit"),
         ("date,v\n2024-01-01,1\nTotal,1\n2024-01-02,2\n", "in line 3 of a.csv, `Total` in column `date`"),
-        ("date,v\n2024-01-01,1\nsoon,2\n2024-01-03,3\n", "without that column, each row would be one step"),
-        ("d,v\n2024-01-04,1\n2024-01-02,2\n2024-01-03,3\n2024-01-01,4\n", "in line 4 of a.csv is later than"),
+        ("date,v\n2024-01-01,1\nsoon,2\n2024-01-03,3\n", "say `--time none` to make each row one step"),
+        ("d,v\n2024-01-04,1\n2024-01-02,2\n2024-01-03,3\n2024-01-01,4\n", "2024-01-01T00:00:00 4 2 3 1"),
     ];
     cases.into_iter().for_each(|(file, expected)| assert_said(V, file, expected));
 }
