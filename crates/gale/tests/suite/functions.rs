@@ -55,7 +55,7 @@ fn the_reference_page_is_current() {
         std::fs::write(path, &page).unwrap();
     }
     assert!(
-        std::fs::read_to_string(path).unwrap() == page,
+        std::fs::read_to_string(path).unwrap().replace("\r\n", "\n") == page,
         "docs/functions.md is stale: run the test with GALE_UPDATE=1"
     );
 }
